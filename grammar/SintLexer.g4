@@ -1,0 +1,71 @@
+// The tokens of SINTEGRITY.
+lexer grammar SintLexer;
+
+// Reserved words. Each may still be a choice label.
+SECRECY     : 'secrecy';
+THEORY      : 'theory';
+STYPE       : 'stype';
+SIGNATURE   : 'signature';
+PROC        : 'proc';
+PROVIDE     : 'provide';
+USING       : 'using';
+AT          : 'at';
+END         : 'end';
+EXEC        : 'exec';
+SELECT      : 'select';
+CASE        : 'case';
+SEND        : 'send';
+TO          : 'to';
+RECEIVE     : 'receive';
+WAIT        : 'wait';
+CLOSE       : 'close';
+FORWARD     : 'forward';
+INSTANTIATE : 'instantiate';
+UNIT        : 'unit';
+
+// Other spellings of keywords. These are not reserved: see the rule `name`.
+TYPE    : 'type';
+SESSION : 'session';
+SPAWN   : 'spawn';
+EXECUTE : 'execute';
+
+JOIN   : '|_|' | '\u2294';
+BELOW  : '<=' | '\u2291';
+PLUS   : '+' | '\u2295';
+TENSOR : '*' | '\u2297';
+LOLLI  : '-o' | '\u22B8';
+ARROW  : '->' | '\u2192';
+
+WITH     : '&';
+ONE      : '1';
+LESS     : '<';
+EQUAL    : '=';
+BAR      : '|';
+COMMA    : ',';
+COLON    : ':';
+SEMI     : ';';
+LPAREN   : '(';
+RPAREN   : ')';
+LBRACKET : '[';
+RBRACKET : ']';
+LBRACE   : '{';
+RBRACE   : '}';
+
+NAME  : (LETTER | '_' PART) PART*;
+LEVEL : '#' (LETTER | DIGIT | '_') PART*;
+
+fragment PART   : LETTER | DIGIT | [\p{M}_'];
+fragment LETTER : [\p{L}];
+fragment DIGIT  : [\p{Nd}];
+
+SPACE        : [\p{White_Space}]+ -> skip;
+COMMENT_OPEN : '(*' -> skip, pushMode(Comment);
+
+// Any other character is a token too, so that the parser can say what it expected there.
+STRAY : .;
+
+// Comments nest through the mode stack: a recursive rule would keep the lexer off its DFA.
+mode Comment;
+COMMENT_NEST  : '(*' -> skip, pushMode(Comment);
+COMMENT_CLOSE : '*)' -> skip, popMode;
+COMMENT_TEXT  : (~[(*]+ | [(*]) -> skip;

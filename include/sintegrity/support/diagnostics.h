@@ -1,0 +1,92 @@
+#pragma once
+
+#include "sintegrity/support/codes.h"
+#include "sintegrity/support/limits.h"
+#include "sintegrity/support/source.h"
+
+#include <deque>
+#include <fmt/core.h>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace sintegrity {
+
+struct Note {
+  Span span;
+  std::string message;
+};
+
+struct Edit {
+  Span span;
+  std::string text;
+};
+
+/// A repair that removes its diagnostic.
+struct Fix {
+  std::string message;
+  std::vector<Edit> edits;
+};
+
+/// What is wrong and where, then why (`caption`, `notes`) and what to do (`advice`, `fixes`).
+struct Diagnostic {
+  const Code *code = nullptr;
+  Severity severity = Severity::Error;
+  Span span;
+  std::string message;
+  std::string caption;
+  std::vector<Note> notes;
+  std::string advice;
+  std::vector<Fix> fixes;
+
+  Diagnostic &label(std::string_view text);
+  Diagnostic &note(Span where, std::string_view text);
+  Diagnostic &help(std::string_view text);
+  Diagnostic &fix(std::string_view text, Edit edit);
+  /// Offers the nearest spelling for the word at `span`, if there is one.
+  Diagnostic &respell(const std::string &nearest);
+};
+
+/// Collects the diagnostics of one source text.
+class Diagnostics {
+public:
+  /// Keeps a little over `capacity` errors, and as many warnings, so that any input is cheap.
+  explicit Diagnostics(size_t capacity = limits::errors) : capacity_(capacity) {}
+
+  template <class... Arguments>
+  Diagnostic &report(const Code &code, Span span, const Arguments &...arguments) {
+    return add(code, span, fmt::vformat(code.format, fmt::make_format_args(arguments...)));
+  }
+
+  /// Like `report`, for a mistake that may show in many places of one `definition`. Null if the
+  /// same message stands there already, and then gains a note; also once the collection is full.
+  template <class... Arguments>
+  Diagnostic *reportOnce(Span definition, const Code &code, Span span,
+                         const Arguments &...arguments) {
+    return addOnce(definition, code, span,
+                   fmt::vformat(code.format, fmt::make_format_args(arguments...)));
+  }
+
+  /// Further errors are only counted, so they are not worth explaining.
+  bool full() const { return errorCount_ > capacity_; }
+  size_t errorCount() const { return errorCount_; }
+  size_t errorCount(Pass pass) const { return errorsOfPass_[static_cast<size_t>(pass)]; }
+  /// Turns the warnings so far into errors.
+  void promoteWarnings();
+  /// All that was kept, by position.
+  std::vector<Diagnostic> sorted() const;
+
+private:
+  Diagnostic &add(const Code &code, Span span, std::string_view message);
+  Diagnostic *addOnce(Span definition, const Code &code, Span span, std::string_view message);
+
+  size_t capacity_;
+  size_t errorCount_ = 0;
+  size_t warningCount_ = 0;
+  std::array<size_t, passNames.size()> errorsOfPass_{};
+  std::deque<Diagnostic> kept_;
+  Diagnostic dropped_;
+  std::unordered_map<std::string, Diagnostic *> firstWithMessage_;
+};
+
+} // namespace sintegrity

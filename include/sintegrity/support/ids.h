@@ -1,0 +1,74 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace sintegrity {
+
+/// An index that fits only the tables of its own kind. A default id is none, and tests false.
+template <class Tag> struct Id {
+  static constexpr uint32_t none = UINT32_MAX;
+  uint32_t index = none;
+
+  constexpr Id() = default;
+  constexpr explicit Id(size_t index) : index(static_cast<uint32_t>(index)) {}
+  constexpr explicit operator bool() const { return index != none; }
+  constexpr Id next() const { return Id(index + 1); }
+  friend constexpr bool operator==(Id a, Id b) { return a.index == b.index; }
+  friend constexpr std::strong_ordering operator<=>(Id a, Id b) { return a.index <=> b.index; }
+};
+
+/// Consecutive ids.
+template <class Key> struct IdRange {
+  uint32_t first = 0;
+  uint32_t last = 0;
+
+  struct Iterator {
+    uint32_t index;
+    Key operator*() const { return Key(index); }
+    void operator++() { ++index; }
+    bool operator!=(Iterator other) const { return index != other.index; }
+  };
+  Iterator begin() const { return {first}; }
+  Iterator end() const { return {last}; }
+  size_t size() const { return last - first; }
+  bool empty() const { return first == last; }
+  bool contains(Key id) const { return first <= id.index && id.index < last; }
+  Key operator[](size_t position) const { return Key(first + position); }
+  size_t position(Key id) const { return id.index - first; }
+};
+
+/// A vector that is indexed by one kind of id.
+template <class Key, class Value> class Table {
+public:
+  Table() = default;
+  explicit Table(size_t size, const Value &value = {}) : values_(size, value) {}
+
+  Key add(Value value) {
+    values_.push_back(std::move(value));
+    return Key(values_.size() - 1);
+  }
+  decltype(auto) operator[](Key id) { return values_[id.index]; }
+  decltype(auto) operator[](Key id) const { return values_[id.index]; }
+  uint32_t size() const { return static_cast<uint32_t>(values_.size()); }
+  IdRange<Key> ids() const { return {0, size()}; }
+  /// The ids added since the table had `size` entries.
+  IdRange<Key> since(uint32_t size) const { return {size, this->size()}; }
+  auto begin() { return values_.begin(); }
+  auto end() { return values_.end(); }
+  auto begin() const { return values_.begin(); }
+  auto end() const { return values_.end(); }
+
+private:
+  std::vector<Value> values_;
+};
+
+/// Two ids as one key of a hash table.
+template <class A, class B> uint64_t pairKey(A a, B b) {
+  return uint64_t{a.index} << 32U | b.index;
+}
+
+} // namespace sintegrity

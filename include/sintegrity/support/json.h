@@ -1,0 +1,22 @@
+#pragma once
+
+#include "sintegrity/support/diagnostics.h"
+
+#include <nlohmann/json.hpp>
+
+namespace sintegrity {
+
+using Json = nlohmann::ordered_json;
+
+/// JSON text that is safe on a terminal: ASCII only, with stray bytes replaced.
+std::string serialize(const Json &value, int indent = -1);
+
+/// A discarded value if the text is not JSON, or nests deeper than any request does.
+Json parseRequest(std::string_view text);
+
+/// One entry of `diagnostics` in `--format=json`.
+Json renderJson(const Source &source, const Diagnostic &diagnostic);
+/// One entry of `results` in SARIF 2.1.0.
+Json renderSarif(const Source &source, const Diagnostic &diagnostic);
+
+} // namespace sintegrity

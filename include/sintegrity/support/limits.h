@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+namespace sintegrity::limits {
+
+/// Brackets of any kind inside one another. The parser and the passes recurse on nothing else.
+inline constexpr size_t nesting = 2'000;
+/// The table of joins is quadratic in this.
+inline constexpr size_t levels = 8'192;
+inline constexpr size_t fileBytes = size_t{128} << 20U;
+/// How many errors a run reports unless told otherwise.
+inline constexpr size_t errors = 100;
+/// The `n`s in an interface channel's name `x.n.n`, whose length the output repeats.
+inline constexpr size_t portDepth = 1'000;
+
+} // namespace sintegrity::limits

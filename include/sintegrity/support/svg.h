@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sintegrity {
+
+struct Point {
+  int x = 0;
+  int y = 0;
+};
+
+/// A picture on a white ground, which grows to hold what is drawn. Text stays text.
+class Svg {
+public:
+  enum class Anchor { Start, Middle, End };
+  static constexpr std::string_view ink = "#1f2430";
+  static constexpr std::string_view faint = "#667085";
+
+  static int textWidth(std::string_view text);
+
+  void text(Point at, std::string_view text, Anchor anchor = Anchor::Start,
+            std::string_view colour = ink);
+  void line(Point from, Point to, std::string_view colour, int width = 1);
+  void arrow(Point from, Point to, std::string_view colour, bool dashed = false);
+  void box(Point corner, Point size, std::string_view fill, std::string_view stroke = "none");
+  void place(const Svg &picture, Point corner);
+
+  Point size() const { return size_; }
+  std::string document(std::string_view title) const;
+
+private:
+  void reach(Point point);
+
+  std::string shapes_;
+  std::string labels_;
+  Point size_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sintegrity {
+
+/// `'text'`
+std::string quote(std::string_view text);
+/// The text as one word of a shell command.
+std::string shellWord(std::string_view text);
+/// At most `size` bytes of whole characters, then `...` if any are missing.
+std::string clip(std::string_view text, size_t size);
+/// `1 channel`, `2 channels`
+std::string counted(size_t count, std::string_view noun);
+/// `a, b or c`, with a long list cut short.
+std::string prose(const std::vector<std::string> &items, std::string_view conjunction);
+
+/// The spelling of each item, with `separator` between them.
+template <class Items, class Spell>
+std::string joined(const Items &items, std::string_view separator, Spell spell) {
+  std::string text;
+  std::string_view before;
+  for (const auto &item : items) {
+    text.append(before).append(spell(item));
+    before = separator;
+  }
+  return text;
+}
+
+inline std::string joined(const std::vector<std::string> &items, std::string_view separator) {
+  return joined(items, separator, [](const std::string &item) { return item; });
+}
+
+/// Finds the candidate that a misspelt word most likely meant.
+class Speller {
+public:
+  explicit Speller(std::string_view word);
+  void consider(std::string_view candidate);
+  /// Empty if no candidate came close.
+  const std::string &nearest() const { return nearest_; }
+
+private:
+  std::u32string word_;
+  size_t distanceToBeat_;
+  std::string nearest_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,77 @@
+#include "sintegrity/support/diagnostics.h"
+
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sintegrity {
+namespace {
+
+constexpr size_t longestMessage = 600;
+constexpr size_t mostNotes = 8;
+
+} // namespace
+
+Diagnostic &Diagnostic::label(std::string_view text) {
+  caption = clip(text, longestMessage);
+  return *this;
+}
+
+Diagnostic &Diagnostic::note(Span where, std::string_view text) {
+  if (notes.size() < mostNotes)
+    notes.push_back({where, clip(text, longestMessage)});
+  return *this;
+}
+
+Diagnostic &Diagnostic::help(std::string_view text) {
+  advice = clip(text, longestMessage);
+  return *this;
+}
+
+Diagnostic &Diagnostic::fix(std::string_view text, Edit edit) {
+  fixes.push_back({clip(text, longestMessage), {std::move(edit)}});
+  return *this;
+}
+
+Diagnostic &Diagnostic::respell(const std::string &nearest) {
+  return nearest.empty() ? *this : fix(fmt::format("change it to '{}'", nearest), {span, nearest});
+}
+
+Diagnostic &Diagnostics::add(const Code &code, Span span, std::string_view message) {
+  const bool isError = code.severity == Severity::Error;
+  errorsOfPass_[static_cast<size_t>(code.pass)] += isError ? 1 : 0;
+  size_t &count = isError ? errorCount_ : warningCount_;
+  Diagnostic &diagnostic = count++ > capacity_ ? dropped_ : kept_.emplace_back();
+  diagnostic = {&code, code.severity, span, clip(message, longestMessage), {}, {}, {}, {}};
+  return diagnostic;
+}
+
+Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
+                                 std::string_view message) {
+  if (full()) {
+    add(code, span, message);
+    return nullptr;
+  }
+  Diagnostic *&first = firstWithMessage_[fmt::format("{} {}", definition.begin, message)];
+  if (first) {
+    first->note(span, "the same error is here too");
+    return nullptr;
+  }
+  return first = &add(code, span, message);
+}
+
+void Diagnostics::promoteWarnings() {
+  for (Diagnostic &diagnostic : kept_)
+    diagnostic.severity = Severity::Error;
+  errorCount_ += std::exchange(warningCount_, 0);
+}
+
+std::vector<Diagnostic> Diagnostics::sorted() const {
+  std::vector<Diagnostic> all(kept_.begin(), kept_.end());
+  std::stable_sort(all.begin(), all.end(),
+                   [](const auto &a, const auto &b) { return a.span.begin < b.span.begin; });
+  return all;
+}
+
+} // namespace sintegrity
