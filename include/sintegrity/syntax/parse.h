@@ -1,0 +1,32 @@
+// What the other layers see of the parser. None of it shows ANTLR.
+#pragma once
+
+#include "sintegrity/ir/program.h"
+#include "sintegrity/support/diagnostics.h"
+
+#include <optional>
+
+namespace sintegrity {
+
+/// Parses the text and lowers each tree to the IR, with its names not yet resolved.
+Program parse(const Source &source, Diagnostics &diagnostics);
+
+/// The parse tree of each definition, one node a line.
+std::string dumpParseTree(const Source &source);
+
+/// The text in the canonical layout, with its comments and its kind of line end. None if it has a
+/// syntax error.
+std::optional<std::string> format(const Source &source, Diagnostics &diagnostics);
+
+/// Where the tokens and the outermost comments are.
+struct Tokenized {
+  std::vector<Span> tokens;
+  std::vector<Span> comments;
+};
+Tokenized tokenize(std::string_view text);
+
+/// Whether the whole of `text` may name a type, process, theory, variable or channel.
+bool isName(std::string_view text);
+bool isLevel(std::string_view text);
+
+} // namespace sintegrity

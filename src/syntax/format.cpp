@@ -1,0 +1,197 @@
+// The canonical layout: what goes between each two neighbours of the parse tree.
+#include "characters.h"
+#include "gaps.h"
+#include "reader.h"
+#include "sintegrity/syntax/parse.h"
+
+namespace sintegrity {
+namespace {
+
+using antlr4::ParserRuleContext;
+using antlr4::tree::ParseTree;
+using antlr4::tree::TerminalNode;
+
+constexpr int lineWidth = 100;
+constexpr Separator nothing{};
+constexpr Separator space{Layout::Text, " "};
+constexpr Separator fill{Layout::Fill, " "};
+constexpr Separator newline{Layout::Newline, "", Separator::AsWritten};
+constexpr Separator blankLine{Layout::Newline, "", Separator::Always};
+
+/// A child of a tree: a token, or a tree.
+struct Child {
+  explicit Child(ParseTree *node) : tree(dynamic_cast<ParserRuleContext *>(node)) {
+    const antlr4::Token *first =
+        tree ? tree->start : static_cast<TerminalNode *>(node)->getSymbol();
+    span = spanOf(first);
+    token = tree ? 0 : first->getType();
+  }
+  bool is(size_t rule) const { return tree && tree->getRuleIndex() == rule; }
+
+  ParserRuleContext *tree;
+  size_t token;
+  /// Of its first token.
+  Span span;
+};
+
+/// Inside a definition, where no block starts or ends.
+Separator inLine(size_t rule, const Child &left, const Child &right) {
+  switch (right.token) {
+  case Grammar::COMMA:
+  case Grammar::SEMI:
+  case Grammar::RPAREN:
+  case Grammar::RBRACKET:
+  case Grammar::LBRACKET: return nothing;
+  case Grammar::JOIN:
+  case Grammar::BELOW:
+  case Grammar::PROVIDE:
+  case Grammar::USING:
+  case Grammar::AT: return fill;
+  default: break;
+  }
+  if (left.token == Grammar::LPAREN || left.token == Grammar::LBRACKET ||
+      left.is(Grammar::RuleInstance) || right.is(Grammar::RuleHeader) ||
+      (rule == Grammar::RuleBinding && right.is(Grammar::RuleLabel)) ||
+      (rule == Grammar::RuleSimple && right.token == Grammar::LBRACE))
+    return nothing;
+  const bool mayBreak = left.token == Grammar::COMMA || left.token == Grammar::TENSOR ||
+                        left.token == Grammar::LOLLI ||
+                        (rule == Grammar::RuleRelation && right.token == Grammar::EQUAL);
+  return mayBreak ? fill : space;
+}
+
+/// How far a rule indents its later lines, if it is a group.
+std::optional<int> groupIndent(size_t rule) {
+  switch (rule) {
+  case Grammar::RuleHeader:
+  case Grammar::RuleTheoryDef:
+  case Grammar::RuleRelation:
+  case Grammar::RuleTypeDef:
+  case Grammar::RuleProcDef:
+  case Grammar::RuleChoice:
+  case Grammar::RuleBranch: return 2;
+  case Grammar::RuleBinding:
+  case Grammar::RuleSimple:
+  case Grammar::RuleEnding: return 0;
+  default: return std::nullopt;
+  }
+}
+
+class Formatter final : public TreeConsumer {
+public:
+  explicit Formatter(const Source &source) : source_(source), gaps_(source, layout_) {}
+
+  bool take(ParserRuleContext &tree, bool faulty) override {
+    if (faulty)
+      return true;
+    const size_t rule = tree.getRuleIndex();
+    const bool member = rule == Grammar::RuleLevelDef || rule == Grammar::RuleTypeDef ||
+                        rule == Grammar::RuleProcDef;
+    Separator separator = blankLine;
+    if (rule == Grammar::RuleSectionEnd)
+      separator = {Layout::Newline, "", Separator::Never, 0, 2};
+    else if (member && previousRule_ != rule)
+      separator.blankLine = Separator::Never;
+    else if (member && rule != Grammar::RuleProcDef)
+      separator = newline;
+    previousRule_ = rule;
+    layout_.add(Layout::Open, "", member ? 2 : 0);
+    gaps_.separate(spanOf(&tree).begin, separator);
+    write(tree);
+    layout_.add(Layout::Close);
+    layout_.flush(text_, source_.newline(), lineWidth);
+    return true;
+  }
+
+  std::string finish() {
+    gaps_.separate(source_.text().size(), newline);
+    layout_.flush(text_, source_.newline(), lineWidth);
+    return std::move(text_);
+  }
+
+private:
+  Separator between(ParserRuleContext &tree, const Child &left, const Child &right) const {
+    const size_t rule = tree.getRuleIndex();
+    const Separator step{branchDepth_ > 0 ? Layout::Break : Layout::Newline, " ",
+                         Separator::AsWritten};
+    if (right.is(Grammar::RuleRelation))
+      return {Layout::Newline, "",
+              left.is(Grammar::RuleRelation) ? Separator::AsWritten : Separator::Never};
+    if (right.token == Grammar::END && rule == Grammar::RuleTheoryDef)
+      return {left.is(Grammar::RuleRelation) ? Layout::Newline : Layout::Break, " ",
+              Separator::Never, -2, 2};
+    if (rule == Grammar::RuleProcess && left.token == Grammar::SEMI)
+      return step;
+    if (right.is(Grammar::RuleProcess) && left.token != Grammar::LPAREN)
+      return {step.kind, " "};
+    if (right.is(Grammar::RuleBranch) || right.is(Grammar::RuleChoice) ||
+        right.token == Grammar::RBRACE)
+      return inBraces(tree, left, right);
+    return inLine(rule, left, right);
+  }
+
+  /// A choice stays on one line if it fits, and so does a case with one branch.
+  static Separator inBraces(ParserRuleContext &tree, const Child &left, const Child &right) {
+    const auto *ending = dynamic_cast<Grammar::EndingContext *>(&tree);
+    const bool atEdge = left.token == Grammar::LBRACE || right.token == Grammar::RBRACE;
+    return {ending && ending->branches.size() > 1 ? Layout::Newline : Layout::Break,
+            atEdge && !ending ? "" : " ", atEdge ? Separator::Never : Separator::AsWritten, 0,
+            right.token == Grammar::RBRACE ? 2 : 0};
+  }
+
+  /// Bars and a theory's semicolons are partly optional, so the layout writes its own.
+  void write(ParserRuleContext &tree) {
+    const size_t rule = tree.getRuleIndex();
+    const std::optional<int> indent = groupIndent(rule);
+    if (indent)
+      layout_.add(Layout::Open, "", *indent);
+    branchDepth_ += rule == Grammar::RuleBranch ? 1 : 0;
+    std::optional<Child> left;
+    for (ParseTree *node : tree.children) {
+      const Child child(node);
+      if (child.token == Grammar::BAR ||
+          (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
+        continue;
+      if (left)
+        gaps_.separate(child.span.begin, between(tree, *left, child));
+      if (child.is(Grammar::RuleBranch) || child.is(Grammar::RuleChoice))
+        layout_.add(left->token == Grammar::LBRACE ? Layout::IfBroken : Layout::Text, "| ");
+      write(child);
+      left = child;
+    }
+    branchDepth_ -= rule == Grammar::RuleBranch ? 1 : 0;
+    if (indent)
+      layout_.add(Layout::Close);
+  }
+
+  void write(const Child &child) {
+    if (child.token == Grammar::LPAREN || child.token == Grammar::LBRACKET)
+      layout_.add(Layout::Open, "", 2);
+    if (child.tree)
+      write(*child.tree);
+    else
+      gaps_.token(child.span);
+    if (child.token == Grammar::RPAREN || child.token == Grammar::RBRACKET)
+      layout_.add(Layout::Close);
+    if (child.is(Grammar::RuleRelation))
+      layout_.add(Layout::Text, ";");
+  }
+
+  const Source &source_;
+  Layout layout_;
+  GapWriter gaps_;
+  std::string text_;
+  size_t previousRule_ = Grammar::RuleProgram;
+  int branchDepth_ = 0;
+};
+
+} // namespace
+
+std::optional<std::string> format(const Source &source, Diagnostics &diagnostics) {
+  warnOfBidiControls(source, diagnostics);
+  Formatter formatter(source);
+  readTrees(source, diagnostics, formatter, true);
+  return diagnostics.errorCount() == 0 ? std::optional(formatter.finish()) : std::nullopt;
+}
+
+} // namespace sintegrity

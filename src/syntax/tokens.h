@@ -1,0 +1,92 @@
+#pragma once
+
+#include "SintParser.h"
+#include "scanner.h"
+
+#include <deque>
+
+namespace sintegrity {
+
+using Grammar = grammar::SintParser;
+
+/// A token that is only a type and a span: a quarter of the runtime's, and not on the heap.
+struct Lexeme final : antlr4::Token {
+  Lexeme(Scanned token, int depth)
+      : span(token.span), type(static_cast<int>(token.type)), depth(depth) {}
+
+  size_t getType() const override { return type; }
+  size_t getStartIndex() const override { return span.begin; }
+  size_t getStopIndex() const override { return span.end - 1; }
+  // The parser's own messages would use these, and we show none of those.
+  std::string getText() const override { return {}; }
+  std::string toString() const override { return {}; }
+  size_t getLine() const override { return 0; }
+  size_t getCharPositionInLine() const override { return 0; }
+  size_t getChannel() const override { return DEFAULT_CHANNEL; }
+  size_t getTokenIndex() const override { return 0; }
+  antlr4::TokenSource *getTokenSource() const override { return nullptr; }
+  antlr4::CharStream *getInputStream() const override { return nullptr; }
+
+  Span span;
+  int type;
+  /// Brackets opened minus brackets closed, up to and including this token.
+  int depth;
+};
+
+inline Span spanOf(const antlr4::Token *token) { return static_cast<const Lexeme *>(token)->span; }
+
+inline Span spanOf(const antlr4::ParserRuleContext *tree) {
+  const Span first = spanOf(tree->start);
+  return {first.begin, std::max(first.begin, spanOf(tree->stop).end)};
+}
+
+/// Whether a tree is there, with no syntax error in it.
+inline bool whole(const antlr4::ParserRuleContext *tree) { return tree && !tree->exception; }
+
+/// Thrown through the parser, before it recurses past the limit.
+struct NestedTooDeeply {
+  Span bracket;
+};
+
+/// The tokens of the definition being parsed. Those before it are let go.
+class TokenWindow final : public antlr4::TokenStream {
+public:
+  explicit TokenWindow(std::string_view text);
+
+  /// The token `distance` after the current one, or before it, as far as the window reaches.
+  Lexeme &peek(ptrdiff_t distance = 0);
+  /// Forgets all but the token before the current one, and measures nesting from here.
+  void slide();
+  /// A frozen window shows a token that matches nothing, so the parser unwinds with its tree.
+  void freeze(bool frozen);
+  bool frozen() const { return current_ == &nothing_; }
+  const Scanner &scanner() const { return scanner_; }
+
+  antlr4::Token *LT(ssize_t k) override { return k == 1 ? current_ : &peek(k > 0 ? k - 1 : k); }
+  size_t LA(ssize_t k) override { return k == 1 ? current_->getType() : LT(k)->getType(); }
+  void consume() override;
+  size_t index() override { return position_; }
+  void seek(size_t index) override;
+  size_t size() override { return window_.size(); }
+  antlr4::Token *get(size_t index) const override { return &window_[index]; }
+  ssize_t mark() override { return 0; }
+  void release(ssize_t /*marker*/) override {}
+  antlr4::TokenSource *getTokenSource() const override { return nullptr; }
+  std::string getSourceName() const override { return {}; }
+  std::string getText() override { return {}; }
+  std::string getText(const antlr4::misc::Interval & /*interval*/) override { return {}; }
+  std::string getText(antlr4::RuleContext * /*tree*/) override { return {}; }
+  std::string getText(antlr4::Token * /*first*/, antlr4::Token * /*last*/) override { return {}; }
+
+private:
+  void fetch();
+
+  Scanner scanner_;
+  mutable std::deque<Lexeme> window_;
+  size_t position_ = 1;
+  Lexeme *current_ = nullptr;
+  Lexeme nothing_{{antlr4::Token::INVALID_TYPE, {}}, 0};
+  int baseDepth_ = 0;
+};
+
+} // namespace sintegrity
