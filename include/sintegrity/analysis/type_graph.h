@@ -1,0 +1,56 @@
+#pragma once
+
+#include "sintegrity/ir/program.h"
+
+namespace sintegrity {
+
+/// Types are equal when they have the same class.
+using TypeClass = Id<struct TypeClassTag>;
+
+/// Where two types part.
+struct TypeDifference {
+  /// The shortest way there: a label, `channel`, or `(into the channel)` for each step.
+  std::vector<std::string> path;
+  TypeId left;
+  TypeId right;
+};
+
+/// The program's types, minimized once. Type ids stay as written, so messages keep their names.
+class TypeGraph {
+public:
+  explicit TypeGraph(const Program &program);
+
+  /// None for a type that leads to a faulty one. The other queries need a class.
+  TypeClass classOf(TypeId type) const { return classes_[type]; }
+  bool equal(TypeId a, TypeId b) const { return classes_[a] == classes_[b]; }
+  /// The type with its name unfolded: TVarR and TVarL.
+  const Type &shape(TypeId type) const { return program_.types[unfolded(type)]; }
+  /// What follows a label of a choice; none if it has no such label.
+  TypeId after(const Type &choice, Name label) const;
+  /// Whether all labels of a choice go on with equal types.
+  bool isUniform(TypeId choice) const { return uniform_[unfolded(choice)]; }
+  /// The labels of a choice, each in quotes.
+  std::vector<std::string> labels(const Type &choice) const;
+  TypeDifference difference(TypeId left, TypeId right) const;
+
+private:
+  TypeId unfolded(TypeId type) const;
+  bool sortOptions(const Type &choice);
+  void classify(const Table<TypeId, bool> &faulty);
+
+  const Program &program_;
+  /// Each choice's range, ordered by label.
+  Table<OptionId, Option> sortedOptions_;
+  Table<TypeId, TypeClass> classes_;
+  Table<TypeId, bool> uniform_;
+};
+
+/// Whether the provider, rather than the client, sends the next message.
+inline bool providerSends(const Type &shape) {
+  return shape.kind == Type::One || shape.kind == Type::Plus || shape.kind == Type::Tensor;
+}
+
+/// The action that the type asks of its provider, or of its client.
+Action::Kind actionFor(const Type &shape, bool provider);
+
+} // namespace sintegrity

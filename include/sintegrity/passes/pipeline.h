@@ -1,0 +1,35 @@
+#pragma once
+
+#include "sintegrity/passes/unit.h"
+
+#include <functional>
+
+namespace sintegrity {
+
+/// A pass checks each definition for which its needs succeeded.
+struct PassInfo {
+  Pass pass;
+  PassSet needs;
+  void (*run)(Unit &);
+  std::string_view summary;
+};
+
+/// In the order in which they run.
+std::span<const PassInfo> allPasses();
+std::optional<Pass> passNamed(std::string_view name);
+/// The checking passes up to and including `last`.
+PassSet passesThrough(Pass last);
+PassSet withNeeds(PassSet passes);
+
+/// Runs the `wanted` passes and what they need, and calls `after` after each.
+void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after = {});
+
+struct CheckOptions {
+  bool recordProofs = false;
+  bool regrading = true;
+};
+
+/// The whole pipeline, on a file's bytes.
+std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions options = {});
+
+} // namespace sintegrity

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "sintegrity/analysis/facts.h"
+#include "sintegrity/support/diagnostics.h"
+#include "sintegrity/syntax/encoding.h"
+
+namespace sintegrity {
+
+class PassSet {
+public:
+  constexpr PassSet(std::initializer_list<Pass> passes = {}) {
+    for (const Pass pass : passes)
+      add(pass);
+  }
+  constexpr void add(Pass pass) { bits_ |= 1U << static_cast<unsigned>(pass); }
+  constexpr void add(PassSet others) { bits_ |= others.bits_; }
+  bool has(PassSet others) const { return (others.bits_ & ~bits_) == 0; }
+  bool has(Pass pass) const { return has(PassSet{pass}); }
+  bool empty() const { return bits_ == 0; }
+
+private:
+  unsigned bits_ = 0;
+};
+
+/// One program, and all that the passes have made of it. Its parts refer to one another.
+struct Unit {
+  Unit(std::string name, Decoded text, size_t errorCapacity = limits::errors)
+      : source(std::move(name), std::move(text.text)), firstForeignByte(text.firstForeignByte),
+        diagnostics(errorCapacity) {}
+  Unit(const Unit &) = delete;
+  Unit &operator=(const Unit &) = delete;
+
+  Source source;
+  std::optional<uint32_t> firstForeignByte;
+  Diagnostics diagnostics;
+  Program program;
+  Facts facts;
+  PassSet ran;
+
+  bool accepted() const { return diagnostics.errorCount() == 0; }
+  bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }
+  /// Whether every name is resolved, so that the IR is a whole program.
+  bool lowered() const { return passed(Pass::Parse) && passed(Pass::Lower); }
+  /// Whether only security rules, if any, reject the program.
+  bool runnable() const {
+    return lowered() && passed(Pass::Lattice) && passed(Pass::Unfold) && passed(Pass::Session);
+  }
+};
+
+} // namespace sintegrity

@@ -1,0 +1,83 @@
+#include "sintegrity/analysis/security.h"
+
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace sintegrity {
+
+Securities::Securities(const Program &program, const Lattice &lattice)
+    : program_(program), lattice_(lattice) {
+  for (const LevelId level : program.levels.ids())
+    atoms_.add({level, {}});
+  for (const VariableId variable : program.variables.ids())
+    atoms_.add({{}, {variable}});
+  std::vector<Security> parts;
+  for (const Term &term : program.terms) {
+    parts.clear();
+    for (const AtomId id : term.atoms) {
+      const Atom &atom = program.atoms[id];
+      parts.push_back(atom.variable ? of(atom.variable) : of(atom.level));
+    }
+    ofTerm_.add(unite(parts));
+  }
+}
+
+Security Securities::unite(std::span<const Security> parts) {
+  if (parts.size() == 1)
+    return parts.front();
+  Atoms sum;
+  for (const Security part : parts) {
+    if (!part)
+      return {};
+    const Atoms &atoms = atoms_[part];
+    if (atoms.level)
+      sum.level = sum.level ? lattice_.join(sum.level, atoms.level) : atoms.level;
+    sum.variables.insert(sum.variables.end(), atoms.variables.begin(), atoms.variables.end());
+  }
+  std::sort(sum.variables.begin(), sum.variables.end());
+  sum.variables.erase(std::unique(sum.variables.begin(), sum.variables.end()), sum.variables.end());
+  if (sum.variables.empty())
+    return of(sum.level);
+  if (!sum.level && sum.variables.size() == 1)
+    return of(sum.variables.front());
+  Security &id = compound_[sum];
+  if (!id)
+    id = atoms_.add(std::move(sum));
+  return id;
+}
+
+Security Securities::argument(const Call &call, VariableId variable) const {
+  const Theory &theory = program_.theories[program_.procs[call.callee.id].theory.id];
+  return call.terms.empty() ? of(variable) : of(call.terms[theory.variables.position(variable)]);
+}
+
+Security Securities::under(const Call &call, TermId term) {
+  const Security written = of(term);
+  if (!written || call.terms.empty() || atoms_[written].variables.empty())
+    return written;
+  std::vector<Security> parts;
+  if (atoms_[written].level)
+    parts.push_back(of(atoms_[written].level));
+  for (const VariableId variable : atoms_[written].variables)
+    parts.push_back(argument(call, variable));
+  return unite(parts);
+}
+
+std::string Securities::spell(Security security) const {
+  std::vector<std::string> names;
+  for (const VariableId variable : atoms_[security].variables)
+    names.push_back(program_.spell(program_.variables[variable]));
+  if (atoms_[security].level)
+    names.push_back(program_.spell(program_.levels[atoms_[security].level]));
+  return joined(names, " |_| ");
+}
+
+std::string Securities::spell(Grade grade) const {
+  if (grade.confidentiality == grade.integrity)
+    return fmt::format("[{}]", spell(grade.integrity));
+  return fmt::format("[{}, {}]", spell(grade.confidentiality), spell(grade.integrity));
+}
+
+} // namespace sintegrity

@@ -1,0 +1,182 @@
+#include "sintegrity/analysis/type_graph.h"
+
+#include "sintegrity/analysis/minimize.h"
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sintegrity {
+namespace {
+
+/// Calls `visit` with a symbol and a type for each part of a type that is not a name.
+template <class Visit> void forEachPart(const Program &program, const Type &type, Visit visit) {
+  if (type.carriesChannel()) {
+    visit(0, type.payload);
+    visit(1, type.next);
+  }
+  for (const OptionId option : type.options)
+    visit(program.options[option].name.index + 2, program.options[option].next);
+}
+
+/// Marks each type from which a marked one can be reached.
+void spread(const Program &program, Table<TypeId, bool> &faulty, std::vector<TypeId> pending) {
+  if (pending.empty())
+    return;
+  Table<TypeId, std::vector<TypeId>> users(program.types.size());
+  for (const TypeId id : program.types.ids()) {
+    const Type &type = program.types[id];
+    if (type.kind == Type::Named && !faulty[id])
+      users[program.typeDefs[type.definition.id].body].push_back(id);
+    forEachPart(program, type, [&](uint32_t, TypeId part) { users[part].push_back(id); });
+  }
+  while (!pending.empty()) {
+    const TypeId type = pending.back();
+    pending.pop_back();
+    faulty[type] = true;
+    for (const TypeId user : std::exchange(users[type], {}))
+      pending.push_back(user);
+  }
+}
+
+} // namespace
+
+TypeGraph::TypeGraph(const Program &program)
+    : program_(program), sortedOptions_(program.options), classes_(program.types.size()),
+      uniform_(program.types.size()) {
+  Table<TypeId, bool> faulty(program.types.size());
+  std::vector<TypeId> causes;
+  for (const TypeId id : program.types.ids()) {
+    const Type &type = program.types[id];
+    const TypeDefId name = type.definition.id;
+    faulty[id] = type.kind == Type::Named
+                     ? !name || program.typeDefs[name].faulty || shape(id).kind == Type::Named
+                     : !sortOptions(type);
+    if (faulty[id])
+      causes.push_back(id);
+  }
+  spread(program, faulty, std::move(causes));
+  classify(faulty);
+}
+
+TypeId TypeGraph::unfolded(TypeId type) const {
+  const Type &written = program_.types[type];
+  return written.kind == Type::Named ? program_.typeDefs[written.definition.id].body : type;
+}
+
+/// False if a label occurs twice.
+bool TypeGraph::sortOptions(const Type &choice) {
+  const auto first = sortedOptions_.begin() + choice.options.first;
+  const auto last = sortedOptions_.begin() + choice.options.last;
+  std::sort(first, last, [](const Option &a, const Option &b) { return a.name < b.name; });
+  return last == std::adjacent_find(first, last, [](const Option &a, const Option &b) {
+           return a.name == b.name;
+         });
+}
+
+void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
+  Table<TypeId, uint32_t> node(program_.types.size());
+  std::vector<TypeId> shapes;
+  std::vector<uint32_t> kinds;
+  for (const TypeId id : program_.types.ids())
+    if (!faulty[id] && program_.types[id].kind != Type::Named) {
+      node[id] = shapes.size();
+      shapes.push_back(id);
+      kinds.push_back(program_.types[id].kind);
+    }
+  std::vector<Edge> edges;
+  for (const TypeId id : shapes)
+    forEachPart(program_, program_.types[id], [&](uint32_t symbol, TypeId part) {
+      edges.push_back({node[id], symbol, node[unfolded(part)]});
+    });
+  const std::vector<uint32_t> numbers = minimize(kinds, edges);
+  for (const TypeId id : program_.types.ids())
+    if (!faulty[id])
+      classes_[id] = TypeClass(numbers[node[unfolded(id)]]);
+  for (const TypeId id : shapes) {
+    const IdRange<OptionId> options = program_.types[id].options;
+    uniform_[id] = true;
+    for (const OptionId option : options)
+      if (!equal(program_.options[option].next, program_.options[options[0]].next))
+        uniform_[id] = false;
+  }
+}
+
+TypeId TypeGraph::after(const Type &choice, Name label) const {
+  const auto last = sortedOptions_.begin() + choice.options.last;
+  const auto found =
+      std::partition_point(sortedOptions_.begin() + choice.options.first, last,
+                           [&](const Option &option) { return option.name < label; });
+  return found != last && found->name == label ? found->next : TypeId();
+}
+
+std::vector<std::string> TypeGraph::labels(const Type &choice) const {
+  std::vector<std::string> quoted;
+  for (const OptionId option : choice.options)
+    quoted.push_back(quote(program_.spell(program_.options[option])));
+  return quoted;
+}
+
+/// Hopcroft and Karp's search, breadth first: it skips a pair that earlier pairs already connect,
+/// which keeps it linear and the path shortest.
+TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
+  struct Visit {
+    TypeId left;
+    TypeId right;
+    size_t from;
+    std::string_view step;
+  };
+  std::unordered_map<uint32_t, uint32_t> merged;
+  const auto root = [&](TypeId type) {
+    uint32_t top = classes_[type].index;
+    while (merged.contains(top))
+      top = merged[top];
+    for (uint32_t at = classes_[type].index; at != top;)
+      at = std::exchange(merged[at], top);
+    return top;
+  };
+  std::vector<Visit> visits;
+  const auto add = [&](const Visit &visit) {
+    const uint32_t a = root(visit.left);
+    const uint32_t b = root(visit.right);
+    if (a != b) {
+      merged[a] = b;
+      visits.push_back(visit);
+    }
+  };
+  add({left, right, 0, {}});
+  size_t at = 0;
+  for (;; ++at) {
+    const Type &a = shape(visits[at].left);
+    const Type &b = shape(visits[at].right);
+    bool alike = a.kind == b.kind && a.options.size() == b.options.size();
+    for (const OptionId option : a.options)
+      alike = alike && after(b, program_.options[option].name);
+    if (!alike)
+      break;
+    for (const OptionId id : a.options) {
+      const Option &option = program_.options[id];
+      add({option.next, after(b, option.name), at, program_.spell(option)});
+    }
+    if (a.carriesChannel()) {
+      add({a.payload, b.payload, at, "(into the channel)"});
+      add({a.next, b.next, at, "channel"});
+    }
+  }
+  TypeDifference difference{{}, visits[at].left, visits[at].right};
+  for (; at != 0; at = visits[at].from)
+    difference.path.emplace_back(visits[at].step);
+  std::reverse(difference.path.begin(), difference.path.end());
+  return difference;
+}
+
+Action::Kind actionFor(const Type &shape, bool provider) {
+  const bool sends = providerSends(shape) == provider;
+  if (shape.isChoice())
+    return sends ? Action::Select : Action::Case;
+  if (shape.carriesChannel())
+    return sends ? Action::Send : Action::Receive;
+  return sends ? Action::Close : Action::Wait;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,188 @@
+#include "sintegrity/passes/derivation.h"
+
+#include "prover.h"
+#include "sintegrity/analysis/context.h"
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+bool allHold(const std::vector<Premise> &premises) {
+  return std::all_of(premises.begin(), premises.end(), [](const Premise &p) { return p.holds; });
+}
+
+template <class Key, class Value> Value recorded(const std::map<Key, Value> &table, Key key) {
+  const auto found = table.find(key);
+  return found == table.end() ? Value() : found->second;
+}
+
+class Deriver {
+public:
+  Deriver(const Unit &unit, ProcId id)
+      : unit_(unit), program_(unit.program), facts_(unit.facts), id_(id),
+        proc_(program_.procs[id]) {}
+
+  Derivation derive() {
+    derivation_.push_back({"Σ₃",
+                           fmt::format("⊩ {} is a sound definition under {}", program_.spell(proc_),
+                                       program_.spell(proc_.theory)),
+                           recorded(facts_.proofs->ofHeader, id_),
+                           {},
+                           0});
+    if (allHold(derivation_[0].premises))
+      body(proc_.actions[0], 0, 0);
+    return std::move(derivation_);
+  }
+
+private:
+  size_t add(size_t parent, Inference inference) {
+    derivation_[parent].children.push_back(derivation_.size());
+    derivation_.push_back(std::move(inference));
+    return derivation_.size() - 1;
+  }
+
+  std::string grade(Grade value) const {
+    return value ? paperNotation(facts_.logic->securities, value) : "";
+  }
+
+  std::string term(ActionId id) const {
+    const Action &action = program_.actions[id];
+    if (action.tail && action.kind == Action::Forward)
+      return fmt::format("forward {0}′ to {0}", program_.spell(action.channel));
+    std::string text = spell(program_, action);
+    if (action.tail)
+      text.insert(text.find(" ="), "′");
+    return text + (action.continues() ? "; …" : action.kind == Action::Case ? " {…}" : "");
+  }
+
+  /// Ψ; Δ ⊢ P @⟨d,f⟩ :: x : A⟨c,e⟩
+  std::string judgment(ActionId id) const {
+    const Action &action = program_.actions[id];
+    std::vector<std::string> bindings;
+    for (const auto &[channel, type] : contextAt(program_, facts_, proc_, id))
+      bindings.push_back(fmt::format("{}{} : {}{}", program_.spell(channel),
+                                     action.tail && channel == action.other.id ? "′" : "",
+                                     spell(program_, type),
+                                     facts_.flow ? grade(facts_.flow->label[channel]) : ""));
+    const std::string provided = bindings.front();
+    bindings.erase(bindings.begin());
+    const std::string running = facts_.flow ? grade(facts_.flow->before[id]) : "";
+    return fmt::format("{}; {} ⊢ {}{}{} :: {}", program_.spell(proc_.theory),
+                       bindings.empty() ? "·" : joined(bindings, ", "), term(id),
+                       running.empty() ? "" : " @", running, provided);
+  }
+
+  std::string ruleName(const Action &action, const std::vector<Premise> &premises) const {
+    const bool right = action.channel.id == proc_.provided().channel;
+    std::string variant;
+    for (const Premise &premise : premises) {
+      if (premise.text == Premise::publicLabel)
+        variant = "₁";
+      else if (premise.text == Premise::uniformChoice)
+        variant = "₂";
+    }
+    switch (action.kind) {
+    case Action::Select: return (right ? "⊕R" : "&L") + variant;
+    case Action::Case: return right ? "&R" : "⊕L";
+    case Action::Send: return right ? "⊗R" : "⊸L";
+    case Action::Receive: return right ? "⊸R" : "⊗L";
+    case Action::Close: return "1R";
+    case Action::Wait: return "1L";
+    case Action::Forward: return "Fwd";
+    default: return "Spawn";
+    }
+  }
+
+  std::string sessionError(const Action &action) const {
+    for (const Diagnostic &error : unit_.diagnostics.sorted())
+      if (error.code->pass == Pass::Session && action.span.touches(error.span.begin))
+        return error.message;
+    return "the channels fit their types";
+  }
+
+  Inference inference(ActionId id, size_t depth) const {
+    const Action &action = program_.actions[id];
+    std::vector<Premise> premises;
+    const TypeId type = facts_.typing->type[id];
+    if (type && action.kind != Action::Spawn && action.kind != Action::Forward &&
+        program_.types[type].kind == Type::Named) {
+      const TypeDef &definition = program_.typeDefs[program_.types[type].definition.id];
+      premises.push_back({fmt::format("{} = {}, by TVar{}", program_.spell(definition),
+                                      spell(program_, definition.body),
+                                      action.channel.id == proc_.provided().channel ? "R" : "L"),
+                          true});
+    }
+    if (facts_.typing->verdict[id] == Typing::Fails)
+      premises.push_back({sessionError(action), false});
+    else if (action.receives() && facts_.flow && facts_.flow->after[id])
+      premises.push_back({fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after[id]),
+                                      grade(facts_.flow->label[action.channel.id]),
+                                      grade(facts_.flow->before[id])),
+                          true});
+    for (const Premise &premise : recorded(facts_.proofs->ofAction, id))
+      premises.push_back(premise);
+    return {ruleName(action, premises), judgment(id), premises, {}, depth};
+  }
+
+  void comparison(const Comparison &comparison, Security secret, size_t parent, size_t depth) {
+    const Securities &securities = facts_.logic->securities;
+    for (const SyncStep &step : comparison.steps) {
+      Inference inference{std::string(step.rule),
+                          fmt::format("{} ∼{} {}", term(step.left), grade({secret, step.integrity}),
+                                      term(step.right)),
+                          {},
+                          {},
+                          depth};
+      if (&step == &comparison.steps.front())
+        inference.premises.push_back(
+            {fmt::format("the branches {} and {}",
+                         program_.spell(program_.branches[comparison.left]),
+                         program_.spell(program_.branches[comparison.right])),
+             true});
+      if (step.trusted)
+        inference.premises.push_back(
+            {securities.spell(secret) + " ⊑ " + securities.spell(step.trusted), true});
+      if (step.rule.empty()) {
+        inference.rule = "∼";
+        inference.premises.push_back({"some rule relates these", false});
+      }
+      parent = add(parent, std::move(inference));
+    }
+  }
+
+  void body(ActionId id, size_t parent, size_t depth) {
+    for (;; id = id.next()) {
+      parent = add(parent, inference(id, depth));
+      if (!allHold(derivation_[parent].premises))
+        return;
+      if (!program_.actions[id].continues())
+        break;
+    }
+    for (const Comparison &pair : recorded(facts_.proofs->ofCase, id))
+      comparison(pair, facts_.flow->after[id].confidentiality, parent, depth + 1);
+    for (const BranchId branch : program_.actions[id].branches)
+      body(program_.branches[branch].actions[0], parent, depth + 1);
+  }
+
+  const Unit &unit_;
+  const Program &program_;
+  const Facts &facts_;
+  ProcId id_;
+  const Proc &proc_;
+  Derivation derivation_;
+};
+
+} // namespace
+
+Derivation derive(const Unit &unit, ProcId proc) {
+  const Proc &definition = unit.program.procs[proc];
+  if (definition.faulty || !unit.facts.typing || !unit.facts.proofs ||
+      unit.facts.typing->verdict[definition.actions[0]] == Typing::Unreached)
+    return {};
+  return Deriver(unit, proc).derive();
+}
+
+} // namespace sintegrity

@@ -1,0 +1,66 @@
+#include "sintegrity/passes/dump.h"
+
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+namespace {
+
+/// Numbers the classes in the order of their first definitions.
+std::function<std::string(TypeDefId)> classRemarks(const Program &program, const TypeGraph &types) {
+  Table<TypeDefId, std::string> remarks(program.typeDefs.size());
+  std::map<TypeClass, std::pair<size_t, TypeDefId>> firsts;
+  for (const TypeDefId id : program.typeDefs.ids()) {
+    const TypeId body = program.typeDefs[id].body;
+    if (!types.classOf(body) || program.types[body].kind == Type::Named)
+      continue;
+    const auto [number, first] =
+        firsts.try_emplace(types.classOf(body), firsts.size(), id).first->second;
+    remarks[id] = fmt::format("class {}", number);
+    if (first != id)
+      remarks[id] += ", equal to " + program.spell(program.typeDefs[first]);
+  }
+  return [remarks = std::move(remarks)](TypeDefId id) { return remarks[id]; };
+}
+
+std::string whyInStep(const Unit &unit, ActionId id) {
+  const auto comparisons = unit.facts.proofs->ofCase.find(id);
+  if (comparisons == unit.facts.proofs->ofCase.end())
+    return "one branch";
+  const Program &program = unit.program;
+  return joined(comparisons->second, "; ", [&](const Comparison &comparison) {
+    return fmt::format("{} ~ {} by {}", program.spell(program.branches[comparison.left]),
+                       program.spell(program.branches[comparison.right]),
+                       joined(comparison.steps, ", ", [](const SyncStep &step) {
+                         return step.rule.empty() ? "no rule" : step.rule;
+                       }));
+  });
+}
+
+std::string actionRemark(const Unit &unit, ProcId proc, ActionId id) {
+  const Facts &facts = unit.facts;
+  std::vector<std::string> parts;
+  if (facts.typing && facts.typing->type[id])
+    parts.push_back("type " + spell(unit.program, facts.typing->type[id]));
+  if (!facts.flow || !facts.flow->known[proc] || !facts.typing->typed[proc])
+    return joined(parts, "");
+  const Securities &securities = facts.logic->securities;
+  parts.push_back("at " + securities.spell(facts.flow->before[id]));
+  if (facts.flow->after[id] != facts.flow->before[id])
+    parts.back() += ", then " + securities.spell(facts.flow->after[id]);
+  if (unit.ran.has(Pass::Sync) && facts.proofs && unit.program.actions[id].kind == Action::Case)
+    parts.push_back("sync: " + whyInStep(unit, id));
+  return joined(parts, "; ");
+}
+
+} // namespace
+
+std::string dumpIr(const Unit &unit) {
+  Remarks remarks;
+  if (unit.facts.types)
+    remarks.type = classRemarks(unit.program, *unit.facts.types);
+  remarks.action = [&](ProcId proc, ActionId id) { return actionRemark(unit, proc, id); };
+  return print(unit.program, remarks);
+}
+
+} // namespace sintegrity

@@ -1,0 +1,250 @@
+// The `ifc` pass: the security premises of the typing rules, which the paper prints in red. The
+// receiving rules have none: they raise the running level, which is in the flow.
+#include "passes.h"
+#include "prover.h"
+#include "sintegrity/ir/printer.h"
+
+namespace sintegrity {
+namespace {
+
+class FlowChecker {
+public:
+  FlowChecker(Unit &unit, ProcId id)
+      : program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
+        securities_(facts_.logic->securities), proc_(program_.procs[id]),
+        theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
+        headerRejected_(facts_.badHeader.ids().contains(id) && facts_.badHeader[id]) {}
+
+  void check() {
+    for (const ActionId id : proc_.actions) {
+      const Action &action = program_.actions[current_ = id];
+      prover_.recordIn(facts_.proofs ? &facts_.proofs->ofAction[id] : nullptr);
+      switch (action.kind) {
+      case Action::Select: select(action); break;
+      case Action::Send: send(action); break;
+      case Action::Forward: forward(action); break;
+      case Action::Spawn: spawn(action); break;
+      default: break;
+      }
+    }
+  }
+
+private:
+  /// ⊕R₁, ⊕R₂, &L₁, &L₂
+  void select(const Action &action) {
+    if (maySend(action))
+      labelKeepsProtocol(action);
+  }
+
+  /// ⊗R, ⊸L
+  void send(const Action &action) {
+    if (maySend(action))
+      hasLabel(action.other, action.other.id, label(action.channel), action.channel.id,
+               "its carrier '{}' has", "a channel takes its carrier's label when it is received");
+  }
+
+  /// Fwd
+  void forward(const Action &action) {
+    if (action.tail && !spawnHeld_)
+      return;
+    const Word &source = action.tail ? calleeOf(program_.actions[action.previous]) : action.other;
+    hasLabel(source, action.other.id, label(action.channel), action.channel.id,
+             "the provided channel '{}' has", "the two become one channel, which has one label");
+  }
+
+  /// Spawn
+  void spawn(const Action &action) {
+    const Call &call = program_.calls[action.call];
+    const Proc &callee = program_.callee(action);
+    spawnHeld_ = satisfiesTheory(call, callee) && argumentsFit(call, callee) &&
+                 childBelowParent(action) && regradesWithinIntegrity(call, callee);
+  }
+
+  Grade label(const Ref<ChannelId> &channel) const { return flow_.label[channel.id]; }
+  const Word &calleeOf(const Action &spawn) const { return program_.calls[spawn.call].callee; }
+
+  void noteLabel(Diagnostic &error, ChannelId channel) const {
+    error.note(program_.channels[channel].span,
+               fmt::format("'{}' has the label {}", program_.spell(channel),
+                           securities_.spell(flow_.label[channel])));
+  }
+
+  /// Points at the first receive after which a part of the running level was not below `bound`.
+  void noteCause(Diagnostic &error, Security Grade::*part, Security bound) const {
+    const Grade start = securities_.of(proc_.start);
+    if (!theory_.below(start.*part, bound)) {
+      error.note(proc_.start.span, "the process starts at " + securities_.spell(start));
+      return;
+    }
+    for (const ActionId id : program_.pathTo(current_))
+      if (!theory_.below(flow_.after[id].*part, bound)) {
+        error.note(program_.actions[id].span,
+                   fmt::format("this receive on '{}' raises the running level to {}",
+                               program_.spell(program_.actions[id].channel),
+                               securities_.spell(flow_.after[id])));
+        return;
+      }
+  }
+
+  /// ⟨d,f⟩ ⊑ ⟨c,e⟩
+  bool maySend(const Action &action) {
+    // On the provided channel this follows from Σ₃, whose failure is reported.
+    if (headerRejected_ && action.channel.id == proc_.provided().channel)
+      return true;
+    const Grade running = flow_.before[current_];
+    const Grade channel = label(action.channel);
+    const Unproved unproved = prover_.below(running, channel);
+    if (unproved.empty())
+      return true;
+    const std::string &name = program_.spell(action.channel);
+    if (Diagnostic *error = prover_.report(unproved, code::insecureSend, action.span, name)) {
+      const bool secret = !theory_.below(running.confidentiality, channel.confidentiality);
+      const auto part = secret ? &Grade::confidentiality : &Grade::integrity;
+      noteCause(*error, part, channel.*part);
+      noteLabel(*error, action.channel.id);
+      error->help(fmt::format(
+          "{}; send earlier, or raise the label of '{}'{}",
+          secret ? "even that a message is sent shows that the receive happened"
+                 : "whether this is sent depends on a channel of higher integrity, and the "
+                   "receiver may regrade below that",
+          name,
+          theory_.below(running.integrity, channel.integrity)
+              ? ", or regrade first by calling a process that starts lower"
+              : ""));
+    }
+    return false;
+  }
+
+  /// c = e, or all continuation types are equal
+  void labelKeepsProtocol(const Action &action) {
+    const Grade channel = label(action.channel);
+    const TypeId type = facts_.typing->type[current_];
+    if (theory_.equal(channel.confidentiality, channel.integrity)) {
+      prover_.assume(Premise::publicLabel, true);
+      return;
+    }
+    if (prover_.assume(Premise::uniformChoice, facts_.types->isUniform(type)))
+      return;
+    Unproved unproved;
+    for (const Inequality half : {Inequality{channel.confidentiality, channel.integrity},
+                                  Inequality{channel.integrity, channel.confidentiality}})
+      if (!theory_.below(half.lower, half.upper))
+        unproved.push_back(half);
+    if (Diagnostic *error = prover_.report(unproved, code::secretPicksProtocol, action.span,
+                                           program_.spell(action.channel))) {
+      noteLabel(*error, action.channel.id);
+      error->note(facts_.types->shape(type).span, "these labels go on with different types")
+          .help(
+              "the receiver may regrade, and would then act in public by a protocol that a secret "
+              "chose; give all labels equal continuations, or the channel equal levels");
+    }
+  }
+
+  /// The label of `channel` equals `wanted`, which `owner` has.
+  bool hasLabel(const Word &subject, ChannelId channel, Grade wanted, ChannelId owner,
+                std::string_view ownerPhrase, std::string_view why) {
+    const Unproved unproved = prover_.equal(flow_.label[channel], wanted);
+    if (unproved.empty())
+      return true;
+    if (Diagnostic *error =
+            prover_.report(unproved, code::labelMismatch, subject.span, program_.spell(subject),
+                           securities_.spell(flow_.label[channel]),
+                           fmt::format(fmt::runtime(ownerPhrase), program_.spell(owner)),
+                           securities_.spell(wanted)))
+      error
+          ->note(program_.channels[owner].span,
+                 fmt::format("'{}' is bound here", program_.spell(owner)))
+          .help(fmt::format("the labels must be equal: {}", why));
+    return false;
+  }
+
+  /// Ψ ⊩ γ : Ψ′
+  bool satisfiesTheory(const Call &call, const Proc &callee) {
+    if (call.terms.empty() && callee.theory.id == proc_.theory.id)
+      return prover_.assume("γ is the identity", true);
+    const Theory &theory = program_.theories[callee.theory.id];
+    for (const Relation &relation : theory.relations) {
+      const Unproved unproved = prover_.below(securities_.under(call, relation.lower),
+                                              securities_.under(call, relation.upper));
+      if (unproved.empty())
+        continue;
+      if (Diagnostic *error =
+              prover_.report(unproved, code::callBreaksTheory, call.span, program_.spell(theory)))
+        error->note(relation.span, "the theory asks for " + spell(program_, relation))
+            .help("the callee was checked under its theory, so the terms must satisfy it");
+      return false;
+    }
+    return true;
+  }
+
+  /// γ(Δ′) = Δ
+  bool argumentsFit(const Call &call, const Proc &callee) {
+    for (size_t i = 0; i < call.arguments.size(); ++i) {
+      const Parameter &parameter = callee.used()[i];
+      if (!hasLabel(call.arguments[i], call.arguments[i].id,
+                    securities_.under(call, parameter.label), parameter.channel,
+                    "the parameter '{}' needs", "a channel keeps one label for life"))
+        return false;
+    }
+    return true;
+  }
+
+  /// ⟨γψ,γω⟩ ⊑ ⟨c,e⟩
+  bool childBelowParent(const Action &action) {
+    const ChannelId provided = proc_.provided().channel;
+    const Unproved unproved = prover_.below(label(action.other), flow_.label[provided]);
+    if (unproved.empty())
+      return true;
+    const Word &callee = calleeOf(action);
+    if (Diagnostic *error = prover_.report(unproved, code::childAboveParent, callee.span,
+                                           program_.spell(callee), program_.spell(provided))) {
+      error->note(program_.callee(action).provided().label.span,
+                  "in this call, it provides a channel at " +
+                      securities_.spell(label(action.other)));
+      noteLabel(*error, provided);
+      error->help("a process may pass on all it hears from its children, so no child's label may "
+                  "be above its own provided channel's");
+    }
+    return false;
+  }
+
+  /// f ⊑ γψ₀ and f ⊑ γω₀
+  bool regradesWithinIntegrity(const Call &call, const Proc &callee) {
+    const Security integrity = flow_.before[current_].integrity;
+    const Grade start = securities_.under(call, callee.start);
+    const Unproved unproved = prover_.below(Grade{integrity, integrity}, start);
+    if (unproved.empty())
+      return true;
+    if (Diagnostic *error =
+            prover_.report(unproved, code::regradesTooLow, call.span, program_.spell(callee),
+                           securities_.spell(start), securities_.spell(integrity))) {
+      noteCause(*error, &Grade::integrity, unproved.front().upper);
+      error
+          ->note(callee.start.span,
+                 fmt::format("'{}' gets its starting level here", program_.spell(callee)))
+          .help("that the callee runs at all shows what was received; start it higher, or receive "
+                "on a channel of lower integrity and keep the branches in step");
+    }
+    return false;
+  }
+
+  const Program &program_;
+  Facts &facts_;
+  const Flow &flow_;
+  Securities &securities_;
+  const Proc &proc_;
+  Entailment &theory_;
+  Prover prover_;
+  bool headerRejected_;
+  ActionId current_;
+  bool spawnHeld_ = true;
+};
+
+} // namespace
+
+void passes::ifc(Unit &unit) {
+  for (const ProcId id : judgeableProcs(unit))
+    FlowChecker(unit, id).check();
+}
+
+} // namespace sintegrity

@@ -1,0 +1,22 @@
+// The `parse` pass: from text to an IR whose names are not yet resolved.
+#include "sintegrity/syntax/parse.h"
+
+#include "passes.h"
+#include "sintegrity/support/unicode.h"
+
+namespace sintegrity {
+
+void passes::parse(Unit &unit) {
+  if (unit.source.text().size() > limits::fileBytes) {
+    unit.diagnostics.report(code::limitExceeded, {},
+                            fmt::format("{} MiB for a file", limits::fileBytes >> 20U));
+    return;
+  }
+  if (const std::optional<uint32_t> at = unit.firstForeignByte)
+    unit.diagnostics
+        .report(code::notUtf8, {*at, *at + firstCharacter(unit.source.text().substr(*at)).size})
+        .help("save the file as UTF-8");
+  unit.program = sintegrity::parse(unit.source, unit.diagnostics);
+}
+
+} // namespace sintegrity

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "sintegrity/passes/unit.h"
+
+namespace sintegrity::passes {
+
+void parse(Unit &unit);
+void lower(Unit &unit);
+void lattice(Unit &unit);
+void noRegrading(Unit &unit);
+void signature(Unit &unit);
+void unfold(Unit &unit);
+void session(Unit &unit);
+void ifc(Unit &unit);
+void sync(Unit &unit);
+
+/// The processes whose security can be judged: well-typed, with all labels known. Computes the
+/// flow if no pass has yet.
+std::vector<ProcId> judgeableProcs(Unit &unit);
+
+} // namespace sintegrity::passes

@@ -1,0 +1,84 @@
+#include "sintegrity/passes/pipeline.h"
+
+#include "passes.h"
+
+namespace sintegrity {
+namespace {
+
+// clang-format off
+constexpr std::array<PassInfo, passNames.size()> table = {{
+  {Pass::Parse, {}, passes::parse, "reads the text"},
+  {Pass::Lower, {Pass::Parse}, passes::lower, "resolves names"},
+  {Pass::Lattice, {Pass::Lower}, passes::lattice, "orders the levels and finds their joins"},
+  {Pass::NoRegrading, {Pass::Lower}, passes::noRegrading, "rewrites [c, e] to [c, c], on request"},
+  {Pass::Signature, {Pass::Lattice}, passes::signature, "checks the labels of headers and exec"},
+  {Pass::Unfold, {Pass::Lower}, passes::unfold, "finds which types are equal"},
+  {Pass::Session, {Pass::Unfold}, passes::session, "checks that channels follow their types"},
+  {Pass::Ifc, {Pass::Lattice, Pass::Session}, passes::ifc, "checks where information flows"},
+  {Pass::Sync, {Pass::Lattice, Pass::Session}, passes::sync, "checks that branches keep in step"},
+}};
+// clang-format on
+
+} // namespace
+
+std::span<const PassInfo> allPasses() { return table; }
+
+std::optional<Pass> passNamed(std::string_view name) {
+  for (const PassInfo &info : table)
+    if (nameOf(info.pass) == name)
+      return info.pass;
+  return std::nullopt;
+}
+
+PassSet passesThrough(Pass last) {
+  PassSet set{last};
+  for (const PassInfo &info : table)
+    if (info.pass < last && info.pass != Pass::NoRegrading)
+      set.add(info.pass);
+  return set;
+}
+
+PassSet withNeeds(PassSet passes) {
+  for (auto info = table.rbegin(); info != table.rend(); ++info)
+    if (passes.has(info->pass))
+      passes.add(info->needs);
+  return passes;
+}
+
+void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after) {
+  wanted = withNeeds(wanted);
+  for (const PassInfo &info : table) {
+    if (!wanted.has(info.pass) || unit.diagnostics.full())
+      continue;
+    info.run(unit);
+    unit.ran.add(info.pass);
+    if (after)
+      after(info.pass);
+  }
+}
+
+std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions options) {
+  auto unit = std::make_unique<Unit>(std::move(name), decode(std::move(bytes)));
+  if (options.recordProofs)
+    unit->facts.proofs.emplace();
+  PassSet wanted = passesThrough(Pass::Sync);
+  if (!options.regrading)
+    wanted.add(Pass::NoRegrading);
+  runPasses(*unit, wanted);
+  return unit;
+}
+
+std::vector<ProcId> passes::judgeableProcs(Unit &unit) {
+  Facts &facts = unit.facts;
+  std::vector<ProcId> procs;
+  if (!facts.logic)
+    return procs;
+  if (!facts.flow)
+    facts.flow = computeFlow(unit.program, *facts.logic);
+  for (const ProcId id : unit.program.procs.ids())
+    if (facts.typing->typed[id] && facts.flow->known[id])
+      procs.push_back(id);
+  return procs;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,83 @@
+#include "prover.h"
+
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+
+std::string paperNotation(const Securities &securities, Grade grade) {
+  return fmt::format("⟨{}, {}⟩", securities.spell(grade.confidentiality),
+                     securities.spell(grade.integrity));
+}
+
+Prover::Prover(Unit &unit, const Proc &proc)
+    : unit_(unit), proc_(proc), securities_(unit.facts.logic->securities),
+      theory_(*unit.facts.logic->in(proc.theory.id)) {}
+
+bool Prover::assume(std::string_view text, bool holds) {
+  if (record_)
+    record_->push_back({std::string(text), holds});
+  return holds;
+}
+
+void Prover::require(Unproved &unproved, Security lower, Security upper) {
+  if (!theory_.below(lower, upper) &&
+      std::find(unproved.begin(), unproved.end(), Inequality{lower, upper}) == unproved.end())
+    unproved.push_back({lower, upper});
+}
+
+Unproved Prover::record(Unproved unproved, Grade left, std::string_view sign, Grade right) {
+  if (record_)
+    assume(fmt::format("{} {} {}", paperNotation(securities_, left), sign,
+                       paperNotation(securities_, right)),
+           unproved.empty());
+  return unproved;
+}
+
+Unproved Prover::below(Security lower, Security upper) {
+  Unproved unproved;
+  require(unproved, lower, upper);
+  if (record_)
+    assume(securities_.spell(lower) + " ⊑ " + securities_.spell(upper), unproved.empty());
+  return unproved;
+}
+
+Unproved Prover::below(Grade lower, Grade upper) {
+  Unproved unproved;
+  require(unproved, lower.confidentiality, upper.confidentiality);
+  require(unproved, lower.integrity, upper.integrity);
+  return record(std::move(unproved), lower, "⊑", upper);
+}
+
+Unproved Prover::equal(Grade a, Grade b) {
+  Unproved unproved;
+  for (const auto part : {&Grade::confidentiality, &Grade::integrity}) {
+    require(unproved, a.*part, b.*part);
+    require(unproved, b.*part, a.*part);
+  }
+  return record(std::move(unproved), a, "=", b);
+}
+
+void Prover::explain(Diagnostic &error, const Unproved &unproved) const {
+  const Theory &theory = unit_.program.theories[proc_.theory.id];
+  const std::string &name = unit_.program.spell(theory);
+  std::vector<std::string> relations;
+  for (const auto [lower, upper] : unproved)
+    relations.push_back(securities_.spell(lower) + " <= " + securities_.spell(upper));
+  error.label(fmt::format("needs {}, which {}", prose(relations, "and"),
+                          theory.variables.empty()
+                              ? "the lattice denies"
+                              : fmt::format("the theory '{}' does not prove", name)));
+  if (!theory_.satisfiableWith(unproved))
+    return;
+  const Source &source = unit_.source;
+  const bool oneLine = source.lineOf(theory.relationsEnd) == source.lineOf(theory.extent.end);
+  const std::string space = oneLine ? " " : std::string(source.newline()) + "  ";
+  const std::string text = space + joined(relations, ";" + space);
+  error.fix(fmt::format("add '{}' to the theory '{}'", joined(relations, "; "), name),
+            {{theory.relationsEnd, theory.relationsEnd},
+             theory.needsSeparator ? ";" + text : text + ";"});
+}
+
+} // namespace sintegrity

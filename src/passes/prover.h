@@ -1,0 +1,50 @@
+#pragma once
+
+#include "sintegrity/passes/unit.h"
+
+namespace sintegrity {
+
+/// The parts of a premise that do not hold. Empty if it holds.
+using Unproved = std::vector<Inequality>;
+
+/// Checks the security premises of one process, and explains those that fail.
+class Prover {
+public:
+  Prover(Unit &unit, const Proc &proc);
+
+  /// Premises from now on are also written to `record`, if not null.
+  void recordIn(std::vector<Premise> *record) { record_ = record; }
+  /// Records a premise that was decided elsewhere.
+  bool assume(std::string_view text, bool holds);
+
+  Unproved below(Security lower, Security upper);
+  Unproved below(Grade lower, Grade upper);
+  Unproved equal(Grade a, Grade b);
+
+  /// Reports a failed premise, with the relation that it needs and, if the theory could state
+  /// that, the fix. Null if the process already has this error.
+  template <class... Arguments>
+  Diagnostic *report(const Unproved &unproved, const Code &code, Span span,
+                     const Arguments &...arguments) {
+    Diagnostic *error = unit_.diagnostics.reportOnce(proc_.extent, code, span, arguments...);
+    if (error)
+      explain(*error, unproved);
+    return error;
+  }
+
+private:
+  void require(Unproved &unproved, Security lower, Security upper);
+  Unproved record(Unproved unproved, Grade left, std::string_view sign, Grade right);
+  void explain(Diagnostic &error, const Unproved &unproved) const;
+
+  Unit &unit_;
+  const Proc &proc_;
+  const Securities &securities_;
+  Entailment &theory_;
+  std::vector<Premise> *record_ = nullptr;
+};
+
+/// `⟨c, e⟩`
+std::string paperNotation(const Securities &securities, Grade grade);
+
+} // namespace sintegrity

@@ -1,0 +1,268 @@
+// The `session` pass: linear session typing, the paper's rules in black. A rule on the provided
+// channel (R) and its mirror on a used channel (L) differ only in who sends, so they share a
+// function. Each path of a body stops at its first error.
+#include "passes.h"
+#include "session_errors.h"
+
+#include <algorithm>
+#include <set>
+
+namespace sintegrity {
+namespace {
+
+class SessionChecker {
+public:
+  SessionChecker(Unit &unit, const Proc &proc, Diagnostics &diagnostics)
+      : program_(unit.program), types_(*unit.facts.types), typing_(*unit.facts.typing), proc_(proc),
+        errors_(unit, proc, diagnostics), states_(proc.channels.size()) {}
+
+  bool check() {
+    if (!hasSoundHeader(proc_))
+      return false;
+    for (const Parameter &parameter : proc_.parameters)
+      set(parameter.channel, parameter.type);
+    return body(proc_.actions[0]);
+  }
+
+private:
+  struct State {
+    /// None while the channel is not open.
+    TypeId type;
+    ActionId lastAction;
+  };
+
+  bool hasSoundHeader(const Proc &proc) const {
+    return proc.hasHeader() &&
+           std::all_of(proc.parameters.begin(), proc.parameters.end(),
+                       [&](const Parameter &parameter) { return types_.classOf(parameter.type); });
+  }
+
+  State &state(ChannelId channel) { return states_[proc_.channels.position(channel)]; }
+  ChannelId provided() const { return proc_.provided().channel; }
+
+  void assign(ChannelId channel, State next) {
+    openCount_ += int(bool(next.type)) - int(bool(state(channel).type));
+    state(channel) = next;
+  }
+
+  /// Changes are kept on a trail, so that a branch costs no copy of the context.
+  void set(ChannelId channel, TypeId type) {
+    trail_.emplace_back(channel, state(channel));
+    assign(channel, {type, current_});
+  }
+
+  void undoTo(size_t size) {
+    for (; trail_.size() > size; trail_.pop_back())
+      assign(trail_.back().first, trail_.back().second);
+  }
+
+  /// The type of an open channel, or none.
+  TypeId typeOf(const Ref<ChannelId> &channel) {
+    if (channel.id && !state(channel.id).type)
+      errors_.gone(channel, program_.actions[state(channel.id).lastAction]);
+    return channel.id ? state(channel.id).type : TypeId();
+  }
+
+  /// Gives up a used channel, which must have the type `wanted`.
+  template <class Demand>
+  bool give(const Action &action, const Ref<ChannelId> &channel, TypeId wanted,
+            std::string_view how, const Demand &demand) {
+    if (channel.id == provided()) {
+      errors_.givesProvided(channel, how);
+      return false;
+    }
+    const TypeId type = typeOf(channel);
+    if (!type)
+      return false;
+    if (!types_.equal(type, wanted)) {
+      errors_.mismatch(action, channel, type, demand(), wanted);
+      return false;
+    }
+    set(channel.id, {});
+    return true;
+  }
+
+  bool bind(ChannelId channel, TypeId type) {
+    const ChannelId hidden = program_.channels[channel].shadowed;
+    if (hidden && state(hidden).type) {
+      errors_.rebound(channel, state(hidden).type);
+      return false;
+    }
+    set(channel, type);
+    return true;
+  }
+
+  bool nothingLeft(const Action &action) {
+    if (openCount_ == 1)
+      return true;
+    std::vector<std::pair<ChannelId, TypeId>> open;
+    for (const ChannelId channel : proc_.channels)
+      if (channel != provided() && state(channel).type)
+        open.emplace_back(channel, state(channel).type);
+    errors_.leftOpen(action, open);
+    return false;
+  }
+
+  /// ⊕R, &L
+  bool select(const Action &action, TypeId type) {
+    const TypeId next = types_.after(types_.shape(type), action.tag.name);
+    if (next)
+      set(action.channel.id, next);
+    else
+      errors_.unknownLabel(action, action.tag, type);
+    return bool(next);
+  }
+
+  /// ⊕L, &R: the labels. `branches` checks the other premises.
+  bool caseOf(const Action &action, TypeId type) {
+    const Type &choice = types_.shape(type);
+    bool known = true;
+    for (const BranchId id : action.branches)
+      if (!types_.after(choice, program_.branches[id].name)) {
+        errors_.unknownLabel(action, program_.branches[id], type);
+        known = false;
+      }
+    if (!known || action.branches.size() == choice.options.size() || proc_.faulty)
+      return known;
+    std::set<Name> handled;
+    for (const BranchId id : action.branches)
+      handled.insert(program_.branches[id].name);
+    std::vector<OptionId> missing;
+    for (const OptionId option : choice.options)
+      if (!handled.contains(program_.options[option].name))
+        missing.push_back(option);
+    errors_.missingBranches(action, type, missing);
+    return false;
+  }
+
+  /// ⊗R, ⊸L
+  bool send(const Action &action, const Type &shape) {
+    if (action.other.id == action.channel.id) {
+      errors_.sentAlongItself(action);
+      return false;
+    }
+    set(action.channel.id, shape.next);
+    return give(action, action.other, shape.payload, "sent",
+                [&] { return fmt::format("'{}' carries", program_.spell(action.channel)); });
+  }
+
+  /// ⊗L, ⊸R
+  bool receive(const Action &action, const Type &shape) {
+    set(action.channel.id, shape.next);
+    return bind(action.other.id, shape.payload);
+  }
+
+  /// 1L
+  bool wait(const Action &action) {
+    set(action.channel.id, {});
+    return true;
+  }
+
+  /// Fwd
+  bool forward(const Action &action) {
+    if (action.channel.id != provided()) {
+      errors_.notProvided(action);
+      return false;
+    }
+    const TypeId type = typing_.type[current_] = typeOf(action.channel);
+    return give(action, action.other, type, "the source of a forward",
+                [&] { return fmt::format("'{}' needs", program_.spell(action.channel)); }) &&
+           nothingLeft(action);
+  }
+
+  /// Spawn
+  bool spawn(const Action &action) {
+    const Call &call = program_.calls[action.call];
+    if (!call.callee.id || !hasSoundHeader(program_.callee(action)))
+      return false;
+    const Proc &callee = program_.callee(action);
+    for (size_t i = 0; i < call.arguments.size(); ++i)
+      if (!give(action, call.arguments[i], callee.used()[i].type, "passed to a call", [&] {
+            return fmt::format("the parameter '{}' of '{}' has",
+                               program_.spell(callee.used()[i].channel), program_.spell(callee));
+          }))
+        return false;
+    return bind(action.other.id, typing_.type[current_] = callee.provided().type);
+  }
+
+  bool step(const Action &action) {
+    if (action.kind == Action::Spawn)
+      return spawn(action);
+    if (action.kind == Action::Forward)
+      return forward(action);
+    const TypeId type = typing_.type[current_] = typeOf(action.channel);
+    if (!type)
+      return false;
+    const Type &shape = types_.shape(type);
+    if (action.kind != actionFor(shape, action.channel.id == provided())) {
+      errors_.wrongAction(action, type);
+      return false;
+    }
+    switch (action.kind) {
+    case Action::Select: return select(action, type);
+    case Action::Case: return caseOf(action, type);
+    case Action::Send: return send(action, shape);
+    case Action::Receive: return receive(action, shape);
+    case Action::Wait: return wait(action);
+    default: return nothingLeft(action); // 1R
+    }
+  }
+
+  /// Also where the labels are wrong, since an error inside a branch is a separate one.
+  bool branches(const Action &action, TypeId type) {
+    if (!type || actionFor(types_.shape(type), action.channel.id == provided()) != Action::Case)
+      return false;
+    bool holds = true;
+    for (const BranchId id : action.branches) {
+      const Branch &branch = program_.branches[id];
+      const size_t size = trail_.size();
+      if (const TypeId next = types_.after(types_.shape(type), branch.name)) {
+        set(action.channel.id, next);
+        holds &= body(branch.actions[0]);
+      }
+      undoTo(size);
+    }
+    return holds;
+  }
+
+  bool body(ActionId id) {
+    for (;; id = id.next()) {
+      const Action &action = program_.actions[current_ = id];
+      const bool holds = step(action);
+      typing_.verdict[id] = holds ? Typing::Holds : Typing::Fails;
+      if (action.kind == Action::Case)
+        return branches(action, typing_.type[id]) && holds;
+      if (!holds || !action.continues())
+        return holds;
+    }
+  }
+
+  const Program &program_;
+  const TypeGraph &types_;
+  Typing &typing_;
+  const Proc &proc_;
+  SessionErrors errors_;
+  std::vector<State> states_;
+  std::vector<std::pair<ChannelId, State>> trail_;
+  int openCount_ = 0;
+  ActionId current_;
+};
+
+} // namespace
+
+void passes::session(Unit &unit) {
+  const Program &program = unit.program;
+  Typing &typing =
+      unit.facts.typing.emplace(Typing{Table<ActionId, Typing::Verdict>(program.actions.size()),
+                                       Table<ActionId, TypeId>(program.actions.size()),
+                                       {}});
+  // A faulty body is followed as far as it goes, in silence: an editor still wants its types.
+  Diagnostics silence(0);
+  for (const Proc &proc : program.procs) {
+    const bool holds = !unit.diagnostics.full() &&
+                       SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics).check();
+    typing.typed.add(holds && !proc.faulty);
+  }
+}
+
+} // namespace sintegrity

@@ -1,0 +1,129 @@
+// The `signature` pass: Σ₃ on each header, and the theory of the process that `exec` starts.
+#include "passes.h"
+#include "prover.h"
+#include "sintegrity/ir/printer.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+class HeaderChecker {
+public:
+  HeaderChecker(Unit &unit, ProcId id)
+      : program_(unit.program), securities_(unit.facts.logic->securities),
+        proc_(program_.procs[id]), prover_(unit, proc_) {
+    prover_.recordIn(unit.facts.proofs ? &unit.facts.proofs->ofHeader[id] : nullptr);
+  }
+
+  /// Σ₃. Whether it holds.
+  bool sigma3() {
+    const auto named = [&](const Parameter &parameter) {
+      return [&] { return fmt::format("'{}'", program_.spell(parameter.channel)); };
+    };
+    const Label &provided = proc_.provided().label;
+    bool holds = wellFormed(provided, named(proc_.provided()));
+    const auto fits = [&](const Label &label, const auto &subject) {
+      return wellFormed(label, subject) && belowProvided(label, subject);
+    };
+    for (const Parameter &parameter : proc_.used())
+      holds &= fits(parameter.label, named(parameter));
+    holds &= fits(proc_.start, [] { return std::string("the starting level"); });
+    return holds;
+  }
+
+private:
+  /// e ⊑ c
+  template <class Subject> bool wellFormed(const Label &label, const Subject &subject) {
+    const Grade grade = securities_.of(label);
+    const Unproved unproved = prover_.below(grade.integrity, grade.confidentiality);
+    if (unproved.empty())
+      return true;
+    if (Diagnostic *error =
+            prover_.report(unproved, code::integrityAboveConfidentiality, label.span, subject()))
+      error->help("in [c, e], the integrity e is the level down to which a process may regrade "
+                  "after it has learnt c, so e must be below c");
+    return false;
+  }
+
+  /// ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩
+  template <class Subject> bool belowProvided(const Label &label, const Subject &subject) {
+    const Parameter &provided = proc_.provided();
+    const Unproved unproved = prover_.below(securities_.of(label), securities_.of(provided.label));
+    if (unproved.empty())
+      return true;
+    // A provided label that is too low is one mistake, however many labels it is not above.
+    if (std::find(reported_.begin(), reported_.end(), unproved) != reported_.end())
+      return false;
+    const std::string &name = program_.spell(provided.channel);
+    if (Diagnostic *error =
+            prover_.report(unproved, code::aboveProvided, label.span, subject(), name)) {
+      reported_.push_back(unproved);
+      error
+          ->note(provided.label.span,
+                 fmt::format("'{}' has the label {}", name,
+                             securities_.spell(securities_.of(provided.label))))
+          .help("a process may pass on all it knows along its provided channel, so that channel's "
+                "label must be the highest in the header");
+    }
+    return false;
+  }
+
+  const Program &program_;
+  const Securities &securities_;
+  const Proc &proc_;
+  Prover prover_;
+  std::vector<Unproved> reported_;
+};
+
+bool hasKnownLabels(Logic &logic, const Proc &proc) {
+  return !proc.faulty && logic.in(proc.theory.id);
+}
+
+void checkTheory(Unit &unit, TheoryId id) {
+  Logic &logic = *unit.facts.logic;
+  const Theory &theory = unit.program.theories[id];
+  if (const auto claim = logic.in(id) ? logic.in(id)->contradiction() : std::nullopt)
+    unit.diagnostics
+        .report(code::impossibleTheory, theory.span, unit.program.spell(theory),
+                logic.securities.spell(claim->lower), logic.securities.spell(claim->upper))
+        .help("no levels satisfy this theory, so no process that has it can ever run");
+}
+
+void checkExec(Unit &unit, const Call &exec) {
+  const Program &program = unit.program;
+  Logic &logic = *unit.facts.logic;
+  if (!exec.callee.id || !logic.in(program.mainProc().theory.id))
+    return;
+  const Theory &theory = program.theories[program.mainProc().theory.id];
+  for (const Relation &relation : theory.relations) {
+    const Security lower = logic.securities.under(exec, relation.lower);
+    const Security upper = logic.securities.under(exec, relation.upper);
+    if (!lower || !upper ||
+        logic.lattice.below(logic.securities[lower].level, logic.securities[upper].level))
+      continue;
+    unit.diagnostics.report(code::execBreaksTheory, exec.span, program.spell(theory))
+        .label(fmt::format("needs {} <= {}, which the lattice denies",
+                           logic.securities.spell(lower), logic.securities.spell(upper)))
+        .note(relation.span, "the theory asks for " + spell(program, relation))
+        .help("choose levels that satisfy each relation of the theory");
+    return;
+  }
+}
+
+} // namespace
+
+void passes::signature(Unit &unit) {
+  const Program &program = unit.program;
+  if (!unit.facts.logic)
+    return;
+  for (const TheoryId id : program.theories.ids())
+    checkTheory(unit, id);
+  for (const ProcId id : program.procs.ids())
+    unit.facts.badHeader.add(hasKnownLabels(*unit.facts.logic, program.procs[id]) &&
+                             !HeaderChecker(unit, id).sigma3());
+  if (program.main)
+    checkExec(unit, program.calls[program.main]);
+}
+
+} // namespace sintegrity

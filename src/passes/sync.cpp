@@ -1,0 +1,225 @@
+// The `sync` pass: the branches of each case must be related by the paper's `P ~⟨d,f⟩ Q`.
+//
+// It compares the smallest branch with each of the others, and follows only the smallest branch of
+// a nested case. That gives the verdict of all pairs, since the nested case is checked itself.
+#include "passes.h"
+#include "sync_errors.h"
+
+#include <algorithm>
+#include <set>
+
+namespace sintegrity {
+namespace {
+
+BranchId smallestBranch(const Program &program, const Action &action) {
+  BranchId smallest = action.branches[0];
+  for (const BranchId id : action.branches)
+    if (program.branches[id].actions.size() < program.branches[smallest].actions.size())
+      smallest = id;
+  return smallest;
+}
+
+class SyncChecker {
+public:
+  SyncChecker(Unit &unit, const Proc &proc)
+      : unit_(unit), program_(unit.program), flow_(*unit.facts.flow),
+        securities_(unit.facts.logic->securities), proc_(proc),
+        theory_(*unit.facts.logic->in(proc.theory.id)), origins_(proc.channels.size()) {}
+
+  /// Inner cases come first, so that an outer one does not report their fault again.
+  void check() {
+    for (size_t i = proc_.actions.size(); i-- > 0;)
+      if (program_.actions[proc_.actions[i]].kind == Action::Case)
+        checkCase(proc_.actions[i]);
+  }
+
+private:
+  /// How a comparison came by a channel that is bound inside a branch.
+  struct Origin {
+    size_t comparison = 0;
+    /// The binding on the right that it was paired with; none if its call was dropped.
+    ChannelId partner;
+  };
+
+  void checkCase(ActionId id) {
+    const Action &action = program_.actions[id];
+    const BranchId reference = smallestBranch(program_, action);
+    for (const BranchId other : action.branches) {
+      if (other == reference)
+        continue;
+      const auto [left, right] = std::minmax(reference, other);
+      if (std::optional<Proofs> &proofs = unit_.facts.proofs)
+        record_ = &proofs->ofCase[id].emplace_back(Comparison{left, right, {}}).steps;
+      if (!related(program_.branches[left].actions[0], program_.branches[right].actions[0],
+                   flow_.after[id])) {
+        reportParting(unit_, proc_, {id, left_, right_});
+        rejected_.insert(id);
+        return;
+      }
+    }
+  }
+
+  /// Applies the first rule that fits, until one ends the comparison or none fits.
+  bool related(ActionId left, ActionId right, Grade running) {
+    left_ = left;
+    right_ = right;
+    secret_ = running.confidentiality;
+    integrity_ = running.integrity;
+    done_ = false;
+    ++comparison_;
+    while (!done_)
+      if (!(unsync3() || unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
+            unsyncSpawn(left_, "Unsync-Spawn₁") || unsyncSpawn(right_, "Unsync-Spawn₂") ||
+            inStep(program_.actions[left_], program_.actions[right_]))) {
+        apply("");
+        return false;
+      }
+    return true;
+  }
+
+  /// Records a rule, with the integrity that it found the secret to be below, if it did.
+  void apply(std::string_view rule, Security trusted = {}) {
+    if (record_)
+      record_->push_back({rule, left_, right_, integrity_, trusted});
+  }
+
+  bool trusts(Security integrity) { return theory_.below(secret_, integrity); }
+  Security integrityOf(const Ref<ChannelId> &channel) const {
+    return flow_.label[channel.id].integrity;
+  }
+  Origin &origin(ChannelId channel) { return origins_[proc_.channels.position(channel)]; }
+
+  /// Unsync₃: the process can no longer regrade below the secret.
+  bool unsync3() {
+    if (!trusts(integrity_))
+      return false;
+    apply("Unsync₃", integrity_);
+    return done_ = true;
+  }
+
+  /// Unsync₁, Unsync₂: drops a send whose receiver cannot regrade below the secret.
+  bool unsync(ActionId &side, std::string_view rule) {
+    const Action &action = program_.actions[side];
+    if ((action.kind != Action::Select && action.kind != Action::Send) ||
+        !trusts(integrityOf(action.channel)))
+      return false;
+    apply(rule, integrityOf(action.channel));
+    side = side.next();
+    return true;
+  }
+
+  /// Unsync-Spawn₁, Unsync-Spawn₂: drops a call if neither the callee nor those whose channels it
+  /// is given can regrade below the secret.
+  bool unsyncSpawn(ActionId &side, std::string_view rule) {
+    const Action &action = program_.actions[side];
+    if (action.kind != Action::Spawn)
+      return false;
+    const Call &call = program_.calls[action.call];
+    const Security start = securities_.under(call, program_.callee(action).start.integrity);
+    if (!trusts(start) ||
+        !std::all_of(call.arguments.begin(), call.arguments.end(),
+                     [&](const Ref<ChannelId> &argument) { return trusts(integrityOf(argument)); }))
+      return false;
+    apply(rule, start);
+    origin(action.other.id) = {comparison_, {}};
+    side = side.next();
+    return true;
+  }
+
+  bool match(const Ref<ChannelId> &left, const Ref<ChannelId> &right) {
+    if (left.id == right.id)
+      return true;
+    const Origin a = origin(left.id);
+    const Origin b = origin(right.id);
+    if (a.comparison != comparison_ || b.comparison != comparison_)
+      return false;
+    if (a.partner || b.partner)
+      return a.partner == right.id;
+    return theory_.equal(flow_.label[left.id], flow_.label[right.id]);
+  }
+
+  /// The rules in which both sides do the same.
+  bool inStep(const Action &left, const Action &right) {
+    if (left.kind != right.kind)
+      return false;
+    if (left.kind == Action::Spawn)
+      return sameCall(program_.calls[left.call], program_.calls[right.call]) &&
+             advance("Sync-Spawn");
+    if (!match(left.channel, right.channel))
+      return false;
+    switch (left.kind) {
+    case Action::Select: return advance("SndLab");
+    case Action::Send: return match(left.other, right.other) && advance("SndChn");
+    case Action::Case: return advance("RcvLab");
+    case Action::Receive: return advance("RcvChn");
+    case Action::Wait: return advance("Wait");
+    case Action::Forward: return match(left.other, right.other) && advance("Fwd");
+    default: return advance("Close");
+    }
+  }
+
+  bool sameCall(const Call &left, const Call &right) {
+    if (left.callee.id != right.callee.id)
+      return false;
+    if (!left.terms.empty() || !right.terms.empty())
+      for (const VariableId variable :
+           program_.theories[program_.procs[left.callee.id].theory.id].variables)
+        if (!theory_.equal(securities_.argument(left, variable),
+                           securities_.argument(right, variable)))
+          return false;
+    return std::equal(left.arguments.begin(), left.arguments.end(), right.arguments.begin(),
+                      [&](const auto &a, const auto &b) { return match(a, b); });
+  }
+
+  /// Moves both sides past the action that they share.
+  bool advance(std::string_view rule) {
+    apply(rule);
+    const Action &left = program_.actions[left_];
+    const Action &right = program_.actions[right_];
+    if (left.receives())
+      integrity_ = theory_.join(integrity_, integrityOf(left.channel));
+    if (left.binds()) {
+      origin(left.other.id) = {comparison_, right.other.id};
+      origin(right.other.id) = {comparison_, left.other.id};
+    }
+    done_ = left.kind == Action::Case ? rejected_.contains(left_) || rejected_.contains(right_)
+                                      : !left.continues();
+    left_ = next(left_);
+    right_ = next(right_);
+    return true;
+  }
+
+  ActionId next(ActionId id) const {
+    const Action &action = program_.actions[id];
+    return action.kind == Action::Case
+               ? program_.branches[smallestBranch(program_, action)].actions[0]
+               : id.next();
+  }
+
+  Unit &unit_;
+  const Program &program_;
+  const Flow &flow_;
+  Securities &securities_;
+  const Proc &proc_;
+  Entailment &theory_;
+  std::vector<Origin> origins_;
+  std::set<ActionId> rejected_;
+  std::vector<SyncStep> *record_ = nullptr;
+
+  // The comparison under way: left_ ~⟨secret_, integrity_⟩ right_.
+  size_t comparison_ = 0;
+  ActionId left_;
+  ActionId right_;
+  Security secret_;
+  Security integrity_;
+  bool done_ = false;
+};
+
+} // namespace
+
+void passes::sync(Unit &unit) {
+  for (const ProcId id : judgeableProcs(unit))
+    SyncChecker(unit, unit.program.procs[id]).check();
+}
+
+} // namespace sintegrity
