@@ -1,0 +1,56 @@
+#pragma once
+
+#include "sintegrity/passes/unit.h"
+#include "sintegrity/runtime/configuration.h"
+
+namespace sintegrity {
+
+/// A runnable unit, with the tables that make a step cheap.
+class Executable {
+public:
+  explicit Executable(const Unit &unit);
+
+  const Unit &unit;
+  const Program &program;
+  const TypeGraph &types;
+  const Lattice &lattice;
+
+  /// Where a process keeps a channel: each binding on a path takes the next slot.
+  uint32_t slot(ChannelId channel) const { return slots_[channel]; }
+
+  /// Whether this is a call whose channel is at once forwarded, however it was spelt.
+  bool isTailCall(ActionId id) const;
+  /// The first action of a case's branch for a label.
+  ActionId branch(ActionId id, Name label) const;
+
+  /// The callee's γ, given the caller's.
+  InstanceId instantiate(CallId call, InstanceId caller) const;
+  Levels evaluate(Grade grade, ProcId proc, InstanceId instance) const;
+  Levels evaluate(const Label &label, ProcId proc, InstanceId instance) const {
+    return evaluate(securities_.of(label), proc, instance);
+  }
+
+  bool below(Levels a, Levels b) const {
+    return lattice.below(a.confidentiality, b.confidentiality) &&
+           lattice.below(a.integrity, b.integrity);
+  }
+  /// `[#c, #e]`, or `[#c]`.
+  std::string spell(Levels levels) const;
+  /// A label, `close` or `channel`.
+  std::string_view spell(const Message &message) const;
+
+private:
+  LevelId evaluate(Security security, TheoryId theory, InstanceId instance) const;
+
+  const Securities &securities_;
+  Table<ChannelId, uint32_t> slots_;
+
+  std::unordered_map<uint64_t, ActionId> wideBranches_;
+  Table<CallId, TheoryId> callerTheories_;
+  // There are finitely many instances, so these caches stop growing.
+  mutable Table<InstanceId, std::vector<LevelId>> instances_;
+  mutable std::map<std::vector<LevelId>, InstanceId> instanceIds_;
+  mutable std::unordered_map<uint64_t, InstanceId> instantiated_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "sintegrity/runtime/machine.h"
+
+namespace sintegrity {
+
+/// Words for each interface channel, by its name.
+using Inputs = std::map<std::string, std::vector<std::string>>;
+
+/// What has crossed one port.
+struct Transcript {
+  std::vector<Said> inputs;
+  std::vector<Said> outputs;
+};
+
+/// An environment that sends given words, then falls silent or answers at random.
+class Script final : public Environment {
+public:
+  Script(const Executable &code, Inputs inputs, std::optional<Random> random = {})
+      : inputs(std::move(inputs)), code_(&code), random_(random) {}
+
+  std::optional<Message> offer(PortId id, const Port &port) override;
+  void crossed(PortId id, const Port &port, const Message &message, bool inward) override;
+  const Transcript &transcript(PortId port) const;
+
+  Inputs inputs;
+  /// If not empty, the one channel whose outputs are kept.
+  std::string watched;
+  /// Why the run cannot go on: a word that its channel's type does not allow.
+  std::string error;
+
+private:
+  const Executable *code_;
+  std::optional<Random> random_;
+  Table<PortId, Transcript> transcripts_;
+};
+
+/// Why `name` can never be a channel of the interface, or nothing.
+std::string checkChannelName(const Executable &code, const Configuration &start,
+                             std::string_view name);
+/// The channel of the header from which `x.1.2` descends, or none.
+PortId rootPort(const Configuration &configuration, std::string_view name);
+PortId portNamed(const Configuration &configuration, std::string_view name);
+
+} // namespace sintegrity

@@ -1,0 +1,246 @@
+#include "sintegrity/runtime/diagram.h"
+
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sintegrity {
+namespace {
+
+constexpr size_t mostProcesses = 12;
+constexpr size_t mostPorts = 12;
+constexpr size_t longestLabel = 20;
+constexpr int laneWidth = 150;
+constexpr int rowHeight = 24;
+constexpr int headHeight = 40;
+constexpr std::string_view markColour = "#d40000";
+/// Okabe and Ito's palette, which colour-blind readers can tell apart.
+constexpr std::array<std::string_view, 7> palette = {"#56b4e9", "#e69f00", "#009e73", "#cc79a7",
+                                                     "#0072b2", "#d55e00", "#f0e442"};
+
+/// Lanes, left to right: the provided channel, the processes by birth, the used channels.
+class Painter {
+public:
+  Painter(const Run &run, const History &history, const DiagramOptions &options)
+      : run_(run), code_(*run.code), history_(history), options_(options) {
+    for (const Step &step : history.steps) {
+      if (shown_ == diagramSteps || (!options.observer && step.childSerial >= mostProcesses))
+        break;
+      ++shown_;
+      if (!options.observer && step.childSerial > 0)
+        lanes_.resize(step.childSerial + 1);
+    }
+    for (const PortId id : run.configuration.ports.ids())
+      if (port(id).depth == 0 && view(id) != View::Hidden && portColumns_.size() < mostPorts)
+        portColumns_.emplace(id, id.index == 0 ? 0 : processColumn(lanes_.size()) + usedPorts_++);
+  }
+
+  Svg paint() {
+    const ProcId main = code_.program.calls[code_.program.main].callee.id;
+    const Configuration start = initialConfiguration(code_, 0);
+    born(0, options_.observer ? "program" : code_.program.spell(code_.program.procs[main]),
+         start.processes[ProcessId(0)].running, 0);
+    auto crossing = history_.crossings.begin();
+    for (const Step &step : std::span(history_.steps).first(shown_)) {
+      if (!options_.observer)
+        draw(step);
+      for (; crossing != history_.crossings.end() && crossing->step == step.number; ++crossing)
+        draw(*crossing);
+    }
+    finish();
+    return std::move(svg_);
+  }
+
+private:
+  struct Lane {
+    bool alive = false;
+    Levels level;
+    /// The rows at which its level last changed, and at which it last did anything.
+    int since = 0;
+    int last = 0;
+  };
+
+  /// Where a step stands, and the message that it sent if that has not arrived.
+  struct Place {
+    Point at;
+    int row = 0;
+    std::string inFlight;
+  };
+
+  const Port &port(PortId id) const { return run_.configuration.ports[id]; }
+  View view(PortId id) const { return viewOf(code_.lattice, port(id).label, options_.observer); }
+  int processColumn(size_t serial) const {
+    return int(serial) + (view(PortId(0)) == View::Hidden ? 0 : 1);
+  }
+  static Point point(int column, int row) {
+    return {column * laneWidth + laneWidth / 2, headHeight + row * rowHeight};
+  }
+
+  std::string_view colour(Levels level) {
+    if (options_.observer)
+      return Svg::faint;
+    const size_t index = std::find(legend_.begin(), legend_.end(), level) - legend_.begin();
+    if (index == legend_.size())
+      legend_.push_back(level);
+    return palette[index % palette.size()];
+  }
+
+  void born(uint32_t serial, const std::string &name, Levels level, int row) {
+    lanes_[serial] = {true, level, row, row};
+    const auto [x, y] = point(processColumn(serial), row);
+    const std::string label = clip(name, longestLabel - 4);
+    const int width = Svg::textWidth(label) + 14;
+    svg_.box({x - width / 2, y - 20}, {width, 20}, "white", colour(level));
+    svg_.text({x, y - 6}, label, Svg::Anchor::Middle);
+  }
+
+  /// Paints a lane down to `row` in the colour that it has had.
+  void extend(uint32_t serial, int row) {
+    Lane &lane = lanes_[serial];
+    svg_.line(point(processColumn(serial), lane.since), point(processColumn(serial), row),
+              colour(lane.level), 7);
+    lane.since = row;
+  }
+
+  void arrow(Point from, Point to, const std::string &text, std::string_view ink = Svg::ink) {
+    const bool right = to.x >= from.x;
+    svg_.arrow(from, to, ink);
+    svg_.text({from.x + (right ? 10 : -10), from.y - 5}, clip(text, longestLabel),
+              right ? Svg::Anchor::Start : Svg::Anchor::End, ink);
+  }
+
+  void draw(const Step &step) {
+    if (!step.action)
+      return;
+    const Action &action = code_.program.actions[step.action];
+    Lane &lane = lanes_[step.serial];
+    // A message that its receiver was waiting for is drawn level.
+    const auto sent = action.receives() ? places_.find(step.message->sentAt) : places_.end();
+    lane.last = sent != places_.end() && sent->second.row > lane.last ? sent->second.row : ++rows_;
+    const Point at = point(processColumn(step.serial), lane.last);
+    if (sent != places_.end())
+      arrow(sent->second.at, at, std::exchange(sent->second.inFlight, ""));
+    Place &place = places_[step.number] = {at, lane.last, ""};
+    if (step.message && !action.receives())
+      place.inFlight =
+          fmt::format("{}.{}", code_.program.spell(action.channel), code_.spell(*step.message));
+    if (action.kind == Action::Spawn)
+      drawCall(step, action, at);
+    if (action.kind == Action::Forward)
+      svg_.text({at.x + 10, at.y + 4}, "forward", Svg::Anchor::Start, Svg::faint);
+    lane.alive = action.kind != Action::Close && action.kind != Action::Forward;
+    if (!lane.alive || step.after != lane.level)
+      extend(step.serial, lane.last);
+    lane.level = step.after;
+  }
+
+  void drawCall(const Step &step, const Action &action, Point at) {
+    const std::string &callee = code_.program.spell(code_.program.callee(action));
+    if (step.childSerial > 0) {
+      svg_.arrow(at, {point(processColumn(step.childSerial), 0).x, at.y}, Svg::faint, true);
+      born(step.childSerial, callee, step.childStart, ++rows_);
+      return;
+    }
+    const bool regrades =
+        !code_.lattice.below(step.before.confidentiality, step.after.confidentiality);
+    svg_.line({at.x - 7, at.y}, {at.x + 7, at.y}, Svg::ink, 2);
+    svg_.text({at.x + 12, at.y + 4},
+              clip(callee, longestLabel - 4) + (regrades ? ", regrades" : ""), Svg::Anchor::Start,
+              Svg::faint);
+  }
+
+  void draw(const Crossing &crossing) {
+    const Port &channel = port(crossing.port);
+    const bool marked = !crossing.inward && options_.mark &&
+                        channel.name == options_.mark->channel &&
+                        markedOutputs_++ == options_.mark->index;
+    const auto column = portColumns_.find(channel.root);
+    if (column == portColumns_.end())
+      return;
+    // With no process to stand at, it is the observer's view, or one port relaying to another.
+    const auto [entry, fresh] =
+        places_.try_emplace(options_.observer ? places_.size() : crossing.sentAt);
+    Place &place = entry->second;
+    if (fresh) {
+      place.row = ++rows_;
+      place.at = point(options_.observer ? processColumn(0) : column->second, place.row);
+    }
+    place.inFlight.clear();
+    const Point outside =
+        point(column->second, crossing.step == crossing.sentAt || fresh ? place.row : ++rows_);
+    const std::string text =
+        fmt::format("{}.{}", channel.name, crossing.said.seen(view(crossing.port)));
+    if (outside.x != place.at.x)
+      arrow(crossing.inward ? outside : place.at, crossing.inward ? place.at : outside, text,
+            marked ? markColour : Svg::ink);
+    if (marked)
+      svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
+  }
+
+  void finish() {
+    const bool cut = shown_ < run_.configuration.steps;
+    const int bottom = ++rows_;
+    for (const auto &[number, place] : places_)
+      if (!place.inFlight.empty())
+        arrow(place.at, {place.at.x + 40, place.at.y + 8}, place.inFlight, Svg::faint);
+    for (uint32_t serial = 0; serial < lanes_.size(); ++serial)
+      if (lanes_[serial].alive)
+        extend(serial, bottom);
+    for (const auto &[id, column] : portColumns_) {
+      const Point top = point(column, 0);
+      svg_.line(top, point(column, bottom), "#b8bec9", 2);
+      svg_.text({top.x, top.y - 22}, clip(port(id).name, longestLabel), Svg::Anchor::Middle);
+      svg_.text({top.x, top.y - 7}, clip(code_.spell(port(id).label), longestLabel),
+                Svg::Anchor::Middle, Svg::faint);
+    }
+    if (options_.mark && markedOutputs_ <= options_.mark->index)
+      markMissing(bottom);
+    int y = point(0, bottom + 1).y;
+    for (const Levels level : std::vector(legend_)) {
+      svg_.box({0, y + 3}, {24, 10}, colour(level));
+      svg_.text({32, y += 12}, "running at " + clip(code_.spell(level), 80));
+      y += 6;
+    }
+    if (cut)
+      svg_.text({0, y += 18}, options_.observer
+                                  ? "Only the start of the run is shown."
+                                  : fmt::format("Only the first {} of {} steps are shown.", shown_,
+                                                run_.configuration.steps));
+    if (portColumns_.size() == mostPorts)
+      svg_.text({0, y + 18}, fmt::format("At most {} interface channels are shown.", mostPorts));
+  }
+
+  void markMissing(int row) {
+    const auto column = portColumns_.find(rootPort(run_.configuration, options_.mark->channel));
+    if (column == portColumns_.end())
+      return;
+    const PortId marked = portNamed(run_.configuration, options_.mark->channel);
+    const bool later = run_.script.transcript(marked).outputs.size() > options_.mark->index;
+    const auto [x, y] = point(column->second, row);
+    svg_.box({x - 7, y - 7}, {14, 14}, "white", markColour);
+    svg_.text({x, y + 20}, later ? "differs later" : "never sent", Svg::Anchor::Middle, markColour);
+  }
+
+  const Run &run_;
+  const Executable &code_;
+  const History &history_;
+  const DiagramOptions &options_;
+  Svg svg_;
+  size_t shown_ = 0;
+  std::vector<Lane> lanes_{1};
+  std::map<PortId, int> portColumns_;
+  int usedPorts_ = 0;
+  std::map<uint32_t, Place> places_;
+  std::vector<Levels> legend_;
+  int rows_ = 0;
+  size_t markedOutputs_ = 0;
+};
+
+} // namespace
+
+Svg drawRun(const Run &run, const History &history, const DiagramOptions &options) {
+  return Painter(run, history, options).paint();
+}
+
+} // namespace sintegrity

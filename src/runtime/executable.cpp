@@ -1,0 +1,95 @@
+#include "sintegrity/runtime/executable.h"
+
+namespace sintegrity {
+namespace {
+
+/// A case with more branches than this finds its label by hashing.
+constexpr size_t narrowCase = 8;
+
+} // namespace
+
+Executable::Executable(const Unit &unit)
+    : unit(unit), program(unit.program), types(*unit.facts.types),
+      lattice(unit.facts.logic->lattice), securities_(unit.facts.logic->securities),
+      slots_(program.channels.size()), callerTheories_(program.calls.size()) {
+  Table<ActionId, uint32_t> slotsAfter(program.actions.size());
+  for (const Proc &proc : program.procs) {
+    for (uint32_t i = 0; i < proc.parameters.size(); ++i)
+      slots_[proc.parameters[i].channel] = i;
+    for (const ActionId id : proc.actions) {
+      const Action &action = program.actions[id];
+      uint32_t count = action.previous ? slotsAfter[action.previous] : proc.parameters.size();
+      if (action.binds())
+        slots_[action.other.id] = count++;
+      slotsAfter[id] = count;
+      if (action.call)
+        callerTheories_[action.call] = proc.theory.id;
+      if (action.branches.size() > narrowCase)
+        for (const BranchId branch : action.branches)
+          wideBranches_[pairKey(id, program.branches[branch].name)] =
+              program.branches[branch].actions[0];
+    }
+  }
+}
+
+bool Executable::isTailCall(ActionId id) const {
+  return program.actions[id].kind == Action::Spawn &&
+         program.actions[id.next()].kind == Action::Forward;
+}
+
+ActionId Executable::branch(ActionId id, Name label) const {
+  const IdRange<BranchId> branches = program.actions[id].branches;
+  if (branches.size() > narrowCase)
+    return wideBranches_.at(pairKey(id, label));
+  BranchId found = branches[0];
+  while (program.branches[found].name != label)
+    found = found.next();
+  return program.branches[found].actions[0];
+}
+
+InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
+  const std::vector<TermId> &terms = program.calls[call].terms;
+  if (terms.empty() &&
+      callerTheories_[call] == program.procs[program.calls[call].callee.id].theory.id)
+    return caller;
+  InstanceId &known = instantiated_[pairKey(call, caller)];
+  if (known)
+    return known;
+  std::vector<LevelId> levels;
+  levels.reserve(terms.size());
+  for (const TermId term : terms)
+    levels.push_back(evaluate(securities_.of(term), callerTheories_[call], caller));
+  InstanceId &id = instanceIds_[levels];
+  if (!id)
+    id = instances_.add(std::move(levels));
+  return known = id;
+}
+
+LevelId Executable::evaluate(Security security, TheoryId theory, InstanceId instance) const {
+  LevelId level = securities_[security].level;
+  for (const VariableId variable : securities_[security].variables) {
+    const LevelId value =
+        instances_[instance][program.theories[theory].variables.position(variable)];
+    level = level ? lattice.join(level, value) : value;
+  }
+  return level;
+}
+
+Levels Executable::evaluate(Grade grade, ProcId proc, InstanceId instance) const {
+  const TheoryId theory = program.procs[proc].theory.id;
+  return {evaluate(grade.confidentiality, theory, instance),
+          evaluate(grade.integrity, theory, instance)};
+}
+
+std::string Executable::spell(Levels levels) const {
+  return securities_.spell(
+      Grade{Securities::of(levels.confidentiality), Securities::of(levels.integrity)});
+}
+
+std::string_view Executable::spell(const Message &message) const {
+  if (message.kind == Message::Label)
+    return program.names[message.label];
+  return message.kind == Message::Close ? "close" : "channel";
+}
+
+} // namespace sintegrity

@@ -1,0 +1,161 @@
+#include "sintegrity/runtime/diagram.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
+#include "witness.h"
+
+#include <set>
+
+namespace sintegrity {
+namespace {
+
+using Row = std::array<std::string, 4>;
+
+const std::string &observerName(const Witness &witness) {
+  const Program &program = witness.runs[0].code->program;
+  return program.spell(program.levels[witness.observer]);
+}
+
+template <class Words> std::string listed(const Words &words) {
+  constexpr size_t longest = 8;
+  if (words.empty())
+    return "-";
+  const size_t skipped = words.size() - std::min(words.size(), longest);
+  return (skipped > 0 ? fmt::format("({} more), ", skipped) : "") +
+         joined(std::span(words).subspan(skipped), ", ",
+                [](std::string_view word) { return word; });
+}
+
+std::vector<std::string> inputsOn(const Run &run, const std::string &channel) {
+  const auto words = run.script.inputs.find(channel);
+  return words == run.script.inputs.end() ? std::vector<std::string>() : words->second;
+}
+
+void addInputRows(std::vector<Row> &rows, const Witness &witness) {
+  std::set<std::string> channels;
+  for (const Run &run : witness.runs)
+    for (const auto &entry : run.script.inputs)
+      channels.insert(entry.first);
+  for (const std::string &channel : channels) {
+    const auto first = inputsOn(witness.runs[0], channel);
+    const auto second = inputsOn(witness.runs[1], channel);
+    rows.push_back({"input on " + channel, listed(first), listed(second),
+                    first == second ? "" : "<- the secret"});
+  }
+}
+
+void addOutputRows(std::vector<Row> &rows, const Witness &witness) {
+  std::map<std::string, std::array<std::vector<std::string_view>, 2>> seen{{witness.channel, {}}};
+  for (size_t side = 0; side < 2; ++side)
+    for (Words &words : observe(witness.runs[side], &Transcript::outputs, witness.observer)) {
+      if (words.channel == witness.channel && words.words.size() > witness.index)
+        words.words.resize(witness.index + 1);
+      seen[words.channel][side] = std::move(words.words);
+    }
+  for (const auto &[channel, words] : seen)
+    if (channel == witness.channel || rows.size() < 30)
+      rows.push_back({fmt::format("{} sees on {}", observerName(witness), channel),
+                      listed(words[0]), listed(words[1]),
+                      channel == witness.channel ? "<- the difference" : ""});
+}
+
+std::string table(const std::vector<Row> &rows) {
+  std::array<size_t, 4> widths{};
+  for (const Row &row : rows)
+    for (size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], displayWidth(row[i]));
+  std::string text;
+  for (const Row &row : rows) {
+    text += "  ";
+    for (size_t i = 0; i < row.size(); ++i)
+      text.append(row[i]).append(widths[i] - displayWidth(row[i]) + 3, ' ');
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  return text;
+}
+
+std::string behaviour(const Witness &witness, size_t side) {
+  const Run &run = witness.runs[side];
+  const std::optional<Silence> &silence = witness.silence[side];
+  if (!silence)
+    return "sends " + quote(run.script.transcript(portNamed(run.configuration, witness.channel))
+                                .outputs[witness.index]
+                                .word);
+  switch (silence->cause) {
+  case Silence::Closed: return "never sends it: the channel is closed";
+  case Silence::Loops: return "never sends it: it loops for ever";
+  default:
+    return fmt::format("never sends it: it waits for an input on '{}', which is withheld",
+                       silence->channel);
+  }
+}
+
+std::string replayFlags(const Run &run) {
+  std::string flags;
+  for (const auto &[channel, words] : run.script.inputs)
+    flags += " --input " + shellWord(channel + "=" + joined(words, ","));
+  if (Run(run).advanceTo(run.configuration.steps) == Status::OutOfSteps)
+    flags += fmt::format(" --max-steps {}", run.configuration.steps);
+  return flags;
+}
+
+std::string coverage(const LeakResult &result, const LeakSearch &search) {
+  if (result.exhaustive() && result.steps == 0)
+    return "There was nothing to search: no observer sees a channel while an input is secret from "
+           "it.\n";
+  const std::string extent = fmt::format(
+      "{} of pairs of runs in {}", counted(result.states, "state"), counted(result.steps, "step"));
+  if (result.exhaustive())
+    return fmt::format("The search covered every state: {}.\n", extent);
+  return fmt::format("The search saw {}, with at most {} on each channel.\n"
+                     "It did not cover every state, so this is no proof: raise {} to go further.\n",
+                     extent, counted(search.depth, "input"),
+                     result.outOfSteps ? "--max-steps" : "--depth");
+}
+
+std::string headline(const Witness &witness) {
+  return fmt::format("{}: an observer at {} can tell two runs apart on '{}'",
+                     witness.view == View::Visible ? "leak" : "pacing-leak", observerName(witness),
+                     witness.channel);
+}
+
+} // namespace
+
+std::string renderLeakReport(const LeakResult &result, const LeakSearch &search,
+                             std::string_view command) {
+  if (!result.witness)
+    return "none-found: no leak was found\n" + coverage(result, search);
+  const Witness &witness = *result.witness;
+  std::vector<Row> rows{{"", "run 1", "run 2", ""}};
+  addInputRows(rows, witness);
+  addOutputRows(rows, witness);
+  std::string text = fmt::format("{}\n\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n",
+                                 headline(witness), table(rows), witness.index + 1, witness.channel,
+                                 behaviour(witness, 0), behaviour(witness, 1));
+  if (witness.view == View::Paced)
+    text += "The labels there are secret, but a neighbour that regrades can make this difference "
+            "public.\n";
+  if (!command.empty())
+    text += fmt::format("\nTo replay them:\n  {0}{1}\n  {0}{2}\n", command,
+                        replayFlags(witness.runs[0]), replayFlags(witness.runs[1]));
+  return text;
+}
+
+std::string drawWitness(const Witness &witness) {
+  Svg svg;
+  svg.text({0, 12}, headline(witness));
+  int x = 0;
+  for (size_t side = 0; side < 2; ++side) {
+    const Run &replayed = witness.runs[side];
+    Run run(*replayed.code, replayed.script.inputs);
+    History history;
+    run.advanceTo(std::min<uint64_t>(replayed.configuration.steps, diagramSteps), &history);
+    Svg half = drawRun(replayed, history, {{}, Mark{witness.channel, witness.index}});
+    const std::string caption = fmt::format("run {} {}", side + 1, behaviour(witness, side));
+    svg.text({x, 44}, caption);
+    svg.place(half, {x, 56});
+    x += std::max(half.size().x, Svg::textWidth(caption)) + 60;
+  }
+  return svg.document(headline(witness));
+}
+
+} // namespace sintegrity

@@ -1,0 +1,211 @@
+// The steps of processes. machine_channels.cpp has what becomes of their messages.
+#include "sintegrity/runtime/machine.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace sintegrity {
+
+Configuration initialConfiguration(const Executable &code, uint64_t seed) {
+  Configuration state{.random = Random(seed)};
+  const ProcId id = code.program.calls[code.program.main].callee.id;
+  const Proc &proc = code.program.procs[id];
+  const InstanceId instance = code.instantiate(code.program.main, {});
+  const ProcessId main =
+      state.processes.add({id, proc.actions[0], instance, code.evaluate(proc.start, id, instance),
+                           state.births++, std::vector<EndId>(proc.parameters.size())});
+  for (const Parameter &parameter : proc.parameters) {
+    const Levels label = code.evaluate(parameter.label, id, instance);
+    const PortId port(state.ports.size());
+    const EndId inside = state.ends.add({.label = label, .process = main});
+    state.ends[inside].peer = state.ends.add({.peer = inside, .label = label, .port = port});
+    state.processes[main].slots[code.slot(parameter.channel)] = inside;
+    state.ports.add({code.program.spell(parameter.channel), state.ends[inside].peer, parameter.type,
+                     parameter.type, label, port.index == 0, port});
+  }
+  state.nextRound.push_back({main, {}});
+  return state;
+}
+
+bool Machine::step() {
+  while (!state_.round.empty() || !state_.nextRound.empty()) {
+    std::vector<Task> &round = state_.round;
+    if (round.empty())
+      round.swap(state_.nextRound);
+    std::swap(round[state_.random.below(round.size())], round.back());
+    const Task task = round.back();
+    round.pop_back();
+    if (attempt(task))
+      return true;
+  }
+  return false;
+}
+
+bool Machine::canStep() {
+  const auto able = [&](Task task) {
+    if (const PortId port = portNeededBy(task))
+      return environment_.offer(port, state_.ports[port]).has_value();
+    if (!task.process)
+      return false;
+    const Process &process = state_.processes[task.process];
+    const Action &action = code_.program.actions[process.at];
+    return !action.receives() ||
+           bool(state_.ends[process.slots[code_.slot(action.channel.id)]].inbox.first);
+  };
+  return std::any_of(state_.round.begin(), state_.round.end(), able) ||
+         std::any_of(state_.nextRound.begin(), state_.nextRound.end(), able);
+}
+
+PortId Machine::portNeededBy(Task task) const {
+  if (task.relay) {
+    const Port &port = state_.ports[task.relay];
+    if (!port.end)
+      return {};
+    return awaitsInput(code_, port) ? task.relay : state_.ends[state_.ends[port.end].peer].port;
+  }
+  const Process &process = state_.processes[task.process];
+  const Action &action = code_.program.actions[process.at];
+  if (!action.receives())
+    return {};
+  const End &end = state_.ends[process.slots[code_.slot(action.channel.id)]];
+  return end.inbox.first ? PortId() : state_.ends[end.peer].port;
+}
+
+bool Machine::attempt(Task task) {
+  if (history_)
+    step_ = {};
+  step_.number = state_.steps + 1;
+  if (!(task.process ? act(task.process) : relay(portNeededBy(task))))
+    return false;
+  ++state_.steps;
+  if (task.relay || state_.processes[task.process].proc)
+    state_.nextRound.push_back(task);
+  if (history_)
+    history_->steps.push_back(step_);
+  return true;
+}
+
+bool Machine::act(ProcessId id) {
+  Process &process = state_.processes[id];
+  const Action &action = code_.program.actions[process.at];
+  step_.action = process.at;
+  step_.proc = process.proc;
+  step_.serial = process.serial;
+  step_.before = step_.after = process.running;
+  switch (action.kind) {
+  case Action::Case:
+  case Action::Receive:
+  case Action::Wait: return receive(id, action);
+  case Action::Spawn:
+    code_.isTailCall(process.at) ? tailCall(id, action) : spawn(id, action);
+    break;
+  case Action::Forward:
+    forward(process.slots[0], process.slots[code_.slot(action.other.id)]);
+    retire(id);
+    break;
+  default:
+    send(process, action);
+    if (action.kind == Action::Close)
+      retire(id);
+  }
+  return true;
+}
+
+/// A send never blocks.
+void Machine::send(Process &process, const Action &action) {
+  const EndId end = process.slots[code_.slot(action.channel.id)];
+  const EndId peer = state_.ends[end].peer;
+  Message message{.sentAt = step_.number};
+  if (action.kind == Action::Select) {
+    message.kind = Message::Label;
+    message.label = action.tag.name;
+  } else if (action.kind == Action::Send) {
+    message.kind = Message::Channel;
+    message.carried = std::exchange(process.slots[code_.slot(action.other.id)], {});
+    state_.ends[message.carried].process = {};
+  } else {
+    close(end);
+  }
+  process.at = process.at.next();
+  step_.message = message;
+  deliver(peer, message);
+}
+
+/// A receive blocks until its message is there, then joins the running level with the label.
+bool Machine::receive(ProcessId id, const Action &action) {
+  Process &process = state_.processes[id];
+  EndId &end = process.slots[code_.slot(action.channel.id)];
+  if (state_.ends[end].inbox.first) {
+    step_.message = pop(end);
+  } else {
+    const PortId port = state_.ends[state_.ends[end].peer].port;
+    step_.message = port ? takeInput(port) : std::nullopt;
+  }
+  state_.ends[end].awaited = !step_.message;
+  if (!step_.message)
+    return false;
+
+  const Levels label = state_.ends[end].label;
+  step_.after =
+      process.running = {code_.lattice.join(process.running.confidentiality, label.confidentiality),
+                         code_.lattice.join(process.running.integrity, label.integrity)};
+  if (action.kind == Action::Receive) {
+    process.slots.push_back(step_.message->carried);
+    state_.ends[step_.message->carried].process = id;
+  } else if (action.kind == Action::Wait) {
+    close(std::exchange(end, {}));
+  }
+  process.at = action.kind == Action::Case ? code_.branch(process.at, step_.message->label)
+                                           : process.at.next();
+  return true;
+}
+
+/// Starts the callee's body, at its `at` level under γ, with no channels yet.
+void Machine::enter(Process &process, CallId call, InstanceId caller) {
+  process.proc = code_.program.calls[call].callee.id;
+  const Proc &callee = code_.program.procs[process.proc];
+  process.at = callee.actions[0];
+  process.instance = code_.instantiate(call, caller);
+  process.running = code_.evaluate(callee.start, process.proc, process.instance);
+  process.slots.assign(callee.parameters.size(), {});
+}
+
+void Machine::spawn(ProcessId parent, const Action &action) {
+  const ProcessId id = state_.processes.allocate();
+  Process &caller = state_.processes[parent];
+  Process &child = state_.processes[id];
+  enter(child, action.call, caller.instance);
+  step_.childSerial = child.serial = state_.births++;
+  step_.childStart = child.running;
+
+  uint32_t slot = 0;
+  for (const Ref<ChannelId> &argument : code_.program.calls[action.call].arguments) {
+    child.slots[++slot] = std::exchange(caller.slots[code_.slot(argument.id)], {});
+    state_.ends[child.slots[slot]].process = id;
+  }
+  const Levels label =
+      code_.evaluate(code_.program.procs[child.proc].provided().label, child.proc, child.instance);
+  const EndId provided = child.slots[0] = state_.ends.add({.label = label, .process = id});
+  const EndId used = state_.ends.add({.peer = provided, .label = label, .process = parent});
+  caller.slots.push_back(state_.ends[provided].peer = used);
+  caller.at = caller.at.next();
+  state_.nextRound.push_back({id, {}});
+}
+
+/// The call and its forward in one step, in the caller's own entry.
+void Machine::tailCall(ProcessId id, const Action &action) {
+  Process &process = state_.processes[id];
+  scratch_.assign(1, process.slots[0]);
+  for (const Ref<ChannelId> &argument : code_.program.calls[action.call].arguments)
+    scratch_.push_back(process.slots[code_.slot(argument.id)]);
+  enter(process, action.call, process.instance);
+  std::copy(scratch_.begin(), scratch_.end(), process.slots.begin());
+  step_.after = process.running;
+}
+
+void Machine::retire(ProcessId id) {
+  state_.processes[id].proc = {};
+  state_.processes.release(id);
+}
+
+} // namespace sintegrity

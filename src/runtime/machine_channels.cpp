@@ -1,0 +1,148 @@
+// How messages move: through queues, across joined channels, and over the interface.
+#include "sintegrity/runtime/machine.h"
+
+#include <utility>
+
+namespace sintegrity {
+
+void Machine::append(EndId to, Queue queue) {
+  if (!queue.first)
+    return;
+  Queue &inbox = state_.ends[to].inbox;
+  (inbox.first ? state_.messages[inbox.last].next : inbox.first) = queue.first;
+  inbox.last = queue.last;
+}
+
+Message Machine::pop(EndId from) {
+  Queue &inbox = state_.ends[from].inbox;
+  const Message message = state_.messages[inbox.first];
+  state_.messages.release(std::exchange(inbox.first, message.next));
+  return message;
+}
+
+void Machine::deliver(EndId to, const Message &message) {
+  const MessageId id = state_.messages.add(message);
+  append(to, {id, id});
+  if (state_.ends[to].port)
+    flush(to);
+  else
+    wake(state_.ends[to]);
+}
+
+void Machine::close(EndId end) {
+  if (const EndId peer = state_.ends[end].peer)
+    state_.ends[peer].peer = {};
+  state_.ends[end] = {};
+  state_.ends.release(end);
+}
+
+/// Joins the far ends of two channels. Each then reads what it has, and after that what the
+/// forwarder had left unread.
+void Machine::forward(EndId provided, EndId used) {
+  const End upper = state_.ends[provided];
+  const End lower = state_.ends[used];
+  close(provided);
+  close(used);
+  append(upper.peer, lower.inbox);
+  state_.ends[upper.peer].peer = lower.peer;
+  if (lower.peer) {
+    append(lower.peer, upper.inbox);
+    state_.ends[lower.peer].peer = upper.peer;
+  }
+  reconnected(upper.peer);
+  for (const EndId end : {upper.peer, lower.peer})
+    if (end && state_.ends[end].port)
+      flush(end);
+}
+
+/// Schedules whoever may now have a step at either end of a channel that has changed hands.
+void Machine::reconnected(EndId end) {
+  End &near = state_.ends[end];
+  wake(near);
+  if (!near.peer)
+    return;
+  wake(state_.ends[near.peer]);
+  if (near.port && state_.ends[near.peer].port)
+    state_.nextRound.push_back({{}, near.port});
+}
+
+void Machine::wake(End &end) {
+  if (std::exchange(end.awaited, false))
+    state_.nextRound.push_back({end.process, {}});
+}
+
+void Machine::wake(PortId port) {
+  if (std::exchange(state_.ports[port].starved, false))
+    reconnected(state_.ports[port].end);
+}
+
+/// Hands the environment all that waits at one of its ends, and at each end that this brings it.
+void Machine::flush(EndId end) {
+  scratch_.assign(1, end);
+  for (size_t i = 0; i < scratch_.size(); ++i) {
+    const EndId next = scratch_[i];
+    const PortId port = state_.ends[next].port;
+    while (state_.ends[next].inbox.first) {
+      const Message message = pop(next);
+      if (message.kind == Message::Channel) {
+        openChild(port, message.carried, true);
+        reconnected(message.carried);
+        scratch_.push_back(message.carried);
+      }
+      cross(port, message, false);
+    }
+  }
+}
+
+std::optional<Message> Machine::takeInput(PortId port) {
+  std::optional<Message> message = environment_.offer(port, state_.ports[port]);
+  state_.ports[port].starved = !message;
+  if (!message)
+    return message;
+  if (message->kind == Message::Channel) {
+    const Levels label = state_.ports[port].label;
+    const EndId outside = state_.ends.add({.label = label});
+    message->carried = state_.ends.add({.peer = outside, .label = label});
+    state_.ends[outside].peer = message->carried;
+    openChild(port, outside, false);
+  }
+  message->sentAt = step_.number;
+  cross(port, *message, true);
+  return message;
+}
+
+/// An input on a port that is joined to another comes out of that one.
+bool Machine::relay(PortId port) {
+  if (!port)
+    return false;
+  const EndId other = state_.ends[state_.ports[port].end].peer;
+  step_.message = takeInput(port);
+  if (step_.message)
+    deliver(other, *step_.message);
+  return step_.message.has_value();
+}
+
+/// The n-th channel to travel along `x` joins the interface as `x.n`, with `x`'s label.
+void Machine::openChild(PortId parent, EndId end, bool programProvides) {
+  Port &carrier = state_.ports[parent];
+  const TypeId type = code_.types.shape(carrier.type).payload;
+  state_.ends[end].port =
+      state_.ports.add({fmt::format("{}.{}", carrier.name, ++carrier.children), end, type, type,
+                        carrier.label, programProvides, carrier.root, carrier.depth + 1});
+}
+
+/// Tells of a message at the interface, and moves the port's type past it.
+void Machine::cross(PortId port, const Message &message, bool inward) {
+  Port &entry = state_.ports[port];
+  environment_.crossed(port, entry, message, inward);
+  if (history_)
+    history_->crossings.push_back(
+        {step_.number, message.sentAt, port, said(code_, entry, message), inward});
+  const Type &shape = code_.types.shape(entry.type);
+  if (message.kind == Message::Close)
+    close(std::exchange(entry.end, {}));
+  else
+    entry.type = shape.isChoice() ? code_.types.after(shape, message.label) : shape.next;
+}
+
+} // namespace sintegrity

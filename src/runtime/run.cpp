@@ -1,0 +1,87 @@
+#include "sintegrity/runtime/run.h"
+
+#include "sintegrity/ir/printer.h"
+
+namespace sintegrity {
+namespace {
+
+std::string describe(const Executable &code, const Step &step) {
+  if (!step.action)
+    return "two joined interface channels relay " + std::string(code.spell(*step.message));
+  const Action &action = code.program.actions[step.action];
+  std::string text = fmt::format("{}@{} {}: {}", code.program.spell(code.program.procs[step.proc]),
+                                 step.serial, code.spell(step.before), spell(code.program, action));
+  if (action.kind == Action::Case)
+    text += fmt::format(" gets {}", code.spell(*step.message));
+  if (!code.lattice.below(step.before.confidentiality, step.after.confidentiality))
+    return text + ", regrades to " + code.spell(step.after);
+  return step.after == step.before ? text : text + ", now at " + code.spell(step.after);
+}
+
+} // namespace
+
+std::string_view nameOf(Status status) {
+  constexpr std::array names = {"finished", "waiting", "out-of-steps"};
+  return names[static_cast<size_t>(status)];
+}
+
+bool Run::portsTooDeep() const {
+  return (configuration.ports.end() - 1)->depth >= limits::portDepth;
+}
+
+Status Run::advanceTo(uint64_t steps, History *history) {
+  Machine machine(*code, configuration, script, history);
+  while (configuration.steps < steps && script.error.empty() && !portsTooDeep() && machine.step()) {
+  }
+  if (configuration.finished())
+    return Status::Finished;
+  if (machine.canStep())
+    return Status::OutOfSteps;
+  // No task has a step; trying each marks the ports at which it starves.
+  machine.step();
+  return Status::Waiting;
+}
+
+void Run::supply(PortId port, std::string word) {
+  script.inputs[configuration.ports[port].name].push_back(std::move(word));
+  Machine(*code, configuration, script).wake(port);
+}
+
+std::vector<Words> observe(const Run &run, std::vector<Said> Transcript::*direction,
+                           LevelId observer) {
+  std::vector<Words> channels;
+  for (const PortId id : run.configuration.ports.ids()) {
+    const Port &port = run.configuration.ports[id];
+    const View view = viewOf(run.code->lattice, port.label, observer);
+    const std::vector<Said> &messages = run.script.transcript(id).*direction;
+    if (view == View::Hidden || messages.empty())
+      continue;
+    channels.push_back({port.name, {}});
+    for (const Said &message : messages)
+      channels.back().words.push_back(message.seen(view));
+  }
+  return channels;
+}
+
+std::string renderCrossing(const Run &run, const Crossing &crossing, LevelId observer) {
+  const Port &port = run.configuration.ports[crossing.port];
+  const View view = viewOf(run.code->lattice, port.label, observer);
+  if (view == View::Hidden)
+    return "";
+  return fmt::format("{} on {}: {}\n", crossing.inward ? "input" : "output", port.name,
+                     crossing.said.seen(view));
+}
+
+std::string renderTrace(const Run &run, const History &history, LevelId observer) {
+  std::string text;
+  auto crossing = history.crossings.begin();
+  for (const Step &step : history.steps) {
+    if (!observer)
+      text += fmt::format("{:5}  {}\n", step.number, describe(*run.code, step));
+    for (; crossing != history.crossings.end() && crossing->step == step.number; ++crossing)
+      text += (observer ? "" : "         ") + renderCrossing(run, *crossing, observer);
+  }
+  return text;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,72 @@
+#include "sintegrity/runtime/script.h"
+
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+
+const Transcript &Script::transcript(PortId port) const {
+  static const Transcript empty;
+  return transcripts_.ids().contains(port) ? transcripts_[port] : empty;
+}
+
+std::optional<Message> Script::offer(PortId id, const Port &port) {
+  const size_t next = transcript(id).inputs.size();
+  if (const auto words = inputs.find(port.name);
+      words != inputs.end() && next < words->second.size()) {
+    const std::string &word = words->second[next];
+    const std::optional<Message> message = messageFor(*code_, port, word);
+    if (!message && error.empty())
+      error = fmt::format("input {} on '{}' is '{}', but its type allows only {} there", next + 1,
+                          port.name, clip(word, 60), allowedWords(*code_, port));
+    return message;
+  }
+  if (!random_)
+    return std::nullopt;
+  const std::vector<Message> allowed = allowedMessages(*code_, port);
+  return allowed[random_->below(allowed.size())];
+}
+
+void Script::crossed(PortId id, const Port &port, const Message &message, bool inward) {
+  if (!inward && !watched.empty() && watched != port.name)
+    return;
+  while (!transcripts_.ids().contains(id))
+    transcripts_.add({});
+  (inward ? transcripts_[id].inputs : transcripts_[id].outputs)
+      .push_back(said(*code_, port, message));
+}
+
+PortId portNamed(const Configuration &configuration, std::string_view name) {
+  for (const PortId id : configuration.ports.ids())
+    if (configuration.ports[id].name == name)
+      return id;
+  return {};
+}
+
+PortId rootPort(const Configuration &configuration, std::string_view name) {
+  return portNamed(configuration, name.substr(0, name.find('.')));
+}
+
+std::string checkChannelName(const Executable &code, const Configuration &start,
+                             std::string_view name) {
+  const PortId root = rootPort(start, name);
+  bool possible = bool(root);
+  for (size_t dot = name.find('.'); possible && dot != std::string_view::npos;) {
+    const size_t next = name.find_first_not_of("0123456789", dot + 1);
+    possible = std::min(next, name.size()) > dot + 1 && name[dot + 1] != '0' &&
+               (next == std::string_view::npos || name[next] == '.') &&
+               trafficOf(code, start.ports[root]).channels;
+    dot = next;
+  }
+  if (possible)
+    return "";
+  std::vector<std::string> names;
+  for (const Port &port : start.ports) {
+    names.push_back(quote(port.name));
+    if (trafficOf(code, port).channels)
+      names.back() += fmt::format(" (which brings {0}.1, {0}.2, ...)", port.name);
+  }
+  return fmt::format("'{}' is not a channel of the interface, which has {}", clip(name, 60),
+                     prose(names, "and"));
+}
+
+} // namespace sintegrity

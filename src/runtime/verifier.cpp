@@ -1,0 +1,182 @@
+// The machine keeps no types. This infers them: a process's from `session`'s table at its next
+// action, a port's from the interface, and a carried channel's from the queue that it lies in.
+#include "sintegrity/runtime/verifier.h"
+
+#include "sintegrity/ir/printer.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace sintegrity {
+namespace {
+
+class Inference {
+public:
+  Inference(const Executable &code, const Configuration &state)
+      : code_(code), state_(state), ends_(state.ends.ids().size()),
+        groups_(state.ends.ids().size()) {
+    std::iota(groups_.begin(), groups_.end(), 0);
+  }
+
+  const std::string &fault() const { return fault_; }
+
+  /// The rule `proc`.
+  void proc(ProcessId id, const Context &context) {
+    const Process &process = state_.processes[id];
+    const Action &action = code_.program.actions[process.at];
+    subject_ = [&] {
+      return fmt::format("the process {}@{} at '{}'",
+                         code_.program.spell(code_.program.procs[process.proc]), process.serial,
+                         spell(code_.program, action));
+    };
+    const Flow &flow = *code_.unit.facts.flow;
+    const auto held = std::count_if(process.slots.begin(), process.slots.end(),
+                                    [](EndId end) { return bool(end); });
+    require(held == std::ssize(context), "does not hold the channels that its body needs");
+    for (const auto &[channel, type] : context) {
+      const EndId end =
+          code_.slot(channel) < process.slots.size() ? process.slots[code_.slot(channel)] : EndId();
+      if (!require(end && state_.ends[end].process == id, "lacks a channel that its body needs"))
+        return;
+      hold(end, type, code_.slot(channel) == 0, process.slots[0]);
+      const Levels label = state_.ends[end].label;
+      require(label == code_.evaluate(flow.label[channel], process.proc, process.instance),
+              "holds a channel whose label is not the one that its body assumes");
+      require(wellFormed(label), "holds a channel whose integrity is above its confidentiality");
+      require(code_.below(label, labelOf(process.slots[0])),
+              "uses a channel above the one it provides");
+      if (channel == action.channel.id &&
+          (action.kind == Action::Select || action.kind == Action::Send))
+        require(code_.below(process.running, label), "sends below its running level");
+    }
+    require(process.running ==
+                code_.evaluate(flow.before[process.at], process.proc, process.instance),
+            "is not at the running level that its body assumes");
+    require(wellFormed(process.running), "runs with its integrity above its confidentiality");
+    require(code_.below(process.running, labelOf(process.slots[0])),
+            "runs above the channel that it provides");
+  }
+
+  void port(const Port &port) {
+    subject_ = [&] { return fmt::format("the interface channel '{}'", port.name); };
+    hold(port.end, port.type, !port.programProvides, port.end);
+    require(labelOf(port.end) == port.label, "has changed its label");
+  }
+
+  /// The rules `msg` and `comp`: each channel has two ends, which agree once each has read its
+  /// messages, and no channel closes a cycle.
+  void channels() {
+    subject_ = [] { return std::string("a channel"); };
+    for (size_t i = 0; i < held_.size() && fault_.empty(); ++i)
+      readInbox(held_[i]);
+    require(held_.size() == state_.ends.live(), "has an end that nothing holds");
+    for (const EndId id : held_) {
+      const EndId peer = state_.ends[id].peer;
+      if (!fault_.empty() ||
+          !require(bool(peer) == bool(ends_[id].type), "is closed at one end only") || !peer)
+        continue;
+      if (require(state_.ends[peer].peer == id && ends_[peer].type &&
+                      ends_[peer].provides != ends_[id].provides,
+                  "does not join one provider to one client"))
+        require(code_.types.equal(ends_[id].type, ends_[peer].type), "has two types");
+      require(labelOf(id) == labelOf(peer), "has two labels");
+      if (ends_[id].provides)
+        require(unite(id, peer), "closes a cycle, so the configuration is not a tree");
+    }
+  }
+
+private:
+  struct Typed {
+    bool held = false;
+    bool provides = false;
+    /// None after `close`.
+    TypeId type;
+  };
+
+  bool require(bool holds, std::string_view otherwise) {
+    if (!holds && fault_.empty())
+      fault_ = fmt::format("{} {}", subject_(), otherwise);
+    return holds;
+  }
+
+  Levels labelOf(EndId end) const { return state_.ends[end].label; }
+  bool wellFormed(Levels levels) const {
+    return code_.lattice.below(levels.integrity, levels.confidentiality);
+  }
+
+  /// Ends that one holder has are one node of the tree.
+  void hold(EndId end, TypeId type, bool provides, EndId sibling) {
+    if (!require(!ends_[end].held, "shares a channel's end"))
+      return;
+    ends_[end] = {true, provides, type};
+    held_.push_back(end);
+    unite(end, sibling);
+  }
+
+  /// Message typing: ⊕R and &L for a label, ⊗R and ⊸L for a channel, 1R for `close`.
+  void readInbox(EndId id) {
+    TypeId &type = ends_[id].type;
+    for (MessageId next = state_.ends[id].inbox.first; next; next = state_.messages[next].next) {
+      const Message &message = state_.messages[next];
+      if (!require(type && providerSends(code_.types.shape(type)) != ends_[id].provides,
+                   "carries a message out of turn"))
+        return;
+      const Type &shape = code_.types.shape(type);
+      const TypeId after = shape.isChoice() ? code_.types.after(shape, message.label) : shape.next;
+      const bool fits = message.kind == Message::Label     ? shape.isChoice() && after
+                        : message.kind == Message::Channel ? shape.carriesChannel()
+                                                           : shape.kind == Type::One;
+      if (!require(fits, "carries a message that its type does not allow"))
+        return;
+      if (message.kind == Message::Channel) {
+        hold(message.carried, shape.payload, false, id);
+        require(labelOf(message.carried) == labelOf(id), "carries a channel of another label");
+      }
+      type = after;
+    }
+  }
+
+  uint32_t root(uint32_t node) {
+    while (groups_[node] != node)
+      node = groups_[node] = groups_[groups_[node]];
+    return node;
+  }
+
+  /// False if the two were connected already.
+  bool unite(EndId a, EndId b) {
+    const uint32_t first = root(a.index);
+    groups_[first] = root(b.index);
+    return groups_[first] != first;
+  }
+
+  const Executable &code_;
+  const Configuration &state_;
+  Table<EndId, Typed> ends_;
+  std::vector<EndId> held_;
+  std::vector<uint32_t> groups_;
+  std::function<std::string()> subject_;
+  std::string fault_;
+};
+
+} // namespace
+
+std::string Verifier::fault(const Configuration &configuration) {
+  Inference inference(code_, configuration);
+  for (const ProcessId id : configuration.processes.ids()) {
+    const Process &process = configuration.processes[id];
+    if (!process.proc)
+      continue;
+    Context &context = contexts_[process.at];
+    if (context.empty())
+      context =
+          contextAt(code_.program, code_.unit.facts, code_.program.procs[process.proc], process.at);
+    inference.proc(id, context);
+  }
+  for (const Port &port : configuration.ports)
+    if (port.end)
+      inference.port(port);
+  inference.channels();
+  return inference.fault();
+}
+
+} // namespace sintegrity

@@ -1,0 +1,138 @@
+#include "witness.h"
+
+#include <utility>
+
+namespace sintegrity {
+namespace {
+
+/// A run that ends within this many steps is replayed to its end.
+constexpr uint64_t shortRun = 2'000;
+
+/// The first output on which the runs provably differ, without the runs.
+std::optional<Witness> firstDifference(const Executable &code, const Suspicion &suspicion,
+                                       uint64_t effort) {
+  std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
+  Witness witness{suspicion.observer, suspicion.channel,
+                  viewOf(runs[0], suspicion.channel, suspicion.observer)};
+  for (Puller puller(code); puller.spent < effort; ++witness.index) {
+    for (size_t side = 0; side < 2; ++side) {
+      runs[side].script.watched = suspicion.channel;
+      const Pulled pulled = puller.pull(runs[side], witness.index, effort);
+      if (pulled.kind == Pulled::Paused || pulled.kind == Pulled::BadInput)
+        return std::nullopt;
+      if (pulled.kind != Pulled::Output)
+        witness.silence[side] = pulled.silence;
+    }
+    if (witness.silence[0] && witness.silence[1])
+      break;
+    if (witness.silence[0] || witness.silence[1] ||
+        !lookAlike(watchedOutputs(runs[0])[witness.index], watchedOutputs(runs[1])[witness.index],
+                   witness.view))
+      return witness;
+    ++puller.spent;
+  }
+  return std::nullopt;
+}
+
+/// The suspicions that lack one last input, or differ in one input less.
+std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
+  std::vector<Suspicion> candidates;
+  for (size_t side = 0; side < 2; ++side)
+    for (const auto &[channel, words] : suspicion.inputs[side]) {
+      const bool hidden = viewOf(start, channel, suspicion.observer) == View::Hidden;
+      if (words.empty() || (side == 1 && !hidden))
+        continue;
+      candidates.push_back(suspicion);
+      candidates.back().inputs[side][channel].pop_back();
+      if (!hidden)
+        candidates.back().inputs[1][channel].pop_back();
+      const auto other = suspicion.inputs[1].find(channel);
+      for (size_t i = 0;
+           other != suspicion.inputs[1].end() && i < std::min(words.size(), other->second.size());
+           ++i)
+        if (words[i] != other->second[i]) {
+          candidates.push_back(suspicion);
+          candidates.back().inputs[1][channel][i] = words[i];
+        }
+    }
+  return candidates;
+}
+
+const std::vector<Said> &said(const Run &run, std::vector<Said> Transcript::*direction,
+                              std::string_view channel) {
+  return run.script.transcript(portNamed(run.configuration, channel)).*direction;
+}
+
+/// Runs under the fair scheduler until the output shows, if it is to show.
+Run replay(const Executable &code, Inputs inputs, const Witness &witness, bool silent,
+           uint64_t effort) {
+  std::erase_if(inputs, [](const auto &entry) { return entry.second.empty(); });
+  Run whole(code, inputs);
+  if (whole.advanceTo(shortRun) != Status::OutOfSteps)
+    return whole;
+  Run run(code, std::move(inputs));
+  for (uint64_t steps = 32; run.advanceTo(steps) == Status::OutOfSteps && steps < effort;
+       steps *= 2)
+    if (said(run, &Transcript::outputs, witness.channel).size() >= witness.index + (silent ? 0 : 1))
+      break;
+  return run;
+}
+
+/// Where a paced input differs, each run that read it must have had a uniform choice there.
+bool inputsLookAlike(const Witness &witness) {
+  for (const auto &[channel, words] : witness.runs[0].script.inputs) {
+    if (viewOf(witness.runs[0], channel, witness.observer) == View::Hidden)
+      continue;
+    for (const Run &run : witness.runs) {
+      const std::vector<Said> &read = said(run, &Transcript::inputs, channel);
+      for (size_t i = 0; i < read.size(); ++i)
+        if (!read[i].uniform && words[i] != witness.runs[1].script.inputs.at(channel)[i])
+          return false;
+    }
+  }
+  return true;
+}
+
+bool replays(const Executable &code, const Suspicion &suspicion, Witness &witness,
+             uint64_t effort) {
+  for (size_t side = 0; side < 2; ++side) {
+    const bool silent = witness.silence[side].has_value();
+    const Run &run =
+        witness.runs.emplace_back(replay(code, suspicion.inputs[side], witness, silent, effort));
+    const size_t count = said(run, &Transcript::outputs, witness.channel).size();
+    if (!run.script.error.empty() || (silent ? count != witness.index : count <= witness.index))
+      return false;
+  }
+  return inputsLookAlike(witness);
+}
+
+std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, uint64_t effort) {
+  std::optional<Witness> witness = firstDifference(code, suspicion, effort);
+  return witness && replays(code, suspicion, *witness, effort) ? witness : std::nullopt;
+}
+
+} // namespace
+
+View viewOf(const Run &run, std::string_view channel, LevelId observer) {
+  const Configuration &state = run.configuration;
+  return viewOf(run.code->lattice, state.ports[rootPort(state, channel)].label, observer);
+}
+
+std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint64_t effort) {
+  std::optional<Witness> best = show(code, suspicion, effort);
+  for (bool shrunk = best.has_value(); std::exchange(shrunk, false);) {
+    // A smaller witness is not worth much more work than this one took.
+    const uint64_t allowance =
+        shortRun + 4 * (best->runs[0].configuration.steps + best->runs[1].configuration.steps);
+    for (Suspicion &candidate : smaller(best->runs[0], suspicion))
+      if (std::optional<Witness> witness = show(code, candidate, allowance)) {
+        best = std::move(witness);
+        suspicion = std::move(candidate);
+        shrunk = true;
+        break;
+      }
+  }
+  return best;
+}
+
+} // namespace sintegrity

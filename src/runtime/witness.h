@@ -1,0 +1,21 @@
+#pragma once
+
+#include "lazy_run.h"
+
+namespace sintegrity {
+
+/// A claim that two sets of inputs, which look alike, give outputs on `channel` that do not.
+struct Suspicion {
+  LevelId observer;
+  std::string channel;
+  std::array<Inputs, 2> inputs;
+};
+
+/// Shrinks the inputs, then replays them through the interpreter. None if the claim does not hold
+/// there, or takes more than about `effort` steps to show.
+std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint64_t effort);
+
+/// How the observer sees a channel, which may not have joined the interface yet.
+View viewOf(const Run &run, std::string_view channel, LevelId observer);
+
+} // namespace sintegrity
