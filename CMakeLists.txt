@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.25)
+project(sintegrity VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Checker for session-typed programs with information flow control")
+
+option(SINTEGRITY_TESTS "Build the tests and the benchmark's baseline" OFF)
+option(SINTEGRITY_FUZZ "Build the libFuzzer target (needs Clang)" OFF)
+option(SINTEGRITY_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+# Static where that is cheap: each shared library adds to the start-up of every check.
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost REQUIRED COMPONENTS program_options)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+
+pkg_check_modules(libevent REQUIRED IMPORTED_TARGET libevent_extra libevent_core)
+find_path(CODEMIRROR_DIR lib/codemirror.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
+          PATHS /usr/share/javascript/codemirror DOC "CodeMirror 5, for the playground")
+
+add_library(warnings INTERFACE)
+# The IR leaves a field out of an initializer to mean none.
+target_compile_options(warnings INTERFACE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
+                       $<$<BOOL:${SINTEGRITY_WERROR}>:-Werror>)
+
+add_subdirectory(grammar)
+add_subdirectory(src)
+include(cmake/Package.cmake)
+if(SINTEGRITY_TESTS OR SINTEGRITY_FUZZ)
+  enable_testing()
+  add_subdirectory(test)
+endif()

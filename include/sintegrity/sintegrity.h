@@ -1,0 +1,34 @@
+// The public interface of the sintegrity library. Every other header is internal.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sintegrity {
+
+/// An error or a warning. Lines and columns count from 1, and the end is exclusive.
+struct Finding {
+  bool isError = true;
+  /// A stable name, which `sintegrity explain` takes.
+  std::string code;
+  std::string pass;
+  std::string message;
+  unsigned line = 1;
+  unsigned column = 1;
+  unsigned endLine = 1;
+  unsigned endColumn = 1;
+  /// All of it as the command prints it, with excerpts, notes and help.
+  std::string rendered;
+};
+
+struct Verdict {
+  bool accepted = false;
+  std::vector<Finding> diagnostics;
+};
+
+/// Checks a program, in any encoding that the command reads. Any thread may call it; the calls
+/// take turns.
+Verdict checkText(std::string_view text, std::string_view fileName = "<text>");
+
+} // namespace sintegrity

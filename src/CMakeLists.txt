@@ -1,0 +1,55 @@
+# A layer sees its own headers and those of the layers that it links, and no others: its include
+# folder holds one link, to its own part of include/sintegrity.
+function(add_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+  add_library(sintegrity_${name} STATIC ${sources})
+  set(view ${PROJECT_BINARY_DIR}/layers/${name})
+  file(MAKE_DIRECTORY ${view}/sintegrity)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include/sintegrity/${name} ${view}/sintegrity/${name} SYMBOLIC)
+  target_include_directories(sintegrity_${name} PUBLIC ${view})
+  target_link_libraries(sintegrity_${name} PRIVATE warnings ${ARGN})
+endfunction()
+
+add_layer(support PkgConfig::utf8proc PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
+add_layer(ir PUBLIC sintegrity_support)
+add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
+add_layer(analysis PUBLIC sintegrity_ir)
+add_layer(passes PUBLIC sintegrity_syntax sintegrity_analysis)
+add_layer(runtime PUBLIC sintegrity_passes)
+add_layer(tools Boost::program_options PkgConfig::libevent PUBLIC sintegrity_runtime)
+
+file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
+list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md
+     ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css)
+add_custom_command(
+  OUTPUT assets.cpp
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=assets.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  COMMENT "Embedding assets" VERBATIM)
+target_sources(sintegrity_tools PRIVATE assets.cpp)
+target_include_directories(sintegrity_tools PRIVATE tools)
+target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
+
+add_executable(sintegrity tools/main.cpp)
+target_link_libraries(sintegrity PRIVATE sintegrity_tools warnings)
+if(LINUX) # See syntax/sorted_intervals.cpp.
+  set(slow_add _ZN6antlr44misc11IntervalSet3addEll)
+  target_link_options(sintegrity PRIVATE LINKER:--wrap=${slow_add},-u,__wrap_${slow_add})
+endif()
+
+add_executable(sintegrity-man-page tools/man_page_main.cpp)
+target_link_libraries(sintegrity-man-page PRIVATE sintegrity_tools warnings)
+set_target_properties(sintegrity-man-page PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_command(TARGET sintegrity-man-page POST_BUILD
+                   COMMAND sintegrity-man-page > ${PROJECT_BINARY_DIR}/sintegrity.1)
+
+# The installed library is shared, and hides the layers, so that its users need none of our packages.
+add_library(sintegrity_library SHARED sintegrity.cpp)
+target_link_libraries(sintegrity_library PRIVATE sintegrity_passes warnings)
+target_link_options(sintegrity_library PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_features(sintegrity_library INTERFACE cxx_std_17)
+target_sources(sintegrity_library PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include
+               FILES ${PROJECT_SOURCE_DIR}/include/sintegrity/sintegrity.h)
+set_target_properties(sintegrity_library PROPERTIES OUTPUT_NAME sintegrity EXPORT_NAME sintegrity
+                      VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -1,0 +1,54 @@
+#include "io.h"
+#include "running.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
+
+namespace sintegrity {
+namespace {
+
+LeakResult searchWithProgress(const Executable &code, LeakSearch search) {
+  Progress progress(search.maxSteps, true);
+  search.progress = [&](uint64_t steps) { return progress.update(steps); };
+  return searchForLeaks(code, search);
+}
+
+ExitCode findLeaks(const Arguments &arguments) {
+  Reporter reporter(arguments, {"text", "json"});
+  LeakSearch search;
+  search.depth = arguments.number("depth", search.depth);
+  search.maxSteps = arguments.number("max-steps", search.maxSteps);
+  const std::unique_ptr<Unit> unit = loadForRunning(arguments, reporter, true);
+  if (!unit)
+    return Rejected;
+  search.observer = observerNamed(unit->program, arguments.text("observer"));
+  const Executable code(*unit);
+  const LeakResult result = searchWithProgress(code, search);
+
+  const std::string replay = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
+  printResult(reporter.isText() ? renderLeakReport(result, search, replay)
+                                : serialize(toJson(result)) + "\n");
+  if (arguments.has("diagram") && result.witness)
+    writeFile(arguments.text("diagram"), drawWitness(*result.witness));
+  else if (arguments.has("diagram"))
+    printProblem("note", "there is no leak to draw, so no diagram is written");
+  return result.witness ? LeakFound : Success;
+}
+
+} // namespace
+
+Command leaksCommand() {
+  return {"leaks",
+          "FILE",
+          "Search for two runs that an observer can tell apart by a secret.",
+          {
+              {"observer", "LEVEL", "search for this level only; its # may be left out"},
+              {"depth", "N", "try at most N inputs on each channel (5)"},
+              {"max-steps", "N", "the budget of the whole search (5000000)"},
+              {"diagram", "FILE", "draw both runs, as SVG"},
+              {"format", "FORM", "text or json"},
+              colourFlag,
+          },
+          findLeaks};
+}
+
+} // namespace sintegrity

@@ -1,0 +1,127 @@
+// Shows what the text does not: a channel's type at each point, and the running level.
+#include "occurrences.h"
+#include "requests.h"
+#include "sintegrity/analysis/context.h"
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity::lsp {
+namespace {
+
+std::string codeBlock(std::string_view text) { return fmt::format("```sint\n{}\n```\n", text); }
+
+/// The action before which to describe a channel: the next one, if this is where it is bound.
+ActionId pointOf(const Unit &unit, const Proc &proc, const Occurrence &occurrence) {
+  const Program &program = unit.program;
+  const Source &source = unit.source;
+  const bool binds = occurrence.span == occurrence.definition;
+  ActionId unfinished;
+  for (const ActionId id : proc.actions) {
+    const Action &action = program.actions[id];
+    if (action.span.touches(occurrence.span.begin) && action.span.touches(occurrence.span.end))
+      return binds ? id.next() : id;
+    if (action.kind == Action::Hole &&
+        source.lineOf(action.span.begin) == source.lineOf(occurrence.span.begin))
+      unfinished = id;
+  }
+  return binds ? proc.actions[0] : unfinished;
+}
+
+std::string describeChannel(const Unit &unit, const Occurrence &occurrence) {
+  const Program &program = unit.program;
+  const Facts &facts = unit.facts;
+  const ChannelId channel(occurrence.symbol.id);
+  const Proc &proc = *procAt(program, occurrence.span.begin);
+  const ActionId point = pointOf(unit, proc, occurrence);
+  Context context;
+  if (point && facts.typing && facts.typing->verdict[point] != Typing::Unreached)
+    context = contextAt(program, facts, proc, point);
+
+  std::string text;
+  if (const auto open = context.extract(channel)) {
+    const TypeId type = open.mapped();
+    text = codeBlock(spellBinding(program, facts, channel, type));
+    if (const TypeDefId name = program.types[type].definition.id)
+      text += fmt::format("where `{} = {}`\n", spell(program, type),
+                          spell(program, program.typeDefs[name].body, 200));
+  } else {
+    const Grade label = facts.flow ? facts.flow->label[channel] : Grade();
+    text = codeBlock(program.spell(channel) + " : ?" +
+                     (label ? facts.logic->securities.spell(label) : "")) +
+           "An error before this point hides its type.\n";
+  }
+  if (point && facts.flow && facts.flow->before[point])
+    text += fmt::format("\nRunning level: `{}`\n",
+                        facts.logic->securities.spell(facts.flow->before[point]));
+  if (!context.empty())
+    text += "\nOther open channels:\n" + codeBlock(joined(context, "\n", [&](const auto &entry) {
+              return spellBinding(program, facts, entry.first, entry.second);
+            }));
+  return text;
+}
+
+std::string describe(const Unit &unit, const Occurrence &occurrence) {
+  const Program &program = unit.program;
+  const auto written = [&](Span span) { return codeBlock(clip(unit.source.text(span), 2'000)); };
+  const uint32_t id = occurrence.symbol.id;
+  switch (occurrence.symbol.kind) {
+  case Symbol::Channel: return describeChannel(unit, occurrence);
+  case Symbol::Level: return written(program.levels[LevelId(id)].extent);
+  case Symbol::Theory: return written(program.theories[TheoryId(id)].extent);
+  case Symbol::Type: return written(program.typeDefs[TypeDefId(id)].extent);
+  case Symbol::Process: {
+    const Proc &proc = program.procs[ProcId(id)];
+    return written({proc.extent.begin, proc.hasHeader() ? proc.start.span.end : proc.span.end});
+  }
+  default: return "";
+  }
+}
+
+/// Says nothing where the running level stays.
+std::string hintFor(const Unit &unit, const Proc &proc, ActionId id) {
+  const Action &action = unit.program.actions[id];
+  const Flow &flow = *unit.facts.flow;
+  Logic &logic = *unit.facts.logic;
+  const Grade before = flow.before[id];
+  if (!before || !flow.after[id])
+    return "";
+  if (flow.after[id] != before)
+    return "at " + logic.securities.spell(flow.after[id]);
+  if (action.kind != Action::Spawn || !flow.label[action.other.id])
+    return "";
+  const Grade start =
+      logic.securities.under(unit.program.calls[action.call], unit.program.callee(action).start);
+  return logic.in(proc.theory.id)->below(before.confidentiality, start.confidentiality)
+             ? ""
+             : "regrades to " + logic.securities.spell(start);
+}
+
+} // namespace
+
+Json hover(const Document &document, const Json &params) {
+  const uint32_t offset = document.offset(params.at("position"));
+  for (const Unit *unit : {&document.mended(), &document.unit()}) {
+    const std::vector<Occurrence> all = occurrencesIn(*unit);
+    const Occurrence *at = occurrenceAt(all, offset);
+    if (const std::string text = at ? describe(*unit, *at) : ""; !text.empty())
+      return {{"contents", {{"kind", "markdown"}, {"value", text}}},
+              {"range", document.range(at->span)}};
+  }
+  return {};
+}
+
+Json inlayHints(const Document &document, const Json &params) {
+  const Unit &unit = document.mended();
+  const Span asked = document.span(params.at("range"));
+  Json hints = Json::array();
+  for (const Proc &proc : unit.program.procs)
+    for (const ActionId id : proc.actions)
+      if (const uint32_t end = unit.program.actions[id].span.end;
+          unit.facts.flow && asked.touches(end))
+        if (const std::string hint = hintFor(unit, proc, id); !hint.empty())
+          hints.push_back(
+              {{"position", document.position(end)}, {"label", hint}, {"paddingLeft", true}});
+  return hints;
+}
+
+} // namespace sintegrity::lsp

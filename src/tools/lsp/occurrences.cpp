@@ -1,0 +1,170 @@
+#include "occurrences.h"
+
+#include "sintegrity/syntax/parse.h"
+
+#include <algorithm>
+
+namespace sintegrity::lsp {
+namespace {
+
+class Collector {
+public:
+  explicit Collector(const Unit &unit) : unit_(unit), program_(unit.program) {}
+
+  std::vector<Occurrence> collect() {
+    define(Symbol::Level, program_.levels);
+    define(Symbol::Theory, program_.theories);
+    define(Symbol::Type, program_.typeDefs);
+    define(Symbol::Process, program_.procs);
+    for (const Level &level : program_.levels)
+      for (const Ref<LevelId> &ancestor : level.ancestors)
+        add(ancestor, Symbol::Level, program_.levels, ancestor.id);
+    for (const Theory &theory : program_.theories)
+      for (const VariableId id : theory.variables)
+        add(program_.variables[id], Symbol::Variable, program_.variables, id, theory.span.begin);
+    for (const Atom &atom : program_.atoms) {
+      add(atom, Symbol::Level, program_.levels, atom.level);
+      add(atom, Symbol::Variable, program_.variables, atom.variable);
+    }
+    for (const Type &type : program_.types)
+      add(type.definition, Symbol::Type, program_.typeDefs, type.definition.id);
+    for (const Option &option : program_.options)
+      found_.push_back({option, {Symbol::Label, option.name.index}, option.span});
+    for (const Call &call : program_.calls)
+      add(call.callee, Symbol::Process, program_.procs, call.callee.id);
+    for (const Proc &proc : program_.procs)
+      body(proc);
+    sort();
+    guessTheRest();
+    sort();
+    return std::move(found_);
+  }
+
+private:
+  template <class Key, class Value>
+  void add(const Word &word, Symbol::Kind kind, const Table<Key, Value> &table, Key id,
+           uint32_t scope = 0) {
+    if (id)
+      found_.push_back({word, {kind, id.index}, table[id].span, scope});
+  }
+
+  template <class Key, class Value> void define(Symbol::Kind kind, const Table<Key, Value> &table) {
+    for (const Key id : table.ids())
+      add(table[id], kind, table, id);
+  }
+
+  void label(const Word &word, ActionId action) {
+    Span definition = word.span;
+    if (const TypeId type = unit_.facts.typing ? unit_.facts.typing->type[action] : TypeId())
+      for (const OptionId option : unit_.facts.types->shape(type).options)
+        if (program_.options[option].name == word.name)
+          definition = program_.options[option].span;
+    found_.push_back({word, {Symbol::Label, word.name.index}, definition});
+  }
+
+  void body(const Proc &proc) {
+    const auto channel = [&](const Word &word, ChannelId id) {
+      add(word, Symbol::Channel, program_.channels, id, proc.span.begin);
+    };
+    add(proc.theory, Symbol::Theory, program_.theories, proc.theory.id);
+    for (const Parameter &parameter : proc.parameters)
+      channel(program_.channels[parameter.channel], parameter.channel);
+    for (const ActionId id : proc.actions) {
+      const Action &action = program_.actions[id];
+      channel(action.channel, action.channel.id);
+      if (!action.tail)
+        channel(action.other, action.other.id);
+      if (action.call)
+        for (const Ref<ChannelId> &argument : program_.calls[action.call].arguments)
+          channel(argument, argument.id);
+      if (action.kind == Action::Select)
+        label(action.tag, id);
+      for (const BranchId branch : action.branches)
+        label(program_.branches[branch], id);
+    }
+  }
+
+  void sort() {
+    std::sort(found_.begin(), found_.end(),
+              [](const auto &a, const auto &b) { return a.span.begin < b.span.begin; });
+  }
+
+  /// The kinds of name that fit between two tokens, likeliest first.
+  std::vector<Symbol::Kind> kindsAt(const std::vector<Span> &tokens, size_t i) const {
+    const auto is = [&](size_t at, std::string_view text) {
+      return at < tokens.size() && unit_.source.text(tokens[at]) == text;
+    };
+    if (is(i + 1, "->") || is(i + 1, "→") || is(i - 2, "select"))
+      return {Symbol::Label};
+    if (is(i - 3, "proc"))
+      return {Symbol::Theory};
+    if (is(i - 1, ":") || !procAt(program_, tokens[i].begin))
+      return {Symbol::Level, Symbol::Type, Symbol::Variable};
+    if (is(i + 1, "["))
+      return {Symbol::Process, Symbol::Type};
+    return {Symbol::Level, Symbol::Channel, Symbol::Variable, Symbol::Type};
+  }
+
+  void guessTheRest() {
+    if (unit_.lowered())
+      return;
+    std::map<std::pair<Name, Symbol::Kind>, std::vector<Occurrence>> definitions;
+    for (const Occurrence &occurrence : found_)
+      if (occurrence.span == occurrence.definition)
+        definitions[{occurrence.name, occurrence.symbol.kind}].push_back(occurrence);
+    const std::vector<Span> tokens = tokenize(unit_.source.text()).tokens;
+    const std::vector<Occurrence> known = found_;
+    for (size_t i = 0; i < tokens.size(); ++i) {
+      const Name name = program_.names.find(unit_.source.text(tokens[i]));
+      if (const Occurrence *at = occurrenceAt(known, tokens[i].begin);
+          !name || (at && at->span == tokens[i]))
+        continue;
+      for (const Symbol::Kind kind : kindsAt(tokens, i))
+        if (guess(tokens[i], definitions[{name, kind}]))
+          break;
+    }
+  }
+
+  /// Takes the last of the definitions whose scope the token is in.
+  bool guess(Span token, const std::vector<Occurrence> &definitions) {
+    const Proc *proc = procAt(program_, token.begin);
+    const auto inScope = [&](const Occurrence &definition) {
+      if (definition.symbol.kind == Symbol::Channel)
+        return proc && definition.scope == proc->span.begin && definition.span.begin < token.begin;
+      if (definition.symbol.kind == Symbol::Variable && proc && proc->theory.id)
+        return definition.scope == program_.theories[proc->theory.id].span.begin;
+      return definition.scope < token.begin;
+    };
+    const auto found = std::find_if(definitions.rbegin(), definitions.rend(), inScope);
+    if (found != definitions.rend())
+      found_.emplace_back(*found).span = token;
+    return found != definitions.rend();
+  }
+
+  const Unit &unit_;
+  const Program &program_;
+  std::vector<Occurrence> found_;
+};
+
+} // namespace
+
+std::vector<Occurrence> occurrencesIn(const Unit &unit) { return Collector(unit).collect(); }
+
+const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint32_t offset) {
+  const auto after =
+      std::partition_point(occurrences.begin(), occurrences.end(),
+                           [&](const Occurrence &o) { return o.span.begin <= offset; });
+  return after != occurrences.begin() && after[-1].span.touches(offset) ? &after[-1] : nullptr;
+}
+
+const Proc *procAt(const Program &program, uint32_t offset) {
+  const auto after =
+      std::partition_point(program.procs.begin(), program.procs.end(),
+                           [&](const Proc &proc) { return proc.extent.begin <= offset; });
+  // A syntax error cuts an extent short, so a faulty process reaches to the next.
+  return after != program.procs.begin() && (after[-1].faulty || after[-1].extent.touches(offset))
+             ? &after[-1]
+             : nullptr;
+}
+
+} // namespace sintegrity::lsp

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+namespace sintegrity::playground {
+
+/// The most that a request may hold.
+inline constexpr size_t requestBytes = size_t{256} << 10U;
+
+struct Reply {
+  int status;
+  std::string json;
+};
+
+/// Answers a call of the page: `examples`, `check`, `run` or `leaks`. It knows nothing of HTTP and
+/// touches no file, so that a WebAssembly build can export it as it is.
+Reply answer(std::string_view call, std::string_view request);
+
+} // namespace sintegrity::playground

@@ -1,0 +1,42 @@
+// The page's only way to the checker. A WebAssembly build would replace just this module.
+
+/**
+ * @typedef {{line: number, column: number, endLine: number, endColumn: number}} Place
+ * @typedef {{message: string, edits: (Place & {text: string})[]}} Fix
+ * @typedef {Place & {severity: string, code: string, pass: string, message: string, label?: string,
+ *   help?: string, notes: (Place & {message: string})[], fixes: Fix[]}} Diagnostic
+ * @typedef {{text?: string, svg?: string}} View
+ * @typedef {View & {accepted: boolean, diagnostics: Diagnostic[], processes: string[],
+ *   levels: string[], interface: string[], passes: {name: string, verdict: string}[]}} Checked
+ */
+
+/**
+ * @param {string} name
+ * @param {object} request
+ */
+async function call(name, request) {
+  const response = await fetch(`api/${name}`, { method: "POST", body: JSON.stringify(request) }).catch(() => {
+    throw new Error("The checker does not answer. Is 'sintegrity serve' still running?");
+  });
+  if (response.status === 413) {
+    throw new Error("The program is past the playground's limit of 256 KB; use the command line.");
+  }
+  const reply = await response.json();
+  if (!response.ok) throw new Error(reply.error);
+  return reply;
+}
+
+/** @type {() => Promise<{examples: {name: string, text: string}[]}>} */
+export const examples = () => call("examples", {});
+
+/** @type {(request: {text: string, view: string, process: string}) => Promise<Checked>} */
+export const check = (request) => call("check", request);
+
+/**
+ * @type {(request: {text: string, inputs: string, observer: string, steps: number, seed: number,
+ *   random: boolean}) => Promise<View>}
+ */
+export const run = (request) => call("run", request);
+
+/** @type {(request: {text: string, observer: string}) => Promise<View>} */
+export const leaks = (request) => call("leaks", request);

@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# Installing and building, for the scripts beside it, which source it.
+
+# shellcheck disable=SC2034
+{
+  build_packages=(g++ cmake ninja-build pkg-config antlr4 libantlr4-runtime-dev uuid-dev
+    libboost-program-options-dev libfmt-dev libutf8proc-dev nlohmann-json3-dev libevent-dev
+    libjs-codemirror)
+  test_packages=(libgtest-dev libgmock-dev llvm-14-tools python3 graphviz texlive-latex-base
+    neovim chromium dpkg-dev file time)
+  lint_packages=(clang-format-14 clang-tidy-14 shellcheck flake8 mypy)
+  sanitizer_packages=(clang-14 libclang-rt-14-dev)
+}
+
+# Installs those of the given packages that are missing, and says so.
+need() {
+  command -v apt-get >/dev/null || return 0
+  local package missing=() sudo=()
+  for package; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "Installing the missing packages: ${missing[*]}" >&2
+  ((EUID == 0)) || sudo=(sudo)
+  "${sudo[@]}" apt-get -qq update >&2 </dev/null
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null </dev/null
+}
+
+# Installs the npm packages of a folder, unless they are as new as its lock file.
+need_npm() {
+  command -v npm >/dev/null || need nodejs npm
+  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] && return 0
+  echo "Installing the npm packages of $1" >&2
+  (cd "$1" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2)
+}
+
+# Configures and builds a preset. It shows its progress on a terminal, and else only its errors.
+build() {
+  local log
+  log=$(cmake --preset "$1" 2>&1) || { echo "$log" >&2 && return 1; }
+  if [[ -t 2 ]]; then
+    cmake --build --preset "$1" --parallel "$(nproc)" "${@:2}" >&2
+  else
+    log=$(cmake --build --preset "$1" --parallel "$(nproc)" "${@:2}" 2>&1) ||
+      { echo "$log" >&2 && return 1; }
+  fi
+}
