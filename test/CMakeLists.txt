@@ -1,0 +1,31 @@
+if(SINTEGRITY_FUZZ)
+  add_executable(sintegrity-fuzz fuzz/fuzz.cpp)
+  target_link_libraries(sintegrity-fuzz PRIVATE sintegrity_runtime warnings -fsanitize=fuzzer)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED)
+file(GLOB llvm_folders /usr/lib/llvm-*)
+find_program(FILECHECK FileCheck HINTS ${llvm_folders} PATH_SUFFIXES bin REQUIRED)
+find_program(LIT NAMES lit.py lit llvm-lit HINTS ${llvm_folders} PATH_SUFFIXES build/utils/lit REQUIRED)
+
+foreach(suite unit property)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+  add_executable(${suite}-tests ${sources})
+  target_link_libraries(${suite}-tests PRIVATE sintegrity_runtime warnings GTest::gmock GTest::gtest_main)
+  add_test(NAME ${suite} COMMAND ${suite}-tests)
+endforeach()
+
+# Compiled, so that it cannot rot, though only the preset `fuzz` links it.
+add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)
+target_link_libraries(fuzz-objects PRIVATE sintegrity_runtime warnings)
+
+add_executable(bench-baseline bench/baseline.cpp)
+target_link_libraries(bench-baseline PRIVATE sintegrity_grammar warnings)
+add_executable(bench-empty bench/empty.cpp)
+
+get_filename_component(llvm_tools ${FILECHECK} DIRECTORY)
+string(FIND "${CMAKE_CXX_FLAGS}" "-fsanitize" sanitizer)
+add_test(NAME lit COMMAND ${Python3_EXECUTABLE} ${LIT} -sv ${CMAKE_CURRENT_SOURCE_DIR}/lit
+         -Dbuild=${PROJECT_BINARY_DIR} -Dllvm=${llvm_tools} -Dsanitized=$<NOT:$<EQUAL:${sanitizer},-1>>)

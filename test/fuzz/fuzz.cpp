@@ -1,0 +1,58 @@
+// The whole pipeline, and all that reads its results, on any bytes.
+#include "sintegrity/passes/derivation.h"
+#include "sintegrity/passes/dump.h"
+#include "sintegrity/passes/pipeline.h"
+#include "sintegrity/runtime/diagram.h"
+#include "sintegrity/runtime/leaks.h"
+#include "sintegrity/runtime/verifier.h"
+#include "sintegrity/support/json.h"
+#include "sintegrity/support/render.h"
+#include "sintegrity/syntax/parse.h"
+
+namespace {
+
+using namespace sintegrity;
+
+void require(bool holds, const char *property) {
+  if (holds)
+    return;
+  std::fprintf(stderr, "broken: %s\n", property);
+  std::abort();
+}
+
+void execute(const Unit &unit) {
+  const Executable code(unit);
+  Run run(code, {}, 0, true);
+  History history;
+  require(run.advanceTo(60, &history) != Status::Waiting, "progress");
+  drawRun(run, history);
+  require(!unit.accepted() || Verifier(code).fault(run.configuration).empty(), "preservation");
+  const LeakResult result = searchForLeaks(code, {.depth = 2, .maxSteps = 1'000});
+  require(!unit.accepted() || !result.witness, "noninterference");
+  renderLeakReport(result, {}, "run");
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  const std::unique_ptr<Unit> unit =
+      check("fuzz", std::string(data, data + size), {.recordProofs = true});
+  for (const Diagnostic &diagnostic : unit->diagnostics.sorted()) {
+    require(renderText(unit->source, diagnostic, false).find('\x1b') == std::string::npos,
+            "no control characters");
+    renderJson(unit->source, diagnostic);
+  }
+  for (const ProcId proc : unit->program.procs.ids())
+    derive(*unit, proc);
+  if (unit->passed(Pass::Parse)) {
+    Diagnostics ignored;
+    const std::string once = format(unit->source, ignored).value();
+    require(format({"", once}, ignored) == once, "formatting twice changes nothing");
+  }
+  if (unit->lowered())
+    require(check("dump", dumpIr(*unit))->accepted() == unit->accepted(),
+            "the dump has the same verdict");
+  if (unit->runnable())
+    execute(*unit);
+  return 0;
+}

@@ -1,0 +1,26 @@
+"""Each code has an explanation whose programs behave as it says, and a lit case that raises it."""
+import re
+import sys
+from pathlib import Path
+
+from tool import diagnostics, run
+
+
+def expand(listing):
+    text = re.sub(r"<(\d+) times (.)>", lambda m: m[2] * int(m[1]), listing)
+    text = re.sub(r"<U\+(\w+)>", lambda m: chr(int(m[1], 16)), text)
+    return re.sub(rb"<([0-9A-F]{2})>", lambda m: bytes([int(m[1], 16)]), text.encode())
+
+
+root = Path(sys.argv[1])
+table = (root / "include/sintegrity/support/codes.h").read_text(encoding="utf-8")
+codes = re.findall(r'\w\{"([a-z0-9-]+)", [A-Z]', table)
+assert len(codes) > 30 and codes == run("explain").stdout.decode().split()
+tests = "".join(path.read_text(encoding="utf-8") for pattern in ("*.sint", "*.test", "*.py")
+                for path in (root / "test/lit").rglob(pattern))
+for code in codes:
+    programs = run("explain", code).stdout.decode().split("breaks the rule:")[1]
+    wrong, repaired = programs.split("Its repair:")
+    assert [entry["code"] for entry in diagnostics(expand(wrong))] == [code], code
+    assert diagnostics(repaired) == [], code
+    assert f"[{code}]" in tests, f"no lit test raises {code}"

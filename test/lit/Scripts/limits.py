@@ -1,0 +1,71 @@
+"""Input within the limits is checked, and input past one is refused by name, in bounded output."""
+import os
+import random
+import resource
+
+import workloads
+from tool import run
+from workloads import each, program
+
+# The sanitizers reserve terabytes of address space, and are slow.
+SANITIZED = "SANITIZED" in os.environ
+MANY = 20_000 if SANITIZED else 1_000_000
+
+
+def cap_memory():
+    if SANITIZED:
+        resource.setrlimit(resource.RLIMIT_STACK, (2**28, resource.RLIM_INFINITY))
+    else:
+        resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+
+
+def outcome(text, *command):
+    result = run(*command, "-", text=text, preexec_fn=cap_memory)
+    assert len(result.stderr) < 100_000
+    return result.returncode, result.stderr.decode()
+
+
+def refused(text, words):
+    for command in ("check", "fmt"):
+        status, errors = outcome(text, command)
+        assert status == 1 and words in errors, (words, errors[:300])
+
+
+def nests(depth):
+    header = "proc P[T] provide (x : s[#bank]) using () at [#bank] = "
+    call = "instantiate x = P[]()"
+    types = "stype s = &{a -> s}"
+    yield program("stype t = " + "(" * depth + "1" + ")" * depth)
+    yield program("stype t = " + "+{a -> " * depth + "1" + "}" * depth)
+    yield program(types, header + "case x { a -> " * depth + call + "}" * depth)
+    yield program(types, header + "(" * depth + call + ")" * depth)
+    yield program(theories="theory U[] #bob <= " + "(#bob |_| " * depth + "#bob" + ")" * depth
+                  + " end")
+
+
+for text in nests(1_999):
+    for command in (["--dump-ir"], ["fmt"]):
+        assert outcome(text, *command) == (0, "")
+for text in nests(MANY):
+    refused(text, "limit of 2000 nested brackets [limit-exceeded]")
+
+refused("(*" * MANY, "[unclosed-comment]")
+refused("?" * MANY, "[stray-character]")
+refused("secrecy end " + "proc " * MANY, "[syntax-error]")
+refused("secrecy end " + "proc P " * MANY, "past the limit of --max-errors")
+refused(random.Random(1).randbytes(MANY), "[binary-file]")
+assert "limit of 8192 levels" in outcome(program(levels=each(MANY, "#l@+ < (#l@)")))[1]
+assert outcome(program() + "(* \u202e *)\n" * MANY)[0] == 0
+
+for name, generate in workloads.GROWTH.items():
+    assert outcome(generate(MANY // 20))[0] == int(generate is workloads.far_difference), name
+assert outcome(program("stype t = " + "1 * " * (MANY // 4) + "1"), "--dump-ir") == (0, "")
+assert outcome(workloads.CHAIN, "run", f"--max-steps={MANY}") == (0, "")
+assert "limit of 1000" in outcome(program(
+    "stype t = t * 1", "proc Main[T] provide (x : t[#bank]) using () at [#bank] ="
+    " instantiate y = Main[](); send y to x; close x", main="Main"), "run")[1]
+
+if not SANITIZED:
+    assert outcome(workloads.subsets(12)) == (0, "")
+    assert outcome(program() + " " * 2**26) == (0, "")
+    assert "limit of 128 MiB" in outcome(program() + " " * 2**27)[1]

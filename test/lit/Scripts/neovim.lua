@@ -1,0 +1,28 @@
+-- Opens the hasty analyzer, repairs it and hovers, as a user would.
+local function session()
+  local function say(text)
+    io.stdout:write(text, "\n")
+  end
+  local function hasDiagnostics(count)
+    return vim.wait(60000, function()
+      return #vim.diagnostic.get(0) == count
+    end)
+  end
+
+  local line = vim.fn.search("case x")
+  say("syntax: " .. vim.bo.filetype .. " " .. vim.fn.synIDattr(vim.fn.synID(line, 5, 0), "name"))
+  assert(hasDiagnostics(1))
+  local found = vim.diagnostic.get(0)[1]
+  say("diagnostic: " .. (found.code or found.user_data.lsp.code) .. " on " .. vim.fn.getline(found.lnum + 1))
+
+  vim.cmd([[%s/\v^      \| (yes|no) -\> \zs(select z .*)/select w2 ask; case w2 { yes -> \2 | no -> \2 }/]])
+  say("repaired: " .. tostring(hasDiagnostics(0)))
+
+  local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = line - 1, character = 9 } }
+  for _, reply in pairs(vim.lsp.buf_request_sync(0, "textDocument/hover", params, 60000)) do
+    say("hover: " .. reply.result.contents.value:gsub("\n", " "))
+  end
+end
+
+print(select(2, pcall(session)))
+vim.cmd("qall!")

@@ -1,0 +1,125 @@
+"""Prints each workload's time and peak memory beside its baseline. Exits 1 if one misses."""
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import workloads
+from lsp_client import Client
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build" / "bin"
+SINTEGRITY = str(BIN / "sintegrity")
+misses: list[str] = []
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds * 1000:.0f} ms, {self.megabytes:.0f} MB"
+
+
+def measure(command: list[str], text: str, status: int = 0, runs: int = 3) -> Cost:
+    """The least of a few runs. GNU time reports the memory: a child of Python would count ours."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, report = Path(folder, "w.sint"), Path(folder, "time")
+        source.write_text(text, encoding="utf-8")
+        times = []
+        for _ in range(runs):
+            start = time.perf_counter()
+            result = subprocess.run(["time", "-f%M", "-o", str(report), *command, str(source)],
+                                    capture_output=True, check=False)
+            times.append(time.perf_counter() - start)
+            if result.returncode != status:
+                sys.exit(f"{command} exits {result.returncode}: {result.stderr[:500]!r}")
+        return Cost(min(times), int(report.read_text().split()[-1]) / 1024)
+
+
+def row(name: str, figures: str, goal: str, met: bool) -> None:
+    print(f"| {name} | {figures} | {goal} | {'met' if met else 'MISSED'} |", flush=True)
+    if not met:
+        misses.append(name)
+
+
+def ratios(name: str, ours: Cost, base: Cost, most: Cost) -> None:
+    time_ratio, memory_ratio = ours.seconds / base.seconds, ours.megabytes / base.megabytes
+    row(name, f"{ours} against {base}: {time_ratio:.2f}×, {memory_ratio:.2f}×",
+        f"{most.seconds:.2g}×, {most.megabytes:.2g}×",
+        time_ratio <= most.seconds and memory_ratio <= most.megabytes)
+
+
+def start_up() -> None:
+    def once(*command: str) -> float:
+        start = time.perf_counter()
+        quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+        os.waitpid(os.posix_spawn(command[0], command, {}, file_actions=quiet), 0)
+        return (time.perf_counter() - start) * 1000
+
+    pairs = [(once(SINTEGRITY, str(ROOT / "examples/bank.sint")), once(str(BIN / "bench-empty")))
+             for _ in range(200)]
+    bank, empty = (statistics.median(times) for times in zip(*pairs))
+    row("the bank, and an empty program", f"{bank:.1f} ms against {empty:.1f} ms", "+5 ms",
+        bank - empty <= 5)
+
+
+def checking() -> None:
+    text = workloads.surveyors(20_000)
+    ratios(f"20,000 surveyors ({len(text) / 1e6:.1f} MB), and the baseline",
+           measure([SINTEGRITY], text), measure([str(BIN / "bench-baseline")], text, runs=2),
+           Cost(0.5, 1 / 6))
+    for name, generate in workloads.GROWTH.items():
+        status = int(generate is workloads.far_difference)
+        large, small = (measure([SINTEGRITY], generate(n), status) for n in (100_000, 10_000))
+        ratios(f"{name}, 100,000 and 10,000", large, small, Cost(15, 15))
+    cost = measure([SINTEGRITY], workloads.subsets(12))
+    row("the 4,096 subsets of 12 principals", str(cost), "1 s", cost.seconds < 1)
+
+
+def running() -> None:
+    def run(text: str, steps: int) -> Cost:
+        return measure([SINTEGRITY, "run", f"--max-steps={steps}"], text, runs=1)
+
+    long, short = run(workloads.PING_PONG, 10**8), run(workloads.PING_PONG, 10**6)
+    row("two processes trade labels", f"{100 / long.seconds:.0f} million steps a second",
+        "10 million", long.seconds <= 10)
+    row("tail calls, 10⁸ and 10⁶ steps",
+        f"{long.megabytes:.1f} MB against {short.megabytes:.1f} MB", "the same",
+        long.megabytes <= short.megabytes * 1.1)
+    cost = run(workloads.CHAIN, 10**6)
+    row("a million live processes", str(cost), "300 MB", cost.megabytes <= 300)
+
+
+def editing() -> None:
+    client = Client(SINTEGRITY)
+    client.request("initialize")
+    text = workloads.surveyors(400)
+    client.open(text)
+    times, memory = [], []
+    for edit in range(1000):
+        start = time.perf_counter()
+        errors = client.change({"text": text.replace("select w no", "select w n", edit % 2)})
+        times.append((time.perf_counter() - start) * 1000)
+        assert len(errors) == edit % 2
+        pages = Path(f"/proc/{client.process.pid}/statm").read_text().split()[1]
+        memory.append(int(pages) * os.sysconf("SC_PAGE_SIZE") / 2**20)
+    client.stop()
+    slow = statistics.quantiles(times, n=20)[-1]
+    row("diagnostics after an edit of 2,000 lines",
+        f"{statistics.median(times):.1f} ms; 95th percentile {slow:.1f} ms", "30 ms", slow <= 30)
+    early, late = max(memory[:100]), max(memory[-100:])
+    row("the server after 1,000 edits, and 100", f"{late:.1f} MB against {early:.1f} MB", "flat",
+        late <= early * 1.1)
+
+
+if __name__ == "__main__":
+    print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
+    for group in (start_up, checking, running, editing):
+        if len(sys.argv) == 1 or group.__name__ in sys.argv:
+            group()
+    sys.exit(bool(misses))

@@ -1,0 +1,110 @@
+"""Generated programs for the benchmark, each accepted unless it says otherwise."""
+from collections.abc import Callable
+
+LEVELS = "#bank < () #alice < (#bank) #bob < (#bank) #guest < (#alice, #bob)"
+STOP = "proc Stop[T] provide (x : 1[#bank]) using () at [#bank] = close x"
+
+
+def program(types: str = "", procs: str = "", theories: str = "", levels: str = LEVELS,
+            main: str = "Stop") -> str:
+    return (f"secrecy {levels} end\ntheory T[] end\n{theories}\nstype signature\n{types}\nend\n"
+            f"proc signature\n{STOP}\n{procs}\nend\nexec {main}[]\n")
+
+
+def each(count: int, template: str, separator: str = "\n") -> str:
+    """The template for each number, with @ for the number and @+ for the next."""
+    return separator.join(template.replace("@+", str(i + 1)).replace("@", str(i))
+                          for i in range(count))
+
+
+def surveyors(count: int) -> str:
+    return program(
+        each(count, "  stype vote@ = &{ask -> +{yes -> vote@ | no -> vote@}}"),
+        each(count, """\
+  proc Surveyor@[T] provide (w : vote@[#bank]) using (u : vote@[#bank]) at [#bank] =
+    case w { ask -> select u ask; case u {
+    | yes -> select w yes; instantiate w = Surveyor@[](u)
+    | no -> select w no; instantiate w = Surveyor@[](u) } }"""))
+
+
+def under_secret(labels: str, branches: str) -> str:
+    return program(
+        f"stype secret = +{{{labels}}} stype ear = &{{tick -> ear}}",
+        "proc P[T] provide (x : 1[#bank]) using (h : secret[#bank, #guest], l : ear[#bank, #guest])"
+        f" at [#guest] = case h {{ {branches} }}")
+
+
+def long_body(count: int) -> str:
+    body = each(count, "select l tick;") + " instantiate x = P[](h, l)"
+    return under_secret("a -> secret | b -> secret", f"a -> {body} | b -> {body}")
+
+
+def wide_case(count: int) -> str:
+    return under_secret(each(count, "l@ -> secret", " | "),
+                        each(count, "l@ -> select l tick; instantiate x = P[](h, l)", "\n| "))
+
+
+def open_channels(count: int) -> str:
+    return program(procs="proc P[T] provide (x : 1[#bank]) using () at [#bank] =\n"
+                   + each(count, "instantiate y@ = Stop[]();") + each(count, "wait y@;")
+                   + " close x")
+
+
+FORWARD = "proc P[T] provide (x : a0[#bank]) using (y : b0[#bank]) at [#bank] = forward y to x"
+
+
+def two_chains(count: int, ends: str) -> str:
+    return program(each(count, "stype a@ = +{l -> a@+} stype b@ = +{l -> b@+}") + ends, FORWARD)
+
+
+def cycles(count: int) -> str:
+    return two_chains(count - 1, f" stype a{count - 1} = +{{l -> a0}}"
+                      f" stype b{count - 1} = +{{l -> c}} stype c = +{{l -> b0}}")
+
+
+def far_difference(count: int) -> str:
+    """Rejected, with the path to the difference."""
+    return two_chains(count, f" stype a{count} = 1 stype b{count} = 1 * 1")
+
+
+def long_theory(count: int) -> str:
+    variables = each(count + 1, "v@", ", ")
+    return program(
+        theories=f"theory U[{variables}]\n{each(count, 'v@ <= v@+; v@ <= #bank;')} end",
+        procs=f"proc P[U] provide (x : 1[v{count}]) using (y : 1[v0]) at [v0] ="
+              f" instantiate x = P[{variables}](y)")
+
+
+def subsets(principals: int) -> str:
+    everyone = (1 << principals) - 1
+
+    def name(members: int) -> str:
+        return "#bank" if members == everyone else f"#s{members}"
+
+    def parents(members: int) -> str:
+        return ", ".join(name(members | 1 << p) for p in range(principals) if not members >> p & 1)
+
+    return program(levels="\n".join(f"{name(s)} < ({parents(s)})" for s in range(everyone, -1, -1)))
+
+
+GROWTH: dict[str, Callable[[int], str]] = {
+    "definitions": surveyors,
+    "length of a body under a sync check": long_body,
+    "branches of a case": wide_case,
+    "channels open at once": open_channels,
+    "equal types on cycles of n and n+1": cycles,
+    "a chain of types that differ at the end": far_difference,
+    "variables and relations of a theory": long_theory,
+}
+
+PING_PONG = program("stype ball = +{ping -> &{pong -> ball}}", """
+proc Server[T] provide (y : ball[#bank]) using () at [#bank] =
+  select y ping; case y { pong -> instantiate y = Server[]() }
+proc Client[T] provide (x : 1[#bank]) using (y : ball[#bank]) at [#bank] =
+  case y { ping -> select y pong; instantiate x = Client[](y) }
+proc Main[T] provide (x : 1[#bank]) using () at [#bank] =
+  instantiate y = Server[](); instantiate x = Client[](y)""", main="Main")
+
+# Each step leaves one more process waiting for its child, until the steps run out.
+CHAIN = program(procs="proc Main[T] provide (x : 1[#bank]) using () at [#bank] ="
+                " instantiate y = Main[](); wait y; close x", main="Main")
