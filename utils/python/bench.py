@@ -58,7 +58,7 @@ def start_up() -> None:
     def once(*command: str) -> float:
         start = time.perf_counter()
         quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-        os.waitpid(os.posix_spawn(command[0], command, {}, file_actions=quiet), 0)
+        os.waitpid(os.posix_spawn(command[0], command, os.environb, file_actions=quiet), 0)
         return (time.perf_counter() - start) * 1000
 
     pairs = [(once(SINTEGRITY, str(ROOT / "examples/bank.sint")), once(str(BIN / "bench-empty")))

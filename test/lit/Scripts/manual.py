@@ -50,5 +50,5 @@ assert sessions >= 8
 
 reference = (root / "docs/command-line.md").read_text(encoding="utf-8")
 for command in ("check", "explain", "run", "leaks", "fmt", "lsp", "serve"):
-    for flag in re.findall(r"--[a-z-]+", run(command, "--help").stdout.decode()):
+    for flag in re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout.decode()):
         assert re.search(f"`{flag}[`= ]", reference), f"{flag} is not in the manual"
