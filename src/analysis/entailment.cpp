@@ -97,14 +97,19 @@ Entailment::Entailment(const Theory &theory, const Lattice &lattice, Securities 
     : variables_(theory.variables), lattice_(lattice), securities_(securities),
       waitingOnVariable_(variables_.size()), variableTallies_(variables_.size()),
       relationTallies_(theory.relations.size()) {
+  std::vector<std::vector<uint32_t>> justBelow(variables_.size());
   for (const Relation &relation : theory.relations) {
     const Atoms &upper = securities[securities.of(relation.upper)];
     if (upper.level)
       waitingOnLevel_[upper.level].push_back(relations_.size());
     for (const VariableId variable : upper.variables)
       waitingOnVariable_[variables_.position(variable)].push_back(relations_.size());
+    if (!upper.level && upper.variables.size() == 1)
+      for (const VariableId variable : securities[securities.of(relation.lower)].variables)
+        justBelow[variables_.position(upper.variables[0])].push_back(variables_.position(variable));
     relations_.push_back({securities.of(relation.lower), securities.of(relation.upper)});
   }
+  chains_ = Forest(justBelow);
 }
 
 bool Entailment::contains(const Atoms &set, const Atoms &atoms) const {
@@ -130,9 +135,19 @@ const Atoms *Entailment::closure(Security start, const Atoms *goal) {
   return &set;
 }
 
+/// The cases that need no search: a subset, or two variables on one chain.
+bool Entailment::plainlyBelow(Security lower, Security upper) const {
+  const Atoms &low = securities_[lower];
+  const Atoms &high = securities_[upper];
+  return lower == upper || contains(high, low) ||
+         (!low.level && low.variables.size() == 1 && !high.variables.empty() &&
+          chains_.reaches(variables_.position(high.variables[0]),
+                          variables_.position(low.variables[0])));
+}
+
 bool Entailment::below(Security lower, Security upper) {
   const Atoms &goal = securities_[lower];
-  if (lower == upper || contains(securities_[upper], goal))
+  if (plainlyBelow(lower, upper))
     return true;
   if (relations_.empty())
     return false;
@@ -143,7 +158,7 @@ bool Entailment::below(Security lower, Security upper) {
 Security Entailment::join(Security a, Security b) {
   if (!a || !b)
     return {};
-  if (below(b, a))
+  if (plainlyBelow(b, a) || (!plainlyBelow(a, b) && below(b, a)))
     return a;
   return below(a, b) ? b : securities_.unite(std::array{a, b});
 }

@@ -14,7 +14,8 @@ class SessionChecker {
 public:
   SessionChecker(Unit &unit, const Proc &proc, Diagnostics &diagnostics)
       : program_(unit.program), types_(*unit.facts.types), typing_(*unit.facts.typing), proc_(proc),
-        errors_(unit, proc, diagnostics), states_(proc.channels.size()) {}
+        diagnostics_(unit.diagnostics), errors_(unit, proc, diagnostics),
+        states_(proc.channels.size()) {}
 
   bool check() {
     if (!hasSoundHeader(proc_))
@@ -218,7 +219,7 @@ private:
       const size_t size = trail_.size();
       if (const TypeId next = types_.after(types_.shape(type), branch.name)) {
         set(action.channel.id, next);
-        holds &= body(branch.actions[0]);
+        holds &= !diagnostics_.full() && body(branch.actions[0]);
       }
       undoTo(size);
     }
@@ -241,6 +242,7 @@ private:
   const TypeGraph &types_;
   Typing &typing_;
   const Proc &proc_;
+  const Diagnostics &diagnostics_;
   SessionErrors errors_;
   std::vector<State> states_;
   std::vector<std::pair<ChannelId, State>> trail_;

@@ -49,12 +49,11 @@ Diagnostic &Diagnostics::add(const Code &code, Span span, std::string_view messa
 
 Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
                                  std::string_view message) {
-  if (full()) {
-    add(code, span, message);
+  if (full())
     return nullptr;
-  }
   Diagnostic *&first = firstWithMessage_[fmt::format("{} {}", definition.begin, message)];
   if (first) {
+    ++repeatCount_;
     first->note(span, "the same error is here too");
     return nullptr;
   }

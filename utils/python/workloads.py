@@ -71,8 +71,9 @@ def long_theory(count: int) -> str:
     variables = each(count + 1, "v@", ", ")
     return program(
         theories=f"theory U[{variables}]\n{each(count, 'v@ <= v@+; v@ <= #bank;')} end",
-        procs=f"proc P[U] provide (x : 1[v{count}]) using (y : 1[v0]) at [v0] ="
-              f" instantiate x = P[{variables}](y)")
+        procs=f"proc P[U] provide (x : 1[v{count}]) using ({each(count, 'y@ : 1[v@]', ', ')})"
+              f" at [v0] = {each(count, 'wait y@;')} instantiate x = Q[{variables}]()"
+              f" proc Q[U] provide (x : 1[v{count}]) using () at [v{count}] = close x")
 
 
 def subsets(principals: int) -> str:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sintegrity/analysis/forest.h"
 #include "sintegrity/analysis/security.h"
 
 #include <memory>
@@ -37,6 +38,7 @@ public:
 
 private:
   class Closure;
+  bool plainlyBelow(Security lower, Security upper) const;
   bool contains(const Atoms &set, const Atoms &atoms) const;
   const Atoms *closure(Security start, const Atoms *goal);
 
@@ -47,6 +49,8 @@ private:
   /// The relations whose upper side has each variable, and each level.
   std::vector<std::vector<uint32_t>> waitingOnVariable_;
   std::map<LevelId, std::vector<uint32_t>> waitingOnLevel_;
+  /// From each variable to those that one relation puts below it.
+  Forest chains_;
   std::unordered_map<uint32_t, Atoms> closures_;
   size_t cachedAtoms_ = 0;
 

@@ -67,8 +67,8 @@ public:
                    fmt::vformat(code.format, fmt::make_format_args(arguments...)));
   }
 
-  /// Further errors are only counted, so they are not worth explaining.
-  bool full() const { return errorCount_ > capacity_; }
+  /// There are so many errors, or repeats of errors, that more are not worth finding.
+  bool full() const { return errorCount_ > capacity_ || repeatCount_ / 10 > capacity_; }
   size_t errorCount() const { return errorCount_; }
   size_t errorCount(Pass pass) const { return errorsOfPass_[static_cast<size_t>(pass)]; }
   /// Turns the warnings so far into errors.
@@ -82,6 +82,7 @@ private:
 
   size_t capacity_;
   size_t errorCount_ = 0;
+  size_t repeatCount_ = 0;
   size_t warningCount_ = 0;
   std::array<size_t, passNames.size()> errorsOfPass_{};
   std::deque<Diagnostic> kept_;
