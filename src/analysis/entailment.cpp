@@ -97,17 +97,30 @@ Entailment::Entailment(const Theory &theory, const Lattice &lattice, Securities 
     : variables_(theory.variables), lattice_(lattice), securities_(securities),
       waitingOnVariable_(variables_.size()), variableTallies_(variables_.size()),
       relationTallies_(theory.relations.size()) {
-  std::vector<std::vector<uint32_t>> justBelow(variables_.size());
   for (const Relation &relation : theory.relations) {
     const Atoms &upper = securities[securities.of(relation.upper)];
     if (upper.level)
       waitingOnLevel_[upper.level].push_back(relations_.size());
     for (const VariableId variable : upper.variables)
       waitingOnVariable_[variables_.position(variable)].push_back(relations_.size());
-    if (!upper.level && upper.variables.size() == 1)
-      for (const VariableId variable : securities[securities.of(relation.lower)].variables)
-        justBelow[variables_.position(upper.variables[0])].push_back(variables_.position(variable));
     relations_.push_back({securities.of(relation.lower), securities.of(relation.upper)});
+  }
+  findChains();
+}
+
+void Entailment::findChains() {
+  Forest::Graph justBelow;
+  const auto link = [&](Security upper, Security atom) {
+    const uint32_t from = nodes_.try_emplace(upper.index, nodes_.size()).first->second;
+    const uint32_t to = nodes_.try_emplace(atom.index, nodes_.size()).first->second;
+    justBelow.resize(nodes_.size());
+    justBelow[from].push_back(to);
+  };
+  for (const auto [lower, upper] : relations_) {
+    if (const LevelId level = securities_[lower].level)
+      link(upper, Securities::of(level));
+    for (const VariableId variable : securities_[lower].variables)
+      link(upper, securities_.of(variable));
   }
   chains_ = Forest(justBelow);
 }
@@ -135,14 +148,13 @@ const Atoms *Entailment::closure(Security start, const Atoms *goal) {
   return &set;
 }
 
-/// The cases that need no search: a subset, or two variables on one chain.
+/// The cases that need no search: a subset, or two terms on one chain of relations.
 bool Entailment::plainlyBelow(Security lower, Security upper) const {
-  const Atoms &low = securities_[lower];
-  const Atoms &high = securities_[upper];
-  return lower == upper || contains(high, low) ||
-         (!low.level && low.variables.size() == 1 && !high.variables.empty() &&
-          chains_.reaches(variables_.position(high.variables[0]),
-                          variables_.position(low.variables[0])));
+  if (lower == upper || contains(securities_[upper], securities_[lower]))
+    return true;
+  const auto from = nodes_.find(upper.index);
+  const auto to = nodes_.find(lower.index);
+  return from != nodes_.end() && to != nodes_.end() && chains_.reaches(from->second, to->second);
 }
 
 bool Entailment::below(Security lower, Security upper) {

@@ -38,6 +38,7 @@ public:
 
 private:
   class Closure;
+  void findChains();
   bool plainlyBelow(Security lower, Security upper) const;
   bool contains(const Atoms &set, const Atoms &atoms) const;
   const Atoms *closure(Security start, const Atoms *goal);
@@ -49,7 +50,8 @@ private:
   /// The relations whose upper side has each variable, and each level.
   std::vector<std::vector<uint32_t>> waitingOnVariable_;
   std::map<LevelId, std::vector<uint32_t>> waitingOnLevel_;
-  /// From each variable to those that one relation puts below it.
+  /// An edge leads from each relation's upper side to each atom of its lower side.
+  std::unordered_map<uint32_t, uint32_t> nodes_;
   Forest chains_;
   std::unordered_map<uint32_t, Atoms> closures_;
   size_t cachedAtoms_ = 0;

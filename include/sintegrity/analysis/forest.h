@@ -7,19 +7,25 @@
 namespace sintegrity {
 
 /// A spanning forest of a directed graph, which tells in constant time that one node reaches
-/// another along it. It knows every path of a chain or a tree, and some paths of any other graph.
+/// another along it. It knows every path of a chain, a tree or a cycle, and some of other graphs.
 class Forest {
 public:
-  explicit Forest(const std::vector<std::vector<uint32_t>> &successors = {});
+  /// The successors of each node.
+  using Graph = std::vector<std::vector<uint32_t>>;
+  explicit Forest(const Graph &successors = {});
 
   bool reaches(size_t from, size_t to) const {
-    return entered_[from] <= entered_[to] && entered_[to] <= left_[from];
+    return subtrees_[from].first <= subtrees_[to].first &&
+           subtrees_[to].first <= subtrees_[from].last;
   }
 
 private:
-  /// The depth-first clock at each node's entry, from 1, and at its exit.
-  std::vector<uint32_t> entered_;
-  std::vector<uint32_t> left_;
+  /// The depth-first numbers, from 1, under a node. Nodes that reach one another share them.
+  struct Subtree {
+    uint32_t first = 0;
+    uint32_t last = 0;
+  };
+  std::vector<Subtree> subtrees_;
 };
 
 } // namespace sintegrity
