@@ -48,7 +48,7 @@ void describe(std::u32string &key, const Run &run, size_t matched) {
   const auto add = [&](std::string_view word) { key.append(word.begin(), word.end()) += U' '; };
   for (const Port &port : run.configuration.ports)
     if (port.end)
-      key += port.children;
+      key += char32_t(port.children);
   for (const auto &[channel, words] : run.script.inputs) {
     const size_t read = run.script.transcript(portNamed(run.configuration, channel)).inputs.size();
     for (const std::string &word : std::span(words).subspan(read)) {

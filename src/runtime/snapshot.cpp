@@ -13,17 +13,17 @@ std::u32string snapshot(const Configuration &configuration) {
       met.push_back(end);
       numbers[end] = met.size();
     }
-    text += end ? numbers[end] : 0;
+    text += char32_t(end ? numbers[end] : 0);
   };
   for (const Port &port : configuration.ports)
     if (port.end) {
       text.append(port.name.begin(), port.name.end()) += U' ';
-      text += port.type.index;
+      text += char32_t(port.type.index);
       write(port.end);
     }
   for (size_t i = 0; i < met.size(); ++i) {
     const End &end = configuration.ends[met[i]];
-    text += EndId::none;
+    text += char32_t(EndId::none);
     write(end.peer);
     for (MessageId id = end.inbox.first; id; id = configuration.messages[id].next) {
       const Message &message = configuration.messages[id];
