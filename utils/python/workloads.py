@@ -21,7 +21,7 @@ def surveyors(count: int) -> str:
     return program(
         each(count, "  stype vote@ = &{ask -> +{yes -> vote@ | no -> vote@}}"),
         each(count, """\
-  proc Surveyor@[T] provide (w : vote@[#bank]) using (u : vote@[#bank]) at [#bank] =
+  proc Surveyor@[T] provide (w : vote@[#bank,#guest]) using (u : vote@[#bank,#guest]) at [#guest] =
     case w { ask -> select u ask; case u {
     | yes -> select w yes; instantiate w = Surveyor@[](u)
     | no -> select w no; instantiate w = Surveyor@[](u) } }"""))
