@@ -61,10 +61,7 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
   auto unit = std::make_unique<Unit>(std::move(name), decode(std::move(bytes)));
   if (options.recordProofs)
     unit->facts.proofs.emplace();
-  PassSet wanted = passesThrough(Pass::Sync);
-  if (!options.regrading)
-    wanted.add(Pass::NoRegrading);
-  runPasses(*unit, wanted);
+  runPasses(*unit, options.passes);
   return unit;
 }
 

@@ -97,4 +97,8 @@ void Speller::consider(std::string_view candidate) {
   }
 }
 
+std::string Speller::hintOr(std::string_view otherwise) const {
+  return nearest_.empty() ? std::string(otherwise) : fmt::format("did you mean '{}'?", nearest_);
+}
+
 } // namespace sintegrity

@@ -10,6 +10,7 @@
 #include "test_modes.h"
 
 #include <algorithm>
+#include <chrono>
 #include <sys/resource.h>
 #include <utility>
 
@@ -166,9 +167,8 @@ private:
       return;
     }
     if (unit.passed(Pass::Parse))
-      throw UsageError(fmt::format(
-          "'{}' has no process '{}'{}", unit.source.name(), name,
-          speller.nearest().empty() ? "" : fmt::format("; did you mean '{}'?", speller.nearest())));
+      throw UsageError(fmt::format("'{}' has no process '{}'; {}", unit.source.name(), name,
+                                   speller.hintOr("name one that follows 'proc'")));
   }
 
   void report(const Unit &unit) {

@@ -46,10 +46,9 @@ Arguments parse(const Command &command, const std::vector<std::string> &words) {
     Speller speller(name.substr(0, name.find('=')));
     for (const auto &option : options.options())
       speller.consider("--" + option->long_name());
-    throw UsageError(fmt::format("unknown flag '{}'; {}", name,
-                                 speller.nearest().empty()
-                                     ? fmt::format("see 'sintegrity {} --help'", command.name)
-                                     : fmt::format("did you mean '{}'?", speller.nearest())));
+    throw UsageError(
+        fmt::format("unknown flag '{}'; {}", name,
+                    speller.hintOr(fmt::format("see 'sintegrity {} --help'", command.name))));
   } catch (const po::error &error) {
     throw UsageError(error.what());
   }

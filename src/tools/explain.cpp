@@ -28,9 +28,7 @@ ExitCode explain(const Arguments &arguments) {
     }
   }
   throw UsageError(fmt::format("unknown code '{}'; {}", code,
-                               speller.nearest().empty()
-                                   ? "'sintegrity explain' lists them"
-                                   : fmt::format("did you mean '{}'?", speller.nearest())));
+                               speller.hintOr("'sintegrity explain' lists them")));
 }
 
 } // namespace

@@ -17,8 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-volatile std::sig_atomic_t interruption = 0;
-
 [[noreturn]] void fail(std::string_view what, std::string_view path, int error = errno) {
   throw UsageError(fmt::format("cannot {} '{}': {}", what, path, std::strerror(error)));
 }
@@ -134,32 +132,6 @@ bool wantsColour(const Arguments &arguments) {
   };
   return when == "always" || (when == "auto" && isatty(STDERR_FILENO) &&
                               setting("NO_COLOR").empty() && setting("TERM") != "dumb");
-}
-
-Progress::Progress(uint64_t totalSteps, bool shown)
-    : total_(totalSteps), shown_(shown && isatty(STDERR_FILENO)) {
-  // Without SA_RESTART, Ctrl-C also ends a prompt.
-  struct sigaction action {};
-  action.sa_handler = [](int) { interruption = 1; };
-  sigaction(SIGINT, &action, nullptr);
-}
-
-Progress::~Progress() {
-  std::signal(SIGINT, SIG_DFL);
-  if (drawn_)
-    std::fputs("\r\x1b[K", stderr);
-}
-
-bool Progress::interrupted() { return interruption != 0; }
-
-bool Progress::update(uint64_t steps) {
-  const auto now = std::chrono::steady_clock::now();
-  if (shown_ && now - last_ > std::chrono::milliseconds(300)) {
-    printDiagnostic(fmt::format("\r{} of at most {} steps (Ctrl-C stops)", steps, total_));
-    last_ = now;
-    drawn_ = true;
-  }
-  return !interrupted();
 }
 
 } // namespace sintegrity

@@ -3,8 +3,6 @@
 
 #include "sintegrity/tools/command.h"
 
-#include <chrono>
-
 namespace sintegrity {
 
 /// `-` is standard input. Of an endless file, it reads just enough to be past the limit.
@@ -22,24 +20,5 @@ void printDiagnostic(std::string_view text);
 /// `sintegrity: error: message`, for what concerns the call and not the program.
 void printProblem(std::string_view severity, std::string_view message);
 bool wantsColour(const Arguments &arguments);
-
-/// While it lives, Ctrl-C asks long work to stop, and a terminal shows how far that has got.
-class Progress {
-public:
-  Progress(uint64_t totalSteps, bool shown);
-  Progress(const Progress &) = delete;
-  Progress &operator=(const Progress &) = delete;
-  ~Progress();
-
-  /// False after Ctrl-C.
-  bool update(uint64_t steps);
-  static bool interrupted();
-
-private:
-  uint64_t total_;
-  bool shown_;
-  bool drawn_ = false;
-  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
-};
 
 } // namespace sintegrity

@@ -1,4 +1,5 @@
 #include "io.h"
+#include "progress.h"
 #include "running.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"

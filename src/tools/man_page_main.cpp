@@ -33,9 +33,8 @@ int main() {
   for (const Command &command : allCommands())
     page += fmt::format(".B sintegrity {}\n[flags] {}\n.br\n", command.name, command.operands);
   page += ".SH DESCRIPTION\nChecks and runs programs of message-passing processes, by the type "
-          "system of "
-          "Derakhshan, Balzer and Yao (ECOOP 2024). The command \\fBcheck\\fR may be left out. "
-          "A FILE of \\- is standard input.\n";
+          "system of Derakhshan, Balzer and Yao (ECOOP 2024). The command \\fBcheck\\fR may be "
+          "left out. A FILE of \\- is standard input.\n";
   for (const Command &command : allCommands()) {
     page += fmt::format(".SS {}\n{}\n", command.name, command.summary);
     for (const Flag &flag : command.flags)

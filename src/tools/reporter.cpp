@@ -62,10 +62,9 @@ void Reporter::add(const Unit &unit) {
 
 void Reporter::printSummary(const Unit &unit, size_t shownErrors) {
   const std::string name = printable(unit.source.name());
+  const bool cut = unit.diagnostics.errorCount() > shownErrors || unit.diagnostics.full();
   printDiagnostic(fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
-                              unit.diagnostics.errorCount() > shownErrors
-                                  ? " and more past the limit of --max-errors"
-                                  : ""));
+                              cut ? " and more past the limit of --max-errors" : ""));
   if (unit.diagnostics.errorCount(Pass::Ifc) + unit.diagnostics.errorCount(Pass::Sync) > 0 &&
       !std::exchange(mentionedLeaks_, true))
     printDiagnostic(fmt::format("To search for two runs that show a leak: sintegrity leaks {}\n",

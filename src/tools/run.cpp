@@ -1,4 +1,6 @@
+#include "inputs.h"
 #include "io.h"
+#include "progress.h"
 #include "running.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/verifier.h"

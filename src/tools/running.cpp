@@ -3,7 +3,6 @@
 #include "io.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
-#include "sintegrity/support/unicode.h"
 
 namespace sintegrity {
 namespace {
@@ -27,16 +26,13 @@ std::vector<std::string> starvedChannels(const Run &run, LevelId observer) {
 
 } // namespace
 
-std::string tidied(std::string_view word) {
-  const std::string text = toNfc(plainSpaces(word));
-  const size_t begin = std::min(text.find_first_not_of(" \t\r"), text.size());
-  return text.substr(begin, text.find_last_not_of(" \t\r") + 1 - begin);
-}
-
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked) {
   refuseOverwrite(arguments.text("diagram"), {arguments.file(), arguments.text("inputs")});
-  std::unique_ptr<Unit> unit = check(displayName(arguments.file()), readFile(arguments.file()));
+  // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop before
+  // it.
+  std::unique_ptr<Unit> unit = check(displayName(arguments.file()), readFile(arguments.file()),
+                                     {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
   if (unit->accepted() || !unchecked || !unit->runnable())
     reporter.add(*unit);
   if (unit->accepted() || (unchecked && unit->runnable()))
@@ -59,54 +55,6 @@ LevelId observerNamed(const Program &program, const std::string &name) {
   }
   throw UsageError(fmt::format("the observer '{}' is not a level; the program has {}", name,
                                prose(names, "and")));
-}
-
-void addInputs(Inputs &inputs, const std::string &assignment) {
-  const size_t equals = assignment.find('=');
-  if (equals == std::string::npos)
-    throw UsageError(
-        fmt::format("an input is written CHANNEL=WORD,WORD,..., not '{}'", assignment));
-  std::vector<std::string> &words = inputs[tidied(assignment.substr(0, equals))];
-  for (size_t begin = equals + 1; begin < assignment.size();) {
-    const size_t end = std::min(assignment.find(',', begin), assignment.size());
-    words.push_back(tidied(assignment.substr(begin, end - begin)));
-    begin = end + 1;
-  }
-}
-
-void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::string &text) {
-  const auto fail = [&](std::string_view why) {
-    throw UsageError(
-        fmt::format(R"('{}' {}; it should look like {{"x": ["green", "red"]}})", fileName, why));
-  };
-  if (text.size() > limits::fileBytes)
-    fail(fmt::format("is past the limit of {} MiB for a file", limits::fileBytes >> 20U));
-  // Reading by events keeps the words of a repeated key, and stops at the first wrong bracket.
-  using Event = Json::parse_event_t;
-  std::vector<std::string> *words = nullptr;
-  const auto take = [&](int depth, Event event, const Json &value) {
-    if (event == Event::key)
-      words = &inputs[tidied(value.get<std::string>())];
-    else if (event == Event::value && depth == 2 && value.is_string())
-      words->push_back(tidied(value.get<std::string>()));
-    else if (event == Event::value || (event == Event::object_start && depth != 0) ||
-             (event == Event::array_start && depth != 1))
-      fail("does not give each channel a list of words");
-    return true;
-  };
-  try {
-    std::ignore = Json::parse(plainSpaces(text), take);
-  } catch (const Json::exception &error) {
-    const std::string_view why = error.what();
-    fail(fmt::format("is not JSON: {}", clip(why.substr(why.find(' ') + 1), 200)));
-  }
-}
-
-void checkChannels(const Run &run) {
-  for (const auto &entry : run.script.inputs)
-    if (const std::string fault = checkChannelName(*run.code, run.configuration, entry.first);
-        !fault.empty())
-      throw UsageError(fault);
 }
 
 Json toJson(const Run &run, Status status, LevelId observer) {

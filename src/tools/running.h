@@ -14,15 +14,6 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
 /// The level of that name, with or without its `#`. None for an empty name.
 LevelId observerNamed(const Program &program, const std::string &name);
 
-/// A word as typed, in NFC and without the white space around it.
-std::string tidied(std::string_view word);
-/// Appends `x=green,red` to the inputs.
-void addInputs(Inputs &inputs, const std::string &assignment);
-/// Appends `{"x": ["green", "red"]}` to the inputs.
-void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::string &text);
-/// Refuses inputs for a channel that the interface cannot have.
-void checkChannels(const Run &run);
-
 Json toJson(const Run &run, Status status, LevelId observer);
 Json toJson(const LeakResult &result);
 /// The outputs on each channel, then the status.

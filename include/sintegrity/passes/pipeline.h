@@ -25,11 +25,11 @@ PassSet withNeeds(PassSet passes);
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after = {});
 
 struct CheckOptions {
+  PassSet passes = passesThrough(Pass::Sync);
   bool recordProofs = false;
-  bool regrading = true;
 };
 
-/// The whole pipeline, on a file's bytes.
+/// The pipeline, on a file's bytes.
 std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions options = {});
 
 } // namespace sintegrity

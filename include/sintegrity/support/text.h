@@ -40,6 +40,8 @@ public:
   void consider(std::string_view candidate);
   /// Empty if no candidate came close.
   const std::string &nearest() const { return nearest_; }
+  /// `did you mean 'word'?`, if a candidate came close.
+  std::string hintOr(std::string_view otherwise) const;
 
 private:
   std::u32string word_;

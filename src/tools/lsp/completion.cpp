@@ -10,6 +10,8 @@
 namespace sintegrity::lsp {
 namespace {
 
+constexpr size_t longestAction = 200;
+
 enum ItemKind {
   Function = 3,
   Variable = 6,
@@ -32,16 +34,14 @@ struct Typed {
                             [&](Span s) { return s.begin < cursor && cursor < s.end; });
     const auto after = std::partition_point(tokens.begin(), tokens.end(),
                                             [&](Span s) { return s.begin < cursor; });
-    for (auto token = after; token-- != tokens.begin();) {
-      const std::string_view text = source.text(*token);
+    for (auto token = after; token != tokens.begin() && words.size() <= longestAction;) {
+      const std::string_view text = source.text(*--token);
       if (text == ";" || text == "->" || text == "→" ||
           (text == "=" && token != tokens.begin() && source.text(token[-1]) == "]"))
         break;
       start = token->begin;
       if (token->end < cursor || !(isName(std::string(text) + "x") || text.starts_with('#')))
         words.insert(words.begin(), text);
-      if (token == tokens.begin() || words.size() > 200)
-        break;
     }
   }
 

@@ -31,8 +31,7 @@ Json diagnostics(const Document &document) {
   return list;
 }
 
-/// Those of each diagnostic on the lines of the range, since a missing `;` has no width to point
-/// at.
+/// Those of each diagnostic on the range's lines, since a missing `;` has no width to point at.
 Json codeActions(const Document &document, const Json &params) {
   const Source &source = document.source();
   const Span asked = document.span(params.at("range"));

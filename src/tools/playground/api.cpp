@@ -1,6 +1,7 @@
 #include "api.h"
 
 #include "../assets.h"
+#include "../inputs.h"
 #include "../running.h"
 #include "sintegrity/analysis/hasse.h"
 #include "sintegrity/ir/printer.h"

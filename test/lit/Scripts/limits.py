@@ -56,6 +56,9 @@ refused("secrecy end " + "proc P " * MANY, "past the limit of --max-errors")
 refused(random.Random(1).randbytes(MANY), "[binary-file]")
 assert "limit of 8192 levels" in outcome(program(levels=each(MANY, "#l@+ < (#l@)")))[1]
 assert outcome(program() + "(* \u202e *)\n" * MANY)[0] == 0
+assert "1 error and more past the limit" in outcome(program("stype t = " + "u * " * 2000 + "1"))[1]
+bad_headers = each(200, "proc P@[T] provide (x : 1[#guest]) using () at [#bank] = close x")
+assert outcome(program(procs=bad_headers), "run", "--unchecked", "--verify-configuration")[0] == 0
 
 for name, generate in workloads.GROWTH.items():
     assert outcome(generate(MANY // 20))[0] == int(generate is workloads.far_difference), name

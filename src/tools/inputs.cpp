@@ -1,0 +1,64 @@
+#include "inputs.h"
+
+#include "sintegrity/support/json.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
+#include "sintegrity/tools/command.h"
+
+namespace sintegrity {
+
+std::string tidied(std::string_view word) {
+  const std::string text = toNfc(plainSpaces(word));
+  const size_t begin = std::min(text.find_first_not_of(" \t\r"), text.size());
+  return text.substr(begin, text.find_last_not_of(" \t\r") + 1 - begin);
+}
+
+void addInputs(Inputs &inputs, const std::string &assignment) {
+  const size_t equals = assignment.find('=');
+  if (equals == std::string::npos)
+    throw UsageError(
+        fmt::format("an input is written CHANNEL=WORD,WORD,..., not '{}'", assignment));
+  std::vector<std::string> &words = inputs[tidied(assignment.substr(0, equals))];
+  for (size_t begin = equals + 1; begin < assignment.size();) {
+    const size_t end = std::min(assignment.find(',', begin), assignment.size());
+    words.push_back(tidied(assignment.substr(begin, end - begin)));
+    begin = end + 1;
+  }
+}
+
+void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::string &text) {
+  const auto fail = [&](std::string_view why) {
+    throw UsageError(
+        fmt::format(R"('{}' {}; it should look like {{"x": ["green", "red"]}})", fileName, why));
+  };
+  if (text.size() > limits::fileBytes)
+    fail(fmt::format("is past the limit of {} MiB for a file", limits::fileBytes >> 20U));
+  // Reading by events keeps the words of a repeated key, and stops at the first wrong bracket.
+  using Event = Json::parse_event_t;
+  std::vector<std::string> *words = nullptr;
+  const auto take = [&](int depth, Event event, const Json &value) {
+    if (event == Event::key)
+      words = &inputs[tidied(value.get<std::string>())];
+    else if (event == Event::value && depth == 2 && value.is_string())
+      words->push_back(tidied(value.get<std::string>()));
+    else if (event == Event::value || (event == Event::object_start && depth != 0) ||
+             (event == Event::array_start && depth != 1))
+      fail("does not give each channel a list of words");
+    return true;
+  };
+  try {
+    std::ignore = Json::parse(plainSpaces(text), take);
+  } catch (const Json::exception &error) {
+    const std::string_view why = error.what();
+    fail(fmt::format("is not JSON: {}", clip(why.substr(why.find(' ') + 1), 200)));
+  }
+}
+
+void checkChannels(const Run &run) {
+  for (const auto &entry : run.script.inputs)
+    if (const std::string fault = checkChannelName(*run.code, run.configuration, entry.first);
+        !fault.empty())
+      throw UsageError(fault);
+}
+
+} // namespace sintegrity

@@ -1,0 +1,17 @@
+// What users write for the environment to send. Each fault is a UsageError.
+#pragma once
+
+#include "sintegrity/runtime/run.h"
+
+namespace sintegrity {
+
+/// A word as typed, in NFC and without the white space around it.
+std::string tidied(std::string_view word);
+/// Appends `x=green,red` to the inputs.
+void addInputs(Inputs &inputs, const std::string &assignment);
+/// Appends `{"x": ["green", "red"]}` to the inputs.
+void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::string &text);
+/// Refuses inputs for a channel that the interface cannot have.
+void checkChannels(const Run &run);
+
+} // namespace sintegrity
