@@ -43,5 +43,12 @@ TEST(Forest, KnowsEveryPathOfAChain) {
   EXPECT_FALSE(forest.reaches(2, 3));
 }
 
+TEST(Forest, ShortcutsDoNotBreakAChain) {
+  const Forest forest({{1, 2, 3, 4}, {}, {1}, {2}, {1, 3}});
+  for (uint32_t from = 1; from <= 4; ++from)
+    for (uint32_t to = 1; to <= from; ++to)
+      EXPECT_TRUE(forest.reaches(from, to)) << from << " to " << to;
+}
+
 } // namespace
 } // namespace sintegrity

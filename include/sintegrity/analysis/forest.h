@@ -20,7 +20,7 @@ public:
   }
 
 private:
-  /// The depth-first numbers, from 1, under a node. Nodes that reach one another share them.
+  /// The depth-first numbers under a node. Nodes that reach one another share them.
   struct Subtree {
     uint32_t first = 0;
     uint32_t last = 0;
