@@ -22,9 +22,12 @@ find_package(nlohmann_json REQUIRED)
 # Static where that is cheap: each shared library adds to the start-up of every check.
 set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost REQUIRED COMPONENTS program_options)
+block()
+  list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES ${CMAKE_STATIC_LIBRARY_SUFFIX})
+  pkg_check_modules(libevent REQUIRED IMPORTED_TARGET libevent_extra libevent_core)
+endblock()
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
-pkg_check_modules(libevent REQUIRED IMPORTED_TARGET libevent_extra libevent_core)
 find_path(CODEMIRROR_DIR lib/codemirror.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
           PATHS /usr/share/javascript/codemirror DOC "CodeMirror 5, for the playground")
 

@@ -1,3 +1,23 @@
 #include "sintegrity/tools/command.h"
 
+#if defined(__GLIBC__) && __has_include(<sys/mman.h>)
+#include <cstdlib>
+#include <malloc.h>
+#include <sys/mman.h>
+#endif
+
+#if defined(M_TOP_PAD) && defined(MADV_POPULATE_WRITE)
+/// ANTLR's tables fill this much heap in every run, some of it before `main`. One call maps it
+/// faster than a fault for each page does: most of a millisecond on a virtual machine.
+[[gnu::constructor(101)]] static void mapHeapAhead() {
+  constexpr size_t page = 4 << 10;
+  constexpr size_t pastFirstHeap = 100 << 10;
+  constexpr int ahead = 640 << 10;
+  mallopt(M_TOP_PAD, ahead);
+  void *start = std::aligned_alloc(page, pastFirstHeap);
+  madvise(start, ahead, MADV_POPULATE_WRITE);
+  std::free(start);
+}
+#endif
+
 int main(int argc, char **argv) { return sintegrity::runCommandLine({argv + 1, argv + argc}); }
