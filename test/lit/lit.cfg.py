@@ -1,5 +1,6 @@
 """A .sint file is a case: see Scripts/case.py. A .test file has RUN lines of its own."""
 import os
+import resource
 import sys
 from pathlib import Path
 
@@ -35,3 +36,5 @@ config.substitutions += [
 if params["sanitized"] == "1":
     config.available_features.add("sanitized")
     config.environment["SANITIZED"] = "1"
+    # Instrumented, unoptimized frames are many times larger, and tests nest to the limit.
+    resource.setrlimit(resource.RLIMIT_STACK, (2**26, resource.getrlimit(resource.RLIMIT_STACK)[1]))

@@ -13,9 +13,7 @@ MANY = 20_000 if SANITIZED else 1_000_000
 
 
 def cap_memory():
-    if SANITIZED:
-        resource.setrlimit(resource.RLIMIT_STACK, (2**28, resource.RLIM_INFINITY))
-    else:
+    if not SANITIZED:
         resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
 
 
