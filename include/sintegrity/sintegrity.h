@@ -28,7 +28,7 @@ struct Verdict {
 };
 
 /// Checks a program, in any encoding that the command reads. Any thread may call it; the calls
-/// take turns.
+/// take turns. The deepest nesting allowed needs 2 MB of stack.
 Verdict checkText(std::string_view text, std::string_view fileName = "<text>");
 
 } // namespace sintegrity
