@@ -49,12 +49,12 @@ PortId rootPort(const Configuration &configuration, std::string_view name) {
 std::string checkChannelName(const Executable &code, const Configuration &start,
                              std::string_view name) {
   const PortId root = rootPort(start, name);
-  bool possible = bool(root);
+  bool possible =
+      root && (name == start.ports[root].name || trafficOf(code, start.ports[root]).channels);
   for (size_t dot = name.find('.'); possible && dot != std::string_view::npos;) {
     const size_t next = name.find_first_not_of("0123456789", dot + 1);
     possible = std::min(next, name.size()) > dot + 1 && name[dot + 1] != '0' &&
-               (next == std::string_view::npos || name[next] == '.') &&
-               trafficOf(code, start.ports[root]).channels;
+               (next == std::string_view::npos || name[next] == '.');
     dot = next;
   }
   if (possible)

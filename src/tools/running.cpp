@@ -29,13 +29,13 @@ std::vector<std::string> starvedChannels(const Run &run, LevelId observer) {
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked) {
   refuseOverwrite(arguments.text("diagram"), {arguments.file(), arguments.text("inputs")});
-  // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop before
-  // it.
+  // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
   std::unique_ptr<Unit> unit = check(displayName(arguments.file()), readFile(arguments.file()),
                                      {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
-  if (unit->accepted() || !unchecked || !unit->runnable())
-    reporter.add(*unit);
-  if (unit->accepted() || (unchecked && unit->runnable()))
+  if (unchecked && !unit->accepted() && unit->runnable())
+    return unit;
+  reporter.add(*unit);
+  if (unit->accepted())
     return unit;
   if (unit->runnable() && reporter.isText())
     printDiagnostic("To run it all the same, add --unchecked.\n");

@@ -75,7 +75,7 @@ Json interfaceOf(const Unit &unit) {
 }
 
 /// With the one view that the request asks for.
-Json checked(const Unit &unit, const Json &request) {
+Json checked(const Unit &unit, std::string_view view, const Json &request) {
   const auto names = [&](const auto &definitions) {
     Json list = Json::array();
     for (const Word &word : definitions)
@@ -90,7 +90,6 @@ Json checked(const Unit &unit, const Json &request) {
                  {"interface", interfaceOf(unit)}};
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted())
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
-  const std::string view = request.value("view", "");
   if (view == "ir" && unit.lowered())
     result["text"] = clip(dumpIr(unit), longestView);
   if (view == "derivation")
@@ -136,10 +135,12 @@ Json dispatch(std::string_view call, const Json &request) {
     throw UsageError("the request is not a JSON object");
   if (call == "examples")
     return examples();
-  const std::unique_ptr<Unit> unit =
-      check("playground.sint", request.at("text"), {.recordProofs = true});
+  std::string text = request.at("text");
+  const std::string view = call == "check" ? request.value("view", "") : "";
+  const std::unique_ptr<Unit> unit = check("playground.sint", std::move(text),
+                                           {.recordProofs = view == "ir" || view == "derivation"});
   if (call == "check")
-    return checked(*unit, request);
+    return checked(*unit, view, request);
   if (!unit->runnable())
     throw UsageError("the program cannot run until only signature, ifc or sync rejects it");
   const Executable code(*unit);
