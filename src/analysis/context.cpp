@@ -29,7 +29,7 @@ Context contextAt(const Program &program, const Facts &facts, const Proc &proc, 
 std::string spellBinding(const Program &program, const Facts &facts, ChannelId channel,
                          TypeId type) {
   const Grade label = facts.flow ? facts.flow->label[channel] : Grade();
-  return program.spell(channel) + " : " + spell(program, type) +
+  return program.spell(channel) + " : " + (type ? spell(program, type) : "?") +
          (label ? facts.logic->securities.spell(label) : "");
 }
 

@@ -119,17 +119,13 @@ private:
   void labelKeepsProtocol(const Action &action) {
     const Grade channel = label(action.channel);
     const TypeId type = facts_.typing->type[current_];
-    if (theory_.equal(channel.confidentiality, channel.integrity)) {
+    const Unproved unproved = prover_.unequal(channel.confidentiality, channel.integrity);
+    if (unproved.empty()) {
       prover_.assume(Premise::publicLabel, true);
       return;
     }
     if (prover_.assume(Premise::uniformChoice, facts_.types->isUniform(type)))
       return;
-    Unproved unproved;
-    for (const Inequality half : {Inequality{channel.confidentiality, channel.integrity},
-                                  Inequality{channel.integrity, channel.confidentiality}})
-      if (!theory_.below(half.lower, half.upper))
-        unproved.push_back(half);
     if (Diagnostic *error = prover_.report(unproved, code::secretPicksProtocol, action.span,
                                            program_.spell(action.channel))) {
       noteLabel(*error, action.channel.id);

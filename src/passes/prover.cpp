@@ -27,6 +27,11 @@ void Prover::require(Unproved &unproved, Security lower, Security upper) {
     unproved.push_back({lower, upper});
 }
 
+void Prover::requireEqual(Unproved &unproved, Security a, Security b) {
+  require(unproved, a, b);
+  require(unproved, b, a);
+}
+
 Unproved Prover::record(Unproved unproved, Grade left, std::string_view sign, Grade right) {
   if (record_)
     assume(fmt::format("{} {} {}", paperNotation(securities_, left), sign,
@@ -52,11 +57,15 @@ Unproved Prover::below(Grade lower, Grade upper) {
 
 Unproved Prover::equal(Grade a, Grade b) {
   Unproved unproved;
-  for (const auto part : {&Grade::confidentiality, &Grade::integrity}) {
-    require(unproved, a.*part, b.*part);
-    require(unproved, b.*part, a.*part);
-  }
+  requireEqual(unproved, a.confidentiality, b.confidentiality);
+  requireEqual(unproved, a.integrity, b.integrity);
   return record(std::move(unproved), a, "=", b);
+}
+
+Unproved Prover::unequal(Security a, Security b) {
+  Unproved unproved;
+  requireEqual(unproved, a, b);
+  return unproved;
 }
 
 void Prover::explain(Diagnostic &error, const Unproved &unproved) const {

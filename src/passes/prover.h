@@ -20,6 +20,8 @@ public:
   Unproved below(Security lower, Security upper);
   Unproved below(Grade lower, Grade upper);
   Unproved equal(Grade a, Grade b);
+  /// The halves of `a = b` that do not hold. It records no premise.
+  Unproved unequal(Security a, Security b);
 
   /// Reports a failed premise, with the relation that it needs and, if the theory could state
   /// that, the fix. Null if the process already has this error.
@@ -34,6 +36,7 @@ public:
 
 private:
   void require(Unproved &unproved, Security lower, Security upper);
+  void requireEqual(Unproved &unproved, Security a, Security b);
   Unproved record(Unproved unproved, Grade left, std::string_view sign, Grade right);
   void explain(Diagnostic &error, const Unproved &unproved) const;
 

@@ -37,9 +37,8 @@ public:
   }
 
   Svg paint() {
-    const ProcId main = code_.program.calls[code_.program.main].callee.id;
     const Configuration start = initialConfiguration(code_, 0);
-    born(0, options_.observer ? "program" : code_.program.spell(code_.program.procs[main]),
+    born(0, options_.observer ? "program" : code_.program.spell(code_.program.mainProc()),
          start.processes[ProcessId(0)].running, 0);
     auto crossing = history_.crossings.begin();
     for (const Step &step : std::span(history_.steps).first(shown_)) {
@@ -142,12 +141,10 @@ private:
       born(step.childSerial, callee, step.childStart, ++rows_);
       return;
     }
-    const bool regrades =
-        !code_.lattice.below(step.before.confidentiality, step.after.confidentiality);
     svg_.line({at.x - 7, at.y}, {at.x + 7, at.y}, Svg::ink, 2);
     svg_.text({at.x + 12, at.y + 4},
-              clip(callee, longestLabel - 4) + (regrades ? ", regrades" : ""), Svg::Anchor::Start,
-              Svg::faint);
+              clip(callee, longestLabel - 4) + (step.regrades(code_.lattice) ? ", regrades" : ""),
+              Svg::Anchor::Start, Svg::faint);
   }
 
   void draw(const Crossing &crossing) {
@@ -215,8 +212,8 @@ private:
     const auto column = portColumns_.find(rootPort(run_.configuration, options_.mark->channel));
     if (column == portColumns_.end())
       return;
-    const PortId marked = portNamed(run_.configuration, options_.mark->channel);
-    const bool later = run_.script.transcript(marked).outputs.size() > options_.mark->index;
+    const bool later =
+        run_.transcript(options_.mark->channel).outputs.size() > options_.mark->index;
     const auto [x, y] = point(column->second, row);
     svg_.box({x - 7, y - 7}, {14, 14}, "white", markColour);
     svg_.text({x, y + 20}, later ? "differs later" : "never sent", Svg::Anchor::Middle, markColour);

@@ -64,7 +64,7 @@ private:
 } // namespace
 
 const std::vector<Said> &watchedOutputs(const Run &run) {
-  return run.script.transcript(portNamed(run.configuration, run.script.watched)).outputs;
+  return run.transcript(run.script.watched).outputs;
 }
 
 Pulled Puller::pull(Run &run, size_t index, uint64_t effort) {

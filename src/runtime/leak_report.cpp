@@ -77,9 +77,7 @@ std::string behaviour(const Witness &witness, size_t side) {
   const Run &run = witness.runs[side];
   const std::optional<Silence> &silence = witness.silence[side];
   if (!silence)
-    return "sends " + quote(run.script.transcript(portNamed(run.configuration, witness.channel))
-                                .outputs[witness.index]
-                                .word);
+    return "sends " + quote(run.transcript(witness.channel).outputs[witness.index].word);
   switch (silence->cause) {
   case Silence::Closed: return "never sends it: the channel is closed";
   case Silence::Loops: return "never sends it: it loops for ever";
@@ -113,9 +111,8 @@ std::string coverage(const LeakResult &result, const LeakSearch &search) {
 }
 
 std::string headline(const Witness &witness) {
-  return fmt::format("{}: an observer at {} can tell two runs apart on '{}'",
-                     witness.view == View::Visible ? "leak" : "pacing-leak", observerName(witness),
-                     witness.channel);
+  return fmt::format("{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
+                     observerName(witness), witness.channel);
 }
 
 } // namespace

@@ -50,7 +50,7 @@ void describe(std::u32string &key, const Run &run, size_t matched) {
     if (port.end)
       key += char32_t(port.children);
   for (const auto &[channel, words] : run.script.inputs) {
-    const size_t read = run.script.transcript(portNamed(run.configuration, channel)).inputs.size();
+    const size_t read = run.transcript(channel).inputs.size();
     for (const std::string &word : std::span(words).subspan(read)) {
       add(channel);
       add(word);
@@ -258,11 +258,7 @@ private:
 
 } // namespace
 
-std::string_view LeakResult::name() const {
-  if (!witness)
-    return "none-found";
-  return witness->view == View::Visible ? "leak" : "pacing-leak";
-}
+std::string_view LeakResult::name() const { return witness ? witness->name() : "none-found"; }
 
 LeakResult searchForLeaks(const Executable &code, const LeakSearch &search) {
   return Searcher(code, search).search();

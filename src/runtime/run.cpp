@@ -13,7 +13,7 @@ std::string describe(const Executable &code, const Step &step) {
                                  step.serial, code.spell(step.before), spell(code.program, action));
   if (action.kind == Action::Case)
     text += fmt::format(" gets {}", code.spell(*step.message));
-  if (!code.lattice.below(step.before.confidentiality, step.after.confidentiality))
+  if (step.regrades(code.lattice))
     return text + ", regrades to " + code.spell(step.after);
   return step.after == step.before ? text : text + ", now at " + code.spell(step.after);
 }

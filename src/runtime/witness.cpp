@@ -58,11 +58,6 @@ std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
   return candidates;
 }
 
-const std::vector<Said> &said(const Run &run, std::vector<Said> Transcript::*direction,
-                              std::string_view channel) {
-  return run.script.transcript(portNamed(run.configuration, channel)).*direction;
-}
-
 /// Runs under the fair scheduler until the output shows, if it is to show.
 Run replay(const Executable &code, Inputs inputs, const Witness &witness, bool silent,
            uint64_t effort) {
@@ -73,7 +68,7 @@ Run replay(const Executable &code, Inputs inputs, const Witness &witness, bool s
   Run run(code, std::move(inputs));
   for (uint64_t steps = 32; run.advanceTo(steps) == Status::OutOfSteps && steps < effort;
        steps *= 2)
-    if (said(run, &Transcript::outputs, witness.channel).size() >= witness.index + (silent ? 0 : 1))
+    if (run.transcript(witness.channel).outputs.size() >= witness.index + (silent ? 0 : 1))
       break;
   return run;
 }
@@ -84,7 +79,7 @@ bool inputsLookAlike(const Witness &witness) {
     if (viewOf(witness.runs[0], channel, witness.observer) == View::Hidden)
       continue;
     for (const Run &run : witness.runs) {
-      const std::vector<Said> &read = said(run, &Transcript::inputs, channel);
+      const std::vector<Said> &read = run.transcript(channel).inputs;
       for (size_t i = 0; i < read.size(); ++i)
         if (!read[i].uniform && words[i] != witness.runs[1].script.inputs.at(channel)[i])
           return false;
@@ -99,7 +94,7 @@ bool replays(const Executable &code, const Suspicion &suspicion, Witness &witnes
     const bool silent = witness.silence[side].has_value();
     const Run &run =
         witness.runs.emplace_back(replay(code, suspicion.inputs[side], witness, silent, effort));
-    const size_t count = said(run, &Transcript::outputs, witness.channel).size();
+    const size_t count = run.transcript(witness.channel).outputs.size();
     if (!run.script.error.empty() || (silent ? count != witness.index : count <= witness.index))
       return false;
   }

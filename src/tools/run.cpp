@@ -139,8 +139,7 @@ private:
                                "another into the interface",
                                limits::portDepth));
     for (const auto &[channel, words] : run_.script.inputs) {
-      const size_t read =
-          run_.script.transcript(portNamed(run_.configuration, channel)).inputs.size();
+      const size_t read = run_.transcript(channel).inputs.size();
       if (read < words.size())
         printProblem("warning", fmt::format("{} on '{}' never read, from '{}' on",
                                             counted(words.size() - read, "input"), channel,

@@ -26,6 +26,8 @@ struct Witness {
   std::vector<Run> runs;
   /// For a run that lacks that output.
   std::array<std::optional<Silence>, 2> silence;
+
+  std::string_view name() const { return view == View::Visible ? "leak" : "pacing-leak"; }
 };
 
 struct LeakSearch {

@@ -28,6 +28,10 @@ struct Step {
   /// For a call that is no tail call, the new process.
   uint32_t childSerial = 0;
   Levels childStart;
+
+  bool regrades(const Lattice &lattice) const {
+    return !lattice.below(before.confidentiality, after.confidentiality);
+  }
 };
 
 struct Crossing {

@@ -20,6 +20,10 @@ struct Run {
   void supply(PortId port, std::string word);
   /// Whether the name of an interface channel has reached its limit, which ends the run.
   bool portsTooDeep() const;
+  /// Empty for a channel that has not joined the interface.
+  const Transcript &transcript(std::string_view channel) const {
+    return script.transcript(portNamed(configuration, channel));
+  }
 
   const Executable *code;
   Configuration configuration;

@@ -45,9 +45,7 @@ std::string describeChannel(const Unit &unit, const Occurrence &occurrence) {
       text += fmt::format("where `{} = {}`\n", spell(program, type),
                           spell(program, program.typeDefs[name].body, 200));
   } else {
-    const Grade label = facts.flow ? facts.flow->label[channel] : Grade();
-    text = codeBlock(program.spell(channel) + " : ?" +
-                     (label ? facts.logic->securities.spell(label) : "")) +
+    text = codeBlock(spellBinding(program, facts, channel, {})) +
            "An error before this point hides its type.\n";
   }
   if (point && facts.flow && facts.flow->before[point])
