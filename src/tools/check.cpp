@@ -66,13 +66,16 @@ public:
         passes_(chosenPasses(arguments)),
         latex_(arguments.choice("derivation-format", {"text", "latex"}) == "latex") {
     for (const std::string &name : arguments.all("dump-ir-after")) {
-      dumpAfter_.add(passFor("dump-ir-after", name));
-      require("dump-ir-after=" + name, passFor("dump-ir-after", name));
+      const Pass pass = passFor("dump-ir-after", name);
+      require("dump-ir-after=" + name, pass);
+      dumpAfter_.add(pass);
     }
     if (arguments.has("dump-ir-after-all"))
       dumpAfter_ = passes_;
-    require("dump-lattice", arguments.has("dump-lattice") ? Pass::Lattice : Pass::Parse);
-    require("derivation", arguments.has("derivation") ? Pass::Session : Pass::Parse);
+    if (arguments.has("dump-lattice"))
+      require("dump-lattice", Pass::Lattice);
+    if (arguments.has("derivation"))
+      require("derivation", Pass::Session);
     arguments.choice("-W", {"error"});
     dumps_ = std::any_of(arguments.flags.begin(), arguments.flags.end(), [](const auto &flag) {
       return flag.first.starts_with("dump-") || flag.first == "derivation";
@@ -110,7 +113,7 @@ private:
 
   void checkText(const std::string &path, Decoded text) {
     Unit unit(displayName(path), std::move(text), std::max(reporter_.maxErrors(), limits::errors));
-    if (dumps_)
+    if (arguments_.has("dump-ir") || !dumpAfter_.empty() || arguments_.has("derivation"))
       unit.facts.proofs.emplace();
     if (arguments_.has("dump-parse-tree"))
       output_ += dumpParseTree(unit.source);

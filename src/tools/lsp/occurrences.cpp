@@ -35,8 +35,10 @@ public:
     for (const Proc &proc : program_.procs)
       body(proc);
     sort();
-    guessTheRest();
-    sort();
+    if (!unit_.lowered()) {
+      guessTheRest();
+      sort();
+    }
     return std::move(found_);
   }
 
@@ -106,8 +108,6 @@ private:
   }
 
   void guessTheRest() {
-    if (unit_.lowered())
-      return;
     std::map<std::pair<Name, Symbol::Kind>, std::vector<Occurrence>> definitions;
     for (const Occurrence &occurrence : found_)
       if (occurrence.span == occurrence.definition)
