@@ -12,13 +12,11 @@ Context contextAt(const Program &program, const Facts &facts, const Proc &proc, 
     const Action &past = program.actions[id];
     const TypeId type = facts.typing->type[id];
     const Type &shape = facts.types->shape(type);
-    if (past.kind == Action::Select)
+    if (past.kind == Action::Select || past.kind == Action::Send || past.kind == Action::Receive)
       context[past.channel.id] = facts.types->after(shape, past.tag.name);
     else if (past.kind == Action::Case)
       context[past.channel.id] =
           facts.types->after(shape, program.branches[program.branchHolding(past, action)].name);
-    else if (past.kind == Action::Send || past.kind == Action::Receive)
-      context[past.channel.id] = shape.next;
     program.forEachConsumed(past, [&](const Ref<ChannelId> &gone) { context.erase(gone.id); });
     if (past.binds())
       context[past.other.id] = past.kind == Action::Spawn ? type : shape.payload;

@@ -64,7 +64,7 @@ private:
 
   void add(const Atoms &atoms) {
     if (atoms.level)
-      set_.level = set_.level ? owner_.lattice_.join(set_.level, atoms.level) : atoms.level;
+      owner_.lattice_.joinInto(set_.level, atoms.level);
     for (const VariableId variable : atoms.variables)
       if (count(variable)++ == 0)
         set_.variables.push_back(variable);

@@ -33,7 +33,7 @@ Security Securities::unite(std::span<const Security> parts) {
       return {};
     const Atoms &atoms = atoms_[part];
     if (atoms.level)
-      sum.level = sum.level ? lattice_.join(sum.level, atoms.level) : atoms.level;
+      lattice_.joinInto(sum.level, atoms.level);
     sum.variables.insert(sum.variables.end(), atoms.variables.begin(), atoms.variables.end());
   }
   std::sort(sum.variables.begin(), sum.variables.end());

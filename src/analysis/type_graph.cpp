@@ -102,10 +102,12 @@ void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
   }
 }
 
-TypeId TypeGraph::after(const Type &choice, Name label) const {
-  const auto last = sortedOptions_.begin() + choice.options.last;
+TypeId TypeGraph::after(const Type &shape, Name label) const {
+  if (!shape.isChoice())
+    return shape.next;
+  const auto last = sortedOptions_.begin() + shape.options.last;
   const auto found =
-      std::partition_point(sortedOptions_.begin() + choice.options.first, last,
+      std::partition_point(sortedOptions_.begin() + shape.options.first, last,
                            [&](const Option &option) { return option.name < label; });
   return found != last && found->name == label ? found->next : TypeId();
 }

@@ -67,11 +67,9 @@ InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
 
 LevelId Executable::evaluate(Security security, TheoryId theory, InstanceId instance) const {
   LevelId level = securities_[security].level;
-  for (const VariableId variable : securities_[security].variables) {
-    const LevelId value =
-        instances_[instance][program.theories[theory].variables.position(variable)];
-    level = level ? lattice.join(level, value) : value;
-  }
+  for (const VariableId variable : securities_[security].variables)
+    lattice.joinInto(level,
+                     instances_[instance][program.theories[theory].variables.position(variable)]);
   return level;
 }
 

@@ -110,13 +110,10 @@ std::optional<Task> Puller::neededTask(const Configuration &state, PortId port, 
         !mayEverUse(process.at, std::find(process.slots.begin(), process.slots.end(), source) -
                                     process.slots.begin()))
       return std::nullopt;
-    const Action &action = code_.program.actions[process.at];
-    if (!action.receives())
+    const End *awaited = awaitedEnd(code_, state, id);
+    if (!awaited || awaited->inbox.first || state.ends[awaited->peer].port)
       return Task{id, {}};
-    const End &awaited = state.ends[process.slots[code_.slot(action.channel.id)]];
-    if (awaited.inbox.first || state.ends[awaited.peer].port)
-      return Task{id, {}};
-    source = awaited.peer;
+    source = awaited->peer;
   }
 }
 

@@ -10,11 +10,6 @@ namespace {
 
 using Row = std::array<std::string, 4>;
 
-const std::string &observerName(const Witness &witness) {
-  const Program &program = witness.runs[0].code->program;
-  return program.spell(program.levels[witness.observer]);
-}
-
 template <class Words> std::string listed(const Words &words) {
   constexpr size_t longest = 8;
   if (words.empty())
@@ -53,7 +48,7 @@ void addOutputRows(std::vector<Row> &rows, const Witness &witness) {
     }
   for (const auto &[channel, words] : seen)
     if (channel == witness.channel || rows.size() < 30)
-      rows.push_back({fmt::format("{} sees on {}", observerName(witness), channel),
+      rows.push_back({fmt::format("{} sees on {}", witness.observerName(), channel),
                       listed(words[0]), listed(words[1]),
                       channel == witness.channel ? "<- the difference" : ""});
 }
@@ -112,7 +107,7 @@ std::string coverage(const LeakResult &result, const LeakSearch &search) {
 
 std::string headline(const Witness &witness) {
   return fmt::format("{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
-                     observerName(witness), witness.channel);
+                     witness.observerName(), witness.channel);
 }
 
 } // namespace

@@ -27,6 +27,12 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
   return state;
 }
 
+const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id) {
+  const Process &process = state.processes[id];
+  const Action &action = code.program.actions[process.at];
+  return action.receives() ? &state.ends[process.slots[code.slot(action.channel.id)]] : nullptr;
+}
+
 bool Machine::step() {
   while (!state_.round.empty() || !state_.nextRound.empty()) {
     std::vector<Task> &round = state_.round;
@@ -47,10 +53,8 @@ bool Machine::canStep() {
       return environment_.offer(port, state_.ports[port]).has_value();
     if (!task.process)
       return false;
-    const Process &process = state_.processes[task.process];
-    const Action &action = code_.program.actions[process.at];
-    return !action.receives() ||
-           bool(state_.ends[process.slots[code_.slot(action.channel.id)]].inbox.first);
+    const End *end = awaitedEnd(code_, state_, task.process);
+    return !end || bool(end->inbox.first);
   };
   return std::any_of(state_.round.begin(), state_.round.end(), able) ||
          std::any_of(state_.nextRound.begin(), state_.nextRound.end(), able);
@@ -63,12 +67,8 @@ PortId Machine::portNeededBy(Task task) const {
       return {};
     return awaitsInput(code_, port) ? task.relay : state_.ends[state_.ends[port.end].peer].port;
   }
-  const Process &process = state_.processes[task.process];
-  const Action &action = code_.program.actions[process.at];
-  if (!action.receives())
-    return {};
-  const End &end = state_.ends[process.slots[code_.slot(action.channel.id)]];
-  return end.inbox.first ? PortId() : state_.ends[end.peer].port;
+  const End *end = awaitedEnd(code_, state_, task.process);
+  return !end || end->inbox.first ? PortId() : state_.ends[end->peer].port;
 }
 
 bool Machine::attempt(Task task) {

@@ -138,11 +138,10 @@ void Machine::cross(PortId port, const Message &message, bool inward) {
   if (history_)
     history_->crossings.push_back(
         {step_.number, message.sentAt, port, said(code_, entry, message), inward});
-  const Type &shape = code_.types.shape(entry.type);
   if (message.kind == Message::Close)
     close(std::exchange(entry.end, {}));
   else
-    entry.type = shape.isChoice() ? code_.types.after(shape, message.label) : shape.next;
+    entry.type = code_.types.after(code_.types.shape(entry.type), message.label);
 }
 
 } // namespace sintegrity

@@ -122,7 +122,7 @@ private:
                    "carries a message out of turn"))
         return;
       const Type &shape = code_.types.shape(type);
-      const TypeId after = shape.isChoice() ? code_.types.after(shape, message.label) : shape.next;
+      const TypeId after = code_.types.after(shape, message.label);
       const bool fits = message.kind == Message::Label     ? shape.isChoice() && after
                         : message.kind == Message::Channel ? shape.carriesChannel()
                                                            : shape.kind == Type::One;

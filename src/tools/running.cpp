@@ -70,8 +70,7 @@ Json toJson(const Run &run, Status status, LevelId observer) {
 Json toJson(const LeakResult &result) {
   Json json = {{"result", result.name()}};
   if (const std::optional<Witness> &witness = result.witness) {
-    const Program &program = witness->runs[0].code->program;
-    json["observer"] = program.spell(program.levels[witness->observer]);
+    json["observer"] = witness->observerName();
     json["channel"] = witness->channel;
     for (const Run &run : witness->runs)
       json["runs"].push_back({{"inputs", run.script.inputs},

@@ -24,6 +24,8 @@ public:
   LevelId join(LevelId a, LevelId b) const {
     return LevelId(joins_[size_t{a.index} * covers_.size() + b.index]);
   }
+  /// Joins `level` into a sum that starts as none, since a lattice need have no bottom.
+  void joinInto(LevelId &sum, LevelId level) const { sum = sum ? join(sum, level) : level; }
   /// None if no level is below both.
   LevelId meet(LevelId a, LevelId b) const;
   /// The levels directly above: the edges of the Hasse diagram.

@@ -25,8 +25,9 @@ public:
   bool equal(TypeId a, TypeId b) const { return classes_[a] == classes_[b]; }
   /// The type with its name unfolded: TVarR and TVarL.
   const Type &shape(TypeId type) const { return program_.types[unfolded(type)]; }
-  /// What follows a label of a choice; none if it has no such label.
-  TypeId after(const Type &choice, Name label) const;
+  /// What follows the next message: none after `close`, or after a label that a choice lacks.
+  /// Only a choice reads `label`.
+  TypeId after(const Type &shape, Name label) const;
   /// Whether all labels of a choice go on with equal types.
   bool isUniform(TypeId choice) const { return uniform_[unfolded(choice)]; }
   /// The labels of a choice, each in quotes.

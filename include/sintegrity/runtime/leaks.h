@@ -28,6 +28,10 @@ struct Witness {
   std::array<std::optional<Silence>, 2> silence;
 
   std::string_view name() const { return view == View::Visible ? "leak" : "pacing-leak"; }
+  const std::string &observerName() const {
+    const Program &program = runs[0].code->program;
+    return program.spell(program.levels[observer]);
+  }
 };
 
 struct LeakSearch {

@@ -49,6 +49,8 @@ struct History {
 
 /// The configuration in which `exec` starts.
 Configuration initialConfiguration(const Executable &code, uint64_t seed);
+/// The end on which a process receives next. Null if its next action is no receive.
+const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id);
 
 /// The paper's asynchronous dynamics, acting on one configuration.
 class Machine {
