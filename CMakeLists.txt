@@ -27,7 +27,9 @@ find_package(Boost REQUIRED COMPONENTS program_options)
 block()
   list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES ${CMAKE_STATIC_LIBRARY_SUFFIX})
   pkg_check_modules(libevent REQUIRED IMPORTED_TARGET libevent_extra libevent_core)
+  find_library(CADICAL_LIBRARY cadical REQUIRED)
 endblock()
+find_path(CADICAL_INCLUDE_DIR cadical.hpp REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
 find_path(CODEMIRROR_DIR lib/codemirror.js REQUIRED NO_CMAKE_FIND_ROOT_PATH

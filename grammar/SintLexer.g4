@@ -23,11 +23,12 @@ FORWARD     : 'forward';
 INSTANTIATE : 'instantiate';
 UNIT        : 'unit';
 
-// Other spellings of keywords. These are not reserved: see the rule `name`.
+// Keywords that are not reserved: see the rule `name`.
 TYPE    : 'type';
 SESSION : 'session';
 SPAWN   : 'spawn';
 EXECUTE : 'execute';
+REGRADE : 'regrade';
 
 JOIN   : '|_|' | '\u2294';
 BELOW  : '<=' | '\u2291';
@@ -50,6 +51,7 @@ LBRACKET : '[';
 RBRACKET : ']';
 LBRACE   : '{';
 RBRACE   : '}';
+WILDCARD : '_';
 
 NAME  : (LETTER | '_' PART) PART*;
 LEVEL : '#' (LETTER | DIGIT | '_') PART*;

@@ -6,7 +6,7 @@ options { tokenVocab = SintLexer; }
 // The checker calls these parts one at a time, and frees each tree: see src/syntax/reader.cpp.
 program
   : latticeHead levelDef* sectionEnd
-    theoryDef+
+    theoryDef*
     typesHead typeDef* sectionEnd
     procsHead procDef* sectionEnd
     execDef EOF
@@ -40,41 +40,48 @@ choice : id=tag ARROW next=type;
 
 procDef : 'proc' id=name head=header '=' body=process;
 header
-  : '[' theory=name ']'
+  : ('[' theory=name ']')?
     'provide' '(' provided=binding ')'
-    'using' '(' (used+=binding (',' used+=binding)*)? ')'
-    'at' running=label
+    (uses='using' '(' (used+=binding (',' used+=binding)*)? ')')?
+    ('at' running=label)?
   ;
-binding : id=name ':' protocol=type security=label;
+binding : id=name ':' protocol=type security=label?;
 label   : '[' confidentiality=term (',' integrity=term)? ']';
 
-process : (steps+=step ';')* last=ending;
+// No step follows an ending.
+process
+  : steps+=step (';' steps+=step)* (';' (last=ending ';'?)?)?
+  | last=ending ';'?
+  ;
 step
   : 'select' channel=name chosen=tag
   | 'send' other=name 'to' channel=name
+  | 'regrade'
   | other=name '=' 'receive' channel=name
   | 'wait' channel=name
   | call=spawn
-  ;
-ending
-  : 'case' channel=name '{' '|'? branches+=branch ('|' branches+=branch)* '}'
-  | 'close' channel=name
-  | 'forward' other=name 'to' channel=name
-  | call=spawn
+  | cases=caseOf
   | '(' inner=process ')'
   ;
-branch : id=tag ARROW body=process;
+ending : 'close' channel=name | 'forward' other=name 'to' channel=name;
+caseOf
+  : 'case' channel=name '{' '|'?
+    (branches+=branch ('|' branches+=branch)* ('|' others=otherwise)? | others=otherwise)
+    '}'
+  ;
+branch    : tags+=tag ('|' tags+=tag)* ARROW body=process?;
+otherwise : '_' ARROW body=process?;
 spawn
   : ('instantiate' | 'spawn') bound=name '=' target=instance
     '(' (arguments+=name (',' arguments+=name)*)? ')'
   ;
-instance : id=name '[' (terms+=term (',' terms+=term)*)? ']';
+instance : id=name (opening='[' (terms+=term (',' terms+=term)*)? ']')?;
 
 execDef : ('exec' | 'execute') target=instance;
 
-name : NAME | 'type' | 'session' | 'spawn' | 'execute';
+name : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade';
 tag
-  : NAME | 'type' | 'session' | 'spawn' | 'execute'
+  : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
   | 'secrecy' | 'theory' | 'stype' | 'signature' | 'proc' | 'provide' | 'using' | 'at' | 'end'
   | 'exec' | 'select' | 'case' | 'send' | 'to' | 'receive' | 'wait' | 'close' | 'forward'
   | 'instantiate' | 'unit'

@@ -15,7 +15,9 @@ add_layer(support PkgConfig::utf8proc PUBLIC fmt::fmt nlohmann_json::nlohmann_js
 add_layer(ir PUBLIC sintegrity_support)
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
 add_layer(analysis PUBLIC sintegrity_ir)
-add_layer(passes PUBLIC sintegrity_syntax sintegrity_analysis)
+add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
+target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
+add_layer(passes sintegrity_infer PUBLIC sintegrity_syntax sintegrity_analysis)
 add_layer(runtime PUBLIC sintegrity_passes)
 add_layer(tools Boost::program_options PkgConfig::libevent PUBLIC sintegrity_runtime)
 

@@ -18,7 +18,7 @@ Verdict checkText(std::string_view text, std::string_view fileName) {
     const Position end = unit->source.position(diagnostic.span.end);
     verdict.diagnostics.push_back(
         {diagnostic.severity == Severity::Error, std::string(diagnostic.code->name),
-         std::string(nameOf(diagnostic.code->pass)), diagnostic.message, begin.line, begin.column,
+         std::string(nameOf(diagnostic.pass)), diagnostic.message, begin.line, begin.column,
          end.line, end.column, renderText(unit->source, diagnostic, false)});
   }
   return verdict;

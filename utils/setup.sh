@@ -5,7 +5,7 @@
 {
   build_packages=(g++ cmake ninja-build pkg-config antlr4 libantlr4-runtime-dev uuid-dev
     libboost-program-options-dev libfmt-dev libutf8proc-dev nlohmann-json3-dev libevent-dev
-    libjs-codemirror)
+    libjs-codemirror libcadical-dev)
   test_packages=(libgtest-dev libgmock-dev llvm-14-tools python3 graphviz texlive-latex-base
     neovim chromium dpkg-dev file time)
   lint_packages=(clang-format-14 clang-tidy-14 shellcheck flake8 mypy)

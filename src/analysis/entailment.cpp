@@ -18,9 +18,9 @@ constexpr size_t mostCachedAtoms = size_t{1} << 22U;
 /// so the greatest stands for them all.
 class Entailment::Closure {
 public:
-  Closure(Entailment &owner, Security start) : owner_(owner) {
+  Closure(Entailment &owner, const Atoms &start) : owner_(owner) {
     ++owner.stamp_;
-    add(owner.securities_[start]);
+    add(start);
   }
 
   /// True if it stopped early, on reaching `goal`.
@@ -132,11 +132,17 @@ bool Entailment::contains(const Atoms &set, const Atoms &atoms) const {
          });
 }
 
+Atoms Entailment::closureOf(const Atoms &atoms) {
+  Closure search(*this, atoms);
+  search.grow(nullptr);
+  return search.take();
+}
+
 /// The closure of `start`, or null if a short search found `goal` in it.
 const Atoms *Entailment::closure(Security start, const Atoms *goal) {
   if (const auto cached = closures_.find(start.index); cached != closures_.end())
     return &cached->second;
-  Closure search(*this, start);
+  Closure search(*this, securities_[start]);
   if (search.grow(goal))
     return nullptr;
   if (cachedAtoms_ > mostCachedAtoms) {

@@ -5,7 +5,7 @@ namespace {
 
 /// Whether each label of the callee, and each term passed to it, has a value.
 bool isKnown(const Program &program, Logic &logic, const Call &call) {
-  if (!call.callee.id)
+  if (!call.callee.id || program.isOpen(call))
     return false;
   const Proc &callee = program.procs[call.callee.id];
   bool known = logic.in(callee.theory.id) && logic.securities.of(callee.start);

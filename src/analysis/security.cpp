@@ -13,11 +13,15 @@ Securities::Securities(const Program &program, const Lattice &lattice)
     atoms_.add({level, {}});
   for (const VariableId variable : program.variables.ids())
     atoms_.add({{}, {variable}});
+  addTerms();
+}
+
+void Securities::addTerms() {
   std::vector<Security> parts;
-  for (const Term &term : program.terms) {
+  for (const TermId term : program_.terms.since(ofTerm_.size())) {
     parts.clear();
-    for (const AtomId id : term.atoms) {
-      const Atom &atom = program.atoms[id];
+    for (const AtomId id : program_.terms[term].atoms) {
+      const Atom &atom = program_.atoms[id];
       parts.push_back(atom.variable ? of(atom.variable) : of(atom.level));
     }
     ofTerm_.add(unite(parts));

@@ -21,20 +21,24 @@ template <class Key, class Value> Value recorded(const std::map<Key, Value> &tab
 
 class Deriver {
 public:
-  Deriver(const Unit &unit, ProcId id)
-      : unit_(unit), program_(unit.program), facts_(unit.facts), id_(id),
-        proc_(program_.procs[id]) {}
+  Deriver(const Unit &unit, ProcId id, Derivation &derivation)
+      : unit_(unit), program_(unit.program), facts_(unit.facts), id_(id), proc_(program_.procs[id]),
+        derivation_(derivation) {}
 
-  Derivation derive() {
-    derivation_.push_back({"Σ₃",
-                           fmt::format("⊩ {} is a sound definition under {}", program_.spell(proc_),
-                                       program_.spell(proc_.theory)),
-                           recorded(facts_.proofs->ofHeader, id_),
-                           {},
-                           0});
-    if (allHold(derivation_[0].premises))
-      body(proc_.actions[0], 0, 0);
-    return std::move(derivation_);
+  void derive() {
+    const size_t root = derivation_.size();
+    derivation_.push_back(
+        {"Σ₃",
+         fmt::format("⊩ {}{} is a sound definition under {}", program_.spell(proc_),
+                     proc_.enclosing ? fmt::format(", after the regrade on line {},",
+                                                   unit_.source.lineOf(proc_.span.begin))
+                                     : "",
+                     program_.spell(program_.theories[proc_.theory.id])),
+         recorded(facts_.proofs->ofHeader, id_),
+         {},
+         0});
+    if (allHold(derivation_[root].premises))
+      body(proc_.actions[0], root, 0);
   }
 
 private:
@@ -53,7 +57,7 @@ private:
     if (action.tail && action.kind == Action::Forward)
       return fmt::format("forward {0}′ to {0}", program_.spell(action.channel));
     std::string text = spell(program_, action);
-    if (action.tail)
+    if (action.tail && !program_.isRegrade(action))
       text.insert(text.find(" ="), "′");
     return text + (action.continues() ? "; …" : action.kind == Action::Case ? " {…}" : "");
   }
@@ -70,7 +74,7 @@ private:
     const std::string provided = bindings.front();
     bindings.erase(bindings.begin());
     const std::string running = facts_.flow ? grade(facts_.flow->before[id]) : "";
-    return fmt::format("{}; {} ⊢ {}{}{} :: {}", program_.spell(proc_.theory),
+    return fmt::format("{}; {} ⊢ {}{}{} :: {}", program_.spell(program_.theories[proc_.theory.id]),
                        bindings.empty() ? "·" : joined(bindings, ", "), term(id),
                        running.empty() ? "" : " @", running, provided);
   }
@@ -98,7 +102,7 @@ private:
 
   std::string sessionError(const Action &action) const {
     for (const Diagnostic &error : unit_.diagnostics.sorted())
-      if (error.code->pass == Pass::Session && action.span.touches(error.span.begin))
+      if (error.pass == Pass::Session && action.span.touches(error.span.begin))
         return error.message;
     return "the channels fit their types";
   }
@@ -155,6 +159,8 @@ private:
 
   void body(ActionId id, size_t parent, size_t depth) {
     for (;; id = id.next()) {
+      if (program_.actions[id].kind == Action::Hole)
+        return;
       parent = add(parent, inference(id, depth));
       if (!allHold(derivation_[parent].premises))
         return;
@@ -172,17 +178,19 @@ private:
   const Facts &facts_;
   ProcId id_;
   const Proc &proc_;
-  Derivation derivation_;
+  Derivation &derivation_;
 };
 
 } // namespace
 
 Derivation derive(const Unit &unit, ProcId proc) {
-  const Proc &definition = unit.program.procs[proc];
-  if (definition.faulty || !unit.facts.typing || !unit.facts.proofs ||
-      unit.facts.typing->verdict[definition.actions[0]] == Typing::Unreached)
-    return {};
-  return Deriver(unit, proc).derive();
+  Derivation derivation;
+  if (!unit.program.procs[proc].faulty && unit.facts.typing && unit.facts.proofs &&
+      unit.program.procs[proc].theory.id)
+    for (const ProcId id : unit.program.versionsOf(proc))
+      if (unit.facts.typing->verdict[unit.program.procs[id].actions[0]] != Typing::Unreached)
+        Deriver(unit, id, derivation).derive();
+  return derivation;
 }
 
 } // namespace sintegrity

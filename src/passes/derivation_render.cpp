@@ -21,6 +21,7 @@ std::string latex(std::string_view text) {
                                                               {U'∼', R"($\sim$)"},
                                                               {U'≠', R"($\neq$)"},
                                                               {U'…', R"(\ldots{})"},
+                                                              {U'∅', R"($\emptyset$)"},
                                                               {U'·', R"($\cdot$)"},
                                                               {U'′', "$'$"},
                                                               {U'γ', R"($\gamma$)"},
@@ -86,7 +87,9 @@ std::string renderText(const Derivation &derivation) {
     const std::string indent(2 * inference.depth, ' ');
     const bool continues = i > 0 && derivation[i - 1].children == std::vector{i} &&
                            derivation[i - 1].depth == inference.depth;
-    const std::string lead = continues || i == 0 ? indent : indent.substr(2) + "• ";
+    const std::string lead = continues || i == 0 ? indent
+                             : indent.empty()    ? "\n"
+                                                 : indent.substr(2) + "• ";
     text += fmt::format("{}{}  {}\n", lead, inference.rule, inference.conclusion);
     for (const Premise &premise : inference.premises)
       text += fmt::format("{}    {} {}\n", indent, premise.holds ? "✓" : "✗ FAILS:", premise.text);

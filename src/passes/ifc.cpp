@@ -1,5 +1,6 @@
 // The `ifc` pass: the security premises of the typing rules, which the paper prints in red. The
 // receiving rules have none: they raise the running level, which is in the flow.
+#include "advice.h"
 #include "passes.h"
 #include "prover.h"
 #include "sintegrity/ir/printer.h"
@@ -13,7 +14,7 @@ public:
       : program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
         securities_(facts_.logic->securities), proc_(program_.procs[id]),
         theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
-        headerRejected_(facts_.badHeader.ids().contains(id) && facts_.badHeader[id]) {}
+        headerRejected_(facts_.badHeaders.contains(id)) {}
 
   void check() {
     for (const ActionId id : proc_.actions) {
@@ -130,9 +131,7 @@ private:
                                            program_.spell(action.channel))) {
       noteLabel(*error, action.channel.id);
       error->note(facts_.types->shape(type).span, "these labels go on with different types")
-          .help(
-              "the receiver may regrade, and would then act in public by a protocol that a secret "
-              "chose; give all labels equal continuations, or the channel equal levels");
+          .help(advice::equalContinuations);
     }
   }
 

@@ -28,6 +28,8 @@ public:
     defineAll(program_.theories, theories_, "theory");
     defineAll(program_.typeDefs, types_, "type");
     defineAll(program_.procs, procs_, "process");
+    if (!program_.shorthands.empty())
+      program_.bare = program_.theories.add({{{program_.names.intern("∅")}}});
     for (Level &level : program_.levels)
       within(level, [&] {
         for (Ref<LevelId> &ancestor : level.ancestors)
@@ -139,9 +141,16 @@ private:
     Diagnostic *error = report(code::unknownVariable, atom.span, program_.spell(atom));
     if (!error)
       return;
-    error->note(theory.span, fmt::format("the variables here are those of the theory '{}'",
-                                         program_.spell(theory)));
-    if (!suggestLevel(*error, atom))
+    const bool bare = theory.span.empty();
+    if (!bare)
+      error->note(theory.span, fmt::format("the variables here are those of the theory '{}'",
+                                           program_.spell(theory)));
+    if (suggestLevel(*error, atom))
+      return;
+    if (bare)
+      error->help("this process names no theory, so it has no variables; leave the label out to "
+                  "have it inferred");
+    else
       suggest(*error, atom, program_.variables, theory.variables);
   }
 
@@ -187,8 +196,9 @@ private:
   }
 
   void theoryOf(Proc &proc) {
-    if (program_.theories.size() > 0)
-      proc.theory.id = find(proc.theory, theories_, program_.theories, code::unknownTheory);
+    proc.theory.id = proc.theory.name
+                         ? find(proc.theory, theories_, program_.theories, code::unknownTheory)
+                         : program_.bare;
   }
 
   void process(const Proc &proc) {
@@ -214,8 +224,9 @@ private:
       channels_[program_.channels[bound_.back()].name] = program_.channels[bound_.back()].shadowed;
   }
 
+  /// What a tail call names is for `session` to judge.
   void use(Ref<ChannelId> &channel, bool endsTailCall = false) {
-    if (!channel.name || channel.id || (channel.id = channels_[channel.name]))
+    if (!channel.name || channel.id || (channel.id = channels_[channel.name]) || endsTailCall)
       return;
     Diagnostic *error = report(code::unknownChannel, channel.span, program_.spell(channel));
     if (!error)
@@ -224,34 +235,55 @@ private:
     for (const ChannelId id : bound_)
       speller.consider(program_.spell(id));
     error->respell(speller.nearest());
-    error->help(endsTailCall ? fmt::format("a call with no ';' after it is a tail call, which must "
-                                           "name the provided channel '{}'",
-                                           program_.spell(bound_.front()))
-                             : "a channel comes from the header, or from a 'receive' or a call "
-                               "earlier on the same path");
+    error->help("a channel comes from the header, or from a 'receive' or a call earlier on the "
+                "same path");
   }
 
-  void body(const Proc &proc, ActionId id) {
-    const size_t outer = bound_.size();
-    for (;; id = id.next()) {
-      Action &action = program_.actions[id];
-      use(action.channel, action.tail);
-      use(action.other);
-      if (action.call) {
-        Call &call = program_.calls[action.call];
-        for (Ref<ChannelId> &argument : call.arguments)
-          use(argument);
-        link(call, &proc);
-      }
-      if (action.binds() && !action.tail)
-        bind(action.other.id);
-      if (!action.continues())
-        break;
+  void step(const Proc &proc, Action &action) {
+    use(action.channel, action.tail);
+    use(action.other);
+    if (action.call) {
+      Call &call = program_.calls[action.call];
+      for (Ref<ChannelId> &argument : call.arguments)
+        use(argument);
+      link(call, &proc);
     }
-    distinct(program_.branches, program_.actions[id].branches, "branch");
-    for (const BranchId branch : program_.actions[id].branches)
-      body(proc, program_.branches[branch].actions[0]);
-    unbind(outer);
+    if (action.binds() && !action.tail)
+      bind(action.other.id);
+  }
+
+  /// What follows a case sees the channels of each branch that goes on. Whether any does.
+  bool branches(const Proc &proc, const Action &action) {
+    distinct(program_.branches, action.branches, "branch");
+    const size_t outer = bound_.size();
+    std::vector<ChannelId> lasting;
+    bool goesOn = false;
+    ActionId last;
+    for (const BranchId branch : action.branches) {
+      const ActionId first = program_.branches[branch].actions[0];
+      if (std::exchange(last, first) != first && body(proc, first)) {
+        goesOn = true;
+        lasting.insert(lasting.end(), bound_.begin() + std::ptrdiff_t(outer), bound_.end());
+      }
+      unbind(outer);
+    }
+    for (const ChannelId channel : lasting)
+      bind(channel);
+    return goesOn;
+  }
+
+  /// Leaves its channels bound. Whether it goes on after its last step.
+  bool body(const Proc &proc, ActionId id) {
+    while (true) {
+      Action &action = program_.actions[id];
+      if (action.kind == Action::Rejoin)
+        return true;
+      step(proc, action);
+      const bool goesOn = action.kind == Action::Case && branches(proc, action);
+      id = action.continues() ? id.next() : action.rest;
+      if (!id)
+        return goesOn;
+    }
   }
 
   /// Links a call, or `exec` if there is no caller, but only to a callee whose header it fits.
@@ -277,16 +309,36 @@ private:
     if (!id || syntaxFaulty_.contains(&program_.theories[id]) || (caller && !caller->theory.id))
       return true;
     const Theory &theory = program_.theories[id];
-    if (call.terms.size() == theory.variables.size() ||
+    if (!call.bracketed || call.terms.size() == theory.variables.size() ||
         (call.terms.empty() && caller && caller->theory.id == id))
       return true;
     if (Diagnostic *error = report(code::wrongTermCount, call.span, program_.spell(callee),
                                    counted(theory.variables.size(), "term"), call.terms.size()))
-      error
-          ->note(theory.span,
-                 fmt::format("its theory '{}' is defined here", program_.spell(theory)))
-          .help("give a term for each variable; '[]' stands for them only within one theory");
+      explainTermCount(*error, callee, caller);
     return false;
+  }
+
+  void explainTermCount(Diagnostic &error, const Proc &callee, const Proc *caller) const {
+    if (callee.theory.id == program_.bare) {
+      error.note(callee.span, "it names no theory").help("leave the terms out");
+      return;
+    }
+    const Theory &theory = program_.theories[callee.theory.id];
+    error.note(theory.span, fmt::format("its theory '{}' is defined here", program_.spell(theory)))
+        .help(caller ? "give a term for each variable, or leave the brackets out to have them "
+                       "inferred; '[]' stands for the variables only within one theory"
+                     : "give a level for each variable");
+  }
+
+  void interface(const Proc &proc) {
+    for (const Parameter &parameter : proc.parameters)
+      if (!parameter.label)
+        if (const Word &channel = program_.channels[parameter.channel];
+            Diagnostic *error =
+                report(code::unlabelledInterface, channel.span, program_.spell(channel)))
+          error->note(current_->extent, "'exec' starts this process")
+              .help("these labels are the policy, and are never guessed: say who may see the "
+                    "channel, with a level in brackets after its type");
   }
 
   void main(Call &call) {
@@ -300,6 +352,8 @@ private:
             suggestLevel(error->help("no theory is in force here, so name a level"), variable);
     }
     link(call, nullptr);
+    if (call.callee.id && !syntaxFaulty_.contains(&program_.mainProc()))
+      interface(program_.mainProc());
   }
 
   Program &program_;

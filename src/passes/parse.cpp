@@ -17,6 +17,10 @@ void passes::parse(Unit &unit) {
         .report(code::notUtf8, {*at, *at + firstCharacter(unit.source.text().substr(*at)).size})
         .help("save the file as UTF-8");
   unit.program = sintegrity::parse(unit.source, unit.diagnostics);
+  if (unit.strict && unit.accepted())
+    for (const Shorthand &shorthand : unit.program.shorthands)
+      unit.diagnostics.report(code::notFullForm, shorthand.span, shorthand.what)
+          .help("without --strict, --dump-ir prints this program in the full form");
 }
 
 } // namespace sintegrity

@@ -11,8 +11,12 @@ void noRegrading(Unit &unit);
 void signature(Unit &unit);
 void unfold(Unit &unit);
 void session(Unit &unit);
+void infer(Unit &unit);
 void ifc(Unit &unit);
 void sync(Unit &unit);
+
+/// Checks Σ₃ for those of these headers that are full.
+void checkHeaders(Unit &unit, IdRange<ProcId> procs);
 
 /// The processes whose security can be judged: well-typed, with all labels known. Computes the
 /// flow if no pass has yet.

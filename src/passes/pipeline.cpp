@@ -14,8 +14,9 @@ constexpr std::array<PassInfo, passNames.size()> table = {{
   {Pass::Signature, {Pass::Lattice}, passes::signature, "checks the labels of headers and exec"},
   {Pass::Unfold, {Pass::Lower}, passes::unfold, "finds which types are equal"},
   {Pass::Session, {Pass::Unfold}, passes::session, "checks that channels follow their types"},
-  {Pass::Ifc, {Pass::Lattice, Pass::Session}, passes::ifc, "checks where information flows"},
-  {Pass::Sync, {Pass::Lattice, Pass::Session}, passes::sync, "checks that branches keep in step"},
+  {Pass::Infer, {Pass::Lattice, Pass::Session}, passes::infer, "finds the labels that are left out"},
+  {Pass::Ifc, {Pass::Infer}, passes::ifc, "checks where information flows"},
+  {Pass::Sync, {Pass::Infer}, passes::sync, "checks that branches keep in step"},
 }};
 // clang-format on
 
@@ -50,6 +51,7 @@ void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &afte
   for (const PassInfo &info : table) {
     if (!wanted.has(info.pass) || unit.diagnostics.full())
       continue;
+    unit.diagnostics.enter(info.pass);
     info.run(unit);
     unit.ran.add(info.pass);
     if (after)
@@ -61,6 +63,7 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
   auto unit = std::make_unique<Unit>(std::move(name), decode(std::move(bytes)));
   if (options.recordProofs)
     unit->facts.proofs.emplace();
+  unit->strict = options.strict;
   runPasses(*unit, options.passes);
   return unit;
 }

@@ -1,6 +1,7 @@
 // The `session` pass: linear session typing, the paper's rules in black. A rule on the provided
 // channel (R) and its mirror on a used channel (L) differ only in who sends, so they share a
 // function. Each path of a body stops at its first error.
+#include "expand.h"
 #include "passes.h"
 #include "session_errors.h"
 
@@ -254,16 +255,18 @@ private:
 
 void passes::session(Unit &unit) {
   const Program &program = unit.program;
+  const std::set<ProcId> unexpanded = expandBodies(unit);
   Typing &typing =
       unit.facts.typing.emplace(Typing{Table<ActionId, Typing::Verdict>(program.actions.size()),
                                        Table<ActionId, TypeId>(program.actions.size()),
                                        {}});
   // A faulty body is followed as far as it goes, in silence: an editor still wants its types.
   Diagnostics silence(0);
-  for (const Proc &proc : program.procs) {
+  for (const ProcId id : program.procs.ids()) {
+    const Proc &proc = program.procs[id];
     const bool holds = !unit.diagnostics.full() &&
                        SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics).check();
-    typing.typed.add(holds && !proc.faulty);
+    typing.typed.add(holds && !proc.faulty && !unexpanded.contains(program.writtenProc(id)));
   }
 }
 

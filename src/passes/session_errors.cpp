@@ -173,7 +173,7 @@ void SessionErrors::notProvided(const Action &action) {
   if (Diagnostic *error =
           report(code::notProvided, action.channel.span, action.tail ? "a tail call" : "a forward",
                  provided, program_.spell(action.channel)))
-    error->help(action.tail ? "a call with no ';' after it is a tail call, which takes over the "
+    error->help(action.tail ? "a call that no step follows is a tail call, which takes over the "
                               "provided channel"
                             : fmt::format("write 'forward USED to {}'", provided));
 }

@@ -1,4 +1,5 @@
 // The `signature` pass: Σ₃ on each header, and the theory of the process that `exec` starts.
+#include "advice.h"
 #include "passes.h"
 #include "prover.h"
 #include "sintegrity/ir/printer.h"
@@ -23,12 +24,12 @@ public:
     };
     const Label &provided = proc_.provided().label;
     bool holds = wellFormed(provided, named(proc_.provided()));
-    const auto fits = [&](const Label &label, const auto &subject) {
-      return wellFormed(label, subject) && belowProvided(label, subject);
+    const auto fits = [&](const Label &label, const auto &subject, ChannelId channel) {
+      return wellFormed(label, subject) && belowProvided(label, subject, channel);
     };
     for (const Parameter &parameter : proc_.used())
-      holds &= fits(parameter.label, named(parameter));
-    holds &= fits(proc_.start, [] { return std::string("the starting level"); });
+      holds &= fits(parameter.label, named(parameter), parameter.channel);
+    holds &= fits(proc_.start, [] { return std::string("the starting level"); }, {});
     return holds;
   }
 
@@ -41,13 +42,13 @@ private:
       return true;
     if (Diagnostic *error =
             prover_.report(unproved, code::integrityAboveConfidentiality, label.span, subject()))
-      error->help("in [c, e], the integrity e is the level down to which a process may regrade "
-                  "after it has learnt c, so e must be below c");
+      error->help(advice::integrityBelow);
     return false;
   }
 
   /// ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩
-  template <class Subject> bool belowProvided(const Label &label, const Subject &subject) {
+  template <class Subject>
+  bool belowProvided(const Label &label, const Subject &subject, ChannelId channel) {
     const Parameter &provided = proc_.provided();
     const Unproved unproved = prover_.below(securities_.of(label), securities_.of(provided.label));
     if (unproved.empty())
@@ -63,10 +64,24 @@ private:
           ->note(provided.label.span,
                  fmt::format("'{}' has the label {}", name,
                              securities_.spell(securities_.of(provided.label))))
-          .help("a process may pass on all it knows along its provided channel, so that channel's "
-                "label must be the highest in the header");
+          .help(advice::providedIsHighest);
+      noteFirstUse(*error, channel);
     }
     return false;
+  }
+
+  void noteFirstUse(Diagnostic &error, ChannelId channel) const {
+    for (const ActionId id : proc_.actions) {
+      const Action &action = program_.actions[id];
+      bool uses = channel && (action.channel.id == channel || action.other.id == channel);
+      program_.forEachConsumed(
+          action, [&](const Ref<ChannelId> &given) { uses |= channel && given.id == channel; });
+      if (uses) {
+        error.note(action.span,
+                   fmt::format("the process first uses '{}' here", program_.spell(channel)));
+        return;
+      }
+    }
   }
 
   const Program &program_;
@@ -77,7 +92,7 @@ private:
 };
 
 bool hasKnownLabels(Logic &logic, const Proc &proc) {
-  return !proc.faulty && logic.in(proc.theory.id);
+  return !proc.faulty && !proc.generic && logic.in(proc.theory.id);
 }
 
 void checkTheory(Unit &unit, TheoryId id) {
@@ -113,15 +128,20 @@ void checkExec(Unit &unit, const Call &exec) {
 
 } // namespace
 
+void passes::checkHeaders(Unit &unit, IdRange<ProcId> procs) {
+  for (const ProcId id : procs)
+    if (hasKnownLabels(*unit.facts.logic, unit.program.procs[id]) &&
+        !HeaderChecker(unit, id).sigma3())
+      unit.facts.badHeaders.insert(id);
+}
+
 void passes::signature(Unit &unit) {
   const Program &program = unit.program;
   if (!unit.facts.logic)
     return;
   for (const TheoryId id : program.theories.ids())
     checkTheory(unit, id);
-  for (const ProcId id : program.procs.ids())
-    unit.facts.badHeader.add(hasKnownLabels(*unit.facts.logic, program.procs[id]) &&
-                             !HeaderChecker(unit, id).sigma3());
+  checkHeaders(unit, program.procs.ids());
   if (program.main)
     checkExec(unit, program.calls[program.main]);
 }

@@ -11,14 +11,6 @@
 namespace sintegrity {
 namespace {
 
-BranchId smallestBranch(const Program &program, const Action &action) {
-  BranchId smallest = action.branches[0];
-  for (const BranchId id : action.branches)
-    if (program.branches[id].actions.size() < program.branches[smallest].actions.size())
-      smallest = id;
-  return smallest;
-}
-
 class SyncChecker {
 public:
   SyncChecker(Unit &unit, const Proc &proc)
@@ -43,7 +35,7 @@ private:
 
   void checkCase(ActionId id) {
     const Action &action = program_.actions[id];
-    const BranchId reference = smallestBranch(program_, action);
+    const BranchId reference = program_.smallestBranch(action);
     for (const BranchId other : action.branches) {
       if (other == reference)
         continue;
@@ -192,7 +184,7 @@ private:
   ActionId next(ActionId id) const {
     const Action &action = program_.actions[id];
     return action.kind == Action::Case
-               ? program_.branches[smallestBranch(program_, action)].actions[0]
+               ? program_.branches[program_.smallestBranch(action)].actions[0]
                : id.next();
   }
 

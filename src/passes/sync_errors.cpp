@@ -1,5 +1,6 @@
 #include "sync_errors.h"
 
+#include "advice.h"
 #include "sintegrity/ir/printer.h"
 
 namespace sintegrity {
@@ -12,30 +13,29 @@ int rank(const Action &action) {
   return action.receives() ? 1 : action.kind == Action::Spawn ? 2 : 3;
 }
 
+/// The labels of a process, where they are known.
+struct Labels {
+  const Flow &flow;
+  Securities &securities;
+  Entailment &theory;
+};
+
 class Explainer {
 public:
-  Explainer(Unit &unit, const Proc &proc, const Parting &parting)
-      : program_(unit.program), flow_(*unit.facts.flow), securities_(unit.facts.logic->securities),
-        theory_(*unit.facts.logic->in(proc.theory.id)), parting_(parting),
-        case_(program_.actions[parting.caseAction]), running_(flow_.after[parting.caseAction]) {}
+  Explainer(const Unit &unit, const Parting &parting, const Labels *labels)
+      : program_(unit.program), labels_(labels), parting_(parting),
+        case_(program_.actions[parting.caseAction]) {}
 
-  void explain(Diagnostics &diagnostics) {
+  Diagnostic &explain(Diagnostics &diagnostics) {
     const Action &left = program_.actions[parting_.left];
     const Action &right = program_.actions[parting_.right];
-    const bool learnsHere =
-        theory_.equal(flow_.label[case_.channel.id].confidentiality, running_.confidentiality);
     const bool alike = describe(left) == describe(right);
-    Diagnostic &error = diagnostics.report(code::unsynchronizedBranches, case_.span);
-    error
-        .label(fmt::format("{} a secret at level {}, and may later regrade to {}",
-                           learnsHere ? "learns" : "already holds",
-                           securities_.spell(running_.confidentiality),
-                           securities_.spell(running_.integrity)))
+    return diagnostics.report(code::unsynchronizedBranches, case_.span)
         .note(left.span,
               fmt::format("after '{}', the process {} here", branch(parting_.left), describe(left)))
         .note(right.span, fmt::format("after '{}', it {} {}", branch(parting_.right),
                                       describe(right), alike ? contrast(left, right) : "instead"))
-        .help(advice(rank(right) < rank(left) ? right : left));
+        .help(rank(right) < rank(left) ? advise(right, left) : advise(left, right));
   }
 
 private:
@@ -44,8 +44,13 @@ private:
   }
 
   std::string describe(const Action &action) const {
+    if (program_.isRegrade(action))
+      return "regrades";
     if (action.kind == Action::Spawn)
       return fmt::format("calls '{}'", program_.spell(program_.callee(action)));
+    if (action.kind == Action::Forward && action.tail &&
+        program_.isRegrade(program_.actions[action.previous]))
+      return "regrades";
     if (action.kind == Action::Forward && action.tail)
       return fmt::format("hands '{}' over to '{}'", program_.spell(action.channel),
                          program_.spell(program_.callee(program_.actions[action.previous])));
@@ -63,12 +68,21 @@ private:
 
   /// How two actions differ that read alike.
   std::string contrast(const Action &left, const Action &right) const {
+    if (program_.isRegrade(left))
+      return left.span == right.span ? "too, but with other channels or types"
+                                     : "too, but by another 'regrade'";
     if (left.kind == Action::Spawn && spell(program_, left) != spell(program_, right))
       return "too, but with other terms or channels";
     return "too, but a name here stands for another channel";
   }
 
-  std::string advice(const Action &action) {
+  std::string advise(const Action &action, const Action &other) const {
+    if (program_.isRegrade(action))
+      return "each 'regrade' in the text starts a process of its own; write one, after the case, "
+             "where the branches meet with the same channels at equal types";
+    if (action.kind == Action::Spawn && other.kind == Action::Spawn &&
+        program_.calls[action.call].callee.name != program_.calls[other.call].callee.name)
+      return fmt::format("{}; {}", callAdvice(action), advice::secretState);
     if (action.kind == Action::Spawn)
       return callAdvice(action);
     if (rank(action) == 3)
@@ -78,38 +92,66 @@ private:
       return fmt::format("if '{}' stays silent, only one branch stalls, so both must receive on it "
                          "at the same point",
                          name);
-    return fmt::format("'{}' has integrity {}, so both branches must send on it at the same point",
-                       name, securities_.spell(flow_.label[action.channel.id].integrity));
+    return fmt::format("'{}' {}, so both branches must send on it at the same point", name,
+                       labels_ ? "has integrity " +
+                                     labels_->securities.spell(integrityOf(action.channel))
+                               : "cannot have an integrity as high as the secret");
   }
 
-  std::string callAdvice(const Action &action) {
+  Security integrityOf(const Ref<ChannelId> &channel) const {
+    return labels_->flow.label[channel.id].integrity;
+  }
+
+  std::string whyKept(const Action &action) const {
+    if (!labels_)
+      return "may regrade below the secret";
     const Call &call = program_.calls[action.call];
-    const Security start = securities_.under(call, program_.callee(action).start.integrity);
-    std::string reason = "starts at integrity " + securities_.spell(start);
-    if (theory_.below(running_.confidentiality, start))
+    Securities &securities = labels_->securities;
+    const Security secret = labels_->flow.after[parting_.caseAction].confidentiality;
+    const Security start = securities.under(call, program_.callee(action).start.integrity);
+    std::string reason = "starts at integrity " + securities.spell(start);
+    if (labels_->theory.below(secret, start))
       for (const Ref<ChannelId> &argument : call.arguments)
-        if (const Security integrity = flow_.label[argument.id].integrity;
-            !theory_.below(running_.confidentiality, integrity))
+        if (!labels_->theory.below(secret, integrityOf(argument)))
           reason = fmt::format("is given '{}', of integrity {}", program_.spell(argument),
-                               securities_.spell(integrity));
+                               securities.spell(integrityOf(argument)));
+    return reason;
+  }
+
+  std::string callAdvice(const Action &action) const {
     return fmt::format("'{}' {}, so both branches must call it at the same point, with the same "
                        "terms and channels",
-                       program_.spell(call.callee), reason);
+                       program_.spell(program_.calls[action.call].callee), whyKept(action));
   }
 
   const Program &program_;
-  const Flow &flow_;
-  Securities &securities_;
-  Entailment &theory_;
+  const Labels *labels_;
   const Parting &parting_;
   const Action &case_;
-  Grade running_;
 };
 
 } // namespace
 
 void reportParting(Unit &unit, const Proc &proc, const Parting &parting) {
-  Explainer(unit, proc, parting).explain(unit.diagnostics);
+  const Labels labels{*unit.facts.flow, unit.facts.logic->securities,
+                      *unit.facts.logic->in(proc.theory.id)};
+  const Grade running = labels.flow.after[parting.caseAction];
+  const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel.id];
+  Explainer(unit, parting, &labels)
+      .explain(unit.diagnostics)
+      .label(fmt::format("{} a secret at level {}, and may later regrade to {}",
+                         labels.theory.equal(heard.confidentiality, running.confidentiality)
+                             ? "learns"
+                             : "already holds",
+                         labels.securities.spell(running.confidentiality),
+                         labels.securities.spell(running.integrity)));
+}
+
+Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret) {
+  return Explainer(unit, parting, nullptr)
+      .explain(unit.diagnostics)
+      .label(fmt::format("depends on a secret{}, and may later regrade below it",
+                         secret.empty() ? "" : " at level " + secret));
 }
 
 } // namespace sintegrity

@@ -12,5 +12,8 @@ struct Parting {
 };
 
 void reportParting(Unit &unit, const Proc &proc, const Parting &parting);
+/// For branches that no labels bring into step. `secret` is the level that they depend on, if
+/// known.
+Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret);
 
 } // namespace sintegrity

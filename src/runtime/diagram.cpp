@@ -77,7 +77,7 @@ private:
   }
 
   std::string_view colour(Levels level) {
-    if (options_.observer)
+    if (options_.observer || !level)
       return Svg::faint;
     const size_t index = std::find(legend_.begin(), legend_.end(), level) - legend_.begin();
     if (index == legend_.size())
@@ -135,7 +135,9 @@ private:
   }
 
   void drawCall(const Step &step, const Action &action, Point at) {
-    const std::string &callee = code_.program.spell(code_.program.callee(action));
+    const bool isRegrade = code_.program.isRegrade(action);
+    const std::string callee =
+        isRegrade ? "regrade" : code_.program.spell(code_.program.callee(action));
     if (step.childSerial > 0) {
       svg_.arrow(at, {point(processColumn(step.childSerial), 0).x, at.y}, Svg::faint, true);
       born(step.childSerial, callee, step.childStart, ++rows_);
@@ -143,7 +145,8 @@ private:
     }
     svg_.line({at.x - 7, at.y}, {at.x + 7, at.y}, Svg::ink, 2);
     svg_.text({at.x + 12, at.y + 4},
-              clip(callee, longestLabel - 4) + (step.regrades(code_.lattice) ? ", regrades" : ""),
+              clip(callee, longestLabel - 4) +
+                  (!isRegrade && step.regrades(code_.lattice) ? ", regrades" : ""),
               Svg::Anchor::Start, Svg::faint);
   }
 

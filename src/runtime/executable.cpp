@@ -49,6 +49,9 @@ ActionId Executable::branch(ActionId id, Name label) const {
 
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
   const std::vector<TermId> &terms = program.calls[call].terms;
+  if (!program.calls[call].bracketed &&
+      !program.theories[program.procs[program.calls[call].callee.id].theory.id].variables.empty())
+    return {};
   if (terms.empty() &&
       callerTheories_[call] == program.procs[program.calls[call].callee.id].theory.id)
     return caller;
@@ -66,11 +69,25 @@ InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
 }
 
 LevelId Executable::evaluate(Security security, TheoryId theory, InstanceId instance) const {
+  if (!security)
+    return {};
   LevelId level = securities_[security].level;
-  for (const VariableId variable : securities_[security].variables)
-    lattice.joinInto(level,
-                     instances_[instance][program.theories[theory].variables.position(variable)]);
+  for (const VariableId variable : securities_[security].variables) {
+    const LevelId value =
+        instance ? instances_[instance][program.theories[theory].variables.position(variable)]
+                 : LevelId();
+    if (!value)
+      return {};
+    lattice.joinInto(level, value);
+  }
   return level;
+}
+
+Levels Executable::join(Levels a, Levels b) const {
+  if (!a || !b)
+    return {};
+  return {lattice.join(a.confidentiality, b.confidentiality),
+          lattice.join(a.integrity, b.integrity)};
 }
 
 Levels Executable::evaluate(Grade grade, ProcId proc, InstanceId instance) const {
@@ -80,6 +97,8 @@ Levels Executable::evaluate(Grade grade, ProcId proc, InstanceId instance) const
 }
 
 std::string Executable::spell(Levels levels) const {
+  if (!levels)
+    return "[?]";
   return securities_.spell(
       Grade{Securities::of(levels.confidentiality), Securities::of(levels.integrity)});
 }

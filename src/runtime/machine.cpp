@@ -145,10 +145,7 @@ bool Machine::receive(ProcessId id, const Action &action) {
   if (!step_.message)
     return false;
 
-  const Levels label = state_.ends[end].label;
-  step_.after =
-      process.running = {code_.lattice.join(process.running.confidentiality, label.confidentiality),
-                         code_.lattice.join(process.running.integrity, label.integrity)};
+  step_.after = process.running = code_.join(process.running, state_.ends[end].label);
   if (action.kind == Action::Receive) {
     process.slots.push_back(step_.message->carried);
     state_.ends[step_.message->carried].process = id;

@@ -14,7 +14,8 @@ std::string describe(const Executable &code, const Step &step) {
   if (action.kind == Action::Case)
     text += fmt::format(" gets {}", code.spell(*step.message));
   if (step.regrades(code.lattice))
-    return text + ", regrades to " + code.spell(step.after);
+    return text + (code.program.isRegrade(action) ? " to " : ", regrades to ") +
+           code.spell(step.after);
   return step.after == step.before ? text : text + ", now at " + code.spell(step.after);
 }
 

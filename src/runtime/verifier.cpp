@@ -40,6 +40,8 @@ public:
         return;
       hold(end, type, code_.slot(channel) == 0, process.slots[0]);
       const Levels label = state_.ends[end].label;
+      if (!labelled_)
+        continue;
       require(label == code_.evaluate(flow.label[channel], process.proc, process.instance),
               "holds a channel whose label is not the one that its body assumes");
       require(wellFormed(label), "holds a channel whose integrity is above its confidentiality");
@@ -49,6 +51,8 @@ public:
           (action.kind == Action::Select || action.kind == Action::Send))
         require(code_.below(process.running, label), "sends below its running level");
     }
+    if (!labelled_)
+      return;
     require(process.running ==
                 code_.evaluate(flow.before[process.at], process.proc, process.instance),
             "is not at the running level that its body assumes");
@@ -79,7 +83,7 @@ public:
                       ends_[peer].provides != ends_[id].provides,
                   "does not join one provider to one client"))
         require(code_.types.equal(ends_[id].type, ends_[peer].type), "has two types");
-      require(labelOf(id) == labelOf(peer), "has two labels");
+      require(!labelled_ || labelOf(id) == labelOf(peer), "has two labels");
       if (ends_[id].provides)
         require(unite(id, peer), "closes a cycle, so the configuration is not a tree");
     }
@@ -130,7 +134,8 @@ private:
         return;
       if (message.kind == Message::Channel) {
         hold(message.carried, shape.payload, false, id);
-        require(labelOf(message.carried) == labelOf(id), "carries a channel of another label");
+        require(!labelled_ || labelOf(message.carried) == labelOf(id),
+                "carries a channel of another label");
       }
       type = after;
     }
@@ -151,6 +156,8 @@ private:
 
   const Executable &code_;
   const Configuration &state_;
+  /// Where inference failed, only the protocols can be verified.
+  bool labelled_ = code_.unit.diagnostics.errorCount(Pass::Infer) == 0;
   Table<EndId, Typed> ends_;
   std::vector<EndId> held_;
   std::vector<uint32_t> groups_;

@@ -40,16 +40,16 @@ Diagnostic &Diagnostic::respell(const std::string &nearest) {
 
 Diagnostic &Diagnostics::add(const Code &code, Span span, std::string_view message) {
   const bool isError = code.severity == Severity::Error;
-  errorsOfPass_[static_cast<size_t>(code.pass)] += isError ? 1 : 0;
+  errorsOfPass_[static_cast<size_t>(pass_)] += isError ? 1 : 0;
   size_t &count = isError ? errorCount_ : warningCount_;
   Diagnostic &diagnostic = count++ > capacity_ ? dropped_ : kept_.emplace_back();
-  diagnostic = {&code, code.severity, span, clip(message, longestMessage), {}, {}, {}, {}};
+  diagnostic = {&code, pass_, code.severity, span, clip(message, longestMessage)};
   return diagnostic;
 }
 
 Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
                                  std::string_view message) {
-  if (full())
+  if (full() || isRepeat(code, span))
     return nullptr;
   Diagnostic *&first = firstWithMessage_[fmt::format("{} {}", definition.begin, message)];
   if (first) {

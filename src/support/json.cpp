@@ -76,7 +76,7 @@ Json renderJson(const Source &source, const Diagnostic &diagnostic) {
   };
   Json entry = located({{"severity", nameOf(diagnostic.severity)},
                         {"code", diagnostic.code->name},
-                        {"pass", nameOf(diagnostic.code->pass)},
+                        {"pass", nameOf(diagnostic.pass)},
                         {"message", diagnostic.message},
                         {"file", source.name()}},
                        diagnostic.span);

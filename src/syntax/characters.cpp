@@ -59,7 +59,7 @@ std::string adviceFor(char32_t code) {
   case '#': return "a level is '#' and a name, as in '#bank'; comments are written (* like this *)";
   case '-': return "the arrows are '->' and '-o', with no space inside";
   case '>': return "an arrow is '->', and a relation is written from low to high with '<='";
-  case '_': return "a lone '_' is not a name, and a case has no default branch";
+  case '_': return "a lone '_' is not a name; it can only be the last branch of a case, by itself";
   default: return code >= '0' && code <= '9' ? "a name or label starts with a letter or '_'" : "";
   }
 }

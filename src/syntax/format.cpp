@@ -27,6 +27,7 @@ struct Child {
     token = tree ? 0 : first->getType();
   }
   bool is(size_t rule) const { return tree && tree->getRuleIndex() == rule; }
+  bool isBranch() const { return is(Grammar::RuleBranch) || is(Grammar::RuleOtherwise); }
 
   ParserRuleContext *tree;
   size_t token;
@@ -50,12 +51,13 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
   default: break;
   }
   if (left.token == Grammar::LPAREN || left.token == Grammar::LBRACKET ||
-      left.is(Grammar::RuleInstance) || right.is(Grammar::RuleHeader) ||
+      left.is(Grammar::RuleInstance) ||
+      (right.is(Grammar::RuleHeader) && right.tree->start->getType() == Grammar::LBRACKET) ||
       (rule == Grammar::RuleBinding && right.is(Grammar::RuleLabel)) ||
       (rule == Grammar::RuleSimple && right.token == Grammar::LBRACE))
     return nothing;
-  const bool mayBreak = left.token == Grammar::COMMA || left.token == Grammar::TENSOR ||
-                        left.token == Grammar::LOLLI ||
+  const bool mayBreak = left.token == Grammar::COMMA || right.token == Grammar::BAR ||
+                        left.token == Grammar::TENSOR || left.token == Grammar::LOLLI ||
                         (rule == Grammar::RuleRelation && right.token == Grammar::EQUAL);
   return mayBreak ? fill : space;
 }
@@ -69,10 +71,11 @@ std::optional<int> groupIndent(size_t rule) {
   case Grammar::RuleTypeDef:
   case Grammar::RuleProcDef:
   case Grammar::RuleChoice:
-  case Grammar::RuleBranch: return 2;
+  case Grammar::RuleBranch:
+  case Grammar::RuleOtherwise: return 2;
   case Grammar::RuleBinding:
   case Grammar::RuleSimple:
-  case Grammar::RuleEnding: return 0;
+  case Grammar::RuleCaseOf: return 0;
   default: return std::nullopt;
   }
 }
@@ -124,18 +127,18 @@ private:
       return step;
     if (right.is(Grammar::RuleProcess) && left.token != Grammar::LPAREN)
       return {step.kind, " "};
-    if (right.is(Grammar::RuleBranch) || right.is(Grammar::RuleChoice) ||
-        right.token == Grammar::RBRACE)
+    if (right.isBranch() || right.is(Grammar::RuleChoice) || right.token == Grammar::RBRACE)
       return inBraces(tree, left, right);
     return inLine(rule, left, right);
   }
 
   /// A choice stays on one line if it fits, and so does a case with one branch.
   static Separator inBraces(ParserRuleContext &tree, const Child &left, const Child &right) {
-    const auto *ending = dynamic_cast<Grammar::EndingContext *>(&tree);
+    const auto *cases = dynamic_cast<Grammar::CaseOfContext *>(&tree);
     const bool atEdge = left.token == Grammar::LBRACE || right.token == Grammar::RBRACE;
-    return {ending && ending->branches.size() > 1 ? Layout::Newline : Layout::Break,
-            atEdge && !ending ? "" : " ", atEdge ? Separator::Never : Separator::AsWritten, 0,
+    const bool forks = cases && cases->branches.size() + (cases->others ? 1 : 0) > 1;
+    return {forks ? Layout::Newline : Layout::Break, atEdge && !cases ? "" : " ",
+            atEdge ? Separator::Never : Separator::AsWritten, 0,
             right.token == Grammar::RBRACE ? 2 : 0};
   }
 
@@ -145,21 +148,22 @@ private:
     const std::optional<int> indent = groupIndent(rule);
     if (indent)
       layout_.add(Layout::Open, "", *indent);
-    branchDepth_ += rule == Grammar::RuleBranch ? 1 : 0;
+    const int isBranch = Child(&tree).isBranch() ? 1 : 0;
+    branchDepth_ += isBranch;
     std::optional<Child> left;
     for (ParseTree *node : tree.children) {
       const Child child(node);
-      if (child.token == Grammar::BAR ||
+      if ((child.token == Grammar::BAR && rule != Grammar::RuleBranch) ||
           (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
         continue;
       if (left)
         gaps_.separate(child.span.begin, between(tree, *left, child));
-      if (child.is(Grammar::RuleBranch) || child.is(Grammar::RuleChoice))
+      if (child.isBranch() || child.is(Grammar::RuleChoice))
         layout_.add(left->token == Grammar::LBRACE ? Layout::IfBroken : Layout::Text, "| ");
       write(child);
       left = child;
     }
-    branchDepth_ -= rule == Grammar::RuleBranch ? 1 : 0;
+    branchDepth_ -= isBranch;
     if (indent)
       layout_.add(Layout::Close);
   }

@@ -21,7 +21,6 @@ enum Step : size_t {
   LatticeHead,
   Levels,
   LatticeEnd,
-  FirstTheory,
   Theories,
   TypesHead,
   Types,
@@ -37,7 +36,6 @@ constexpr std::array<Part, Finish> parts = {{
     {Grammar::RuleLatticeHead, call<&Grammar::latticeHead>, false},
     {Grammar::RuleLevelDef, call<&Grammar::levelDef>, true},
     {Grammar::RuleSectionEnd, call<&Grammar::sectionEnd>, false},
-    {Grammar::RuleTheoryDef, call<&Grammar::theoryDef>, false},
     {Grammar::RuleTheoryDef, call<&Grammar::theoryDef>, true},
     {Grammar::RuleTypesHead, call<&Grammar::typesHead>, false},
     {Grammar::RuleTypeDef, call<&Grammar::typeDef>, true},
@@ -148,7 +146,7 @@ private:
         step_ = *step;
         return;
       }
-      if (type() == Grammar::LEVEL && step_ <= FirstTheory)
+      if (type() == Grammar::LEVEL && step_ <= Theories)
         consumer_.doubt(tokens_.peek().span);
     }
     finished_ = true;
@@ -170,7 +168,8 @@ private:
       return Types;
     if (starts(Grammar::RuleProcDef) && (named || type(1) == Grammar::SIGNATURE))
       return named ? Procs : ProcsHead;
-    if (starts(Grammar::RuleExecDef) && named && type(2) == Grammar::LBRACKET)
+    if (starts(Grammar::RuleExecDef) && named &&
+        (type(2) == Grammar::LBRACKET || type(2) == Token::EOF))
       return Exec;
     return std::nullopt;
   }

@@ -157,7 +157,7 @@ bool isName(std::string_view text) {
   using L = grammar::SintLexer;
   const size_t type = soleTokenType(text);
   return type == L::NAME || type == L::TYPE || type == L::SESSION || type == L::SPAWN ||
-         type == L::EXECUTE;
+         type == L::EXECUTE || type == L::REGRADE;
 }
 
 bool isLevel(std::string_view text) { return soleTokenType(text) == grammar::SintLexer::LEVEL; }

@@ -15,7 +15,7 @@ public:
         expected_(parser.expected()), found_(tokens.peek()), previous_(tokens.peek(-1)) {}
 
   void explain() {
-    if (found_.getType() == Grammar::STRAY)
+    if (found_.getType() == Grammar::STRAY || found_.getType() == Grammar::WILDCARD)
       return reportStrayCharacter(source_, found_.span, diagnostics_);
     if (!missingLabel() && !missingSemicolon() && !misspeltAction())
       unexpectedToken();
@@ -25,22 +25,20 @@ private:
   bool expects(size_t type) const { return expected_.contains(type); }
   bool foundStarts(size_t rule) const { return parser_.first(rule).contains(found_.getType()); }
 
-  bool followsCall() const {
-    if (previous_.getType() != Grammar::RPAREN)
-      return false;
-    ptrdiff_t back = -2;
-    while (parser_.first(Grammar::RuleName).contains(tokens_.peek(back).getType()) ||
-           tokens_.peek(back).getType() == Grammar::COMMA)
-      if (--back < -static_cast<ptrdiff_t>(tokens_.index()))
-        return false;
-    return tokens_.peek(back - 1).getType() == Grammar::RBRACKET;
+  /// Whether the token `back` from here is the last of a `close` or a `forward`.
+  bool endsProcess(ptrdiff_t back) const {
+    const auto is = [&](ptrdiff_t distance, size_t type) {
+      return tokens_.peek(back - distance).getType() == type;
+    };
+    return parser_.first(Grammar::RuleName).contains(tokens_.peek(back).getType()) &&
+           (is(1, Grammar::CLOSE) || (is(1, Grammar::TO) && is(3, Grammar::FORWARD)));
   }
 
   bool missingSemicolon() {
     const bool inTheory = expects(Grammar::SEMI) && expects(Grammar::BELOW);
     const bool plausible = found_.getType() != Grammar::NAME || inTheory ||
                            tokens_.peek(1).getType() == Grammar::EQUAL;
-    if (!(expects(Grammar::SEMI) || followsCall()) || !plausible ||
+    if (!expects(Grammar::SEMI) || !plausible || endsProcess(-1) ||
         !foundStarts(inTheory ? Grammar::RuleRelation : Grammar::RuleProcess))
       return false;
     const Span gap{previous_.span.end, previous_.span.end};
@@ -68,7 +66,8 @@ private:
         !foundStarts(Grammar::RuleName))
       return false;
     diagnostics_.report(code::syntaxError, previous_.span, "an action", describe(previous_))
-        .help("the actions are select, case, send, receive, wait, close, forward and instantiate")
+        .help("the actions are select, case, send, receive, wait, close, forward, instantiate and "
+              "regrade")
         .respell(nearestKeyword(previous_, parser_.first(Grammar::RuleProcess)));
     return true;
   }
@@ -76,7 +75,7 @@ private:
   void unexpectedToken() {
     // What is missing at the end of a line is missing there, not where the text goes on.
     const bool atEnd = found_.getType() == Token::EOF ||
-                       (expects(Grammar::SEMI) &&
+                       (expects(Grammar::SEMI) && !expects(Grammar::PROC) &&
                         source_.lineOf(previous_.span.end) < source_.lineOf(found_.span.begin));
     Diagnostic &error = diagnostics_.report(
         code::syntaxError, atEnd ? Span{previous_.span.end, previous_.span.end} : found_.span,
@@ -91,21 +90,16 @@ private:
     const bool reserved = foundStarts(Grammar::RuleTag) && !foundStarts(Grammar::RuleName);
     if (found == Grammar::RECEIVE && expects(Grammar::SELECT))
       return "a receive names what arrives: 'y = receive x'";
-    if ((expects(Grammar::SEMI) && !expects(Grammar::BELOW)) ||
-        (previous_.getType() == Grammar::SEMI && expects(Grammar::CLOSE) && !expects(Grammar::END)))
-      return "a process goes on until it ends with 'close', 'forward', 'case' or a tail call";
     if (found == Grammar::RBRACE && previous_.getType() == Grammar::LBRACE)
       return "a choice or a case needs at least one label";
-    if (found == Grammar::SEMI && !expects(Grammar::TENSOR) &&
-        (expects(Grammar::PROC) || expects(Grammar::RBRACE)))
-      return "'close', 'forward' and 'case' end a process, so no ';' follows them";
+    if (foundStarts(Grammar::RuleProcess) &&
+        endsProcess(previous_.getType() == Grammar::SEMI ? -2 : -1))
+      return "'close' and 'forward' end a process, so no step follows them";
     if (expects(Grammar::SECRECY) && !expects(Grammar::NAME))
-      return "a program has five parts: 'secrecy', theories, 'stype signature', 'proc signature' "
-             "and 'exec'";
+      return "a program has these parts: 'secrecy', any theories, 'stype signature', "
+             "'proc signature' and 'exec'";
     if (expects(Grammar::EXEC) && !expects(Grammar::NAME))
-      return "a program ends by naming the process to run, as in 'exec Main[]'";
-    if (expected_.size() == 1 && expects(Grammar::THEORY))
-      return "a program has at least one theory; 'theory T[] end' will do";
+      return "a program ends by naming the process to run, as in 'exec Main'";
     if (found == Grammar::NAME && expects(Grammar::LEVEL))
       return "a level starts with '#'";
     if (reserved && expects(Grammar::NAME))
@@ -131,9 +125,10 @@ private:
   }
 
   std::string describeExpected() const {
-    constexpr std::array<std::pair<size_t, std::string_view>, 7> phrases = {{
+    constexpr std::array<std::pair<size_t, std::string_view>, 8> phrases = {{
         {Grammar::RuleTag, "a label"},
         {Grammar::RuleProcess, "an action"},
+        {Grammar::RuleStep, "an action"},
         {Grammar::RuleType, "a type"},
         {Grammar::RuleTerm, "a level or variable"},
         {Grammar::RuleName, "a name"},

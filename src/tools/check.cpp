@@ -17,11 +17,12 @@
 namespace sintegrity {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, Pass>, 6> passFlags = {{
+constexpr std::array<std::pair<std::string_view, Pass>, 7> passFlags = {{
     {"validate-lattice", Pass::Lattice},
     {"check-signatures", Pass::Signature},
     {"unfold-types", Pass::Unfold},
     {"check-sessions", Pass::Session},
+    {"infer-labels", Pass::Infer},
     {"check-ifc", Pass::Ifc},
     {"check-sync", Pass::Sync},
 }};
@@ -113,6 +114,7 @@ private:
 
   void checkText(const std::string &path, Decoded text) {
     Unit unit(displayName(path), std::move(text), std::max(reporter_.maxErrors(), limits::errors));
+    unit.strict = arguments_.has("strict");
     if (arguments_.has("dump-ir") || !dumpAfter_.empty() || arguments_.has("derivation"))
       unit.facts.proofs.emplace();
     if (arguments_.has("dump-parse-tree"))
@@ -157,7 +159,7 @@ private:
 
   void printDerivation(const Unit &unit, const std::string &name) {
     Speller speller(name);
-    for (const ProcId id : unit.program.procs.ids()) {
+    for (const ProcId id : unit.program.writtenProcs) {
       speller.consider(unit.program.spell(unit.program.procs[id]));
       if (unit.program.procs[id].name != unit.program.names.find(name))
         continue;
@@ -227,9 +229,11 @@ Command checkCommand() {
               {"check-signatures", "", "run 'signature' and what it needs"},
               {"unfold-types", "", "run 'unfold' and what it needs"},
               {"check-sessions", "", "run 'session' and what it needs"},
+              {"infer-labels", "", "run 'infer' and what it needs"},
               {"check-ifc", "", "run 'ifc' and what it needs"},
               {"check-sync", "", "run 'sync' and what it needs"},
               {"no-regrading", "", "read each label [c, e] as [c, c]"},
+              {"strict", "", "accept only the full form, the paper's own language"},
               {"list-passes", "", "list the passes, with their needs"},
               {"time-passes", "", "print the time and memory of each pass"},
               {"dump-parse-tree", "", "print the parse tree"},

@@ -65,7 +65,9 @@ void Reporter::printSummary(const Unit &unit, size_t shownErrors) {
   const bool cut = unit.diagnostics.errorCount() > shownErrors || unit.diagnostics.full();
   printDiagnostic(fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
                               cut ? " and more past the limit of --max-errors" : ""));
-  if (unit.diagnostics.errorCount(Pass::Ifc) + unit.diagnostics.errorCount(Pass::Sync) > 0 &&
+  if (unit.diagnostics.errorCount(Pass::Infer) + unit.diagnostics.errorCount(Pass::Ifc) +
+              unit.diagnostics.errorCount(Pass::Sync) >
+          0 &&
       !std::exchange(mentionedLeaks_, true))
     printDiagnostic(fmt::format("To search for two runs that show a leak: sintegrity leaks {}\n",
                                 shellWord(name)));

@@ -42,7 +42,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             "no control characters");
     renderJson(unit->source, diagnostic);
   }
-  for (const ProcId proc : unit->program.procs.ids())
+  for (const ProcId proc : unit->program.writtenProcs)
     derive(*unit, proc);
   if (unit->passed(Pass::Parse)) {
     Diagnostics ignored;
@@ -52,6 +52,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (unit->lowered())
     require(check("dump", dumpIr(*unit))->accepted() == unit->accepted(),
             "the dump has the same verdict");
+  if (unit->program.elaborated)
+    require(check("dump", dumpIr(*unit))->program.shorthands.empty(),
+            "the dump is in the full form");
+  require(unit->accepted() ||
+              unit->diagnostics.sorted()[0].message.find("not confirmed") == std::string::npos,
+          "what is inferred is confirmed");
   if (unit->runnable())
     execute(*unit);
   return 0;

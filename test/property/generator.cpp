@@ -19,6 +19,11 @@ template <class T> T pick(Random &random, const std::vector<T> &items) {
   return items[random.below(items.size())];
 }
 
+Action forwarding(Action call, int provided) {
+  call.next.push_back({.kind = Action::Forward, .channel = provided, .other = call.other});
+  return call;
+}
+
 enum Slip { Header, Sending, Choosing, Labelling, Regrading, Parenting, Assuming, Typing, Slips };
 
 /// A point in a body.
@@ -43,7 +48,7 @@ public:
       Action body = i < busyProcs
                         ? continueFrom({proc.theory, proc.header, proc.start,
                                         int(2 + noise_.below(4)), Random(noise_.below(1U << 30U))})
-                        : idle(i);
+                        : idleBody(i, proc, ++channels_, variables(proc.theory));
       program_.procs[i].body = std::move(body);
     }
     if (slip_ == Typing) {
@@ -230,22 +235,6 @@ private:
     return action;
   }
 
-  static Action forwarding(Action call, int provided) {
-    call.next.push_back({.kind = Action::Forward, .channel = provided, .other = call.other});
-    return call;
-  }
-
-  Action idle(size_t index) {
-    const Proc &proc = program_.procs[index];
-    Action call{.kind = Action::Spawn,
-                .other = ++channels_,
-                .callee = index,
-                .terms = variables(proc.theory)};
-    for (size_t i = 1; i < proc.header.size(); ++i)
-      call.arguments.push_back(proc.header[i].channel);
-    return forwarding(call, proc.header[0].channel);
-  }
-
   Action finish(State state) {
     std::vector<Binding> &open = state.open;
     if (open.size() == 1 && program_.types[open[0].type].kind == Type::One && chance(noise_, 95))
@@ -380,6 +369,13 @@ private:
 };
 
 } // namespace
+
+Action idleBody(size_t index, const Proc &proc, int fresh, std::vector<Term> terms) {
+  Action call{.kind = Action::Spawn, .other = fresh, .callee = index, .terms = std::move(terms)};
+  for (size_t i = 1; i < proc.header.size(); ++i)
+    call.arguments.push_back(proc.header[i].channel);
+  return forwarding(call, proc.header[0].channel);
+}
 
 Program generate(uint64_t seed) { return Generator(seed).generate(); }
 

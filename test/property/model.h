@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -73,8 +74,22 @@ struct Program {
 /// A program whose bodies nearly always follow their types, and mostly keep their secrets.
 Program generate(uint64_t seed);
 
+/// A call of the process itself, which `index` names, with all its channels; it binds `fresh`.
+Action idleBody(size_t index, const Proc &proc, int fresh, std::vector<Term> terms = {});
+/// A copy of each process for each choice of levels with which `exec` can reach it.
+Program monomorphic(const Program &program);
+
+/// How to write a program in the short form. The interface keeps its labels.
+struct Shortening {
+  /// 0 for the full form. Otherwise equal branches, and the steps that end all, are written once.
+  uint64_t seed = 0;
+  /// How often an annotation is left out, and a `regrade` is put in, in percent.
+  size_t erased = 0;
+  size_t regrades = 0;
+};
+
 /// Style 0 is plain. Any other seeds new names, another order, and other spellings.
-std::string print(const Program &program, uint64_t style = 0);
+std::string print(const Program &program, uint64_t style = 0, Shortening shortening = {});
 
 // The reference checker: the rules word for word, however slow.
 bool proves(const Program &program, const Theory &theory, Term lower, Term upper);
@@ -84,5 +99,8 @@ Action::Kind due(const Type &type, bool provider);
 Term substitute(Term term, const std::vector<Term> &terms);
 /// The first pass that rejects the program, or `accepted`.
 std::string verdict(const Program &program);
+/// For a monomorphic program with all but its interface erased, by trying every labelling. None if
+/// there are too many.
+std::optional<bool> someLabellingFits(const Program &program);
 
 } // namespace model

@@ -2,6 +2,7 @@
 #include "sintegrity/support/random.h"
 #include "sintegrity/support/text.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <map>
 #include <numeric>
@@ -13,8 +14,12 @@ using sintegrity::joined;
 
 class Printer {
 public:
-  Printer(const Program &program, uint64_t style)
-      : program_(program), styled_(style != 0), random_(style) {}
+  Printer(const Program &program, uint64_t style, Shortening shortening)
+      : program_(program), styled_(style != 0), random_(style), shortening_(shortening),
+        eraser_(shortening.seed) {
+    for (size_t i = 0; i < program.procs.size(); ++i)
+      plain_.push_back(erases() && erases() && (i > 0 || program.execTerms.empty()));
+  }
 
   std::string print() {
     std::string text = "secrecy\n";
@@ -39,6 +44,9 @@ public:
   }
 
 private:
+  using Steps = std::vector<std::string>;
+
+  bool erases() { return eraser_.below(100) < shortening_.erased; }
   std::string either(const std::string &plain, const std::string &other) {
     return styled_ && random_.below(2) ? other : plain;
   }
@@ -103,74 +111,131 @@ private:
   }
 
   std::string proc(size_t index) {
-    const Proc &proc = program_.procs[index];
-    theory_ = proc.theory;
+    const Proc &proc = program_.procs[proc_ = index];
+    const auto annotation = [&](Label value) {
+      return plain_[index] || erases() ? "" : label(value);
+    };
     bound_ = 0;
     std::vector<std::string> bindings;
     for (const Binding &binding : proc.header)
-      bindings.push_back(bind(binding.channel) + " : " + type(binding.type) + label(binding.label));
-    return fmt::format("  proc {}[{}] provide ({}) using ({}) at {} =\n    {}\n", name("P", index),
-                       name("T", proc.theory), bindings[0],
-                       joined({bindings.begin() + 1, bindings.end()}, ", "), label(proc.start),
-                       body(proc.body));
+      bindings.push_back(bind(binding.channel) + " : " + type(binding.type) +
+                         (index == 0 ? label(binding.label) : annotation(binding.label)));
+    const std::string used = joined({bindings.begin() + 1, bindings.end()}, ", ");
+    const std::string start = annotation(proc.start);
+    return fmt::format("  proc {}{} provide ({}){}{} =\n    {}\n", name("P", index),
+                       plain_[index] ? "" : "[" + name("T", proc.theory) + "]", bindings[0],
+                       used.empty() && erases() ? "" : " using (" + used + ")",
+                       start.empty() ? "" : " at " + start, joined(body(proc.body), "; "));
   }
 
-  std::string spawn(const Action &action) {
-    bool identity = program_.procs[action.callee].theory == theory_;
+  std::string instance(const Action &action) {
+    const std::string callee = name("P", action.callee);
+    if (plain_[proc_] || plain_[action.callee] || erases())
+      return callee;
+    bool identity = program_.procs[action.callee].theory == program_.procs[proc_].theory;
     for (size_t i = 0; i < action.terms.size(); ++i)
       identity &= action.terms[i] == variable(i);
+    return fmt::format("{}[{}]", callee,
+                       identity ? either("", terms(action.terms)) : terms(action.terms));
+  }
+
+  Steps then(const std::string &first, const Action &next) {
+    Steps steps = body(next);
+    if (eraser_.below(100) < shortening_.regrades)
+      steps.insert(steps.begin(), "regrade");
+    if (styled_ && random_.below(8) == 0)
+      steps = {"(" + joined(steps, "; ") + ")"};
+    steps.insert(steps.begin(), first);
+    return steps;
+  }
+
+  Steps spawn(const Action &action) {
     const std::string call = fmt::format(
-        "{}[{}]({})", name("P", action.callee),
-        identity ? either("", terms(action.terms)) : terms(action.terms),
+        "{}({})", instance(action),
         joined(action.arguments, ", ", [&](int channel) { return channels_[channel]; }));
     const Action &next = action.next[0];
     if (next.kind == Action::Forward && next.other == action.other &&
         !(styled_ && random_.below(2)))
-      return fmt::format("instantiate {} = {}", channels_[next.channel], call);
-    const std::string first =
-        fmt::format("{} {} = {}; ", either("instantiate", "spawn"), bind(action.other), call);
-    return first + body(next);
+      return {fmt::format("instantiate {} = {}", channels_[next.channel], call)};
+    return then(fmt::format("{} {} = {}", either("instantiate", "spawn"), bind(action.other), call),
+                next);
   }
 
-  std::string body(const Action &action) {
+  /// Takes off the steps with which all branches end.
+  Steps sharedEnd(std::vector<Steps> &branches) {
+    Steps rest;
+    const auto endsAlike = [&](const Steps &steps) {
+      return !steps.empty() && steps.back() == branches[0].back();
+    };
+    while (shortening_.seed != 0 && std::all_of(branches.begin(), branches.end(), endsAlike)) {
+      rest.insert(rest.begin(), branches[0].back());
+      for (Steps &steps : branches)
+        steps.pop_back();
+    }
+    if (!rest.empty() && eraser_.below(100) < 3 * shortening_.regrades)
+      rest.insert(rest.begin(), "regrade");
+    return rest;
+  }
+
+  Steps caseOf(const Action &action) {
+    const std::vector<size_t> tags = order(action.next.size());
+    std::vector<Steps> branches;
+    for (const size_t bound = bound_; const size_t tag : tags) {
+      bound_ = bound;
+      branches.push_back(body(action.next[tag]));
+    }
+    Steps steps = sharedEnd(branches);
+    std::vector<std::string> texts;
+    std::string labels;
+    for (size_t i = 0; i < tags.size(); ++i) {
+      labels += name("l", tags[i]);
+      if (shortening_.seed != 0 && i + 1 < tags.size() && branches[i] == branches[i + 1]) {
+        labels += " | ";
+        continue;
+      }
+      texts.push_back((i + 1 == tags.size() && erases() ? "_" : labels) + " -> " +
+                      joined(branches[i], "; "));
+      labels.clear();
+    }
+    steps.insert(steps.begin(), fmt::format("case {} {{\n      {} }}", channels_[action.channel],
+                                            joined(texts, "\n    | ")));
+    return steps;
+  }
+
+  Steps body(const Action &action) {
     const std::string channel = channels_[action.channel];
-    std::string first;
     switch (action.kind) {
     case Action::Spawn: return spawn(action);
-    case Action::Close: return "close " + channel;
-    case Action::Forward: return fmt::format("forward {} to {}", channels_[action.other], channel);
-    case Action::Case:
-      return fmt::format(
-          "case {} {{\n      {} }}", channel,
-          joined(order(action.next.size()), "\n    | ", [&, bound = bound_](size_t i) {
-            bound_ = bound;
-            return name("l", i) + " -> " + body(action.next[i]);
-          }));
-    case Action::Select: first = fmt::format("select {} {}", channel, name("l", action.tag)); break;
+    case Action::Close: return {"close " + channel};
+    case Action::Forward:
+      return {fmt::format("forward {} to {}", channels_[action.other], channel)};
+    case Action::Case: return caseOf(action);
+    case Action::Select:
+      return then(fmt::format("select {} {}", channel, name("l", action.tag)), action.next[0]);
     case Action::Send:
-      first = fmt::format("send {} to {}", channels_[action.other], channel);
-      break;
+      return then(fmt::format("send {} to {}", channels_[action.other], channel), action.next[0]);
     case Action::Receive:
-      first = fmt::format("{} = receive {}", bind(action.other), channel);
-      break;
-    case Action::Wait: first = "wait " + channel; break;
+      return then(fmt::format("{} = receive {}", bind(action.other), channel), action.next[0]);
+    default: return then("wait " + channel, action.next[0]);
     }
-    return styled_ && random_.below(8) == 0 ? fmt::format("{}; ({})", first, body(action.next[0]))
-                                            : first + "; " + body(action.next[0]);
   }
 
   const Program &program_;
   bool styled_;
   sintegrity::Random random_;
   std::map<int, std::string> channels_;
-  size_t theory_ = 0;
+  Shortening shortening_;
+  sintegrity::Random eraser_;
+  /// The processes that name no theory, and so have no labels but the interface's.
+  std::vector<bool> plain_;
+  size_t proc_ = 0;
   size_t bound_ = 0;
 };
 
 } // namespace
 
-std::string print(const Program &program, uint64_t style) {
-  return Printer(program, style).print();
+std::string print(const Program &program, uint64_t style, Shortening shortening) {
+  return Printer(program, style, shortening).print();
 }
 
 } // namespace model

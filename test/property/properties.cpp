@@ -1,6 +1,4 @@
-// SINTEGRITY_PROGRAMS sets how many programs each property sees, and SINTEGRITY_SEED the first
-// seed.
-#include "model.h"
+#include "sample.h"
 #include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/leaks.h"
@@ -11,35 +9,6 @@
 
 namespace sintegrity {
 namespace {
-
-uint64_t setting(const char *name, uint64_t otherwise) {
-  const char *value = std::getenv(name);
-  return value ? std::stoull(value) : otherwise;
-}
-
-std::string verdictOf(const Unit &unit) {
-  for (const PassInfo &info : allPasses())
-    if (unit.diagnostics.errorCount(info.pass) > 0)
-      return std::string(nameOf(info.pass));
-  return "accepted";
-}
-
-struct Sample {
-  uint64_t seed;
-  model::Program model = model::generate(seed);
-  std::string text = model::print(model);
-  std::unique_ptr<Unit> unit = check("generated", text);
-};
-
-/// Stops at the first failure, and shows its program.
-void forEachProgram(const std::function<void(const Sample &)> &property) {
-  const uint64_t first = setting("SINTEGRITY_SEED", 1);
-  for (uint64_t i = 0; i < setting("SINTEGRITY_PROGRAMS", 1'500); ++i) {
-    const Sample sample{first + i};
-    property(sample);
-    ASSERT_FALSE(testing::Test::HasFailure()) << "seed " << sample.seed << ":\n" << sample.text;
-  }
-}
 
 TEST(Property, VerdictIsTheReferenceCheckers) {
   std::map<std::string, size_t> counts{
@@ -56,10 +25,6 @@ TEST(Property, VerdictIsTheReferenceCheckers) {
   }
 }
 
-LeakResult search(const Executable &code) {
-  return searchForLeaks(code, {.depth = 3, .maxSteps = 20'000});
-}
-
 TEST(Property, AnAcceptedProgramHasNoLeak) {
   size_t searched = 0;
   size_t exhaustive = 0;
@@ -73,13 +38,6 @@ TEST(Property, AnAcceptedProgramHasNoLeak) {
     exhaustive += result.exhaustive() ? 1 : 0;
   });
   std::cout << "searched: " << searched << ", covering every state: " << exhaustive << '\n';
-}
-
-std::vector<std::string_view> outputsOn(const Run &run, const std::string &channel) {
-  for (const Words &words : observe(run, &Transcript::outputs, {}))
-    if (words.channel == channel)
-      return words.words;
-  return {};
 }
 
 /// This also shows that the search of the test above can find leaks in such programs.
@@ -203,49 +161,11 @@ TEST(Property, VerdictSurvivesRenamingReorderingAndDumping) {
   });
 }
 
-/// A copy of each process for each choice of levels with which `exec` can reach it.
-model::Program monomorphic(const model::Program &program) {
-  using model::Term;
-  const auto asLevel = [&](Term term) {
-    unsigned principals = 0;
-    for (size_t i = 0; i < program.levels.size(); ++i)
-      principals |= term & model::level(i) ? program.levels[i] : 0;
-    return model::level(std::find(program.levels.begin(), program.levels.end(), principals) -
-                        program.levels.begin());
-  };
-  model::Program result{program.levels, {{}}, program.types, {}, {}};
-  std::vector<std::pair<size_t, std::vector<Term>>> instances{{0, program.execTerms}};
-  for (size_t i = 0; i < instances.size(); ++i) {
-    const std::vector<Term> levels = instances[i].second;
-    const auto replace = [&](model::Label &label) {
-      label = {model::substitute(label.c, levels), model::substitute(label.e, levels)};
-    };
-    const std::function<void(model::Action &)> relink = [&](model::Action &action) {
-      if (action.kind == model::Action::Spawn) {
-        for (Term &term : action.terms)
-          term = asLevel(model::substitute(term, levels));
-        const std::pair instance{action.callee, std::exchange(action.terms, {})};
-        action.callee = std::find(instances.begin(), instances.end(), instance) - instances.begin();
-        if (action.callee == instances.size())
-          instances.push_back(instance);
-      }
-      std::for_each(action.next.begin(), action.next.end(), relink);
-    };
-    model::Proc &proc = result.procs.emplace_back(program.procs[instances[i].first]);
-    proc.theory = 0;
-    replace(proc.start);
-    for (model::Binding &binding : proc.header)
-      replace(binding.label);
-    relink(proc.body);
-  }
-  return result;
-}
-
 TEST(Property, AnAcceptedProgramIsAcceptedWithLevelsForItsVariables) {
   forEachProgram([](const Sample &sample) {
     if (!sample.unit->accepted())
       return;
-    const std::string instance = model::print(monomorphic(sample.model));
+    const std::string instance = model::print(model::monomorphic(sample.model));
     EXPECT_EQ(verdictOf(*check("instance", instance)), "accepted") << instance;
   });
 }
@@ -279,7 +199,10 @@ std::vector<std::string> commentsOf(const std::string &text) {
 TEST(Property, FormattingIsIdempotentAndKeepsTheIrAndTheComments) {
   forEachProgram([](const Sample &sample) {
     const std::string messy =
-        littered(model::print(sample.model, sample.seed % 2 * sample.seed), Random(sample.seed));
+        littered(model::print(sample.model, sample.seed % 2 * sample.seed,
+                              sample.seed % 3 ? model::Shortening{sample.seed, 50, 10}
+                                              : model::Shortening()),
+                 Random(sample.seed));
     Diagnostics diagnostics;
     const std::string once = format({"", messy}, diagnostics).value();
     EXPECT_EQ(format({"", once}, diagnostics).value(), once);

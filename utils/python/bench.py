@@ -1,5 +1,6 @@
 """Prints each workload's time and peak memory beside its baseline. Exits 1 if one misses."""
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -50,22 +51,36 @@ def row(name: str, figures: str, goal: str, met: bool) -> None:
 def ratios(name: str, ours: Cost, base: Cost, most: Cost) -> None:
     time_ratio, memory_ratio = ours.seconds / base.seconds, ours.megabytes / base.megabytes
     row(name, f"{ours} against {base}: {time_ratio:.2f}×, {memory_ratio:.2f}×",
-        f"{most.seconds:.2g}×, {most.megabytes:.2g}×",
+        f"{most.seconds:.3g}×, {round(most.megabytes, 2):g}×",
         time_ratio <= most.seconds and memory_ratio <= most.megabytes)
 
 
-def start_up() -> None:
-    def once(*command: str) -> float:
+def medians(*commands: list[str]) -> list[float]:
+    """In milliseconds, of 200 runs of each in turn."""
+    def once(command: list[str]) -> float:
         start = time.perf_counter()
         quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
         os.waitpid(os.posix_spawn(command[0], command, os.environb, file_actions=quiet), 0)
         return (time.perf_counter() - start) * 1000
 
-    pairs = [(once(SINTEGRITY, str(ROOT / "examples/bank.sint")), once(str(BIN / "bench-empty")))
-             for _ in range(200)]
-    bank, empty = (statistics.median(times) for times in zip(*pairs))
-    row("the bank, and an empty program", f"{bank:.1f} ms against {empty:.1f} ms", "+5 ms",
-        bank - empty <= 5)
+    rounds = [[once(command) for command in commands] for _ in range(200)]
+    return [statistics.median(times) for times in zip(*rounds)]
+
+
+def at_most_more(name: str, ours: list[str], base: list[str], most: float) -> None:
+    slow, fast = medians(ours, base)
+    row(name, f"{slow:.1f} ms against {fast:.1f} ms", f"+{most} ms", slow - fast <= most)
+
+
+def within(name: str, text: str, seconds: float, status: int = 0) -> None:
+    cost = measure([SINTEGRITY], text, status)
+    row(name, str(cost), f"{seconds} s", cost.seconds <= seconds)
+
+
+def start_up() -> None:
+    at_most_more("the bank, and an empty program",
+                 [SINTEGRITY, str(ROOT / "examples/paper/bank.sint")],
+                 [str(BIN / "bench-empty")], 5)
 
 
 def checking() -> None:
@@ -77,8 +92,32 @@ def checking() -> None:
         status = int(generate is workloads.far_difference)
         large, small = (measure([SINTEGRITY], generate(n), status) for n in (100_000, 10_000))
         ratios(f"{name}, 100,000 and 10,000", large, small, Cost(15, 15))
-    cost = measure([SINTEGRITY], workloads.subsets(12))
-    row("the 4,096 subsets of 12 principals", str(cost), "1 s", cost.seconds < 1)
+    within("the 4,096 subsets of 12 principals", workloads.subsets(12), 1)
+    if released := os.environ.get("SINTEGRITY_RELEASED"):
+        pairs = [[measure([binary], text, runs=1) for binary in (SINTEGRITY, released)]
+                 for _ in range(15)]
+        ours, theirs = (min(costs) for costs in zip(*pairs))
+        ratios("20,000 surveyors, and the first release", ours, theirs, Cost(1.05, 1.25))
+
+
+def inferring() -> None:
+    for name in ("survey", "bank"):
+        at_most_more(f"the short {name}, and the full one",
+                     [SINTEGRITY, str(ROOT / f"examples/{name}.sint")],
+                     [SINTEGRITY, str(ROOT / f"examples/paper/{name}.sint")], 5)
+    text = workloads.ring(5_000)
+    dump = subprocess.run([SINTEGRITY, "-", "--dump-ir", "--stop-after=infer"], input=text,
+                          text=True, capture_output=True, check=True).stdout
+    ring = measure([SINTEGRITY], text)
+    full = measure([SINTEGRITY, "--strict"], re.sub(r"  \(\*.*\*\)", "", dump))
+    ratios("a ring of 5,000 generic processes, and its full form", ring, full, Cost(3, 15))
+    ratios("that ring, and one of 500", ring, measure([SINTEGRITY], workloads.ring(500)),
+           Cost(15, 15))
+    within("a short program over those 4,096 subsets", workloads.short_subsets(12), 2)
+    within("12 cases in a row", workloads.cases_in_a_row(12), 2)
+    within("1,000 cases, each with a regrade", workloads.cases_in_a_row(1_000, "regrade;"), 2)
+    within("40 cases in a row, refused", workloads.cases_in_a_row(40), 1, status=1)
+    within("a failure in 2,000 lines, explained", workloads.leaking_ring(400), 0.5, status=1)
 
 
 def running() -> None:
@@ -95,23 +134,30 @@ def running() -> None:
     row("a million live processes", str(cost), "300 MB", cost.megabytes <= 300)
 
 
-def editing() -> None:
+def edit(form: str, text: str, right: str, wrong: str, most: float) -> list[float]:
+    """Breaks and mends the text by turns. Gives the server's megabytes after each edit."""
     client = Client(SINTEGRITY)
     client.request("initialize")
-    text = workloads.surveyors(400)
     client.open(text)
     times, memory = [], []
-    for edit in range(1000):
+    for number in range(1000):
         start = time.perf_counter()
-        errors = client.change({"text": text.replace("select w no", "select w n", edit % 2)})
+        errors = client.change({"text": text.replace(right, wrong, number % 2)})
         times.append((time.perf_counter() - start) * 1000)
-        assert len(errors) == edit % 2
+        assert len(errors) == number % 2
         pages = Path(f"/proc/{client.process.pid}/statm").read_text().split()[1]
         memory.append(int(pages) * os.sysconf("SC_PAGE_SIZE") / 2**20)
     client.stop()
     slow = statistics.quantiles(times, n=20)[-1]
-    row("diagnostics after an edit of 2,000 lines",
-        f"{statistics.median(times):.1f} ms; 95th percentile {slow:.1f} ms", "30 ms", slow <= 30)
+    row(f"diagnostics after an edit of 2,000 {form} lines",
+        f"{statistics.median(times):.1f} ms; 95th percentile {slow:.1f} ms", f"{most} ms",
+        slow <= most)
+    return memory
+
+
+def editing() -> None:
+    edit("short", workloads.ring(400), "regrade;", "", 100)
+    memory = edit("full", workloads.surveyors(400), "select w no", "select w n", 30)
     early, late = max(memory[:100]), max(memory[-100:])
     row("the server after 1,000 edits, and 100", f"{late:.1f} MB against {early:.1f} MB", "flat",
         late <= early * 1.1)
@@ -119,7 +165,7 @@ def editing() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, running, editing):
+    for group in (start_up, checking, inferring, running, editing):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

@@ -76,7 +76,7 @@ def long_theory(count: int) -> str:
               f" proc Q[U] provide (x : 1[v{count}]) using () at [v{count}] = close x")
 
 
-def subsets(principals: int) -> str:
+def subset_levels(principals: int) -> str:
     everyone = (1 << principals) - 1
 
     def name(members: int) -> str:
@@ -85,7 +85,57 @@ def subsets(principals: int) -> str:
     def parents(members: int) -> str:
         return ", ".join(name(members | 1 << p) for p in range(principals) if not members >> p & 1)
 
-    return program(levels="\n".join(f"{name(s)} < ({parents(s)})" for s in range(everyone, -1, -1)))
+    return "\n".join(f"{name(s)} < ({parents(s)})" for s in range(everyone, -1, -1))
+
+
+def subsets(principals: int) -> str:
+    return program(levels=subset_levels(principals))
+
+
+def short(procs: str, levels: str = LEVELS) -> str:
+    return (f"secrecy {levels} end\nstype signature stype source = +{{a -> source | b -> source}}"
+            f" stype sink = &{{a -> sink | b -> sink}} end\n"
+            f"proc signature\n{procs}\nend\nexec Main\n")
+
+
+def ring(count: int, last: str = "case h { a -> select g a | b -> };") -> str:
+    """Only the last process needs the integrity of Log's channel to rise, and Main chooses it."""
+    header = "provide (x : 1) using (h : source, g : sink, l : sink) ="
+    return short(each(count - 1, f"""\
+  proc P@ {header}
+    case h {{ a -> select g a | b -> select g b }};
+    regrade;
+    select l a;
+    instantiate x = P@+(h, g, l)""") + f"""
+  proc P{count - 1} {header} {last} instantiate x = P0(h, g, l)
+  proc Log provide (g : sink) = case g {{ _ -> instantiate g = Log() }}
+  proc Main provide (x : 1[#bank]) using (h : source[#bank, #guest], l : sink[#guest]) =
+    instantiate g = Log(); instantiate x = P0(h, g, l)""")
+
+
+def leaking_ring(count: int) -> str:
+    """Rejected, with a way through every process."""
+    return ring(count, "case h { a -> select l a | b -> select l b };")
+
+
+def short_subsets(principals: int) -> str:
+    """Each principal's secret is relayed, and all meet in one process."""
+    return short(f"""
+  proc Relay provide (o : source) using (i : source) =
+    case i {{ a -> select o a | b -> select o b }}; instantiate o = Relay(i)
+  proc Mix provide (o : source) using (i : source, j : source) =
+    case i {{ _ -> }}; case j {{ a -> select o a | b -> select o b }}; instantiate o = Mix(i, j)
+  proc Main provide (x : source[#bank]) using (m0 : source[#s0],
+      {", ".join(f"i{p} : source[#s{1 << p}]" for p in range(principals))}) =
+    {each(principals, "instantiate r@ = Relay(i@); instantiate m@+ = Mix(m@, r@);")}
+    forward m{principals} to x""", subset_levels(principals))
+
+
+def cases_in_a_row(count: int, between: str = "") -> str:
+    return short("proc Main provide (x : 1[#bank])"
+                 " using (h : source[#bank, #guest], g : sink[#bank, #guest]) =\n"
+                 + each(count, f"case h {{ a -> select g a | b -> select g b }}; {between}")
+                 + " instantiate x = Main(h, g)")
 
 
 GROWTH: dict[str, Callable[[int], str]] = {

@@ -31,6 +31,11 @@ public:
     return {join(a.confidentiality, b.confidentiality), join(a.integrity, b.integrity)};
   }
 
+  /// All atoms below a join of `atoms`. Two terms are equal when these are the same.
+  Atoms closureOf(const Atoms &atoms);
+  /// Whether each of `atoms` is in a closed `set`.
+  bool contains(const Atoms &set, const Atoms &atoms) const;
+
   /// Two levels that the theory orders and the lattice does not.
   std::optional<Inequality> contradiction();
   /// Whether some levels for the variables satisfy the theory and `extra` too.
@@ -40,7 +45,6 @@ private:
   class Closure;
   void findChains();
   bool plainlyBelow(Security lower, Security upper) const;
-  bool contains(const Atoms &set, const Atoms &atoms) const;
   const Atoms *closure(Security start, const Atoms *goal);
 
   IdRange<VariableId> variables_;

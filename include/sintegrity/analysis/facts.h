@@ -4,6 +4,8 @@
 #include "sintegrity/analysis/entailment.h"
 #include "sintegrity/analysis/type_graph.h"
 
+#include <set>
+
 namespace sintegrity {
 
 /// What `session` learnt.
@@ -66,7 +68,7 @@ struct Proofs {
 struct Facts {
   std::unique_ptr<Logic> logic;
   /// The headers that `signature` rejected.
-  Table<ProcId, bool> badHeader;
+  std::set<ProcId> badHeaders;
   std::optional<TypeGraph> types;
   std::optional<Typing> typing;
   std::optional<Flow> flow;

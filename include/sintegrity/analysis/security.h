@@ -39,9 +39,11 @@ public:
   Security of(VariableId variable) const {
     return Security(program_.levels.size() + variable.index);
   }
-  Security of(TermId term) const { return ofTerm_[term]; }
+  Security of(TermId term) const { return term ? ofTerm_[term] : Security(); }
   Grade of(const Label &label) const { return {of(label.confidentiality), of(label.integrity)}; }
 
+  /// Takes in the terms that the program has gained.
+  void addTerms();
   Security unite(std::span<const Security> parts);
   /// A term or label of the callee, under the substitution γ that the call makes.
   Security under(const Call &call, TermId term);

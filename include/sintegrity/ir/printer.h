@@ -10,8 +10,14 @@ namespace sintegrity {
 std::string spell(const Program &program, TypeId type, size_t limit = 72);
 std::string spell(const Program &program, TermId term);
 std::string spell(const Program &program, const Relation &relation);
+/// `callee[terms]`
+std::string spell(const Program &program, const Call &call);
 /// An action as it was written, without what follows it.
 std::string spell(const Program &program, const Action &action);
+using ChannelNamer = std::function<std::string(const Ref<ChannelId> &)>;
+/// An action under other names; `instance` stands for `callee[terms]`.
+std::string spell(const Program &program, const Action &action, const std::string &instance,
+                  const ChannelNamer &name);
 
 /// What to say in a comment beside each part of the IR. Empty means nothing.
 struct Remarks {
@@ -19,8 +25,8 @@ struct Remarks {
   std::function<std::string(ProcId, ActionId)> action;
 };
 
-/// The IR as a program with the same verdict: sugar spelt out, each binding named apart. The
-/// program must have passed `lower`.
+/// The IR as a program with the same verdict, with each binding named apart. A short program is in
+/// the full form once it is elaborated, and as written until then. It must have passed `lower`.
 std::string print(const Program &program, const Remarks &remarks = {});
 
 } // namespace sintegrity

@@ -18,7 +18,8 @@ struct Inference {
 /// In preorder. It ends, on each path, at the first premise that fails.
 using Derivation = std::vector<Inference>;
 
-/// Puts together what the passes recorded. Empty if `session` did not reach the process.
+/// Puts together what the passes recorded, with a tree for each copy and each part after a
+/// `regrade`. Empty if `session` did not reach the process.
 Derivation derive(const Unit &unit, ProcId proc);
 
 std::string renderText(const Derivation &derivation);

@@ -27,6 +27,7 @@ void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &afte
 struct CheckOptions {
   PassSet passes = passesThrough(Pass::Sync);
   bool recordProofs = false;
+  bool strict = false;
 };
 
 /// The pipeline, on a file's bytes.

@@ -36,6 +36,8 @@ struct Unit {
   Program program;
   Facts facts;
   PassSet ran;
+  /// Only the full form is accepted.
+  bool strict = false;
 
   bool accepted() const { return diagnostics.errorCount() == 0; }
   bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }

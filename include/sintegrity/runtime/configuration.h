@@ -41,11 +41,12 @@ private:
   std::vector<Key> free_;
 };
 
-/// A label or a running level, with all variables replaced.
+/// A label or a running level, with all variables replaced. It is unknown where inference failed.
 struct Levels {
   LevelId confidentiality;
   LevelId integrity;
 
+  explicit operator bool() const { return confidentiality && integrity; }
   bool operator==(const Levels &) const = default;
 };
 

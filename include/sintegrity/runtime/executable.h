@@ -30,11 +30,12 @@ public:
     return evaluate(securities_.of(label), proc, instance);
   }
 
+  Levels join(Levels a, Levels b) const;
   bool below(Levels a, Levels b) const {
     return lattice.below(a.confidentiality, b.confidentiality) &&
            lattice.below(a.integrity, b.integrity);
   }
-  /// `[#c, #e]`, or `[#c]`.
+  /// `[#c, #e]`, `[#c]`, or `[?]`.
   std::string spell(Levels levels) const;
   /// A label, `close` or `channel`.
   std::string_view spell(const Message &message) const;

@@ -30,7 +30,7 @@ struct Step {
   Levels childStart;
 
   bool regrades(const Lattice &lattice) const {
-    return !lattice.below(before.confidentiality, after.confidentiality);
+    return before && after && !lattice.below(before.confidentiality, after.confidentiality);
   }
 };
 

@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <fmt/core.h>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -31,6 +32,7 @@ struct Fix {
 /// What is wrong and where, then why (`caption`, `notes`) and what to do (`advice`, `fixes`).
 struct Diagnostic {
   const Code *code = nullptr;
+  Pass pass = Pass::Parse;
   Severity severity = Severity::Error;
   Span span;
   std::string message;
@@ -38,6 +40,8 @@ struct Diagnostic {
   std::vector<Note> notes;
   std::string advice;
   std::vector<Fix> fixes;
+  /// The way of a secret, in the order of its flow: the notes, with this place among them.
+  std::vector<Note> way;
 
   Diagnostic &label(std::string_view text);
   Diagnostic &note(Span where, std::string_view text);
@@ -53,8 +57,14 @@ public:
   /// Keeps a little over `capacity` errors, and as many warnings, so that any input is cheap.
   explicit Diagnostics(size_t capacity = limits::errors) : capacity_(capacity) {}
 
+  /// What is reported from now on belongs to this pass.
+  void enter(Pass pass) { pass_ = pass; }
+
+  /// Copies of one text share its spans, so a code is reported once at each.
   template <class... Arguments>
   Diagnostic &report(const Code &code, Span span, const Arguments &...arguments) {
+    if (!full() && isRepeat(code, span))
+      return dropped_ = {};
     return add(code, span, fmt::vformat(code.format, fmt::make_format_args(arguments...)));
   }
 
@@ -77,10 +87,15 @@ public:
   std::vector<Diagnostic> sorted() const;
 
 private:
+  bool isRepeat(const Code &code, Span span) {
+    return !places_.emplace(&code, span.begin, span.end).second;
+  }
   Diagnostic &add(const Code &code, Span span, std::string_view message);
   Diagnostic *addOnce(Span definition, const Code &code, Span span, std::string_view message);
 
   size_t capacity_;
+  Pass pass_ = Pass::Parse;
+  std::set<std::tuple<const Code *, uint32_t, uint32_t>> places_;
   size_t errorCount_ = 0;
   size_t repeatCount_ = 0;
   size_t warningCount_ = 0;

@@ -57,6 +57,12 @@ public:
   IdRange<Key> ids() const { return {0, size()}; }
   /// The ids added since the table had `size` entries.
   IdRange<Key> since(uint32_t size) const { return {size, this->size()}; }
+  void truncate(uint32_t size) { values_.resize(size); }
+  /// Adds consecutive entries, to be filled later.
+  IdRange<Key> extend(size_t count) {
+    values_.resize(size() + count);
+    return since(size() - count);
+  }
   auto begin() { return values_.begin(); }
   auto end() { return values_.end(); }
   auto begin() const { return values_.begin(); }

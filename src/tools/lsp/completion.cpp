@@ -37,7 +37,8 @@ struct Typed {
     for (auto token = after; token != tokens.begin() && words.size() <= longestAction;) {
       const std::string_view text = source.text(*--token);
       if (text == ";" || text == "->" || text == "→" ||
-          (text == "=" && token != tokens.begin() && source.text(token[-1]) == "]"))
+          (text == "=" && token != tokens.begin() &&
+           (source.text(token[-1]) == "]" || source.text(token[-1]) == ")")))
         break;
       start = token->begin;
       if (token->end < cursor || !(isName(std::string(text) + "x") || text.starts_with('#')))
@@ -148,6 +149,7 @@ private:
           facts_.types->equal(type, context_.at(provided_)))
         offer(fmt::format("forward {} to {}", name, program_.spell(provided_)), channel);
     }
+    items.push_back(item("regrade", Keyword, "go on as a new process, at a lower level"));
     items.push_back(item("instantiate", Keyword, "start a process"));
     return items;
   }
@@ -176,7 +178,7 @@ Json names(const Program &program, const std::vector<std::string_view> &words, b
   };
   const std::string_view last = words.empty() ? "" : words.back();
   if (last == "exec" || (inBody && last == "=")) {
-    add(program.procs, Function);
+    add(std::span(program.procs.begin(), program.writtenProcs.size()), Function);
     return items;
   }
   if (last != ":")
@@ -200,7 +202,8 @@ Json completion(const Document &document, const Json &params) {
   for (const Proc &proc : cut->program.procs)
     for (const ActionId id : proc.actions) {
       const Action &action = cut->program.actions[id];
-      if (action.kind != Action::Hole || action.span.begin != typed.start)
+      if (action.kind != Action::Hole || action.span.begin > typed.start ||
+          !tokenize(source.text({action.span.begin, typed.start})).tokens.empty())
         continue;
       Json items;
       if (cut->facts.typing && cut->facts.typing->verdict[id] != Typing::Unreached)

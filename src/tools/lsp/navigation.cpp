@@ -72,15 +72,16 @@ Json documentSymbols(const Document &document, const Json & /*params*/) {
   Json symbols = Json::array();
   const auto add = [&](const auto &definitions, SymbolKind kind) {
     for (const Definition &entry : definitions)
-      symbols.push_back({{"name", program.spell(entry)},
-                         {"kind", kind},
-                         {"range", document.range(entry.extent)},
-                         {"selectionRange", document.range(entry.span)}});
+      if (!entry.span.empty())
+        symbols.push_back({{"name", program.spell(entry)},
+                           {"kind", kind},
+                           {"range", document.range(entry.extent)},
+                           {"selectionRange", document.range(entry.span)}});
   };
   add(program.levels, Constant);
   add(program.theories, Namespace);
   add(program.typeDefs, Interface);
-  add(program.procs, Function);
+  add(std::span(program.procs.begin(), program.writtenProcs.size()), Function);
   return symbols;
 }
 

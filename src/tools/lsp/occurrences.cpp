@@ -15,7 +15,8 @@ public:
     define(Symbol::Level, program_.levels);
     define(Symbol::Theory, program_.theories);
     define(Symbol::Type, program_.typeDefs);
-    define(Symbol::Process, program_.procs);
+    for (const ProcId id : program_.writtenProcs)
+      add(program_.procs[id], Symbol::Process, program_.procs, id);
     for (const Level &level : program_.levels)
       for (const Ref<LevelId> &ancestor : level.ancestors)
         add(ancestor, Symbol::Level, program_.levels, ancestor.id);
@@ -30,10 +31,16 @@ public:
       add(type.definition, Symbol::Type, program_.typeDefs, type.definition.id);
     for (const Option &option : program_.options)
       found_.push_back({option, {Symbol::Label, option.name.index}, option.span});
-    for (const Call &call : program_.calls)
-      add(call.callee, Symbol::Process, program_.procs, call.callee.id);
+    if (program_.main)
+      callee(program_.main);
     for (const Proc &proc : program_.procs)
-      body(proc);
+      if (!proc.origin)
+        body(proc, proc.actions);
+    // What expansion never reached is still in the text. The first of two at one place counts.
+    for (const ProcId id : program_.writtenProcs)
+      if (program_.procs[id].sugared)
+        body(program_.procs[id], program_.procs[id].written);
+    mergeBinders();
     sort();
     if (!unit_.lowered()) {
       guessTheRest();
@@ -46,7 +53,7 @@ private:
   template <class Key, class Value>
   void add(const Word &word, Symbol::Kind kind, const Table<Key, Value> &table, Key id,
            uint32_t scope = 0) {
-    if (id)
+    if (id && !word.span.empty())
       found_.push_back({word, {kind, id.index}, table[id].span, scope});
   }
 
@@ -61,24 +68,66 @@ private:
       for (const OptionId option : unit_.facts.types->shape(type).options)
         if (program_.options[option].name == word.name)
           definition = program_.options[option].span;
-    found_.push_back({word, {Symbol::Label, word.name.index}, definition});
+    if (unit_.source.text(word.span) != "_")
+      found_.push_back({word, {Symbol::Label, word.name.index}, definition});
   }
 
-  void body(const Proc &proc) {
+  void callee(CallId call) {
+    const Ref<ProcId> &callee = program_.asWritten(call).callee;
+    add(callee, Symbol::Process, program_.procs, callee.id);
+  }
+
+  Span firstBinder(Span place) {
+    for (auto next = binders_.find(place.begin); next != binders_.end();
+         next = binders_.find(place.begin))
+      place = next->second;
+    return place;
+  }
+
+  /// What follows a case may use a name that several branches bind. Those are then one symbol.
+  void unite(Span a, Span b) {
+    const Span first = firstBinder(a);
+    const Span second = firstBinder(b);
+    if (first.begin != second.begin)
+      binders_[std::max(first.begin, second.begin)] = first.begin < second.begin ? first : second;
+  }
+
+  void mergeBinders() {
+    for (Occurrence &occurrence : found_)
+      if (occurrence.symbol.kind == Symbol::Channel)
+        occurrence.symbol.id = firstBinder(occurrence.definition).begin;
+  }
+
+  void body(const Proc &proc, IdRange<ActionId> actions) {
+    const bool isFallback = proc.sugared && actions.first == proc.written.first;
     const auto channel = [&](const Word &word, ChannelId id) {
-      add(word, Symbol::Channel, program_.channels, id, proc.span.begin);
+      add(word, Symbol::Channel, program_.channels, id, proc.extent.begin);
+      if (id && !(isFallback && binders_.contains(word.span.begin)))
+        unite(word.span, program_.channels[id].span);
     };
     add(proc.theory, Symbol::Theory, program_.theories, proc.theory.id);
     for (const Parameter &parameter : proc.parameters)
       channel(program_.channels[parameter.channel], parameter.channel);
-    for (const ActionId id : proc.actions) {
+    for (const ActionId id : actions) {
       const Action &action = program_.actions[id];
+      if (program_.isRegrade(action)) {
+        const auto &arguments = program_.asWritten(action.call).arguments;
+        for (size_t i = 0; i < arguments.size(); ++i)
+          unite(program_.channels[arguments[i].id].span,
+                program_.channels[program_.callee(action).used()[i].channel].span);
+        continue;
+      }
+      if (action.tail && action.kind == Action::Forward &&
+          program_.isRegrade(program_.actions[action.previous]))
+        continue;
       channel(action.channel, action.channel.id);
       if (!action.tail)
         channel(action.other, action.other.id);
-      if (action.call)
+      if (action.call) {
+        callee(action.call);
         for (const Ref<ChannelId> &argument : program_.calls[action.call].arguments)
           channel(argument, argument.id);
+      }
       if (action.kind == Action::Select)
         label(action.tag, id);
       for (const BranchId branch : action.branches)
@@ -87,8 +136,11 @@ private:
   }
 
   void sort() {
-    std::sort(found_.begin(), found_.end(),
-              [](const auto &a, const auto &b) { return a.span.begin < b.span.begin; });
+    const auto offset = [](const Occurrence &occurrence) { return occurrence.span.begin; };
+    std::ranges::stable_sort(found_, {}, offset);
+    found_.erase(std::unique(found_.begin(), found_.end(),
+                             [&](const auto &a, const auto &b) { return offset(a) == offset(b); }),
+                 found_.end());
   }
 
   /// The kinds of name that fit between two tokens, likeliest first.
@@ -98,7 +150,7 @@ private:
     };
     if (is(i + 1, "->") || is(i + 1, "→") || is(i - 2, "select"))
       return {Symbol::Label};
-    if (is(i - 3, "proc"))
+    if (is(i - 3, "proc") && is(i - 1, "["))
       return {Symbol::Theory};
     if (is(i - 1, ":") || !procAt(program_, tokens[i].begin))
       return {Symbol::Level, Symbol::Type, Symbol::Variable};
@@ -130,7 +182,8 @@ private:
     const Proc *proc = procAt(program_, token.begin);
     const auto inScope = [&](const Occurrence &definition) {
       if (definition.symbol.kind == Symbol::Channel)
-        return proc && definition.scope == proc->span.begin && definition.span.begin < token.begin;
+        return proc && definition.scope == proc->extent.begin &&
+               definition.span.begin < token.begin;
       if (definition.symbol.kind == Symbol::Variable && proc && proc->theory.id)
         return definition.scope == program_.theories[proc->theory.id].span.begin;
       return definition.scope < token.begin;
@@ -144,6 +197,8 @@ private:
   const Unit &unit_;
   const Program &program_;
   std::vector<Occurrence> found_;
+  /// By offset, from a use or a binder towards the first binder that it shares a use with.
+  std::map<uint32_t, Span> binders_;
 };
 
 } // namespace
@@ -159,7 +214,7 @@ const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint3
 
 const Proc *procAt(const Program &program, uint32_t offset) {
   const auto after =
-      std::partition_point(program.procs.begin(), program.procs.end(),
+      std::partition_point(program.procs.begin(), program.procs.begin() + program.writtenProcs.last,
                            [&](const Proc &proc) { return proc.extent.begin <= offset; });
   // A syntax error cuts an extent short, so a faulty process reaches to the next.
   return after != program.procs.begin() && (after[-1].faulty || after[-1].extent.touches(offset))

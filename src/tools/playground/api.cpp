@@ -52,7 +52,7 @@ Json verdicts(const Unit &unit) {
 }
 
 std::string derivationOf(const Unit &unit, const std::string &name) {
-  for (const ProcId id : unit.program.procs.ids()) {
+  for (const ProcId id : unit.program.writtenProcs) {
     const Proc &proc = unit.program.procs[id];
     if (unit.program.spell(proc) != name)
       continue;
@@ -82,12 +82,13 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
       list.push_back(unit.program.spell(word));
     return list;
   };
-  Json result = {{"accepted", unit.accepted()},
-                 {"diagnostics", Json::array()},
-                 {"passes", verdicts(unit)},
-                 {"processes", names(unit.program.procs)},
-                 {"levels", names(unit.program.levels)},
-                 {"interface", interfaceOf(unit)}};
+  Json result = {
+      {"accepted", unit.accepted()},
+      {"diagnostics", Json::array()},
+      {"passes", verdicts(unit)},
+      {"processes", names(std::span(unit.program.procs.begin(), unit.program.writtenProcs.size()))},
+      {"levels", names(unit.program.levels)},
+      {"interface", interfaceOf(unit)}};
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted())
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
   if (view == "ir" && unit.lowered())
@@ -142,7 +143,7 @@ Json dispatch(std::string_view call, const Json &request) {
   if (call == "check")
     return checked(*unit, view, request);
   if (!unit->runnable())
-    throw UsageError("the program cannot run until only signature, ifc or sync rejects it");
+    throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
   const Executable code(*unit);
   const LevelId observer = observerNamed(unit->program, request.value("observer", ""));
   return call == "run" ? ran(code, observer, request) : searched(code, observer);

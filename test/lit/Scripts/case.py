@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tool import apply, as_json, diagnostics, run
 
-PASSES = ["parse", "lower", "lattice", "signature", "unfold", "session", "ifc", "sync"]
+PASSES = ["parse", "lower", "lattice", "signature", "unfold", "session", "infer", "ifc", "sync"]
 
 
 def verdict(found):

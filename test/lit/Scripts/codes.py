@@ -14,13 +14,14 @@ def expand(listing):
 
 root = Path(sys.argv[1])
 table = (root / "include/sintegrity/support/codes.h").read_text(encoding="utf-8")
-codes = re.findall(r'\w\{"([a-z0-9-]+)", [A-Z]', table)
+codes = re.findall(r'\w\{"([a-z0-9-]+)", "', table)
 assert len(codes) > 30 and codes == run("explain").stdout.decode().split()
 tests = "".join(path.read_text(encoding="utf-8") for pattern in ("*.sint", "*.test", "*.py")
                 for path in (root / "test/lit").rglob(pattern))
 for code in codes:
     programs = run("explain", code).stdout.decode().split("breaks the rule:")[1]
     wrong, repaired = programs.split("Its repair:")
-    assert [entry["code"] for entry in diagnostics(expand(wrong))] == [code], code
-    assert diagnostics(repaired) == [], code
+    flags = ["--strict"] if code == "not-full-form" else []
+    assert [entry["code"] for entry in diagnostics(expand(wrong), *flags)] == [code], code
+    assert diagnostics(repaired, *flags) == [], code
     assert f"[{code}]" in tests, f"no lit test raises {code}"

@@ -66,7 +66,33 @@ assert "limit of 1000" in outcome(program(
     "stype t = t * 1", "proc Main[T] provide (x : t[#bank]) using () at [#bank] ="
     " instantiate y = Main[](); send y to x; close x", main="Main"), "run")[1]
 
+assert "a 'regrade' after a case stops" in outcome(workloads.cases_in_a_row(40))[1]
+assert "limit of 2000 cases on one path" in outcome(workloads.short(
+    "proc Main provide (x : s[#bank]) = " + "case x { a -> };" * 2_001 + "instantiate x = Main()"
+).replace("stype sink", "stype s = &{a -> s} stype sink"))[1]
+assert outcome(workloads.cases_in_a_row(MANY // 1_000, "regrade;")) == (0, "")
+assert outcome(workloads.ring(MANY // 200)) == (0, "")
+assert outcome(workloads.leaking_ring(MANY // 200))[1].count("error:") == 1
+
 if not SANITIZED:
+    unrelated = program(
+        theories=f"theory U[{each(40, 'v@', ', ')}] end",
+        procs="proc G provide (x : 1) = close x"
+              " proc P[U] provide (x : 1[#bank]) using () at [#bank] = instantiate x = G()")
+    # Each of the 12! orders of the channels is a use of its own.
+    header = f"using ({each(12, 'c@ : 1[#s@]', ', ')})"
+    orders = workloads.short(f"""
+        proc P provide (x : 1) using ({each(12, 'c@ : 1', ', ')}, h : source) = case h {{
+        | a -> instantiate x = P({each(11, 'c@+', ', ')}, c0, h)
+        | b -> instantiate x = P(c1, c0, {', '.join(f'c{i}' for i in range(2, 12))}, h) }}
+        proc Main provide (x : 1[#bank]) {header[:-1]}, h : source[#bank]) =
+          instantiate x = P({each(12, 'c@', ', ')}, h)""", workloads.subset_levels(4))
+    for text, limit in ((unrelated, "unequal terms in a theory"), (orders, "steps of inference")):
+        status, errors = outcome(text)
+        assert status == 1 and limit in errors and "no labels fit" not in errors, errors
+        assert "a full header" in errors
+    assert outcome(workloads.short_subsets(12)) == (0, "")
+    assert outcome(workloads.cases_in_a_row(12)) == (0, "")
     assert outcome(workloads.subsets(12)) == (0, "")
     assert outcome(program() + " " * 2**26) == (0, "")
     assert "limit of 128 MiB" in outcome(program() + " " * 2**27)[1]

@@ -6,7 +6,7 @@ endif
 syntax iskeyword @,48-57,_,39,192-255
 syntax keyword sintStructure secrecy theory stype signature proc provide using at end exec
 syntax keyword sintStructure type session execute
-syntax keyword sintAction select case send to receive wait close forward instantiate spawn
+syntax keyword sintAction select case send to receive wait close forward instantiate spawn regrade
 syntax keyword sintType unit
 syntax match sintType /\<1\>/
 syntax match sintLevel /#\k\+/

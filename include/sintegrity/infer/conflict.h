@@ -1,0 +1,65 @@
+// Why no labels fit: the premises that clash, as plain data.
+#pragma once
+
+#include "sintegrity/analysis/security.h"
+
+#include <optional>
+
+namespace sintegrity::infer {
+
+/// The premise or the written label from which a constraint comes.
+struct Origin {
+  enum Kind : uint8_t {
+    // Of the header of `callee`, as `action` or a root uses it.
+    AtLeast,       ///< a label is no lower than it is written
+    AtMost,        ///< and no higher
+    Theory,        ///< the terms satisfy the relation numbered `slot`
+    WellFormed,    ///< e ⊑ c
+    BelowProvided, ///< ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩
+    Body,          ///< what the callee's body asks of its header
+    // Of `action`.
+    Learn,    ///< a receive raises the running level
+    Child,    ///< the new channel is below the provided one
+    Regrade,  ///< the callee starts above the running integrity
+    Carry,    ///< a sent channel has its carrier's label
+    Forward,  ///< both channels have one label
+    Protocol, ///< c = e, as the continuations differ
+    Send,     ///< the running level is below the channel's label
+    InStep,   ///< `left` and `right` match, unless a rule of ~ drops one
+  };
+  Kind kind;
+  /// Which half of a label, where the kind tells them apart.
+  bool integrity = false;
+  /// Both are none at a root, which nothing calls.
+  ProcId proc;
+  ActionId action;
+  ProcId callee;
+  /// Which label of the callee's header.
+  uint32_t slot = 0;
+  /// The value of what is written, where it is the same in each use.
+  Security value;
+  ActionId left;
+  ActionId right;
+
+  bool ofHeader() const { return kind <= Body; }
+};
+
+/// One premise on the way of a secret.
+struct Link : Origin {
+  /// The `Body` link of the call in which this lies.
+  std::optional<size_t> within;
+  /// For a `Body`: the labels of the header by which the secret goes in, and comes out.
+  std::optional<uint32_t> from;
+  std::optional<uint32_t> to;
+};
+
+struct Conflict {
+  ProcId root;
+  /// Premises that cannot all hold, though any fewer can, in the order of the flow. Empty if
+  /// finding them took too long.
+  std::vector<Link> way;
+  /// The one that is most likely the mistake.
+  size_t blamed = 0;
+};
+
+} // namespace sintegrity::infer

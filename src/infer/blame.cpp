@@ -1,0 +1,124 @@
+// Chooses which premise of a conflict to report, and looks past it for others.
+#include "blame.h"
+
+#include "way.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace sintegrity::infer {
+namespace {
+
+constexpr size_t mostConflicts = 20;
+/// Each costs a search.
+constexpr size_t mostSuspects = 3;
+
+/// A programmer gets an action wrong more often than the policy. Higher is likelier.
+int suspicion(const Link &link) {
+  switch (link.kind) {
+  case Origin::InStep: return 6;
+  case Origin::Send:
+  case Origin::Protocol: return 5;
+  case Origin::Carry:
+  case Origin::Forward: return 4;
+  case Origin::Regrade:
+  case Origin::Child:
+  case Origin::Theory: return 3;
+  case Origin::Learn:
+  case Origin::Body: return -1;
+  default: return link.action ? 2 : link.kind > Origin::AtMost ? 1 : 0;
+  }
+}
+
+class Blamer {
+public:
+  Blamer(World &world, Rules &rules, const Root &root)
+      : world_(world), program_(world.program), rules_(rules), root_(root) {}
+
+  /// A conflict that `ifc` alone has comes first, as that pass does.
+  std::optional<Conflict> next() {
+    for (const bool sync : {false, true}) {
+      Rules rules = rules_;
+      rules.sync = sync;
+      Search search(world_, rules);
+      if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
+        Conflict conflict{root_.proc, wayOf(world_, search, root)};
+        conflict.blamed = blame(conflict.way, rules);
+        setAside(conflict);
+        return conflict;
+      }
+    }
+    return std::nullopt;
+  }
+
+private:
+  /// The likeliest, and of those the last; but rather one without which all fits.
+  size_t blame(const std::vector<Link> &way, const Rules &rules) {
+    std::vector<size_t> suspects;
+    for (size_t i = way.size(); i-- > 0;)
+      suspects.push_back(i);
+    std::stable_sort(suspects.begin(), suspects.end(),
+                     [&](size_t a, size_t b) { return suspicion(way[a]) > suspicion(way[b]); });
+    if (suspects.empty())
+      return 0;
+    const size_t likeliest = suspects.front();
+    if (way[likeliest].kind == Origin::InStep) {
+      const auto parting = [&](size_t i) {
+        return way[i].kind == Origin::InStep && way[i].action == way[likeliest].action;
+      };
+      std::erase_if(suspects, std::not_fn(parting));
+      return *std::min_element(suspects.begin(), suspects.end(), [&](size_t a, size_t b) {
+        return std::pair(way[a].left, way[a].right) < std::pair(way[b].left, way[b].right);
+      });
+    }
+    std::erase_if(suspects, [&](size_t i) { return suspicion(way[i]) < 4; });
+    for (size_t i = 0; suspects.size() > 1 && i < std::min(suspects.size(), mostSuspects); ++i) {
+      Rules without = rules;
+      without.waived.insert(Rules::placeOf(program_, way[suspects[i]]));
+      if (Search search(world_, without); search[search.solve(root_)].state == Use::Solved)
+        return suspects[i];
+    }
+    return likeliest;
+  }
+
+  void setAside(const Conflict &conflict) {
+    for (size_t i = 0; i < conflict.way.size(); ++i) {
+      const Link &link = conflict.way[i];
+      if (i == conflict.blamed || link.kind > Origin::AtMost)
+        rules_.waived.insert(Rules::placeOf(program_, link));
+      if (i == conflict.blamed && link.proc)
+        rules_.excused.insert(program_.writtenProc(link.proc));
+    }
+  }
+
+  World &world_;
+  const Program &program_;
+  Rules &rules_;
+  const Root &root_;
+};
+
+} // namespace
+
+std::vector<Conflict> conflictsOf(World &world, Rules &rules, const Root &root) {
+  const bool first = rules.waived.empty();
+  std::vector<Conflict> conflicts;
+  try {
+    Blamer blamer(world, rules, root);
+    while (conflicts.size() < mostConflicts) {
+      std::optional<Conflict> conflict = blamer.next();
+      if (!conflict)
+        break;
+      // A broken header of the root would only be found again in its body.
+      const bool last = conflict->way.empty() || !conflict->way[conflict->blamed].action;
+      conflicts.push_back(std::move(*conflict));
+      if (last)
+        break;
+    }
+  } catch (const PastLimit &) {
+    if (conflicts.empty() && first)
+      conflicts.push_back({root.proc});
+  }
+  return conflicts;
+}
+
+} // namespace sintegrity::infer

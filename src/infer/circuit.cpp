@@ -1,0 +1,111 @@
+#include "circuit.h"
+
+#include <algorithm>
+
+namespace sintegrity::infer {
+
+void Circuit::appendBits(Lits &lits, Value value) const {
+  formula_.budget().spend(width_);
+  for (size_t m = 0; m < width_; ++m)
+    lits.push_back(bit(value, m));
+}
+
+Value Circuit::constant(Security security) {
+  Value &value = constants_[security];
+  if (value)
+    return value;
+  for (const char bit : semilattice_.bitsOf(security))
+    bits_.push_back(bit != 0 ? yes : no);
+  return value = known_.add(security);
+}
+
+Value Circuit::free() {
+  for (size_t m = 0; m < width_; ++m)
+    bits_.push_back(formula_.fresh());
+  return known_.add({});
+}
+
+Value Circuit::hole() {
+  const Value value = free();
+  if (!semilattice_.distributive()) {
+    pickGenerators(value);
+    return value;
+  }
+  for (const auto &[lower, upper] : semilattice_.implications())
+    formula_.add({~bit(value, lower), bit(value, upper)});
+  if (!semilattice_.hasBottom()) {
+    Lits notAll;
+    for (size_t m = 0; m < width_; ++m)
+      notAll.push_back(~bit(value, m));
+    formula_.add(notAll);
+  }
+  return value;
+}
+
+/// The value is the join of a pick of generators, which is not empty.
+void Circuit::pickGenerators(Value value) {
+  Lits picks;
+  for (size_t i = 0; i < semilattice_.generators().size(); ++i)
+    picks.push_back(~formula_.fresh());
+  formula_.add(picks);
+  for (size_t m = 0; m < width_; ++m) {
+    Lits belowOrWhyNot{bit(value, m)};
+    for (size_t i = 0; i < picks.size(); ++i)
+      if (semilattice_.generators()[i][m] == 0) {
+        formula_.add({~picks[i], ~bit(value, m)});
+        belowOrWhyNot.push_back(picks[i]);
+      }
+    formula_.add(belowOrWhyNot);
+  }
+}
+
+Value Circuit::join(Value a, Value b, Tag tag) {
+  if (a == b)
+    return a;
+  const Value sum = free();
+  for (size_t m = 0; m < width_; ++m)
+    formula_.add({~bit(a, m), ~bit(b, m), bit(sum, m)});
+  requireBelow(a, sum, {});
+  requireBelow(b, sum, tag);
+  return sum;
+}
+
+void Circuit::requireBelow(Value lower, Value upper, Tag tag) {
+  for (size_t m = 0; m < width_ && lower != upper; ++m)
+    formula_.add({~bit(upper, m), bit(lower, m)}, tag);
+}
+
+Lit Circuit::below(Value lower, Value upper) {
+  const auto [entry, fresh] = belows_.try_emplace(pairKey(lower, upper));
+  if (!fresh || lower == upper)
+    return entry->second;
+  Lits implied;
+  for (size_t m = 0; m < width_; ++m)
+    implied.push_back(either(~bit(upper, m), bit(lower, m)));
+  return entry->second = all(std::move(implied));
+}
+
+Lit Circuit::all(Lits lits) {
+  formula_.budget().spend(4 * lits.size());
+  std::sort(lits.begin(), lits.end());
+  lits.erase(std::unique(lits.begin(), lits.end()), lits.end());
+  std::erase(lits, yes);
+  if (lits.size() < 2)
+    return lits.empty() ? yes : lits.front();
+  if (lits.front() == no || std::adjacent_find(lits.begin(), lits.end(),
+                                               [](Lit a, Lit b) { return a == ~b; }) != lits.end())
+    return no;
+  const auto [entry, fresh] = gates_.try_emplace(lits);
+  if (!fresh)
+    return entry->second;
+  const Lit gate = entry->second = formula_.fresh();
+  for (Lit &lit : lits) {
+    formula_.add({~gate, lit});
+    lit = ~lit;
+  }
+  lits.push_back(gate);
+  formula_.add(lits);
+  return gate;
+}
+
+} // namespace sintegrity::infer

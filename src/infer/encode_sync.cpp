@@ -1,0 +1,155 @@
+// The premise of `sync`, as constraints. It compares the same paths as the checker. Which actions
+// are dropped depends on the labels, so a comparison is a grid: the cell (i, j) is reached if the
+// comparison gets to the i-th action on the left and the j-th on the right.
+#include "encoder.h"
+
+namespace sintegrity::infer {
+
+class Encoder::Comparison {
+public:
+  Comparison(Encoder &encoder, ActionId caseAction, BranchId left, BranchId right)
+      : encoder_(encoder), program_(encoder.program_), circuit_(encoder.circuit_),
+        case_(caseAction), secret_(encoder.after(caseAction).confidentiality) {
+    reached_[{program_.branches[left].actions[0], program_.branches[right].actions[0]}] = yes;
+  }
+
+  /// Ids grow along a path, so a cell comes after all that lead to it.
+  void encode() {
+    while (!reached_.empty()) {
+      const auto [cell, reached] = *reached_.begin();
+      reached_.erase(reached_.begin());
+      visit(cell.first, cell.second, reached);
+    }
+  }
+
+private:
+  using Cell = std::pair<ActionId, ActionId>;
+  static constexpr uint64_t costOfCell = 60;
+
+  void visit(ActionId left, ActionId right, Lit reached) {
+    encoder_.world_.budget.spend(costOfCell);
+    // Unsync₃. The running integrity only rises, and is the same on both sides.
+    const Lit goesOn = circuit_.all({reached, ~trusts(encoder_.before(left).integrity)});
+    const Lit dropsLeft = drops(left);
+    const Lit dropsRight = drops(right);
+    const Lit mustMatch = paired_[{left, right}] = circuit_.all({goesOn, ~dropsLeft, ~dropsRight});
+    for (const ActionId id : {left, right})
+      if (program_.actions[id].binds())
+        binders_[program_.actions[id].other.id] = id;
+    const Lit matches = inStep(left, right);
+    if (mustMatch != no && matches != yes)
+      if (const Tag tag = encoder_.premise({.kind = Origin::InStep,
+                                            .proc = encoder_.id_,
+                                            .action = case_,
+                                            .left = left,
+                                            .right = right}))
+        encoder_.problem_.formula.add({~mustMatch, matches}, tag);
+
+    if (dropsLeft == dropsRight && matches == yes)
+      return reach(next(left), next(right), goesOn);
+    reach(next(left), right, circuit_.all({goesOn, dropsLeft}));
+    reach(left, next(right), circuit_.all({goesOn, ~dropsLeft, dropsRight}));
+    if (matches != no)
+      reach(next(left), next(right), mustMatch);
+  }
+
+  void reach(ActionId left, ActionId right, Lit condition) {
+    if (!left || !right || condition == no)
+      return;
+    Lit &reached = reached_.try_emplace({left, right}, no).first->second;
+    reached = circuit_.either(reached, condition);
+  }
+
+  ActionId next(ActionId id) const {
+    const Action &action = program_.actions[id];
+    if (action.kind == Action::Case)
+      return program_.branches[program_.smallestBranch(action)].actions[0];
+    return action.continues() ? id.next() : ActionId();
+  }
+
+  Lit trusts(Value integrity) { return circuit_.below(secret_, integrity); }
+  Lit equal(Pair a, Pair b) {
+    return circuit_.all({circuit_.equal(a.confidentiality, b.confidentiality),
+                         circuit_.equal(a.integrity, b.integrity)});
+  }
+
+  /// Unsync₁, Unsync₂, Unsync-Spawn₁, Unsync-Spawn₂
+  Lit drops(ActionId id) {
+    const Action &action = program_.actions[id];
+    if (action.kind == Action::Select || action.kind == Action::Send)
+      return trusts(encoder_.label(action.channel.id).integrity);
+    if (action.kind != Action::Spawn)
+      return no;
+    Lits trusted;
+    for (const Pair label : std::span(encoder_.callees_[id].labels).subspan(1))
+      trusted.push_back(trusts(label.integrity));
+    return circuit_.all(std::move(trusted));
+  }
+
+  Lit match(const Ref<ChannelId> &left, const Ref<ChannelId> &right) {
+    if (left.id == right.id)
+      return yes;
+    if (!binders_.contains(left.id) || !binders_.contains(right.id))
+      return no;
+    const Cell cell{binders_[left.id], binders_[right.id]};
+    const Lit paired = paired_.try_emplace(cell, no).first->second;
+    const Lit bothDropped = circuit_.all({drops(cell.first), drops(cell.second)});
+    if (bothDropped == no)
+      return paired;
+    return circuit_.either(paired, circuit_.all({bothDropped, equal(encoder_.label(left.id),
+                                                                    encoder_.label(right.id))}));
+  }
+
+  /// Two uses of a generic process are one only if their headers are equal.
+  Lit sameCall(ActionId left, ActionId right) {
+    const Call &a = program_.calls[program_.actions[left].call];
+    const Call &b = program_.calls[program_.actions[right].call];
+    if (a.callee.id != b.callee.id)
+      return no;
+    const Header &first = encoder_.callees_[left];
+    const Header &second = encoder_.callees_[right];
+    Lits same;
+    for (size_t i = 0; i < a.arguments.size(); ++i)
+      same.push_back(match(a.arguments[i], b.arguments[i]));
+    for (size_t i = 0; i < first.terms.size(); ++i)
+      same.push_back(circuit_.equal(first.terms[i], second.terms[i]));
+    if (program_.procs[a.callee.id].generic) {
+      same.push_back(equal(first.labels.front(), second.labels.front()));
+      same.push_back(equal(first.labels.back(), second.labels.back()));
+    }
+    return circuit_.all(std::move(same));
+  }
+
+  Lit inStep(ActionId left, ActionId right) {
+    const Action &a = program_.actions[left];
+    const Action &b = program_.actions[right];
+    if (a.kind != b.kind)
+      return no;
+    if (a.kind == Action::Spawn)
+      return sameCall(left, right);
+    const Lit channels = match(a.channel, b.channel);
+    return a.kind == Action::Send || a.kind == Action::Forward
+               ? circuit_.all({channels, match(a.other, b.other)})
+               : channels;
+  }
+
+  Encoder &encoder_;
+  const Program &program_;
+  Circuit &circuit_;
+  ActionId case_;
+  Value secret_;
+  std::map<Cell, Lit> reached_;
+  /// Whether the comparison pairs the two actions of a cell.
+  std::map<Cell, Lit> paired_;
+  std::map<ChannelId, ActionId> binders_;
+};
+
+void Encoder::synchronize(ActionId id) {
+  const Action &action = program_.actions[id];
+  const BranchId reference = program_.smallestBranch(action);
+  for (const BranchId other : action.branches)
+    if (other != reference)
+      Comparison(*this, id, std::min(reference, other), std::max(reference, other)).encode();
+}
+
+} // namespace sintegrity::infer

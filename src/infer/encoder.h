@@ -1,0 +1,70 @@
+#pragma once
+
+#include "problem.h"
+
+namespace sintegrity::infer {
+
+/// The terms and labels of a header.
+struct Header {
+  std::vector<Value> terms;
+  /// By slot: the parameters, then `at`.
+  std::vector<Pair> labels;
+};
+
+/// Turns the rules into clauses: encode_flow.cpp has those of headers and `ifc`, and
+/// encode_sync.cpp those of `sync`.
+class Encoder {
+public:
+  Encoder(World &world, const Rules &rules, ProcId proc, TheoryId theory, Problem &problem)
+      : world_(world), program_(world.program), securities_(world.facts.logic->securities),
+        rules_(rules), id_(proc), problem_(problem),
+        circuit_(problem.formula, world.semilattice(theory)) {}
+
+  void body();
+  void root(const Root &root);
+
+private:
+  class Comparison;
+
+  /// None if the premise is not in force.
+  Tag premise(Origin origin);
+  void require(const Origin &origin, Value lower, Value upper);
+  void require(Origin origin, Pair lower, Pair upper);
+  void requireEqual(const Origin &origin, Pair a, Pair b);
+  Value evaluate(TermId term, ProcId owner, const std::vector<Value> &terms);
+
+  Pair unknownLabel(const Label &written);
+  void keepWritten(Origin at, const Header &header);
+  void satisfyTheory(Origin at, const Header &header);
+  void sigma3(Origin at, const Header &header, size_t slot);
+  void addSite(const Origin &at, const Header &header, bool entered);
+
+  void action(ActionId id);
+  Pair receive(ActionId id);
+  std::vector<Value> termsOf(const Call &call);
+  void spawn(ActionId id);
+  void synchronize(ActionId id);
+
+  const Proc &proc() const { return program_.procs[id_]; }
+  Pair &label(ChannelId channel) { return labels_[proc().channels.position(channel)]; }
+  Pair &after(ActionId id) { return after_[proc().actions.position(id)]; }
+  Pair before(ActionId id) {
+    const ActionId previous = program_.actions[id].previous;
+    return previous ? after(previous) : own_.labels.back();
+  }
+
+  World &world_;
+  const Program &program_;
+  const Securities &securities_;
+  const Rules &rules_;
+  /// None for a root.
+  ProcId id_;
+  Problem &problem_;
+  Circuit circuit_;
+  Header own_;
+  std::vector<Pair> labels_;
+  std::vector<Pair> after_;
+  std::map<ActionId, Header> callees_;
+};
+
+} // namespace sintegrity::infer
