@@ -1,5 +1,6 @@
 #include "sintegrity/sintegrity.h"
 
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/render.h"
 
@@ -12,6 +13,7 @@ Verdict checkText(std::string_view text, std::string_view fileName) {
   static std::mutex automata;
   const std::scoped_lock lock(automata);
   const std::unique_ptr<Unit> unit = check(std::string(fileName), std::string(text));
+  confirmFixes(*unit);
   Verdict verdict{unit->accepted(), {}};
   for (const Diagnostic &diagnostic : unit->diagnostics.sorted()) {
     const Position begin = unit->source.position(diagnostic.span.begin);

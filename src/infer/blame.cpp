@@ -45,13 +45,50 @@ public:
         Conflict conflict{root_.proc, wayOf(world_, search, root)};
         conflict.blamed = blame(conflict.way, rules);
         setAside(conflict);
-        return conflict;
+        const bool outOfStep =
+            !conflict.way.empty() && conflict.way[conflict.blamed].kind == Origin::InStep;
+        return outOfStep ? whyNotDropped(std::move(conflict), rules) : conflict;
       }
     }
     return std::nullopt;
   }
 
 private:
+  /// A conflict of `sync` rules out each way to keep in step, which is too much to read. This tells
+  /// only why one of the actions that part cannot be dropped, or else only where the secret is
+  /// from.
+  Conflict whyNotDropped(Conflict whole, Rules rules) {
+    const Link parting = whole.way[whole.blamed];
+    rules.sync = false;
+    rules.supposed = parting;
+    if ((rules.supposed->dropped = droppable(parting))) {
+      Search search(world_, rules);
+      if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
+        std::vector<Link> way = wayOf(world_, search, root);
+        const size_t blamed = std::ranges::find(way, Origin::InStep, &Link::kind) - way.begin();
+        if (blamed < way.size())
+          return {root_.proc, std::move(way), blamed};
+      }
+    }
+    whole.way.resize(whole.blamed + 1);
+    return whole;
+  }
+
+  /// A send, or else a call. Against a receive, to drop a call would not help.
+  ActionId droppable(const Link &parting) const {
+    const std::array sides{parting.left, parting.right};
+    ActionId call;
+    bool receives = false;
+    for (const ActionId id : sides) {
+      const Action &action = program_.actions[id];
+      if (action.kind == Action::Select || action.kind == Action::Send)
+        return id;
+      receives |= action.receives();
+      call = !call && action.call ? id : call;
+    }
+    return receives ? ActionId() : call;
+  }
+
   /// The likeliest, and of those the last; but rather one without which all fits.
   size_t blame(const std::vector<Link> &way, const Rules &rules) {
     std::vector<size_t> suspects;

@@ -144,6 +144,8 @@ void Encoder::body() {
     label(proc().parameters[slot].channel) = own_.labels[slot];
   for (const ActionId id : proc().actions)
     action(id);
+  if (rules_.supposed && rules_.supposed->proc == id_)
+    supposeDropped(*rules_.supposed);
   // Without regrading, d ⊑ f everywhere. Inner cases come first, as they do in `sync`.
   for (size_t i = proc().actions.size(); rules_.sync && rules_.regrading && i-- > 0;)
     if (program_.actions[proc().actions[i]].branches.size() > 1)

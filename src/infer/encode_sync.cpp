@@ -152,4 +152,13 @@ void Encoder::synchronize(ActionId id) {
       Comparison(*this, id, std::min(reference, other), std::max(reference, other)).encode();
 }
 
+void Encoder::supposeDropped(const Origin &parting) {
+  const Value secret = after(parting.action).confidentiality;
+  const Action &action = program_.actions[parting.dropped];
+  if (action.kind != Action::Spawn)
+    return require(parting, secret, label(action.channel.id).integrity);
+  for (const Pair label : std::span(callees_[parting.dropped].labels).subspan(1))
+    require(parting, secret, label.integrity);
+}
+
 } // namespace sintegrity::infer

@@ -44,6 +44,7 @@ private:
   std::vector<Value> termsOf(const Call &call);
   void spawn(ActionId id);
   void synchronize(ActionId id);
+  void supposeDropped(const Origin &parting);
 
   const Proc &proc() const { return program_.procs[id_]; }
   Pair &label(ChannelId channel) { return labels_[proc().channels.position(channel)]; }

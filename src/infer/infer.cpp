@@ -106,7 +106,7 @@ Failures inferLabels(Program &program, Facts &facts, bool regrading) {
       tooLarge.insert(root.theory);
   }
   // Explanations have a budget of their own, so that a hard one is no limit for the program.
-  world.budget = budget;
+  failures.steps = budget.left() - std::exchange(world.budget, budget).left();
   Rules rules{regrading};
   for (size_t i = 0; i < failed.size() && failures.conflicts.size() <= limits::errors; ++i)
     for (Conflict &conflict : conflictsOf(world, rules, failed[i]))
@@ -114,6 +114,7 @@ Failures inferLabels(Program &program, Facts &facts, bool regrading) {
   for (const auto &entry : solved)
     if (!withinLimits(entry.first, [&] { copier.write(entry.first, entry.second); }))
       break;
+  failures.steps += budget.left() - world.budget.left();
   facts.logic->securities.addTerms();
   return failures;
 }

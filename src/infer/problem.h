@@ -16,6 +16,8 @@ struct Rules {
   std::set<std::array<uint32_t, 4>> waived;
   /// Written processes whose actions have all been set aside.
   std::set<ProcId> excused;
+  /// In place of `sync`: that a rule of ~ drops the action `dropped` of this parting.
+  std::optional<Origin> supposed;
 
   /// The same for each copy of a premise.
   static std::array<uint32_t, 4> placeOf(const Program &program, const Origin &origin);

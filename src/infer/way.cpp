@@ -15,14 +15,18 @@ public:
 
   std::vector<Tag> shrink(const std::vector<Tag> &allowed) {
     std::vector<Tag> cells;
+    std::vector<Tag> sends;
     Lits others;
     for (const Tag tag : allowed) {
       if (problem_.origins[tag].kind == Origin::InStep)
         cells.push_back(tag);
+      else if (problem_.origins[tag].kind == Origin::Send)
+        sends.push_back(tag);
       else
         others.push_back(oracle_.selector(tag));
     }
-    keepEarliest(cells, others);
+    sends.insert(sends.end(), cells.begin(), cells.end());
+    keepEarliest(sends, others);
     // Whatever the solver's own core leaves out can go at once.
     for (others = oracle_.failed(others); !others.empty();) {
       const Lit last = others.back();
@@ -46,20 +50,21 @@ private:
     kept_.emplace_back(selector.variable() - problem_.formula.variables());
   }
 
-  /// Of the cells of `sync`, it keeps those of the innermost case, at the first place where its
-  /// branches part: the shortest prefix that clashes ends with one that is needed.
-  void keepEarliest(std::span<const Tag> cells, const Lits &others) {
-    while (!clashes(others) && !cells.empty()) {
+  /// Keeps what the checker would report: the first send that fails, and of the cells of `sync`
+  /// those of the innermost case, at the first place where its branches part. The shortest prefix
+  /// that clashes ends with one that is needed.
+  void keepEarliest(std::span<const Tag> tags, const Lits &others) {
+    while (!clashes(others) && !tags.empty()) {
       size_t fine = 0;
-      for (size_t clashing = cells.size(); fine + 1 < clashing;) {
+      for (size_t clashing = tags.size(); fine + 1 < clashing;) {
         const size_t middle = (fine + clashing) / 2;
         Lits selectors = others;
-        for (const Tag tag : cells.first(middle))
+        for (const Tag tag : tags.first(middle))
           selectors.push_back(oracle_.selector(tag));
         (clashes(std::move(selectors)) ? clashing : fine) = middle;
       }
-      keep(oracle_.selector(cells[fine]));
-      cells = cells.first(fine);
+      keep(oracle_.selector(tags[fine]));
+      tags = tags.first(fine);
     }
   }
 

@@ -3,6 +3,7 @@
 #include "advice.h"
 #include "passes.h"
 #include "prover.h"
+#include "repairs.h"
 #include "sintegrity/ir/printer.h"
 
 namespace sintegrity {
@@ -11,7 +12,7 @@ namespace {
 class FlowChecker {
 public:
   FlowChecker(Unit &unit, ProcId id)
-      : program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
+      : unit_(unit), program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
         securities_(facts_.logic->securities), proc_(program_.procs[id]),
         theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
         headerRejected_(facts_.badHeaders.contains(id)) {}
@@ -103,6 +104,8 @@ private:
       const auto part = secret ? &Grade::confidentiality : &Grade::integrity;
       noteCause(*error, part, channel.*part);
       noteLabel(*error, action.channel.id);
+      if (theory_.below(running.integrity, channel.integrity))
+        proposeRegrade(*error, unit_, current_);
       error->help(fmt::format(
           "{}; send earlier, or raise the label of '{}'{}",
           secret ? "even that a message is sent shows that the receive happened"
@@ -149,7 +152,7 @@ private:
       error
           ->note(program_.channels[owner].span,
                  fmt::format("'{}' is bound here", program_.spell(owner)))
-          .help(fmt::format("the labels must be equal: {}", why));
+          .help(fmt::format("the labels must be equal: {}; {}", why, advice::relay));
     return false;
   }
 
@@ -178,7 +181,7 @@ private:
       const Parameter &parameter = callee.used()[i];
       if (!hasLabel(call.arguments[i], call.arguments[i].id,
                     securities_.under(call, parameter.label), parameter.channel,
-                    "the parameter '{}' needs", "a channel keeps one label for life"))
+                    "the parameter '{}' needs", "the callee was checked for that label"))
         return false;
     }
     return true;
@@ -217,12 +220,15 @@ private:
       error
           ->note(callee.start.span,
                  fmt::format("'{}' gets its starting level here", program_.spell(callee)))
-          .help("that the callee runs at all shows what was received; start it higher, or receive "
-                "on a channel of lower integrity and keep the branches in step");
+          .help(fmt::format(
+              "that the callee runs at all shows what was received; start it higher, or receive "
+              "on a channel of lower integrity and keep the branches in step; {}",
+              advice::noRelease));
     }
     return false;
   }
 
+  const Unit &unit_;
   const Program &program_;
   Facts &facts_;
   const Flow &flow_;

@@ -134,6 +134,7 @@ void passes::infer(Unit &unit) {
   const uint32_t procs = program.procs.size();
   const infer::Failures failures =
       infer::inferLabels(program, unit.facts, !unit.ran.has(Pass::NoRegrading));
+  unit.inferenceSteps = failures.steps;
   for (const infer::Conflict &conflict : failures.conflicts)
     reportConflict(unit, conflict);
   for (const infer::PastLimit &past : failures.limits)

@@ -1,6 +1,7 @@
 #include "infer_errors.h"
 
 #include "advice.h"
+#include "repairs.h"
 #include "sintegrity/support/text.h"
 #include "sync_errors.h"
 #include "way_notes.h"
@@ -61,14 +62,26 @@ private:
     Diagnostic &error = leak(
         action.span, fmt::format("sending on {} could reveal what the process has learnt", name));
     sayOuterName(error, action.channel);
-    if (passes(Origin::Regrade) || std::ranges::any_of(way_, [](const Link &link) {
-          return link.kind == Origin::Learn && link.integrity;
+    proposeRegrade(error, unit_, link_.action);
+    if (!passes(Origin::Learn))
+      return error.help("nothing is received on the way: the cause is the starting level, so lower "
+                        "the 'at', or leave it out");
+    if (passes(Origin::Regrade) || std::ranges::any_of(way_, [&](const Link &link) {
+          return link.kind == Origin::Learn && (link.integrity || liesInBranchOf(link));
         }))
-      return error.help(fmt::format("send before the secret is received; {}", advice::noRelease));
-    return error.help(
-        fmt::format("even that a message is sent shows that the receive happened; send earlier, or "
-                    "'regrade' first, if the secret's integrity allows it; {}",
-                    advice::noRelease));
+      return error.help(fmt::format("send before the secret is received, or only to those who may "
+                                    "know it; {}",
+                                    advice::noRelease));
+    return error.help("even that a message is sent shows that the receive happened; send earlier, "
+                      "or 'regrade' first, if the secret's integrity allows it");
+  }
+
+  /// Whether the blamed action is written inside a case that makes a choice.
+  bool liesInBranchOf(const Link &learn) const {
+    const IdRange<BranchId> branches = program_.actions[learn.action].branches;
+    return branches.size() > 1 && Span{program_.branches[branches[0]].extent.begin,
+                                       program_.branches[branches[branches.size() - 1]].extent.end}
+                                      .touches(program_.actions[link_.action].span.begin);
   }
 
   Diagnostic &atAction(const Action &action) {
@@ -124,8 +137,9 @@ private:
 
   Diagnostic &outOfStep() {
     const Link *source = teller_.source();
+    const Link *sink = link_.dropped ? teller_.sink() : nullptr;
     return reportParting(unit_, {link_.action, link_.left, link_.right},
-                         source ? teller_.level(*source) : "");
+                         source ? teller_.level(*source) : "", sink ? teller_.sentence(*sink) : "");
   }
 
   Unit &unit_;

@@ -107,14 +107,16 @@ private:
     Speller speller(program_.spell(word));
     std::vector<std::string> names;
     for (const Key id : candidates) {
+      if constexpr (std::is_same_v<Value, TypeDef>) // A type that is just its own name is none.
+        if (table[id].body && program_.types[table[id].body].definition.span == word.span)
+          continue;
       speller.consider(program_.spell(table[id]));
       if (candidates.size() <= 12)
         names.push_back(quote(program_.spell(table[id])));
     }
-    error.respell(speller.nearest());
-    if (speller.nearest().empty())
-      error.help(names.empty() ? "define it, or use one that is defined"
-                               : "define it, or use " + prose(names, "or"));
+    error.respell(speller.nearest())
+        .help(names.empty() ? "define it, or use one that is defined"
+                            : "define it, or use " + prose(names, "or"));
   }
 
   bool isLevel(const Atom &atom) const { return program_.spell(atom).starts_with('#'); }
@@ -158,7 +160,7 @@ private:
     const Name level = program_.names.find("#" + program_.spell(atom));
     if (!level || !levels_[level])
       return false;
-    error.help("a level starts with '#'").respell(program_.names[level]);
+    error.help("a level starts with '#'").respell({program_.names[level]});
     return true;
   }
 
@@ -232,8 +234,9 @@ private:
     if (!error)
       return;
     Speller speller(program_.spell(channel));
-    for (const ChannelId id : bound_)
-      speller.consider(program_.spell(id));
+    // The latest first, as an earlier one is more likely to be gone.
+    for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
+      speller.consider(program_.spell(*id));
     error->respell(speller.nearest());
     error->help("a channel comes from the header, or from a 'receive' or a call earlier on the "
                 "same path");

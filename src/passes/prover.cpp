@@ -84,9 +84,10 @@ void Prover::explain(Diagnostic &error, const Unproved &unproved) const {
   const bool oneLine = source.lineOf(theory.relationsEnd) == source.lineOf(theory.extent.end);
   const std::string space = oneLine ? " " : std::string(source.newline()) + "  ";
   const std::string text = space + joined(relations, ";" + space);
-  error.fix(fmt::format("add '{}' to the theory '{}'", joined(relations, "; "), name),
-            {{theory.relationsEnd, theory.relationsEnd},
-             theory.needsSeparator ? ";" + text : text + ";"});
+  const std::string what = fmt::format("'{}' to the theory '{}'", joined(relations, "; "), name);
+  error.propose("add " + what, {{theory.relationsEnd, theory.relationsEnd},
+                                theory.needsSeparator ? ";" + text : text + ";"});
+  error.proposals.back().objection = fmt::format("adding {} is no repair", what);
 }
 
 } // namespace sintegrity

@@ -76,12 +76,14 @@ void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId
 /// A copy of a branch that goes on with the same type is sure to check. Else it is a stand-in.
 std::string SessionErrors::newBranch(const Action &action, TypeId type,
                                      const Option &option) const {
-  for (const BranchId id : action.branches) {
-    const Branch &branch = program_.branches[id];
-    if (types_.equal(types_.after(types_.shape(type), branch.name), option.next))
-      return program_.spell(option) +
-             std::string(source_.text({branch.span.end, branch.extent.end}));
-  }
+  const Branch *model = nullptr;
+  for (const BranchId id : action.branches)
+    if (const Branch &branch = program_.branches[id];
+        model ? branch.extent == model->extent
+              : types_.equal(types_.after(types_.shape(type), branch.name), option.next))
+      model = &branch;
+  if (model)
+    return program_.spell(option) + std::string(source_.text({model->span.end, model->extent.end}));
   const ChannelId provided = proc_.provided().channel;
   const bool waits = action.channel.id != provided && types_.shape(option.next).kind == Type::One;
   return fmt::format("{} -> {}close {}", program_.spell(option),
@@ -106,10 +108,14 @@ void SessionErrors::missingBranches(const Action &action, TypeId type,
   const uint32_t end = program_.branches[action.branches[action.branches.size() - 1]].extent.end;
   const bool oneLine = source_.lineOf(end) == source_.lineOf(action.span.begin);
   const std::string separator = oneLine ? " " : source_.separatorBefore(action.span.begin);
-  error->fix(fmt::format("add a branch for {}, to be filled in", prose(labels, "and")),
-             {{end, end}, joined(missing, "", [&](OptionId option) {
-                return separator + "| " + newBranch(action, type, program_.options[option]);
-              })});
+  for (const bool empty : {false, true})
+    error->propose(fmt::format("add a branch for {}, to be filled in", prose(labels, "and")),
+                   {{end, end}, joined(missing, "", [&](OptionId id) {
+                      const Option &option = program_.options[id];
+                      return separator + "| " +
+                             (empty ? program_.spell(option) + " ->"
+                                    : newBranch(action, type, option));
+                    })});
 }
 
 void SessionErrors::gone(const Ref<ChannelId> &channel, const Action &consumer) {
@@ -140,8 +146,9 @@ void SessionErrors::leftOpen(const Action &action,
     return;
   const auto wait = [&](const auto &entry) { return "wait " + program_.spell(entry.first) + ";"; };
   const std::string separator = source_.separatorBefore(action.span.begin);
-  error->fix(fmt::format("insert '{}'", joined(open, " ", wait)),
-             {{action.span.begin, action.span.begin}, joined(open, separator, wait) + separator});
+  error->propose(
+      fmt::format("insert '{}'", joined(open, " ", wait)),
+      {{action.span.begin, action.span.begin}, joined(open, separator, wait) + separator});
 }
 
 void SessionErrors::rebound(ChannelId channel, TypeId hiddenType) {

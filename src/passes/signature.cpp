@@ -54,12 +54,14 @@ private:
     if (unproved.empty())
       return true;
     // A provided label that is too low is one mistake, however many labels it is not above.
-    if (std::find(reported_.begin(), reported_.end(), unproved) != reported_.end())
+    if (std::ranges::all_of(unproved, [&](Inequality part) {
+          return std::ranges::find(reported_, part) != reported_.end();
+        }))
       return false;
     const std::string &name = program_.spell(provided.channel);
     if (Diagnostic *error =
             prover_.report(unproved, code::aboveProvided, label.span, subject(), name)) {
-      reported_.push_back(unproved);
+      reported_.insert(reported_.end(), unproved.begin(), unproved.end());
       error
           ->note(provided.label.span,
                  fmt::format("'{}' has the label {}", name,
@@ -88,7 +90,7 @@ private:
   const Securities &securities_;
   const Proc &proc_;
   Prover prover_;
-  std::vector<Unproved> reported_;
+  Unproved reported_;
 };
 
 bool hasKnownLabels(Logic &logic, const Proc &proc) {

@@ -1,6 +1,7 @@
 #include "sync_errors.h"
 
 #include "advice.h"
+#include "repairs.h"
 #include "sintegrity/ir/printer.h"
 
 namespace sintegrity {
@@ -22,15 +23,18 @@ struct Labels {
 
 class Explainer {
 public:
-  Explainer(const Unit &unit, const Parting &parting, const Labels *labels)
-      : program_(unit.program), labels_(labels), parting_(parting),
-        case_(program_.actions[parting.caseAction]) {}
+  Explainer(const Unit &unit, const Parting &parting, const Labels *labels, std::string cause = "")
+      : unit_(unit), program_(unit.program), labels_(labels), cause_(std::move(cause)),
+        parting_(parting), case_(program_.actions[parting.caseAction]) {}
 
   Diagnostic &explain(Diagnostics &diagnostics) {
     const Action &left = program_.actions[parting_.left];
     const Action &right = program_.actions[parting_.right];
     const bool alike = describe(left) == describe(right);
-    return diagnostics.report(code::unsynchronizedBranches, case_.span)
+    Diagnostic &error = diagnostics.report(code::unsynchronizedBranches, case_.span);
+    proposeRegrade(error, unit_, parting_.caseAction);
+    proposeSteps(error, unit_, parting_);
+    return error
         .note(left.span,
               fmt::format("after '{}', the process {} here", branch(parting_.left), describe(left)))
         .note(right.span, fmt::format("after '{}', it {} {}", branch(parting_.right),
@@ -78,8 +82,10 @@ private:
 
   std::string advise(const Action &action, const Action &other) const {
     if (program_.isRegrade(action))
-      return "each 'regrade' in the text starts a process of its own; write one, after the case, "
-             "where the branches meet with the same channels at equal types";
+      return fmt::format(
+          "each 'regrade' in the text starts a process of its own; write one, after "
+          "the case, where the branches meet with the same channels at equal types; {}",
+          advice::noRelease);
     if (action.kind == Action::Spawn && other.kind == Action::Spawn &&
         program_.calls[action.call].callee.name != program_.calls[other.call].callee.name)
       return fmt::format("{}; {}", callAdvice(action), advice::secretState);
@@ -95,7 +101,7 @@ private:
     return fmt::format("'{}' {}, so both branches must send on it at the same point", name,
                        labels_ ? "has integrity " +
                                      labels_->securities.spell(integrityOf(action.channel))
-                               : "cannot have an integrity as high as the secret");
+                               : "cannot have an integrity as high as the secret" + cause_);
   }
 
   Security integrityOf(const Ref<ChannelId> &channel) const {
@@ -104,7 +110,7 @@ private:
 
   std::string whyKept(const Action &action) const {
     if (!labels_)
-      return "may regrade below the secret";
+      return "cannot keep to an integrity as high as the secret" + cause_;
     const Call &call = program_.calls[action.call];
     Securities &securities = labels_->securities;
     const Security secret = labels_->flow.after[parting_.caseAction].confidentiality;
@@ -124,8 +130,11 @@ private:
                        program_.spell(program_.calls[action.call].callee), whyKept(action));
   }
 
+  const Unit &unit_;
   const Program &program_;
   const Labels *labels_;
+  /// Where labels are not known: why an integrity cannot be higher.
+  std::string cause_;
   const Parting &parting_;
   const Action &case_;
 };
@@ -147,8 +156,9 @@ void reportParting(Unit &unit, const Proc &proc, const Parting &parting) {
                          labels.securities.spell(running.integrity)));
 }
 
-Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret) {
-  return Explainer(unit, parting, nullptr)
+Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret,
+                          const std::string &cause) {
+  return Explainer(unit, parting, nullptr, cause.empty() ? "" : " (" + cause + ")")
       .explain(unit.diagnostics)
       .label(fmt::format("depends on a secret{}, and may later regrade below it",
                          secret.empty() ? "" : " at level " + secret));

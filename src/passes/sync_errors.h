@@ -12,8 +12,9 @@ struct Parting {
 };
 
 void reportParting(Unit &unit, const Proc &proc, const Parting &parting);
-/// For branches that no labels bring into step. `secret` is the level that they depend on, if
-/// known.
-Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret);
+/// For branches that no labels bring into step. `secret` is the level that they depend on, and
+/// `cause` why no integrity may be that high, if those are known.
+Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret,
+                          const std::string &cause);
 
 } // namespace sintegrity

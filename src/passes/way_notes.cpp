@@ -18,7 +18,7 @@ constexpr ptrdiff_t keptAtEachEnd = 6;
 
 Span WayTeller::spanOf(const Link &link) const {
   if (link.action && link.kind > Origin::AtMost)
-    return program_.actions[link.action].span;
+    return program_.actions[link.dropped ? link.dropped : link.action].span;
   const Proc &callee = program_.procs[link.callee];
   if (link.kind == Origin::Theory)
     return program_.theories[callee.theory.id].relations[link.slot].span;
@@ -30,7 +30,10 @@ Span WayTeller::spanOf(const Link &link) const {
 }
 
 const Link *WayTeller::source() const {
-  const auto found = std::ranges::find(way_, Origin::AtLeast, &Link::kind);
+  auto found = std::ranges::find_if(
+      way_, [](const Link &link) { return link.kind == Origin::AtLeast && !link.integrity; });
+  if (found == way_.end())
+    found = std::ranges::find(way_, Origin::AtLeast, &Link::kind);
   return found == way_.end() ? nullptr : &*found;
 }
 
@@ -88,9 +91,9 @@ std::string WayTeller::written(const Link &link) const {
   const bool isChannel = link.slot < callee.parameters.size();
   const std::string subject =
       parameter(link, link.slot) + (isChannel && link.action ? " of " + named(link.callee) : "");
-  if (link.kind == Origin::AtLeast && &link == source() && !link.integrity && isChannel &&
-      link.slot > 0)
-    return fmt::format("the secret comes in on {}, at level {}", subject, level(link));
+  if (link.kind == Origin::AtLeast && &link == source() && isChannel)
+    return fmt::format("the secret comes in on {}, {} {}", subject,
+                       link.integrity ? "with integrity" : "at level", level(link));
   return fmt::format("{} is declared {}{}", subject, link.integrity ? "with integrity " : "",
                      level(link));
 }
@@ -114,10 +117,12 @@ std::string WayTeller::call(const Link &link) const {
   if (link.from && link.to && *link.from != *link.to)
     return handOver(link, *link.from, *link.to);
   const std::optional<uint32_t> slot = link.from ? link.from : link.to;
-  return slot && *slot < program_.procs[link.callee].parameters.size()
-             ? fmt::format("{} is {} in {}", argument(link, *slot), parameter(link, *slot),
-                           named(link.callee))
-             : fmt::format("{} is called here", named(link.callee));
+  if (!slot || *slot == program_.procs[link.callee].parameters.size())
+    return fmt::format("{} is called here", named(link.callee));
+  return argument(link, *slot) == parameter(link, *slot)
+             ? ""
+             : fmt::format("{} is {} in {}", argument(link, *slot), parameter(link, *slot),
+                           named(link.callee));
 }
 
 std::string WayTeller::sentence(const Link &link) const {
@@ -169,27 +174,48 @@ std::string WayTeller::sentence(const Link &link) const {
                ? fmt::format("{} then sends on {}, which needs that integrity too",
                              named(link.proc), channel(action.channel))
                : fmt::format("{} then sends on {}", named(link.proc), channel(action.channel));
-  case Origin::InStep: return "the branches of this case must keep in step";
+  case Origin::InStep: return inStep(link);
   }
   return "";
+}
+
+std::string WayTeller::inStep(const Link &link) const {
+  if (!link.dropped)
+    return "the branches of this case must keep in step";
+  const Action &action = program_.actions[link.dropped];
+  return fmt::format("for one branch alone to do this, {} would need an integrity as high as the "
+                     "secret; but:",
+                     action.call ? "what starts here, and each channel that it gets,"
+                                 : quote(program_.spell(action.channel)));
+}
+
+/// Leaves out what a reader takes for granted, and what only rules out a way to keep in step.
+bool WayTeller::isWorthTelling(const Link &link) const {
+  const Link &blamed = way_[conflict_.blamed];
+  if (blamed.kind == Origin::InStep && !blamed.dropped)
+    return !link.integrity && link.kind != Origin::AtMost && link.kind != Origin::InStep &&
+           link.kind != Origin::WellFormed;
+  return link.kind != Origin::WellFormed || !blamed.action;
 }
 
 void WayTeller::tell(Diagnostic &error) const {
   std::vector<Note> steps;
   std::set<std::pair<uint32_t, std::string>> told;
-  const Note own{error.span, sentence(way_[conflict_.blamed])};
+  const Link &blamed = way_[conflict_.blamed];
+  const Note own{blamed.dropped ? spanOf(blamed) : error.span, sentence(blamed)};
   for (const Link &link : way_) {
-    const bool isOwn = &link == &way_[conflict_.blamed];
+    const bool isOwn = &link == &blamed;
     const Note note = isOwn ? own : Note{spanOf(link), clip(sentence(link), 600)};
-    if (isOwn || (!note.message.empty() && note.message != own.message &&
+    if (isOwn || (isWorthTelling(link) && !note.message.empty() && note.message != own.message &&
                   told.emplace(note.span.begin, note.message).second))
       steps.push_back(note);
   }
   error.way = steps;
   std::erase_if(steps, [&](const Note &note) {
-    return note.span == own.span && note.message == own.message;
+    return note.span == error.span &&
+           (note.message == own.message || blamed.kind == Origin::InStep);
   });
-  if (const ptrdiff_t left = std::ssize(steps) - 2 * keptAtEachEnd; left > 1) {
+  if (const ptrdiff_t left = std::ssize(steps) - 2 * keptAtEachEnd; left > 2) {
     steps.erase(steps.begin() + keptAtEachEnd + 1, steps.end() - keptAtEachEnd);
     steps[keptAtEachEnd].message += fmt::format("; {} more steps are left out", left - 1);
   }

@@ -34,6 +34,8 @@ private:
   std::string written(const infer::Link &link) const;
   std::string handOver(const infer::Link &link, uint32_t from, uint32_t to) const;
   std::string call(const infer::Link &link) const;
+  std::string inStep(const infer::Link &link) const;
+  bool isWorthTelling(const infer::Link &link) const;
 
   const Program &program_;
   const Securities &securities_;

@@ -29,13 +29,15 @@ Diagnostic &Diagnostic::help(std::string_view text) {
   return *this;
 }
 
-Diagnostic &Diagnostic::fix(std::string_view text, Edit edit) {
-  fixes.push_back({clip(text, longestMessage), {std::move(edit)}});
+Diagnostic &Diagnostic::propose(std::string_view text, Edit edit) {
+  proposals.push_back({{clip(text, longestMessage), {std::move(edit)}}});
   return *this;
 }
 
-Diagnostic &Diagnostic::respell(const std::string &nearest) {
-  return nearest.empty() ? *this : fix(fmt::format("change it to '{}'", nearest), {span, nearest});
+Diagnostic &Diagnostic::respell(const std::vector<std::string> &spellings) {
+  for (const std::string &spelling : spellings)
+    propose(fmt::format("change it to '{}'", spelling), {span, spelling});
+  return *this;
 }
 
 Diagnostic &Diagnostics::add(const Code &code, Span span, std::string_view message) {
@@ -55,6 +57,10 @@ Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
   if (first) {
     ++repeatCount_;
     first->note(span, "the same error is here too");
+    for (Proposal &proposal : first->proposals)
+      if (std::vector<Edit> &edits = proposal.edits;
+          edits.front().span == first->span && edits.back().span.end <= span.begin)
+        edits.push_back({span, edits.front().text});
     return nullptr;
   }
   return first = &add(code, span, message);

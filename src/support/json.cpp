@@ -112,6 +112,9 @@ Json renderSarif(const Source &source, const Diagnostic &diagnostic) {
     related.push_back(sarifLocation(source, note.span, note.message));
     related.back()["id"] = related.size();
   }
+  for (const Note &step : diagnostic.way)
+    result["codeFlows"][0]["threadFlows"][0]["locations"].push_back(
+        {{"location", sarifLocation(source, step.span, step.message)}});
   for (const Fix &fix : diagnostic.fixes)
     result["fixes"].push_back(sarifFix(source, fix));
   return result;

@@ -12,6 +12,7 @@ namespace sintegrity {
 namespace {
 
 constexpr size_t longestSpelt = 64;
+constexpr size_t mostSpellings = 12;
 
 std::u32string lowered(std::string_view text) {
   std::u32string codes;
@@ -91,14 +92,26 @@ void Speller::consider(std::string_view candidate) {
     return;
   // Replacing a whole word is no respelling.
   const size_t distance = editDistance(word_, other, distanceToBeat_);
-  if (distance < distanceToBeat_ && distance < longer) {
-    distanceToBeat_ = distance;
-    nearest_ = candidate;
+  if (distance >= distanceToBeat_ || distance >= longer ||
+      std::ranges::any_of(nearest_, [&](const auto &known) { return known.second == candidate; }))
+    return;
+  nearest_.emplace(distance, candidate);
+  if (nearest_.size() > mostSpellings) {
+    distanceToBeat_ = nearest_.rbegin()->first;
+    nearest_.erase(std::prev(nearest_.end()));
   }
 }
 
+std::vector<std::string> Speller::nearest() const {
+  std::vector<std::string> spellings;
+  for (const auto &[distance, spelling] : nearest_)
+    spellings.push_back(spelling);
+  return spellings;
+}
+
 std::string Speller::hintOr(std::string_view otherwise) const {
-  return nearest_.empty() ? std::string(otherwise) : fmt::format("did you mean '{}'?", nearest_);
+  return nearest_.empty() ? std::string(otherwise)
+                          : fmt::format("did you mean '{}'?", nearest_.begin()->second);
 }
 
 } // namespace sintegrity

@@ -87,8 +87,8 @@ void reportStrayCharacter(const Source &source, Span span, Diagnostics &diagnost
       printable(text) == text ? fmt::format("{} ({})", quote(text), name) : name);
   error.help(adviceFor(code));
   if (meant)
-    error.fix(meant->empty() ? "remove it" : fmt::format("replace it with \"{}\"", *meant),
-              {span, *meant});
+    error.propose(meant->empty() ? "remove it" : fmt::format("replace it with \"{}\"", *meant),
+                  {span, *meant});
 }
 
 void warnOfBidiControls(const Source &source, Diagnostics &diagnostics) {
@@ -101,7 +101,7 @@ void warnOfBidiControls(const Source &source, Diagnostics &diagnostics) {
       continue;
     const Span span{i, i + character.size};
     diagnostics.report(code::bidiControl, span, codePointName(character.code))
-        .fix("remove it", {span, ""});
+        .propose("remove it", {span, ""});
     i = std::min(text.find_first_of("\r\n", i), text.size());
   }
 }

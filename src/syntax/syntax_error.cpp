@@ -44,7 +44,7 @@ private:
     const Span gap{previous_.span.end, previous_.span.end};
     diagnostics_.report(code::missingSemicolon, gap, inTheory ? "relation" : "action")
         .note(found_.span, "the next one starts here")
-        .fix("insert ';'", {gap, ";"});
+        .propose("insert ';'", {gap, ";"});
     return true;
   }
 
@@ -68,7 +68,7 @@ private:
     diagnostics_.report(code::syntaxError, previous_.span, "an action", describe(previous_))
         .help("the actions are select, case, send, receive, wait, close, forward, instantiate and "
               "regrade")
-        .respell(nearestKeyword(previous_, parser_.first(Grammar::RuleProcess)));
+        .respell(nearestKeywords(previous_, parser_.first(Grammar::RuleProcess)));
     return true;
   }
 
@@ -82,7 +82,7 @@ private:
         describeExpected(), describe(found_));
     error.help(advice());
     if (found_.getType() == Grammar::NAME)
-      error.respell(nearestKeyword(found_, expected_));
+      error.respell(nearestKeywords(found_, expected_));
   }
 
   std::string advice() const {
@@ -147,7 +147,7 @@ private:
     return words.empty() ? "the end of the file" : prose(words, "or");
   }
 
-  std::string nearestKeyword(const Lexeme &token, const TokenSet &candidates) const {
+  std::vector<std::string> nearestKeywords(const Lexeme &token, const TokenSet &candidates) const {
     Speller speller(source_.text(token.span));
     for (const ssize_t type : candidates.toList()) {
       const std::string literal = parser_.getVocabulary().getLiteralName(type);

@@ -3,6 +3,7 @@
 #include "sintegrity/analysis/hasse.h"
 #include "sintegrity/passes/derivation.h"
 #include "sintegrity/passes/dump.h"
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
@@ -127,6 +128,7 @@ private:
         dumpIrOf(unit, fmt::format("(* IR after {} *)\n", nameOf(pass)));
       start = std::chrono::steady_clock::now();
     });
+    confirmFixes(unit);
     if (arguments_.has("-W"))
       unit.diagnostics.promoteWarnings();
     report(unit);

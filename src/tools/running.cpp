@@ -1,6 +1,7 @@
 #include "running.h"
 
 #include "io.h"
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 
@@ -34,6 +35,7 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
                                      {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
   if (unchecked && !unit->accepted() && unit->runnable())
     return unit;
+  confirmFixes(*unit);
   reporter.add(*unit);
   if (unit->accepted())
     return unit;

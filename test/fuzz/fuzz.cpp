@@ -1,6 +1,7 @@
 // The whole pipeline, and all that reads its results, on any bytes.
 #include "sintegrity/passes/derivation.h"
 #include "sintegrity/passes/dump.h"
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/leaks.h"
@@ -37,6 +38,7 @@ void execute(const Unit &unit) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const std::unique_ptr<Unit> unit =
       check("fuzz", std::string(data, data + size), {.recordProofs = true});
+  confirmFixes(*unit, 3 * unit->effort());
   for (const Diagnostic &diagnostic : unit->diagnostics.sorted()) {
     require(renderText(unit->source, diagnostic, false).find('\x1b') == std::string::npos,
             "no control characters");

@@ -40,6 +40,8 @@ struct Origin {
   Security value;
   ActionId left;
   ActionId right;
+  /// One of those two, where the premise is only that it is dropped.
+  ActionId dropped;
 
   bool ofHeader() const { return kind <= Body; }
 };

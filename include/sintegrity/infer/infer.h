@@ -14,6 +14,8 @@ struct PastLimit {
 struct Failures {
   std::vector<Conflict> conflicts;
   std::vector<PastLimit> limits;
+  /// The work that it all took.
+  uint64_t steps = 0;
 };
 
 /// Finds the lowest labels that fit, and writes them into the program: a copy of a generic process

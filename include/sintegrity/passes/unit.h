@@ -38,7 +38,12 @@ struct Unit {
   PassSet ran;
   /// Only the full form is accepted.
   bool strict = false;
+  uint64_t inferenceSteps = 0;
 
+  /// What checking took, as the bytes of a full program that would take as long.
+  size_t effort() const {
+    return 2'000 + source.text().size() + 8 * size_t{program.actions.size()} + inferenceSteps / 16;
+  }
   bool accepted() const { return diagnostics.errorCount() == 0; }
   bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }
   /// Whether every name is resolved, so that the IR is a whole program.

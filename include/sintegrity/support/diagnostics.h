@@ -23,10 +23,18 @@ struct Edit {
   std::string text;
 };
 
-/// A repair that removes its diagnostic.
+/// A repair that removes its diagnostic. Its edits are in order, and do not overlap.
 struct Fix {
   std::string message;
   std::vector<Edit> edits;
+};
+
+/// A fix that is not yet confirmed, so that no user sees it: see passes/fix_gate.h.
+struct Proposal : Fix {
+  /// What to say at a call or `exec` that the edit would break.
+  std::string objection;
+  /// It only inserts steps that send or receive, and others of its kind may have to follow.
+  bool addsMessages = false;
 };
 
 /// What is wrong and where, then why (`caption`, `notes`) and what to do (`advice`, `fixes`).
@@ -40,15 +48,17 @@ struct Diagnostic {
   std::vector<Note> notes;
   std::string advice;
   std::vector<Fix> fixes;
+  /// The likeliest first. At most one becomes a fix.
+  std::vector<Proposal> proposals;
   /// The way of a secret, in the order of its flow: the notes, with this place among them.
   std::vector<Note> way;
 
   Diagnostic &label(std::string_view text);
   Diagnostic &note(Span where, std::string_view text);
   Diagnostic &help(std::string_view text);
-  Diagnostic &fix(std::string_view text, Edit edit);
-  /// Offers the nearest spelling for the word at `span`, if there is one.
-  Diagnostic &respell(const std::string &nearest);
+  Diagnostic &propose(std::string_view text, Edit edit);
+  /// Proposes each spelling for the word at `span`.
+  Diagnostic &respell(const std::vector<std::string> &spellings);
 };
 
 /// Collects the diagnostics of one source text.
@@ -85,6 +95,9 @@ public:
   void promoteWarnings();
   /// All that was kept, by position.
   std::vector<Diagnostic> sorted() const;
+  /// The same, as they were reported.
+  std::deque<Diagnostic> &all() { return kept_; }
+  size_t capacity() const { return capacity_; }
 
 private:
   bool isRepeat(const Code &code, Span span) {

@@ -16,6 +16,8 @@ inline constexpr size_t distinctTerms = 65'536;
 /// Steps of inference for a program, and more for each of its actions.
 inline constexpr size_t inferenceSteps = 200'000'000;
 inline constexpr size_t inferenceStepsPerAction = 200;
+/// For checking the fixes of a file, in bytes of text: see `Unit::effort`.
+inline constexpr size_t fixEffort = 2'000'000;
 /// How many errors a run reports unless told otherwise.
 inline constexpr size_t errors = 100;
 /// The `n`s in an interface channel's name `x.n.n`, whose length the output repeats.

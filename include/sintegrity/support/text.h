@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,20 +34,20 @@ inline std::string joined(const std::vector<std::string> &items, std::string_vie
   return joined(items, separator, [](const std::string &item) { return item; });
 }
 
-/// Finds the candidate that a misspelt word most likely meant.
+/// Finds the candidates that a misspelt word most likely meant.
 class Speller {
 public:
   explicit Speller(std::string_view word);
   void consider(std::string_view candidate);
-  /// Empty if no candidate came close.
-  const std::string &nearest() const { return nearest_; }
+  /// A few that came close, the closest first.
+  std::vector<std::string> nearest() const;
   /// `did you mean 'word'?`, if a candidate came close.
   std::string hintOr(std::string_view otherwise) const;
 
 private:
   std::u32string word_;
   size_t distanceToBeat_;
-  std::string nearest_;
+  std::multimap<size_t, std::string> nearest_;
 };
 
 } // namespace sintegrity

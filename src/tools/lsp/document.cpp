@@ -1,5 +1,6 @@
 #include "document.h"
 
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/unicode.h"
 
@@ -7,6 +8,8 @@ namespace sintegrity::lsp {
 namespace {
 
 constexpr int mostRepairs = 4;
+/// A few milliseconds. The other fixes are confirmed when they are asked for.
+constexpr size_t effortAtEachEdit = 60'000;
 
 uint32_t utf16Units(const Character &character) { return character.size == 4 ? 2 : 1; }
 
@@ -65,6 +68,7 @@ void Document::recheck(const std::string &uri, std::string text) {
   if (text.starts_with("\uFEFF"))
     text.replace(0, 3, "\u2003");
   unit_ = check(uri, std::move(text));
+  confirmFixes(*unit_, effortAtEachEdit);
   mended_.reset();
 }
 
@@ -79,6 +83,10 @@ void Document::change(const Json &changes) {
     current = {current.name(), std::move(text)};
   }
   recheck(current.name(), std::string(current.text()));
+}
+
+void Document::findFixes(Span within) const {
+  confirmFixes(*unit_, effortForFixes(*unit_), within);
 }
 
 const Unit &Document::mended() const {

@@ -28,6 +28,7 @@ public:
 
   const Source &source() const { return unit_->source; }
   const Unit &unit() const { return *unit_; }
+  void findFixes(Span within) const;
   /// The unit with half-typed actions blanked out, where that lets the parser read further. Its
   /// offsets are the same.
   const Unit &mended() const;

@@ -35,6 +35,8 @@ Json diagnostics(const Document &document) {
 Json codeActions(const Document &document, const Json &params) {
   const Source &source = document.source();
   const Span asked = document.span(params.at("range"));
+  document.findFixes(
+      {source.line(source.lineOf(asked.begin)).begin, source.line(source.lineOf(asked.end)).end});
   Json actions = Json::array();
   for (const Diagnostic &diagnostic : document.unit().diagnostics.sorted())
     if (source.lineOf(diagnostic.span.begin) <= source.lineOf(asked.end) &&

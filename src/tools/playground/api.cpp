@@ -7,6 +7,7 @@
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/passes/derivation.h"
 #include "sintegrity/passes/dump.h"
+#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/support/text.h"
@@ -140,8 +141,10 @@ Json dispatch(std::string_view call, const Json &request) {
   const std::string view = call == "check" ? request.value("view", "") : "";
   const std::unique_ptr<Unit> unit = check("playground.sint", std::move(text),
                                            {.recordProofs = view == "ir" || view == "derivation"});
-  if (call == "check")
+  if (call == "check") {
+    confirmFixes(*unit);
     return checked(*unit, view, request);
+  }
   if (!unit->runnable())
     throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
   const Executable code(*unit);

@@ -1,0 +1,47 @@
+#include "sample.h"
+#include "sintegrity/passes/fix_gate.h"
+
+namespace sintegrity {
+namespace {
+
+/// How many errors have each code, in the passes up to `last`.
+std::map<const Code *, int> tally(const Unit &unit, Pass last) {
+  std::map<const Code *, int> counts;
+  for (const Diagnostic &error : unit.diagnostics.sorted())
+    counts[error.code] += error.severity == Severity::Error && error.pass <= last ? 1 : 0;
+  return counts;
+}
+
+/// A fix for `session` may bring to light what the security passes could not check before.
+void expectToHelp(const Unit &unit, const Diagnostic &error, const Fix &fix) {
+  const std::string text = edited(unit.source.text(), fix.edits);
+  SCOPED_TRACE(fix.message + "\n" + text);
+  const Pass last = error.pass == Pass::Session ? Pass::Session : Pass::Sync;
+  std::map<const Code *, int> allowed = tally(unit, last);
+  --allowed[error.code];
+  for (const auto &[code, count] : tally(*check("fixed", text), last))
+    EXPECT_LE(count, allowed[code]) << code->name;
+}
+
+TEST(Fixes, EachRemovesItsErrorAndBringsNoNewOne) {
+  std::map<std::string, size_t> counts;
+  forEachProgram([&](const Sample &sample) {
+    if (sample.unit->accepted())
+      return;
+    for (const std::string &text : {sample.text, shortened(sample)}) {
+      const std::unique_ptr<Unit> unit = check("faulty", text);
+      confirmFixes(*unit, 10 * unit->effort());
+      for (const Diagnostic &error : unit->diagnostics.sorted())
+        for (const Fix &fix : error.fixes) {
+          expectToHelp(*unit, error, fix);
+          ++counts[std::string(error.code->name)];
+        }
+    }
+  });
+  for (const auto &[code, count] : counts)
+    std::cout << code << ": " << count << " fixes\n";
+  EXPECT_GT(counts["unsynchronized-branches"], 0U);
+}
+
+} // namespace
+} // namespace sintegrity
