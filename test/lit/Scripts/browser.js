@@ -33,7 +33,7 @@ await sees("Accepted");
 await page.getByLabel("Example").selectOption("survey-hasty.sint");
 await page.getByRole("button", { name: /not synchronized/ }).click();
 assert.equal((await page.locator(".mark-error").allTextContents()).join(""), "case x");
-assert.equal(await page.locator("#passes .failed").textContent(), "✗ sync");
+assert.equal(await page.locator("#passes .failed").textContent(), "✗ infer");
 await shoot("problems");
 
 await open("Find a leak");
