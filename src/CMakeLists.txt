@@ -19,7 +19,8 @@ add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
 target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
 add_layer(passes sintegrity_infer PUBLIC sintegrity_syntax sintegrity_analysis)
 add_layer(runtime PUBLIC sintegrity_passes)
-add_layer(tools Boost::program_options PkgConfig::libevent PUBLIC sintegrity_runtime)
+add_layer(leaks PUBLIC sintegrity_runtime)
+add_layer(tools Boost::program_options PkgConfig::libevent PUBLIC sintegrity_leaks)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
 list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md

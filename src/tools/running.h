@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reporter.h"
-#include "sintegrity/runtime/leaks.h"
+#include "sintegrity/leaks/leaks.h"
 #include "sintegrity/support/json.h"
 
 namespace sintegrity {

@@ -1,10 +1,10 @@
 // The whole pipeline, and all that reads its results, on any bytes.
+#include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/derivation.h"
 #include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
-#include "sintegrity/runtime/leaks.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/support/json.h"
 #include "sintegrity/support/render.h"

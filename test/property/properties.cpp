@@ -1,7 +1,7 @@
 #include "sample.h"
+#include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/pipeline.h"
-#include "sintegrity/runtime/leaks.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/syntax/parse.h"
 

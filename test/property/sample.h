@@ -3,8 +3,8 @@
 #pragma once
 
 #include "model.h"
+#include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/pipeline.h"
-#include "sintegrity/runtime/leaks.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 // The search for a leak. Each node is a pair of runs that watch one channel for one observer, and
 // whose inputs look alike. It pulls the next output from both, and branches where a run needs an
 // input: on each word that the environment may send, and on its sending none.
-#include "sintegrity/runtime/leaks.h"
+#include "sintegrity/leaks/leaks.h"
 
 #include "snapshot.h"
 #include "witness.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/runtime/leaks.h"
+#include "sintegrity/leaks/leaks.h"
 
 namespace sintegrity {
 
