@@ -4,6 +4,7 @@
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace sintegrity {
@@ -121,6 +122,26 @@ std::vector<std::string> TypeGraph::labels(const Type &choice) const {
 
 /// Hopcroft and Karp's search, breadth first: it skips a pair that earlier pairs already connect,
 /// which keeps it linear and the path shortest.
+std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
+  std::vector<Turn> found;
+  std::set<std::pair<TypeClass, bool>> seen;
+  for (std::vector pending{std::pair(start, weProvide)}; !pending.empty();) {
+    const auto [type, provided] = pending.back();
+    pending.pop_back();
+    if (!seen.emplace(classOf(type), provided).second)
+      continue;
+    const Type &here = shape(type);
+    found.push_back({type, providerSends(here) == provided});
+    for (const OptionId option : here.options)
+      pending.emplace_back(program_.options[option].next, provided);
+    if (here.carriesChannel()) {
+      pending.emplace_back(here.next, provided);
+      pending.emplace_back(here.payload, found.back().ours);
+    }
+  }
+  return found;
+}
+
 TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
   struct Visit {
     TypeId left;

@@ -1,24 +1,25 @@
 #include "lazy_run.h"
 
-#include "snapshot.h"
-
 #include <algorithm>
-#include <set>
 
 namespace sintegrity {
 namespace {
 
-/// The watched channel's port or, while that has not joined, its nearest ancestor's. Ports only
-/// ever join, so it looks at each once.
+/// How far processes that have fallen behind may catch up at a time.
+constexpr int mostCatchUpSteps = 64;
+
+bool leadsTo(std::string_view ancestor, std::string_view name) {
+  return name.starts_with(ancestor) &&
+         (name.size() == ancestor.size() || name[ancestor.size()] == '.');
+}
+
+/// Follows `nearestPort` through a run. Ports only ever join, so it looks at each once.
 class Target {
 public:
-  PortId find(const Run &run) {
-    const std::string &name = run.script.watched;
-    for (; scanned_ < run.configuration.ports.size(); ++scanned_) {
-      const std::string &other = run.configuration.ports[PortId(scanned_)].name;
-      if (name.starts_with(other) && (name.size() == other.size() || name[other.size()] == '.'))
+  PortId find(const Configuration &state, std::string_view name) {
+    for (; scanned_ < state.ports.size(); ++scanned_)
+      if (leadsTo(state.ports[PortId(scanned_)].name, name))
         port_ = PortId(scanned_);
-    }
     return port_;
   }
 
@@ -27,54 +28,63 @@ private:
   PortId port_;
 };
 
-/// Brent's cycle detection. The lazy schedule is a function of the state, so a state that comes
+/// Brent's cycle detection. The lazy schedule is a function of the snapshot, so one that comes
 /// back, with no input read meanwhile, comes back for ever.
 class LoopDetector {
 public:
   /// True at ever wider intervals.
   bool atCheckpoint() const { return steps_ == checkpoint_; }
 
-  bool loops(const Configuration &state, ActionId at, PortId port, uint64_t &spent) {
-    const Sketch sketch{at.index, state.ends.live(), state.messages.live(), port.index,
-                        state.ports[port].children};
+  /// `place` is cheap to compare, and the same in each round of a loop. So is `size`, unless what
+  /// has no bearing grows; then snapshots get no more work than steps do.
+  template <class Take> bool loops(std::array<uint32_t, 3> place, size_t size, const Take &take) {
     const bool saves = steps_++ == checkpoint_;
-    if (!saves && sketch != sketch_)
+    if (!saves && (place != place_ || (size != size_ && looked_ > steps_)))
       return false;
-    std::u32string current = snapshot(state);
-    spent += current.size() / 16;
-    if (sketch == sketch_ && current == saved_)
+    std::u32string current = take();
+    looked_ += size / 4;
+    if (place == place_ && current == saved_)
       return true;
     if (saves) {
       checkpoint_ *= 2;
-      sketch_ = sketch;
+      place_ = place;
+      size_ = size;
       saved_ = std::move(current);
     }
     return false;
   }
 
 private:
-  /// Cheap to compare, and equal whenever the states are.
-  using Sketch = std::array<size_t, 5>;
   uint64_t steps_ = 0;
+  uint64_t looked_ = 0;
   uint64_t checkpoint_ = 16;
-  Sketch sketch_{};
+  std::array<uint32_t, 3> place_{UINT32_MAX};
+  size_t size_ = 0;
   std::u32string saved_;
 };
 
+size_t sizeOf(const Configuration &state) { return state.ends.live() + state.messages.live(); }
+
 } // namespace
+
+PortId nearestPort(const Configuration &state, std::string_view name) {
+  return Target().find(state, name);
+}
 
 const std::vector<Said> &watchedOutputs(const Run &run) {
   return run.transcript(run.script.watched).outputs;
 }
 
-Pulled Puller::pull(Run &run, size_t index, uint64_t effort) {
+Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
   Configuration &state = run.configuration;
+  const std::string &watched = run.script.watched;
   Machine machine(code_, state, run.script);
   Target target;
   LoopDetector detector;
   for (const uint64_t limit = spent + effort;; ++spent) {
-    const PortId port = target.find(run);
-    if (run.script.transcript(port).outputs.size() > index)
+    const PortId port = target.find(state, watched);
+    const bool joined = state.ports[port].name.size() == watched.size();
+    if (joined && run.script.transcript(port).outputs.size() >= outputs)
       return {Pulled::Output};
     if (!state.ports[port].end)
       return {Pulled::Never, {Silence::Closed, {}}};
@@ -82,7 +92,9 @@ Pulled Puller::pull(Run &run, size_t index, uint64_t effort) {
       return {Pulled::Paused};
     const std::optional<Task> task = neededTask(state, port, detector.atCheckpoint());
     if (!task ||
-        (task->process && detector.loops(state, state.processes[task->process].at, port, spent)))
+        (task->process && detector.loops({state.processes[task->process].at.index, port.index,
+                                          joined ? 0 : state.ports[port].children},
+                                         sizeOf(state), [&] { return take(state, port).text; })))
       return {Pulled::Never, {Silence::Loops, {}}};
     const PortId input = machine.portNeededBy(*task);
     if (!machine.attempt(*task))
@@ -94,74 +106,62 @@ Pulled Puller::pull(Run &run, size_t index, uint64_t effort) {
   }
 }
 
-/// Follows who waits for whom, from the port to a task that waits for no process. None if some
-/// process on the way can be shown never to send what it is waited for.
+bool Puller::staysSilent(const Run &run) {
+  return !neededTask(run.configuration, nearestPort(run.configuration, run.script.watched), true);
+}
+
+Snapshot Puller::take(const Configuration &state, PortId port) {
+  Snapshot shot = snapshot(state, port, outlook_);
+  spent += 1 + shot.text.size() / 8 + sizeOf(state) / 64;
+  return shot;
+}
+
+/// One step towards reading what waits at an end. False if that needs an input.
+bool Puller::relieve(Run &run, EndId congested) {
+  Machine machine(code_, run.configuration, run.script);
+  const std::optional<Task> task = neededTask(run.configuration, congested, false);
+  const bool stepped = task && !machine.portNeededBy(*task) && machine.attempt(*task);
+  run.configuration.nextRound.clear();
+  return stepped;
+}
+
+Snapshot Puller::settle(Run &run, size_t outputs) {
+  const Configuration &state = run.configuration;
+  for (int steps = 0;; ++steps) {
+    Snapshot shot = take(state, nearestPort(state, run.script.watched));
+    if (steps == mostCatchUpSteps || watchedOutputs(run).size() > outputs ||
+        std::ranges::none_of(shot.congested, [&](EndId end) { return relieve(run, end); }))
+      return shot;
+  }
+}
+
 std::optional<Task> Puller::neededTask(const Configuration &state, PortId port, bool proveSilence) {
-  EndId source = state.ends[state.ports[port].end].peer;
-  if (state.ends[source].port)
-    return Task{{}, port};
+  const EndId source = state.ends[state.ports[port].end].peer;
+  return state.ends[source].port ? Task{{}, port} : neededTask(state, source, proveSilence);
+}
+
+/// Follows who waits for whom, from the holder of an end to a task that waits for no process. None
+/// if some process on the way can be shown never to send what it is waited for.
+std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
+                                       bool proveSilence) {
   for (;; ++spent) {
     const bool inTransit = !state.ends[source].process;
-    while (!state.ends[source].process)
-      source = carrierOf(state, source);
+    if (inTransit) {
+      spent += sizeOf(state) / 16;
+      for (const auto lies = carriers(state); !state.ends[source].process;)
+        source = lies[source];
+    }
     const ProcessId id = state.ends[source].process;
     const Process &process = state.processes[id];
     if (proveSilence && !inTransit &&
-        !mayEverUse(process.at, std::find(process.slots.begin(), process.slots.end(), source) -
-                                    process.slots.begin()))
+        !outlook_.maySend(process.at,
+                          std::ranges::find(process.slots, source) - process.slots.begin()))
       return std::nullopt;
     const End *awaited = awaitedEnd(code_, state, id);
     if (!awaited || awaited->inbox.first || state.ends[awaited->peer].port)
       return Task{id, {}};
     source = awaited->peer;
   }
-}
-
-/// The end in whose inbox a carried end lies.
-EndId Puller::carrierOf(const Configuration &state, EndId carried) {
-  spent += (state.ends.live() + state.messages.live()) / 16;
-  for (const EndId end : state.ends.ids())
-    for (MessageId id = state.ends[end].inbox.first; id; id = state.messages[id].next)
-      if (state.messages[id].carried == carried)
-        return end;
-  return {};
-}
-
-/// Whether any path of the code, from `start` and through calls, does more with the channel in
-/// `slot` than read its labels. This proves silence for loops whose state grows.
-bool Puller::mayEverUse(ActionId start, uint32_t slot) {
-  const auto [answer, fresh] = mayUse_.try_emplace({start, slot}, true);
-  if (!fresh)
-    return answer->second;
-  const Program &program = code_.program;
-  std::set<std::pair<ActionId, uint32_t>> seen;
-  for (std::vector pending{answer->first}; !pending.empty(); ++spent) {
-    const auto [id, held] = pending.back();
-    pending.pop_back();
-    if (!seen.emplace(id, held).second)
-      continue;
-    const Action &action = program.actions[id];
-    const auto is = [&, held = held](const Ref<ChannelId> &channel) {
-      return channel.id && code_.slot(channel.id) == held;
-    };
-    if (action.kind == Action::Spawn) {
-      const auto &arguments = program.calls[action.call].arguments;
-      const auto passed = std::find_if(arguments.begin(), arguments.end(), is);
-      const ActionId entry = program.callee(action).actions[0];
-      if (passed != arguments.end())
-        pending.emplace_back(entry, passed - arguments.begin() + 1);
-      else
-        pending.emplace_back(code_.isTailCall(id) ? entry : id.next(), held);
-    } else if (action.kind == Action::Case) {
-      for (const BranchId branch : action.branches)
-        pending.emplace_back(program.branches[branch].actions[0], held);
-    } else if (is(action.channel) || is(action.other) || !action.continues()) {
-      return true;
-    } else {
-      pending.emplace_back(id.next(), held);
-    }
-  }
-  return answer->second = false;
 }
 
 } // namespace sintegrity

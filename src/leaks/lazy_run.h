@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sintegrity/leaks/leaks.h"
+#include "snapshot.h"
 
 namespace sintegrity {
 
@@ -17,22 +18,34 @@ struct Pulled {
 /// input, and follows no loop, that has no bearing on it.
 class Puller {
 public:
-  explicit Puller(const Executable &code) : code_(code) {}
+  explicit Puller(const Executable &code) : code_(code), outlook_(code, spent) {}
+  Puller(const Puller &) = delete;
+  Puller &operator=(const Puller &) = delete;
 
-  /// Runs until the watched channel has output number `index`, for at most about `effort` steps.
-  Pulled pull(Run &run, size_t index, uint64_t effort);
+  /// Runs until the watched channel has joined the interface and has had `outputs` outputs, for at
+  /// most about `effort` steps.
+  Pulled pull(Run &run, size_t outputs, uint64_t effort);
+  /// Whether the code shows that the next output never comes, whatever the inputs.
+  bool staysSilent(const Run &run);
+  /// The state, as far as it bears on the watched channel. Processes that have fallen behind first
+  /// read what waits for them, or their queues would tell states apart that are alike.
+  Snapshot settle(Run &run, size_t outputs);
+
   /// The steps taken so far, and other work counted in steps.
   uint64_t spent = 0;
 
 private:
   std::optional<Task> neededTask(const Configuration &state, PortId port, bool proveSilence);
-  EndId carrierOf(const Configuration &state, EndId carried);
-  bool mayEverUse(ActionId start, uint32_t slot);
+  std::optional<Task> neededTask(const Configuration &state, EndId source, bool proveSilence);
+  Snapshot take(const Configuration &state, PortId port);
+  bool relieve(Run &run, EndId congested);
 
   const Executable &code_;
-  std::map<std::pair<ActionId, uint32_t>, bool> mayUse_;
+  Outlook outlook_;
 };
 
+/// The port of that name or, while that has not joined the interface, its nearest ancestor's.
+PortId nearestPort(const Configuration &state, std::string_view name);
 /// The outputs on the channel that the run watches.
 const std::vector<Said> &watchedOutputs(const Run &run);
 

@@ -1,267 +1,169 @@
-// The search for a leak. Each node is a pair of runs that watch one channel for one observer, and
-// whose inputs look alike. It pulls the next output from both, and branches where a run needs an
-// input: on each word that the environment may send, and on its sending none.
+// Shares one budget between the search at `exec` and the searches inside.
 #include "sintegrity/leaks/leaks.h"
 
-#include "snapshot.h"
-#include "witness.h"
+#include "sintegrity/passes/pipeline.h"
+#include "sintegrity/runtime/entry.h"
+#include "suspects.h"
 
 #include <algorithm>
-#include <set>
 
 namespace sintegrity {
 namespace {
 
-/// Nodes are taken cheapest first. An input counts for more than an output, which does not branch.
-constexpr uint64_t inputCost = 8;
-constexpr uint64_t firstEffort = 1'024;
+/// Steps between two reports of progress, and in the first turn of each search inside.
+constexpr uint64_t stride = 20'000;
 
-struct Node {
-  LevelId observer;
-  View view;
-  std::array<Run, 2> runs;
-  /// The run is sure never to send the next output.
-  std::array<bool, 2> silent{};
-  /// A channel that the observer sees, on which the environment has stopped answering.
-  std::string withheld;
-  /// The outputs so far, which all look alike.
-  size_t matched = 0;
-  uint64_t cost = 0;
-  uint64_t effort = firstEffort;
-  std::array<uint32_t, 2> portsSeen{};
-
-  const std::string &channel() const { return runs[0].script.watched; }
-};
-
-/// How many inputs each run has had on each channel, by a hash of both.
-using Usage = std::map<size_t, size_t>;
-
-/// Roughly what it costs to copy a run, in steps.
-uint64_t weight(const Run &run) {
-  const Configuration &state = run.configuration;
-  return 8 + state.processes.ids().size() + state.ports.size() + state.ends.ids().size() / 4 +
-         (state.messages.ids().size() + watchedOutputs(run).size()) / 8;
-}
-
-void describe(std::u32string &key, const Run &run, size_t matched) {
-  key += snapshot(run.configuration);
-  const auto add = [&](std::string_view word) { key.append(word.begin(), word.end()) += U' '; };
-  for (const Port &port : run.configuration.ports)
-    if (port.end)
-      key += char32_t(port.children);
-  for (const auto &[channel, words] : run.script.inputs) {
-    const size_t read = run.transcript(channel).inputs.size();
-    for (const std::string &word : std::span(words).subspan(read)) {
-      add(channel);
-      add(word);
-    }
-  }
-  for (const Said &output : std::span(watchedOutputs(run)).subspan(matched))
-    add(output.word);
-}
-
-class Searcher {
+class Budget {
 public:
-  Searcher(const Executable &code, const LeakSearch &options)
-      : code_(code), options_(options), puller_(code), start_(code, {}) {}
+  explicit Budget(const LeakSearch &options) : options_(options) {}
 
-  LeakResult search() {
-    for (const LevelId observer : observers())
-      for (const Port &port : start_.configuration.ports)
-        watch(observer, port, 0);
-    while (!queue_.empty() && !(result_.witness && result_.witness->view == View::Visible)) {
-      if (puller_.spent >= options_.maxSteps ||
-          (options_.progress && !options_.progress(puller_.spent))) {
-        result_.outOfSteps = true;
-        break;
-      }
-      Node node = std::move(queue_.extract(queue_.begin()).mapped());
-      // Once there is a pacing leak, only a leak would be news.
-      if (!result_.witness || node.view == View::Visible)
-        expand(std::move(node));
-    }
-    result_.steps = std::min(puller_.spent, options_.maxSteps);
-    return std::move(result_);
+  uint64_t left() const { return stopped_ ? 0 : options_.maxSteps - spent_; }
+  void spend(uint64_t steps) {
+    spent_ += std::min(steps, left());
+    stopped_ |= options_.progress && !options_.progress(spent_);
+  }
+  /// Gives a search about `steps` more.
+  void run(Searcher &searcher, uint64_t steps) {
+    for (const uint64_t start = spent_; !searcher.done() && left() > 0 && spent_ - start < steps;)
+      spend(searcher.advance(std::min(stride, steps - (spent_ - start)), left()));
   }
 
 private:
-  /// One level for each way of seeing the interface in which some input is secret, lowest first.
-  std::vector<LevelId> observers() const {
-    std::vector<bool> takesInput;
-    for (const Port &port : start_.configuration.ports)
-      takesInput.push_back(trafficOf(code_, port).inputs);
-    std::vector<LevelId> levels;
-    std::set<std::vector<View>> seen;
-    for (size_t i = code_.program.levels.size(); i-- > 0;) {
-      std::vector<View> views;
-      bool hasSecret = false;
-      for (const Port &port : start_.configuration.ports) {
-        views.push_back(viewOf(code_.lattice, port.label, LevelId(i)));
-        hasSecret |= views.back() != View::Visible && takesInput[views.size() - 1];
-      }
-      if ((!options_.observer || options_.observer == LevelId(i)) && hasSecret &&
-          seen.insert(views).second)
-        levels.emplace_back(i);
+  const LeakSearch &options_;
+  uint64_t spent_ = 0;
+  bool stopped_ = false;
+};
+
+std::vector<LevelId> observersAtExec(const Executable &code, LevelId only) {
+  std::set<Sight> seen;
+  return observersOf(code, initialConfiguration(code, 0).ports, only, seen);
+}
+
+class InsideSearch {
+public:
+  InsideSearch(const Executable &code, const LeakSearch &options, Budget &budget)
+      : code_(code), options_(options), budget_(budget) {}
+
+  /// The suspects take turns, each twice as long as the last.
+  Inside run(const Suspects &suspects) {
+    std::vector<Job> jobs;
+    for (const Suspect &suspect : suspects.list)
+      jobs.push_back({&suspect});
+    inside_.complete = suspects.complete;
+    for (uint64_t turn = std::min(stride, 1 + budget_.left() / (jobs.size() + 1));
+         !jobs.empty() && budget_.left() > 0; turn *= 2) {
+      for (Job &job : jobs)
+        if (budget_.left() > 0 && !hasLeak(job.suspect->rejected))
+          advance(job, turn);
+      std::erase_if(jobs,
+                    [&](const Job &job) { return !job.suspect || hasLeak(job.suspect->rejected); });
     }
-    return levels;
+    inside_.complete &= jobs.empty();
+    for (auto &entry : found_)
+      inside_.leaks.push_back(std::move(entry.second));
+    std::ranges::stable_sort(inside_.leaks, {},
+                             [](const InsideLeak &leak) { return leak.witness.view; });
+    return std::move(inside_);
   }
 
-  /// Starts a search, from the beginning of the program, for a difference on one channel.
-  void watch(LevelId observer, const Port &port, uint64_t cost) {
-    const View view = viewOf(code_.lattice, port.label, observer);
-    if (view == View::Hidden || !watched_.emplace(observer, port.name).second ||
-        !trafficOf(code_, port).outputs)
-      return;
-    Node node{.observer = observer, .view = view, .runs = {start_, start_}, .cost = cost};
-    node.runs[0].script.watched = node.runs[1].script.watched = port.name;
-    push(std::move(node));
+private:
+  struct Job {
+    /// Null once it is done.
+    const Suspect *suspect;
+    std::shared_ptr<const Unit> unit{};
+    std::shared_ptr<const Executable> code{};
+    std::unique_ptr<Searcher> searcher{};
+  };
+
+  bool hasLeak(ProcId rejected) const {
+    const auto leak = found_.find(rejected);
+    return leak != found_.end() && leak->second.witness.view == View::Visible;
   }
 
-  void push(Node node) {
-    puller_.spent += weight(node.runs[0]) + weight(node.runs[1]);
-    const uint64_t cost = node.cost;
-    queue_.emplace(cost, std::move(node));
-  }
-
-  /// False if this state was reached before with no more inputs on any channel. A state after an
-  /// output may be the very one that next needs an input, so the two occasions are kept apart.
-  bool isNew(const Node &node, Pulled::Kind occasion) {
-    std::u32string key{node.observer.index, occasion};
-    Usage usage;
-    for (const std::string &name : {node.channel(), node.withheld})
-      key.append(name.begin(), name.end()) += U' ';
-    for (size_t side = 0; side < 2; ++side) {
-      if (!node.silent[side])
-        describe(key, node.runs[side], node.matched);
-      key += U'|';
-      for (const auto &[channel, words] : node.runs[side].script.inputs)
-        usage[std::hash<std::string>()(channel) + side] = words.size();
-    }
-    std::vector<Usage> &earlier = seen_[std::hash<std::u32string>()(key)];
-    puller_.spent += key.size() / 16 + earlier.size();
-    const auto dominates = [&](const Usage &other) {
-      return std::all_of(other.begin(), other.end(), [&](const auto &entry) {
-        const auto ours = usage.find(entry.first);
-        return ours != usage.end() && entry.second <= ours->second;
-      });
-    };
-    if (std::any_of(earlier.begin(), earlier.end(), dominates))
+  /// It searches the very text that `--exec` would run.
+  bool start(Job &job) {
+    job.unit = check(code_.unit.source.name(), redirect(code_.unit, job.suspect->entry).text,
+                     {{Pass::Ifc}});
+    budget_.spend(job.unit->effort() / 8);
+    if (!job.unit->runnable())
       return false;
-    result_.states += earlier.empty() ? 1 : 0;
-    earlier.push_back(std::move(usage));
+    job.code = std::make_shared<Executable>(*job.unit);
+    job.searcher = std::make_unique<Searcher>(*job.code, job.suspect->observers, options_.depth);
     return true;
   }
 
-  Pulled pull(Node &node, size_t side) {
-    Run &run = node.runs[side];
-    const uint64_t left = options_.maxSteps - std::min(puller_.spent, options_.maxSteps);
-    Pulled pulled = puller_.pull(run, node.matched, std::min(node.effort, left));
-    for (uint32_t &seen = node.portsSeen[side]; seen < run.configuration.ports.size(); ++seen)
-      watch(node.observer, run.configuration.ports[PortId(seen)], node.cost + seen);
-    if (pulled.kind == Pulled::NeedsInput && pulled.silence.channel == node.withheld)
-      pulled.kind = Pulled::Never;
-    return pulled;
-  }
-
-  void expand(Node node) {
-    for (size_t side = 0; side < 2; ++side) {
-      if (node.silent[side])
-        continue;
-      const Pulled pulled = pull(node, side);
-      switch (pulled.kind) {
-      case Pulled::Output: break;
-      case Pulled::Never: node.silent[side] = true; break;
-      case Pulled::NeedsInput: return branch(std::move(node), side, pulled.silence.channel);
-      case Pulled::BadInput: return;
-      case Pulled::Paused:
-        node.cost += inputCost * node.effort / firstEffort;
-        node.effort = std::min(2 * node.effort, options_.maxSteps);
-        return push(std::move(node));
-      }
-    }
-    compare(std::move(node));
-  }
-
-  void compare(Node node) {
-    if (node.silent[0] && node.silent[1])
+  void advance(Job &job, uint64_t steps) {
+    if (!job.searcher && !start(job)) {
+      inside_.complete = false;
+      job = {nullptr};
       return;
-    if (node.silent[0] || node.silent[1] ||
-        !lookAlike(watchedOutputs(node.runs[0])[node.matched],
-                   watchedOutputs(node.runs[1])[node.matched], node.view))
-      return report(node);
-    ++node.matched;
-    ++node.cost;
-    if (isNew(node, Pulled::Output))
-      push(std::move(node));
-  }
-
-  void report(const Node &node) {
-    const uint64_t steps = node.runs[0].configuration.steps + node.runs[1].configuration.steps;
-    // A fair run also spends steps on processes that the lazy one left alone.
-    const uint64_t effort = std::max<uint64_t>(256 * steps, 1'000'000);
-    std::optional<Witness> witness = confirm(
-        code_,
-        {node.observer, node.channel(), {node.runs[0].script.inputs, node.runs[1].script.inputs}},
-        effort);
-    if (witness) {
-      result_.witness = std::move(witness);
-    } else {
-      result_.outOfSteps = true;
-      puller_.spent += effort / 16;
     }
-  }
-
-  void branch(Node node, size_t side, const std::string &channel) {
-    if (!isNew(node, Pulled::NeedsInput))
-      return;
-    const Run &run = node.runs[side];
-    const PortId id = portNamed(run.configuration, channel);
-    const Port &port = run.configuration.ports[id];
-    const View view = viewOf(code_.lattice, port.label, node.observer);
-    if (run.script.transcript(id).inputs.size() < options_.depth)
-      answer(node, side, port, view);
-    else
-      result_.cutByDepth = true;
-    node.silent[side] = true;
-    if (view != View::Hidden)
-      node.withheld = channel;
-    push(std::move(node));
-  }
-
-  /// Each way to give one run an input, and the other run one that looks alike.
-  void answer(const Node &node, size_t side, const Port &port, View view) {
-    const std::vector<Message> allowed = allowedMessages(code_, port);
-    const bool mayDiffer =
-        view == View::Paced && code_.types.isUniform(port.type) && !node.silent[1 - side];
-    for (const Message &message : allowed)
-      for (const Message &other : mayDiffer ? std::span(allowed) : std::span(&message, 1)) {
-        if (puller_.spent >= options_.maxSteps)
-          return;
-        Node child = node;
-        child.cost += inputCost;
-        child.runs[side].script.inputs[port.name].emplace_back(code_.spell(message));
-        if (view != View::Hidden)
-          child.runs[1 - side].script.inputs[port.name].emplace_back(code_.spell(other));
-        push(std::move(child));
-      }
+    budget_.run(*job.searcher, steps);
+    LeakResult result = job.searcher->result();
+    const ProcId rejected = job.suspect->rejected;
+    if (result.witness && (result.witness->view == View::Visible || !found_.contains(rejected)))
+      found_[rejected] = {job.suspect->entry, job.unit, job.code, *result.witness};
+    if (job.searcher->done()) {
+      inside_.complete &= result.exhaustive();
+      job.searcher.reset();
+      job = {nullptr};
+    }
   }
 
   const Executable &code_;
   const LeakSearch &options_;
-  Puller puller_;
-  const Run start_;
-  std::multimap<uint64_t, Node> queue_;
-  std::set<std::pair<LevelId, std::string>> watched_;
-  std::unordered_map<size_t, std::vector<Usage>> seen_;
-  LeakResult result_;
+  Budget &budget_;
+  std::map<ProcId, InsideLeak> found_;
+  Inside inside_;
 };
+
+/// None if the program is accepted. The caller need not have run every pass.
+std::optional<Suspects> suspectsOf(const Executable &code, LevelId observer) {
+  const Unit &given = code.unit;
+  const std::unique_ptr<Unit> whole = given.ran.has(passesThrough(Pass::Sync))
+                                          ? nullptr
+                                          : check("", std::string(given.source.text()));
+  const Unit &unit = whole ? *whole : given;
+  if (unit.accepted())
+    return std::nullopt;
+  std::vector<Span> errors;
+  // Past a limit, it is not the rules that reject the program.
+  bool judged = !unit.diagnostics.full();
+  for (const Diagnostic &error : unit.diagnostics.sorted())
+    if (error.severity == Severity::Error) {
+      errors.push_back(error.span);
+      judged &= error.code != &code::limitExceeded;
+    }
+  Suspects suspects = findSuspects(code, errors, observer);
+  suspects.complete &= judged;
+  return suspects;
+}
 
 } // namespace
 
 std::string_view LeakResult::name() const { return witness ? witness->name() : "none-found"; }
 
-LeakResult searchForLeaks(const Executable &code, const LeakSearch &search) {
-  return Searcher(code, search).search();
+const Witness *Findings::firstWitness() const {
+  if (atExec.witness)
+    return &*atExec.witness;
+  return inside && !inside->leaks.empty() ? &inside->leaks.front().witness : nullptr;
+}
+
+Findings searchForLeaks(const Executable &code, const LeakSearch &search) {
+  Budget budget(search);
+  Searcher atExec(code, observersAtExec(code, search.observer), search.depth);
+  Findings findings;
+  budget.run(atExec, search.maxSteps / 2);
+  if (!atExec.result().witness)
+    if (const std::optional<Suspects> suspects = suspectsOf(code, search.observer))
+      findings.inside = InsideSearch(code, search, budget).run(*suspects);
+  budget.run(atExec, search.maxSteps);
+  findings.atExec = atExec.result();
+  if (findings.atExec.witness)
+    findings.inside.reset();
+  findings.onlyCautious = !search.observer && findings.atExec.exhaustive() && findings.inside &&
+                          findings.inside->complete && findings.inside->leaks.empty();
+  return findings;
 }
 
 } // namespace sintegrity

@@ -91,7 +91,7 @@ std::string replayFlags(const Run &run) {
   return flags;
 }
 
-std::string coverage(const LeakResult &result, const LeakSearch &search) {
+std::string coverage(const LeakResult &result) {
   if (result.exhaustive() && result.steps == 0)
     return "There was nothing to search: no observer sees a channel while an input is secret from "
            "it.\n";
@@ -99,37 +99,60 @@ std::string coverage(const LeakResult &result, const LeakSearch &search) {
       "{} of pairs of runs in {}", counted(result.states, "state"), counted(result.steps, "step"));
   if (result.exhaustive())
     return fmt::format("The search covered every state: {}.\n", extent);
-  return fmt::format("The search saw {}, with at most {} on each channel.\n"
+  return fmt::format("The search saw {}.\n"
                      "It did not cover every state, so this is no proof: raise {} to go further.\n",
-                     extent, counted(search.depth, "input"),
-                     result.outOfSteps ? "--max-steps" : "--depth");
+                     extent, result.outOfSteps ? "--max-steps" : "--depth");
 }
 
-std::string headline(const Witness &witness) {
-  return fmt::format("{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
-                     witness.observerName(), witness.channel);
+std::string headline(const Witness &witness, std::string_view where = "") {
+  return fmt::format("{}{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
+                     where, witness.observerName(), witness.channel);
+}
+
+std::string evidence(const Witness &witness, const Replay &replay) {
+  std::vector<Row> rows{{"", "run 1", "run 2", ""}};
+  addInputRows(rows, witness);
+  addOutputRows(rows, witness);
+  std::string text =
+      fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", table(rows),
+                  witness.index + 1, witness.channel, behaviour(witness, 0), behaviour(witness, 1));
+  if (witness.view == View::Paced)
+    text += "The labels there are secret, but a neighbour that regrades can make this difference "
+            "public.\n";
+  if (!replay.command.empty())
+    text += fmt::format("\nTo replay them:\n  {0}{1}{2}\n  {0}{1}{3}\n", replay.command,
+                        replay.entry.empty() ? "" : " --exec " + shellWord(replay.entry),
+                        replayFlags(witness.runs[0]), replayFlags(witness.runs[1]));
+  return text;
+}
+
+std::string_view conclusion(const Findings &findings) {
+  if (findings.onlyCautious)
+    return "The program is rejected, yet a complete search found no leak outside or inside it:\n"
+           "here the rules are only cautious.\n";
+  if (!findings.inside || !findings.inside->leaks.empty())
+    return "";
+  return findings.inside->complete
+             ? "None was found inside the rejected processes or their callers either.\n"
+             : "None was found inside the rejected processes or their callers either,\n"
+               "but that search was not complete.\n";
 }
 
 } // namespace
 
-std::string renderLeakReport(const LeakResult &result, const LeakSearch &search,
-                             std::string_view command) {
-  if (!result.witness)
-    return "none-found: no leak was found\n" + coverage(result, search);
-  const Witness &witness = *result.witness;
-  std::vector<Row> rows{{"", "run 1", "run 2", ""}};
-  addInputRows(rows, witness);
-  addOutputRows(rows, witness);
-  std::string text = fmt::format("{}\n\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n",
-                                 headline(witness), table(rows), witness.index + 1, witness.channel,
-                                 behaviour(witness, 0), behaviour(witness, 1));
-  if (witness.view == View::Paced)
-    text += "The labels there are secret, but a neighbour that regrades can make this difference "
-            "public.\n";
-  if (!command.empty())
-    text += fmt::format("\nTo replay them:\n  {0}{1}\n  {0}{2}\n", command,
-                        replayFlags(witness.runs[0]), replayFlags(witness.runs[1]));
-  return text;
+std::string renderLeakReport(const Findings &findings, const Replay &replay) {
+  if (const std::optional<Witness> &witness = findings.atExec.witness)
+    return headline(*witness) + "\n" + evidence(*witness, replay);
+  std::string text;
+  if (findings.inside)
+    for (const InsideLeak &leak : findings.inside->leaks)
+      text += fmt::format("{}\nThis is a leak of that process, with its own header as the "
+                          "interface, and not of the whole program.\n{}\n",
+                          headline(leak.witness, " inside " + leak.entry),
+                          evidence(leak.witness, {replay.command, leak.entry}));
+  return fmt::format("{}none-found: no leak was found{}\n{}{}", text,
+                     text.empty() ? "" : " in the whole program", coverage(findings.atExec),
+                     conclusion(findings));
 }
 
 std::string drawWitness(const Witness &witness) {

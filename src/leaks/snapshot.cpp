@@ -1,43 +1,104 @@
 #include "snapshot.h"
 
-namespace sintegrity {
+#include <utility>
 
-/// Numbers the ends in the order in which a walk from the open ports meets them.
-std::u32string snapshot(const Configuration &configuration) {
-  std::u32string text;
-  Table<EndId, uint32_t> numbers(configuration.ends.ids().size());
-  Table<ProcessId, bool> written(configuration.processes.ids().size());
-  std::vector<EndId> met;
-  const auto write = [&](EndId end) {
-    if (end && numbers[end] == 0) {
-      met.push_back(end);
-      numbers[end] = met.size();
+namespace sintegrity {
+namespace {
+
+/// To ask about each channel of a process with more would cost more than it saves.
+constexpr size_t mostAskedSlots = 64;
+
+/// Numbers the ends in the order in which a walk from the port meets them.
+class Walk {
+public:
+  Walk(const Configuration &state, Outlook &outlook)
+      : state_(state), outlook_(outlook), numbers_(state.ends.ids().size()),
+        unheard_(state.ends.ids().size()), written_(state.processes.ids().size()) {}
+
+  Snapshot from(EndId first) {
+    write(first);
+    for (size_t i = 0; i < met_.size(); ++i) {
+      const EndId id = met_[i];
+      const End &end = state_.ends[id];
+      shot_.text += char32_t(EndId::none);
+      writePeer(end.peer);
+      if (end.port) {
+        shot_.text.append({EndId::none - 1, state_.ports[end.port].type.index,
+                           char32_t(state_.ports[end.port].programProvides)});
+        shot_.ports.push_back(end.port);
+      } else if (end.process && !written_[end.process]) {
+        written_[end.process] = true;
+        write(state_.processes[end.process]);
+      }
+      if (!unheard_[id])
+        writeInbox(id);
     }
-    text += char32_t(end ? numbers[end] : 0);
-  };
-  for (const Port &port : configuration.ports)
-    if (port.end) {
-      text.append(port.name.begin(), port.name.end()) += U' ';
-      text += char32_t(port.type.index);
-      write(port.end);
+    return std::move(shot_);
+  }
+
+private:
+  void write(EndId end) {
+    if (end && numbers_[end] == 0) {
+      met_.push_back(end);
+      numbers_[end] = met_.size();
     }
-  for (size_t i = 0; i < met.size(); ++i) {
-    const End &end = configuration.ends[met[i]];
-    text += char32_t(EndId::none);
-    write(end.peer);
-    for (MessageId id = end.inbox.first; id; id = configuration.messages[id].next) {
-      const Message &message = configuration.messages[id];
-      text.append({char32_t(message.kind), message.label.index});
+    shot_.text += char32_t(end ? numbers_[end] : 0);
+  }
+
+  /// One that is in transit leads on to where it lies.
+  void writePeer(EndId end) {
+    while (end && numbers_[end] == 0 && !state_.ends[end].process && !state_.ends[end].port) {
+      if (carriers_.size() == 0)
+        carriers_ = carriers(state_);
+      write(std::exchange(end, carriers_[end]));
+    }
+    write(end);
+  }
+
+  void write(const Process &process) {
+    shot_.text.append({EndId::none - 2, process.at.index});
+    for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
+      const EndId end = process.slots[slot];
+      if (end && process.slots.size() <= mostAskedSlots)
+        unheard_[end] = !outlook_.mayHear(process.at, slot);
+      write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
+    }
+  }
+
+  void writeInbox(EndId id) {
+    const End &end = state_.ends[id];
+    if (end.process && end.inbox.first && end.inbox.first != end.inbox.last)
+      shot_.congested.push_back(id);
+    for (MessageId next = end.inbox.first; next; next = state_.messages[next].next) {
+      const Message &message = state_.messages[next];
+      shot_.text.append({char32_t(message.kind), message.label.index});
       write(message.carried);
     }
-    if (!end.process || written[end.process])
-      continue;
-    written[end.process] = true;
-    text.append({EndId::none - 1, configuration.processes[end.process].at.index});
-    for (const EndId slot : configuration.processes[end.process].slots)
-      write(slot);
   }
-  return text;
+
+  const Configuration &state_;
+  Outlook &outlook_;
+  Table<EndId, uint32_t> numbers_;
+  Table<EndId, bool> unheard_;
+  Table<ProcessId, bool> written_;
+  Table<EndId, EndId> carriers_;
+  std::vector<EndId> met_;
+  Snapshot shot_;
+};
+
+} // namespace
+
+Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook) {
+  return Walk(state, outlook).from(state.ports[port].end);
+}
+
+Table<EndId, EndId> carriers(const Configuration &state) {
+  Table<EndId, EndId> table(state.ends.ids().size());
+  for (const EndId end : state.ends.ids())
+    for (MessageId id = state.ends[end].inbox.first; id; id = state.messages[id].next)
+      if (const EndId carried = state.messages[id].carried)
+        table[carried] = end;
+  return table;
 }
 
 } // namespace sintegrity

@@ -1,12 +1,23 @@
 #pragma once
 
-#include "sintegrity/runtime/configuration.h"
+#include "outlook.h"
 
 namespace sintegrity {
 
-/// All that decides which messages a configuration will send, in a form that does not depend on
-/// where in its pools things lie. Levels decide no message, so they are left out, and so are the
-/// counts that name channels yet to travel.
-std::u32string snapshot(const Configuration &configuration);
+/// All that decides which messages will cross one port, in a form that does not depend on where in
+/// its pools things lie, or on how ports are named. Levels decide no message, so they are left out,
+/// and so is all that lies beyond a channel on which its holder will never listen.
+struct Snapshot {
+  std::u32string text;
+  /// The ports that have a bearing, in the order of the text.
+  std::vector<PortId> ports;
+  /// Ends at which messages are piling up.
+  std::vector<EndId> congested;
+};
+
+Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook);
+
+/// For each end that a message carries, the end in whose inbox it lies.
+Table<EndId, EndId> carriers(const Configuration &state);
 
 } // namespace sintegrity

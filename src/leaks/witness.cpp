@@ -17,7 +17,7 @@ std::optional<Witness> firstDifference(const Executable &code, const Suspicion &
   for (Puller puller(code); puller.spent < effort; ++witness.index) {
     for (size_t side = 0; side < 2; ++side) {
       runs[side].script.watched = suspicion.channel;
-      const Pulled pulled = puller.pull(runs[side], witness.index, effort);
+      const Pulled pulled = puller.pull(runs[side], witness.index + 1, effort);
       if (pulled.kind == Pulled::Paused || pulled.kind == Pulled::BadInput)
         return std::nullopt;
       if (pulled.kind != Pulled::Output)
@@ -73,8 +73,24 @@ Run replay(const Executable &code, Inputs inputs, const Witness &witness, bool s
   return run;
 }
 
-/// Where a paced input differs, each run that read it must have had a uniform choice there.
-bool inputsLookAlike(const Witness &witness) {
+/// A paced input that the search had no need of is a copy of the other run's. Where the runs have
+/// left one protocol, that may not fit, and any word that does will do.
+void fitPacedInputs(const Executable &code, LevelId observer, Inputs &inputs) {
+  while (true) {
+    Run run(code, inputs);
+    run.advanceTo(shortRun);
+    if (!run.script.refusedAt)
+      return;
+    const Port &port = run.configuration.ports[run.script.refusedAt];
+    if (viewOf(code.lattice, port.label, observer) != View::Paced)
+      return;
+    inputs[port.name][run.transcript(port.name).inputs.size()] =
+        code.spell(allowedMessages(code, port).front());
+  }
+}
+
+/// For a pacing leak, an input may differ only where each run that read it had a uniform choice.
+bool inputsKeepOneProtocol(const Witness &witness) {
   for (const auto &[channel, words] : witness.runs[0].script.inputs) {
     if (viewOf(witness.runs[0], channel, witness.observer) == View::Hidden)
       continue;
@@ -98,7 +114,7 @@ bool replays(const Executable &code, const Suspicion &suspicion, Witness &witnes
     if (!run.script.error.empty() || (silent ? count != witness.index : count <= witness.index))
       return false;
   }
-  return inputsLookAlike(witness);
+  return witness.view == View::Visible || inputsKeepOneProtocol(witness);
 }
 
 std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, uint64_t effort) {
@@ -114,6 +130,9 @@ View viewOf(const Run &run, std::string_view channel, LevelId observer) {
 }
 
 std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint64_t effort) {
+  if (viewOf(Run(code, {}), suspicion.channel, suspicion.observer) == View::Visible)
+    for (Inputs &inputs : suspicion.inputs)
+      fitPacedInputs(code, suspicion.observer, inputs);
   std::optional<Witness> best = show(code, suspicion, effort);
   for (bool shrunk = best.has_value(); std::exchange(shrunk, false);) {
     // A smaller witness is not worth much more work than this one took.

@@ -246,6 +246,7 @@ private:
 void passes::ifc(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
     FlowChecker(unit, id).check();
+  checkPartners(unit);
 }
 
 } // namespace sintegrity

@@ -18,6 +18,9 @@ void sync(Unit &unit);
 /// Checks Σ₃ for those of these headers that are full.
 void checkHeaders(Unit &unit, IdRange<ProcId> procs);
 
+/// Warns of each channel of the interface that asks the environment to break ⊕R₂ or &L₂.
+void checkPartners(Unit &unit);
+
 /// The processes whose security can be judged: well-typed, with all labels known. Computes the
 /// flow if no pass has yet.
 std::vector<ProcId> judgeableProcs(Unit &unit);

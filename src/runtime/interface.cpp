@@ -2,8 +2,6 @@
 
 #include "sintegrity/support/text.h"
 
-#include <set>
-
 namespace sintegrity {
 
 bool awaitsInput(const Executable &code, const Port &port) {
@@ -41,23 +39,9 @@ std::string allowedWords(const Executable &code, const Port &port) {
 
 Traffic trafficOf(const Executable &code, const Port &port) {
   Traffic traffic;
-  std::set<std::pair<TypeClass, bool>> seen;
-  std::vector<std::pair<TypeId, bool>> pending{{port.initialType, port.programProvides}};
-  while (!pending.empty()) {
-    const auto [type, programProvides] = pending.back();
-    pending.pop_back();
-    if (!seen.emplace(code.types.classOf(type), programProvides).second)
-      continue;
-    const Type &shape = code.types.shape(type);
-    const bool programSends = providerSends(shape) == programProvides;
-    (programSends ? traffic.outputs : traffic.inputs) = true;
-    for (const OptionId option : shape.options)
-      pending.emplace_back(code.program.options[option].next, programProvides);
-    if (shape.carriesChannel()) {
-      traffic.channels = true;
-      pending.emplace_back(shape.next, programProvides);
-      pending.emplace_back(shape.payload, programSends);
-    }
+  for (const Turn &turn : code.types.turns(port.initialType, port.programProvides)) {
+    (turn.ours ? traffic.outputs : traffic.inputs) = true;
+    traffic.channels |= code.types.shape(turn.type).carriesChannel();
   }
   return traffic;
 }
@@ -74,8 +58,7 @@ Said said(const Executable &code, const Port &port, const Message &message) {
 }
 
 bool lookAlike(const Said &a, const Said &b, View view) {
-  return view == View::Hidden || a.word == b.word ||
-         (view == View::Paced && a.uniform && b.uniform);
+  return view != View::Visible || a.word == b.word;
 }
 
 } // namespace sintegrity

@@ -3,6 +3,11 @@
 #include "sintegrity/support/text.h"
 
 namespace sintegrity {
+namespace {
+
+std::string_view rootName(std::string_view name) { return name.substr(0, name.find('.')); }
+
+} // namespace
 
 const Transcript &Script::transcript(PortId port) const {
   static const Transcript empty;
@@ -15,9 +20,11 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
       words != inputs.end() && next < words->second.size()) {
     const std::string &word = words->second[next];
     const std::optional<Message> message = messageFor(*code_, port, word);
-    if (!message && error.empty())
+    if (!message && error.empty()) {
+      refusedAt = id;
       error = fmt::format("input {} on '{}' is '{}', but its type allows only {} there", next + 1,
                           port.name, clip(word, 60), allowedWords(*code_, port));
+    }
     return message;
   }
   if (!random_)
@@ -27,8 +34,9 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
 }
 
 void Script::crossed(PortId id, const Port &port, const Message &message, bool inward) {
-  if (!inward && !watched.empty() && watched != port.name)
+  if (!inward && !watched.empty() && rootName(watched) != rootName(port.name))
     return;
+  ++kept_;
   while (!transcripts_.ids().contains(id))
     transcripts_.add({});
   (inward ? transcripts_[id].inputs : transcripts_[id].outputs)
@@ -43,7 +51,11 @@ PortId portNamed(const Configuration &configuration, std::string_view name) {
 }
 
 PortId rootPort(const Configuration &configuration, std::string_view name) {
-  return portNamed(configuration, name.substr(0, name.find('.')));
+  return portNamed(configuration, rootName(name));
+}
+
+uint32_t childNumber(std::string_view name) {
+  return std::stoul(std::string(name.substr(name.rfind('.') + 1)));
 }
 
 std::string checkChannelName(const Executable &code, const Configuration &start,

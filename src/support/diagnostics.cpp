@@ -3,7 +3,6 @@
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace sintegrity {
 namespace {
@@ -68,8 +67,11 @@ Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
 
 void Diagnostics::promoteWarnings() {
   for (Diagnostic &diagnostic : kept_)
-    diagnostic.severity = Severity::Error;
-  errorCount_ += std::exchange(warningCount_, 0);
+    // It came after scripts had begun to rely on -Werror, and programs that they pass have it.
+    if (diagnostic.severity == Severity::Warning && diagnostic.code != &code::noPartner) {
+      diagnostic.severity = Severity::Error;
+      ++errorCount_;
+    }
 }
 
 std::vector<Diagnostic> Diagnostics::sorted() const {

@@ -7,7 +7,7 @@
 namespace sintegrity {
 namespace {
 
-LeakResult searchWithProgress(const Executable &code, LeakSearch search) {
+Findings searchWithProgress(const Executable &code, LeakSearch search) {
   Progress progress(search.maxSteps, true);
   search.progress = [&](uint64_t steps) { return progress.update(steps); };
   return searchForLeaks(code, search);
@@ -23,16 +23,16 @@ ExitCode findLeaks(const Arguments &arguments) {
     return Rejected;
   search.observer = observerNamed(unit->program, arguments.text("observer"));
   const Executable code(*unit);
-  const LeakResult result = searchWithProgress(code, search);
+  const Findings findings = searchWithProgress(code, search);
 
   const std::string replay = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
-  printResult(reporter.isText() ? renderLeakReport(result, search, replay)
-                                : serialize(toJson(result)) + "\n");
-  if (arguments.has("diagram") && result.witness)
-    writeFile(arguments.text("diagram"), drawWitness(*result.witness));
+  printResult(reporter.isText() ? renderLeakReport(findings, {replay, arguments.text("exec")})
+                                : serialize(toJson(findings)) + "\n");
+  if (arguments.has("diagram") && findings.firstWitness())
+    writeFile(arguments.text("diagram"), drawWitness(*findings.firstWitness()));
   else if (arguments.has("diagram"))
     printProblem("note", "there is no leak to draw, so no diagram is written");
-  return result.witness ? LeakFound : Success;
+  return findings.atExec.witness ? LeakFound : Success;
 }
 
 } // namespace
@@ -43,7 +43,8 @@ Command leaksCommand() {
           "Search for two runs that an observer can tell apart by a secret.",
           {
               {"observer", "LEVEL", "search for this level only; its # may be left out"},
-              {"depth", "N", "try at most N inputs on each channel (5)"},
+              {"depth", "N", "try at most N inputs on each channel (no bound)"},
+              execFlag,
               {"max-steps", "N", "the budget of the whole search (5000000)"},
               {"diagram", "FILE", "draw both runs, as SVG"},
               {"format", "FORM", "text or json"},

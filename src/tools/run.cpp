@@ -189,6 +189,7 @@ Command runCommand() {
               {"seed", "N", "the seed of the schedule and the random inputs (0)"},
               {"max-steps", "N", "stop after N steps (1000000)"},
               {"unchecked", "", "run a program that only signature, infer, ifc or sync rejects"},
+              execFlag,
               {"verify-configuration", "", "type the whole configuration after every step"},
               {"observer", "LEVEL", "show only what that level sees; its # may be left out"},
               {"trace", "", "print each step, with its running level"},

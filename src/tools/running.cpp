@@ -3,6 +3,7 @@
 #include "io.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
+#include "sintegrity/runtime/entry.h"
 #include "sintegrity/support/text.h"
 
 namespace sintegrity {
@@ -25,13 +26,37 @@ std::vector<std::string> starvedChannels(const Run &run, LevelId observer) {
   return names;
 }
 
+std::string textToRun(const Arguments &arguments) {
+  std::string bytes = readFile(arguments.file());
+  if (!arguments.has("exec"))
+    return bytes;
+  const std::unique_ptr<Unit> unit = check("", bytes, {{Pass::Lower}});
+  if (!unit->passed(Pass::Parse))
+    return bytes;
+  const Redirected redirected = redirect(*unit, arguments.text("exec"));
+  if (!redirected.fault.empty())
+    throw UsageError(
+        fmt::format("--exec '{}': {}", clip(arguments.text("exec"), 80), redirected.fault));
+  return redirected.text;
+}
+
+void addWitness(Json &json, const Witness &witness) {
+  json["result"] = witness.name();
+  json["observer"] = witness.observerName();
+  json["channel"] = witness.channel;
+  for (const Run &run : witness.runs)
+    json["runs"].push_back({{"inputs", run.script.inputs},
+                            {"outputs", toJson(observe(run, &Transcript::outputs, {}))},
+                            {"steps", run.configuration.steps}});
+}
+
 } // namespace
 
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked) {
   refuseOverwrite(arguments.text("diagram"), {arguments.file(), arguments.text("inputs")});
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
-  std::unique_ptr<Unit> unit = check(displayName(arguments.file()), readFile(arguments.file()),
+  std::unique_ptr<Unit> unit = check(displayName(arguments.file()), textToRun(arguments),
                                      {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
   if (unchecked && !unit->accepted() && unit->runnable())
     return unit;
@@ -69,19 +94,20 @@ Json toJson(const Run &run, Status status, LevelId observer) {
   return result;
 }
 
-Json toJson(const LeakResult &result) {
+Json toJson(const Findings &findings) {
+  const LeakResult &result = findings.atExec;
   Json json = {{"result", result.name()}};
-  if (const std::optional<Witness> &witness = result.witness) {
-    json["observer"] = witness->observerName();
-    json["channel"] = witness->channel;
-    for (const Run &run : witness->runs)
-      json["runs"].push_back({{"inputs", run.script.inputs},
-                              {"outputs", toJson(observe(run, &Transcript::outputs, {}))},
-                              {"steps", run.configuration.steps}});
-  }
+  if (result.witness)
+    addWitness(json, *result.witness);
   json["states"] = result.states;
   json["steps"] = result.steps;
   json["exhaustive"] = result.exhaustive();
+  if (!findings.inside)
+    return json;
+  json["inside"] = Json::array();
+  for (const InsideLeak &leak : findings.inside->leaks)
+    addWitness(json["inside"].emplace_back(Json{{"exec", leak.entry}}), leak.witness);
+  json["onlyCautious"] = findings.onlyCautious;
   return json;
 }
 

@@ -7,7 +7,11 @@
 
 namespace sintegrity {
 
-/// Checks the command's file. Null, with its errors reported, if it may not run.
+inline constexpr Flag execFlag{"exec", "CALL",
+                               "start at that process, such as 'Bank[#alice, #bob]'"};
+
+/// Checks the command's file, under its `--exec`. Null, with its errors reported, if it may not
+/// run.
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked);
 
@@ -15,7 +19,7 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
 LevelId observerNamed(const Program &program, const std::string &name);
 
 Json toJson(const Run &run, Status status, LevelId observer);
-Json toJson(const LeakResult &result);
+Json toJson(const Findings &findings);
 /// The outputs on each channel, then the status.
 std::string toText(const Run &run, Status status, LevelId observer);
 

@@ -28,9 +28,9 @@ void execute(const Unit &unit) {
   require(run.advanceTo(60, &history) != Status::Waiting, "progress");
   drawRun(run, history);
   require(!unit.accepted() || Verifier(code).fault(run.configuration).empty(), "preservation");
-  const LeakResult result = searchForLeaks(code, {.depth = 2, .maxSteps = 1'000});
-  require(!unit.accepted() || !result.witness, "noninterference");
-  renderLeakReport(result, {}, "run");
+  const Findings findings = searchForLeaks(code, {.maxSteps = 2'000});
+  require(!unit.accepted() || !findings.firstWitness(), "noninterference");
+  renderLeakReport(findings, {"run", ""});
 }
 
 } // namespace

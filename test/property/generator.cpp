@@ -377,6 +377,8 @@ Action idleBody(size_t index, const Proc &proc, int fresh, std::vector<Term> ter
   return forwarding(call, proc.header[0].channel);
 }
 
-Program generate(uint64_t seed) { return Generator(seed).generate(); }
+Program generate(uint64_t seed) {
+  return seed % 10 == 0 ? corner(seed) : Generator(seed).generate();
+}
 
 } // namespace model

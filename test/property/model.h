@@ -73,6 +73,8 @@ struct Program {
 
 /// A program whose bodies nearly always follow their types, and mostly keep their secrets.
 Program generate(uint64_t seed);
+/// What `generate` gives for one seed in ten.
+Program corner(uint64_t seed);
 
 /// A call of the process itself, which `index` names, with all its channels; it binds `fresh`.
 Action idleBody(size_t index, const Proc &proc, int fresh, std::vector<Term> terms = {});

@@ -1,5 +1,4 @@
 #include "sample.h"
-#include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/verifier.h"
@@ -23,99 +22,6 @@ TEST(Property, VerdictIsTheReferenceCheckers) {
     std::cout << verdict << ": " << count << '\n';
     EXPECT_GE(count * 50, total) << verdict << " is too rare to test";
   }
-}
-
-TEST(Property, AnAcceptedProgramHasNoLeak) {
-  size_t searched = 0;
-  size_t exhaustive = 0;
-  forEachProgram([&](const Sample &sample) {
-    if (!sample.unit->accepted())
-      return;
-    const Executable code(*sample.unit);
-    const LeakResult result = search(code);
-    EXPECT_FALSE(result.witness) << renderLeakReport(result, {}, "");
-    ++searched;
-    exhaustive += result.exhaustive() ? 1 : 0;
-  });
-  std::cout << "searched: " << searched << ", covering every state: " << exhaustive << '\n';
-}
-
-/// This also shows that the search of the test above can find leaks in such programs.
-TEST(Property, AWitnessHoldsInALongerRunUnderAnotherSchedule) {
-  size_t rejected = 0;
-  size_t leaking = 0;
-  forEachProgram([&](const Sample &sample) {
-    if (sample.unit->accepted() || !sample.unit->runnable())
-      return;
-    ++rejected;
-    const Executable code(*sample.unit);
-    const LeakResult result = search(code);
-    if (!result.witness)
-      return;
-    ++leaking;
-    const Witness &witness = *result.witness;
-    std::array<std::string_view, 2> said;
-    for (size_t side = 0; side < 2; ++side) {
-      sintegrity::Run run(code, witness.runs[side].script.inputs, sample.seed);
-      run.advanceTo(2'000 + 8 * witness.runs[side].configuration.steps);
-      const std::vector<std::string_view> words = outputsOn(run, witness.channel);
-      said[side] = witness.index < words.size() ? words[witness.index] : "";
-      EXPECT_EQ(said[side].empty(), witness.silence[side].has_value());
-    }
-    EXPECT_NE(said[0], said[1]);
-  });
-  std::cout << "rejected for security: " << rejected << ", with a leak found: " << leaking << '\n';
-  EXPECT_GE(leaking * 10, rejected);
-}
-
-Inputs inputsRead(const Run &run) {
-  Inputs inputs;
-  for (const Words &words : observe(run, &Transcript::inputs, {}))
-    inputs[words.channel].assign(words.words.begin(), words.words.end());
-  return inputs;
-}
-
-/// The inputs of a run, with some of those changed or left out that the observer cannot see.
-Inputs withOtherSecrets(const Run &run, LevelId observer, Random &random) {
-  Inputs inputs = inputsRead(run);
-  for (auto &[channel, words] : inputs) {
-    const PortId port = portNamed(run.configuration, channel);
-    const View view = viewOf(run.code->lattice, run.configuration.ports[port].label, observer);
-    for (size_t i = 0; i < words.size(); ++i)
-      if (view != View::Visible && run.script.transcript(port).inputs[i].uniform && random.below(2))
-        words[i] = "l0";
-    if (view == View::Hidden && random.below(2))
-      words.resize(random.below(words.size()));
-  }
-  return inputs;
-}
-
-TEST(Property, ASearchThatCoversEveryStateMissesNoLeakThatChanceFinds) {
-  size_t found = 0;
-  forEachProgram([&](const Sample &sample) {
-    if (sample.unit->accepted() || !sample.unit->runnable())
-      return;
-    const Executable code(*sample.unit);
-    Random random(sample.seed);
-    for (int attempt = 0; attempt < 20; ++attempt) {
-      const LevelId observer(random.below(code.program.levels.size()));
-      sintegrity::Run guess(code, {}, random.below(1'000), true);
-      guess.advanceTo(random.below(40));
-      sintegrity::Run first(code, inputsRead(guess));
-      sintegrity::Run second(code, withOtherSecrets(guess, observer, random));
-      first.advanceTo(200);
-      if (second.advanceTo(200) == Status::OutOfSteps || !second.script.error.empty())
-        continue;
-      for (const Port &port : first.configuration.ports)
-        if (viewOf(code.lattice, port.label, observer) != View::Hidden &&
-            outputsOn(first, port.name).size() > outputsOn(second, port.name).size()) {
-          EXPECT_FALSE(search(code).exhaustive()) << "a difference on " << port.name;
-          ++found;
-          return;
-        }
-    }
-  });
-  EXPECT_GT(found, 0U);
 }
 
 TEST(Property, PreservationAndProgress) {

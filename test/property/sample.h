@@ -45,8 +45,8 @@ inline void forEachProgram(const std::function<void(const Sample &)> &property) 
   }
 }
 
-inline LeakResult search(const Executable &code) {
-  return searchForLeaks(code, {.depth = 3, .maxSteps = 20'000});
+inline Findings search(const Executable &code) {
+  return searchForLeaks(code, {.maxSteps = 40'000});
 }
 
 inline std::vector<std::string_view> outputsOn(const Run &run, const std::string &channel) {
@@ -54,6 +54,13 @@ inline std::vector<std::string_view> outputsOn(const Run &run, const std::string
     if (words.channel == channel)
       return words.words;
   return {};
+}
+
+inline Inputs inputsRead(const Run &run) {
+  Inputs inputs;
+  for (const Words &words : observe(run, &Transcript::inputs, {}))
+    inputs[words.channel].assign(words.words.begin(), words.words.end());
+  return inputs;
 }
 
 } // namespace sintegrity

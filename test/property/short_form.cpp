@@ -178,8 +178,8 @@ TEST(ShortForm, OnATinyProgramTheVerdictIsThatOfTryingEveryLabelling) {
 TEST(ShortForm, AnAcceptedProgramHasNoLeak) {
   forEachAcceptedShortProgram([](const Sample &, const Unit &unit) {
     const Executable code(unit);
-    const LeakResult result = search(code);
-    EXPECT_FALSE(result.witness) << renderLeakReport(result, {}, "");
+    const Findings findings = search(code);
+    EXPECT_FALSE(findings.firstWitness()) << renderLeakReport(findings);
   });
 }
 

@@ -15,6 +15,12 @@ struct TypeDifference {
   TypeId right;
 };
 
+/// A point of a protocol, and whether it is we who send there.
+struct Turn {
+  TypeId type;
+  bool ours;
+};
+
 /// The program's types, minimized once. Type ids stay as written, so messages keep their names.
 class TypeGraph {
 public:
@@ -32,6 +38,8 @@ public:
   bool isUniform(TypeId choice) const { return uniform_[unfolded(choice)]; }
   /// The labels of a choice, each in quotes.
   std::vector<std::string> labels(const Type &choice) const;
+  /// Each point that a channel of this type can reach, and each channel that travels along it.
+  std::vector<Turn> turns(TypeId start, bool weProvide) const;
   TypeDifference difference(TypeId left, TypeId right) const;
 
 private:

@@ -35,14 +35,18 @@ struct Witness {
 };
 
 struct LeakSearch {
+  static constexpr size_t anyDepth = SIZE_MAX;
+
   /// None for each level.
   LevelId observer;
-  size_t depth = 5;
+  /// The most inputs on one channel.
+  size_t depth = anyDepth;
   uint64_t maxSteps = 5'000'000;
   /// Called now and then with the steps so far. False stops the search.
   std::function<bool(uint64_t)> progress;
 };
 
+/// What the search of one interface came to.
 struct LeakResult {
   std::optional<Witness> witness;
   size_t states = 0;
@@ -56,11 +60,43 @@ struct LeakResult {
   std::string_view name() const;
 };
 
-LeakResult searchForLeaks(const Executable &code, const LeakSearch &search);
+/// A leak of one process, with its own header as the interface.
+struct InsideLeak {
+  /// As `--exec` takes it.
+  std::string entry;
+  /// What the witness's runs refer to.
+  std::shared_ptr<const Unit> unit;
+  std::shared_ptr<const Executable> code;
+  Witness witness;
+};
 
-/// The result for a reader. `command` starts each line that replays a run; if empty, there is none.
-std::string renderLeakReport(const LeakResult &result, const LeakSearch &search,
-                             std::string_view command);
+struct Inside {
+  /// At most one for each rejected process, in it or in a caller. Pacing leaks come last.
+  std::vector<InsideLeak> leaks;
+  /// Each search covered every state, and there was one for every choice of levels.
+  bool complete = false;
+};
+
+struct Findings {
+  LeakResult atExec;
+  /// Only for a rejected program with no leak found at `exec`.
+  std::optional<Inside> inside;
+  /// The program is rejected, and provably has no leak, outside or inside.
+  bool onlyCautious = false;
+
+  const Witness *firstWitness() const;
+};
+
+Findings searchForLeaks(const Executable &code, const LeakSearch &search);
+
+/// How a report writes the commands that replay a run. With no `command`, it writes none.
+struct Replay {
+  std::string command;
+  /// The `--exec` under which the search ran, if any.
+  std::string entry;
+};
+
+std::string renderLeakReport(const Findings &findings, const Replay &replay = {});
 /// Both runs side by side, with the difference marked.
 std::string drawWitness(const Witness &witness);
 

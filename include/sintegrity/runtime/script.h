@@ -22,17 +22,21 @@ public:
   std::optional<Message> offer(PortId id, const Port &port) override;
   void crossed(PortId id, const Port &port, const Message &message, bool inward) override;
   const Transcript &transcript(PortId port) const;
+  /// How many messages the transcripts hold.
+  size_t kept() const { return kept_; }
 
   Inputs inputs;
-  /// If not empty, the one channel whose outputs are kept.
+  /// If not empty, outputs are kept only for the channels that have the same root as this one.
   std::string watched;
   /// Why the run cannot go on: a word that its channel's type does not allow.
   std::string error;
+  PortId refusedAt;
 
 private:
   const Executable *code_;
   std::optional<Random> random_;
   Table<PortId, Transcript> transcripts_;
+  size_t kept_ = 0;
 };
 
 /// Why `name` can never be a channel of the interface, or nothing.
@@ -41,5 +45,7 @@ std::string checkChannelName(const Executable &code, const Configuration &start,
 /// The channel of the header from which `x.1.2` descends, or none.
 PortId rootPort(const Configuration &configuration, std::string_view name);
 PortId portNamed(const Configuration &configuration, std::string_view name);
+/// The last number of `x.1.2`.
+uint32_t childNumber(std::string_view name);
 
 } // namespace sintegrity

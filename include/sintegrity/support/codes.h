@@ -99,6 +99,7 @@ inline constexpr Code
   callBreaksTheory{"call-breaks-theory", "this call breaks the theory '{}'"},
   childAboveParent{"child-above-parent", "the channel that '{}' provides is not known to be below '{}'"},
   regradesTooLow{"regrades-too-low", "'{}' starts at {}, but this process may regrade no lower than {}"},
+  noPartner{"no-partner", "no accepted process could be at the other end of '{}'", Warning},
 
   unsynchronizedBranches{"unsynchronized-branches", "the branches of this case are not synchronized"};
 // clang-format on

@@ -91,7 +91,7 @@ public:
   bool full() const { return errorCount_ > capacity_ || repeatCount_ / 10 > capacity_; }
   size_t errorCount() const { return errorCount_; }
   size_t errorCount(Pass pass) const { return errorsOfPass_[static_cast<size_t>(pass)]; }
-  /// Turns the warnings so far into errors.
+  /// Turns the warnings so far into errors, but for `no-partner`.
   void promoteWarnings();
   /// All that was kept, by position.
   std::vector<Diagnostic> sorted() const;

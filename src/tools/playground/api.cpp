@@ -125,10 +125,10 @@ Json searched(const Executable &code, LevelId observer) {
       .observer = observer, .maxSteps = mostSearchSteps, .progress = [&](uint64_t) {
         return std::chrono::steady_clock::now() < deadline;
       }};
-  const LeakResult result = searchForLeaks(code, search);
-  Json reply = {{"text", renderLeakReport(result, search, "")}};
-  if (result.witness)
-    reply["svg"] = drawWitness(*result.witness);
+  const Findings findings = searchForLeaks(code, search);
+  Json reply = {{"text", renderLeakReport(findings)}};
+  if (const Witness *witness = findings.firstWitness())
+    reply["svg"] = drawWitness(*witness);
   return reply;
 }
 

@@ -3,7 +3,7 @@ import re
 import sys
 from pathlib import Path
 
-from tool import diagnostics, run
+from tool import as_json, diagnostics, run
 
 
 def expand(listing):
@@ -12,6 +12,9 @@ def expand(listing):
     return re.sub(rb"<([0-9A-F]{2})>", lambda m: bytes([int(m[1], 16)]), text.encode())
 
 
+LEAKING = {"above-provided", "exec-breaks-theory", "secret-reaches-public", "insecure-send",
+           "secret-picks-protocol", "label-mismatch", "call-breaks-theory", "regrades-too-low",
+           "unsynchronized-branches", "integrity-above-confidentiality", "no-labels-fit"}
 root = Path(sys.argv[1])
 table = (root / "include/sintegrity/support/codes.h").read_text(encoding="utf-8")
 codes = re.findall(r'\w\{"([a-z0-9-]+)", "', table)
@@ -24,4 +27,6 @@ for code in codes:
     flags = ["--strict"] if code == "not-full-form" else []
     assert [entry["code"] for entry in diagnostics(expand(wrong), *flags)] == [code], code
     assert diagnostics(repaired, *flags) == [], code
+    if code in LEAKING:
+        assert as_json("leaks", "-", text=wrong)["result"] != "none-found", code
     assert f"[{code}]" in tests, f"no lit test raises {code}"

@@ -1,0 +1,58 @@
+#include "outlook.h"
+
+#include <algorithm>
+#include <set>
+
+namespace sintegrity {
+namespace {
+
+bool isIn(const Executable &code, const Ref<ChannelId> &channel, uint32_t slot) {
+  return channel.id && code.slot(channel.id) == slot;
+}
+
+} // namespace
+
+void Outlook::addNext(Place place, std::vector<Place> &pending) const {
+  const ActionId id = place.first;
+  const uint32_t slot = place.second;
+  const Program &program = code_.program;
+  const Action &action = program.actions[id];
+  if (action.kind == Action::Spawn) {
+    const auto &arguments = program.calls[action.call].arguments;
+    const auto passed = std::ranges::find_if(
+        arguments, [&](const Ref<ChannelId> &argument) { return isIn(code_, argument, slot); });
+    const ActionId entry = program.callee(action).actions[0];
+    if (passed != arguments.end())
+      pending.emplace_back(entry, passed - arguments.begin() + 1);
+    else
+      pending.emplace_back(code_.isTailCall(id) ? entry : id.next(), slot);
+  } else if (action.continues()) {
+    pending.emplace_back(id.next(), slot);
+  }
+  for (const BranchId branch : action.branches)
+    pending.emplace_back(program.branches[branch].actions[0], slot);
+}
+
+bool Outlook::may(Action::Kind harmless, Place start) {
+  if (const auto answer = known_.find({harmless, start}); answer != known_.end())
+    return answer->second;
+  std::set<Place> seen;
+  for (std::vector pending{start}; !pending.empty(); ++spent_) {
+    const Place place = pending.back();
+    pending.pop_back();
+    if (!seen.insert(place).second)
+      continue;
+    const Action &action = code_.program.actions[place.first];
+    const bool ignored = action.kind == harmless || action.kind == Action::Spawn ||
+                         (action.kind == Action::Close && harmless == Action::Select);
+    if (!ignored &&
+        (isIn(code_, action.channel, place.second) || isIn(code_, action.other, place.second)))
+      return known_[{harmless, start}] = true;
+    addNext(place, pending);
+  }
+  for (const Place &place : seen)
+    known_[{harmless, place}] = false;
+  return false;
+}
+
+} // namespace sintegrity

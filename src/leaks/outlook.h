@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sintegrity/runtime/executable.h"
+
+namespace sintegrity {
+
+/// What any path of the code, from an action on and through calls, may do with the channel in a
+/// slot. It sees through loops whose state grows.
+class Outlook {
+public:
+  /// Its work is added to `spent`.
+  Outlook(const Executable &code, uint64_t &spent) : code_(code), spent_(spent) {}
+
+  /// Whether it does more with the channel than read its labels.
+  bool maySend(ActionId start, uint32_t slot) { return may(Action::Case, {start, slot}); }
+  /// Whether it does more with the channel than send it labels, and close it.
+  bool mayHear(ActionId start, uint32_t slot) { return may(Action::Select, {start, slot}); }
+
+private:
+  using Place = std::pair<ActionId, uint32_t>;
+  bool may(Action::Kind harmless, Place start);
+  void addNext(Place place, std::vector<Place> &pending) const;
+
+  const Executable &code_;
+  uint64_t &spent_;
+  std::map<std::pair<Action::Kind, Place>, bool> known_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,299 @@
+// The search for a leak. It pulls the next output from both runs of a pair, and branches where a
+// run needs an input: on each word that the environment may send, and on its sending none.
+#include "searcher.h"
+
+#include "witness.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+/// Pairs are taken cheapest first. An input counts for more than an output, which does not branch.
+constexpr uint64_t inputCost = 8;
+constexpr uint64_t firstEffort = 1'024;
+
+void repay(Pair &pair, size_t side, const std::string &channel, std::string_view word) {
+  pair.runs[side].script.inputs[channel].emplace_back(word);
+  std::vector<Said> &owed = pair.owed[side].at(channel);
+  owed.erase(owed.begin());
+  if (owed.empty())
+    pair.owed[side].erase(channel);
+}
+
+/// Which run to answer first: the one that keeps the two closest together.
+int urgency(const Pair &pair, size_t side, const Pulled &pulled) {
+  if (pulled.kind != Pulled::NeedsInput)
+    return 0;
+  if (pair.owed[side].contains(pulled.silence.channel))
+    return 4;
+  if (viewOf(pair.runs[side], pulled.silence.channel, pair.observer) == View::Hidden)
+    return 3;
+  return pair.owed[side].empty() ? 1 : 2;
+}
+
+} // namespace
+
+std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Port> &ports,
+                                 LevelId only, std::set<Sight> &seen) {
+  std::vector<bool> takesInput;
+  for (const Port &port : ports)
+    takesInput.push_back(trafficOf(code, port).inputs);
+  std::vector<LevelId> levels;
+  for (size_t i = code.program.levels.size(); i-- > 0;) {
+    Sight sight;
+    bool hasSecret = false;
+    for (const Port &port : ports) {
+      sight.push_back(viewOf(code.lattice, port.label, LevelId(i)));
+      hasSecret |= sight.back() != View::Visible && takesInput[sight.size() - 1];
+    }
+    if ((!only || only == LevelId(i)) && hasSecret && seen.insert(sight).second)
+      levels.emplace_back(i);
+  }
+  return levels;
+}
+
+Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers, size_t depth)
+    : code_(code), depth_(depth), puller_(code) {
+  std::vector<Port> speaking;
+  for (const Port &port : initialConfiguration(code, 0).ports)
+    if (trafficOf(code, port).outputs)
+      speaking.push_back(port);
+  for (const LevelId observer : observers)
+    for (const Port &port : speaking)
+      if (const View view = viewOf(code.lattice, port.label, observer); view != View::Hidden)
+        starts_.push_back({observer, view, port.name});
+  std::ranges::reverse(starts_);
+}
+
+uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
+  const uint64_t start = puller_.spent;
+  limit_ = start + std::min(most, UINT64_MAX - start);
+  while (!done() && puller_.spent - start < std::min(steps, most)) {
+    Pair pair = next();
+    // Once there is a pacing leak, only a leak would be news.
+    if (!result_.witness || pair.view == View::Visible)
+      expand(std::move(pair));
+  }
+  const uint64_t taken = std::min(puller_.spent - start, most);
+  result_.steps += taken;
+  return taken;
+}
+
+Pair Searcher::next() {
+  if (starts_.empty())
+    return std::move(queue_.extract(queue_.begin()).mapped());
+  Run run(code_, {});
+  run.script.watched = std::move(starts_.back().channel);
+  Pair pair{starts_.back().observer, starts_.back().view, {run, run}};
+  pair.effort = firstEffort;
+  starts_.pop_back();
+  puller_.spent += pair.weight();
+  return pair;
+}
+
+LeakResult Searcher::result() const {
+  LeakResult result = result_;
+  result.outOfSteps |= !done();
+  return result;
+}
+
+void Searcher::push(Pair pair) {
+  puller_.spent += pair.weight();
+  const uint64_t cost = pair.cost;
+  queue_.emplace(cost, std::move(pair));
+}
+
+/// Whether an input that the observer does not see may still come on a port.
+bool Searcher::isSecret(const Port &port, LevelId observer) {
+  if (viewOf(code_.lattice, port.label, observer) == View::Visible)
+    return false;
+  const auto [entry, fresh] =
+      takesInput_.try_emplace({code_.types.classOf(port.type), port.programProvides});
+  if (fresh)
+    entry->second =
+        trafficOf(code_, {.initialType = port.type, .programProvides = port.programProvides})
+            .inputs;
+  return entry->second;
+}
+
+/// False if no difference can come of this state, or it was reached before; under a bound on the
+/// depth, with no more inputs on any channel. The state after an output may be the very one that
+/// next needs an input, so the occasions are kept apart.
+bool Searcher::isNew(Pair &pair, Occasion occasion) {
+  State state = stateOf(pair, puller_);
+  if (state.runs[0] == state.runs[1] && std::ranges::none_of(state.ports, [&](const Port *port) {
+        return isSecret(*port, pair.observer);
+      }))
+    return false;
+  const std::u32string key = std::u32string{pair.observer.index, occasion, char32_t(pair.view),
+                                            char32_t(pair.joined), char32_t(state.runs[0].size())} +
+                             state.runs[0] + state.runs[1];
+  if (depth_ == LeakSearch::anyDepth)
+    state.inputs.clear();
+  auto &earlier = seen_[std::hash<std::u32string>()(key)];
+  puller_.spent += key.size() / 16 + earlier.size();
+  if (std::ranges::any_of(earlier, [&](const std::vector<size_t> &inputs) {
+        return std::ranges::equal(inputs, state.inputs, std::less_equal());
+      }))
+    return false;
+  result_.states += earlier.empty() ? 1 : 0;
+  earlier.push_back(std::move(state.inputs));
+  return true;
+}
+
+/// The words that look like the one that a run is owed next.
+std::vector<std::string_view> Searcher::answersInKind(const Pair &pair, size_t side,
+                                                      const std::string &channel) const {
+  const Configuration &state = pair.runs[side].configuration;
+  const Port &port = state.ports[portNamed(state, channel)];
+  const Said &owed = pair.owed[side].at(channel).front();
+  if (viewOf(code_.lattice, port.label, pair.observer) == View::Visible ||
+      (pair.view == View::Paced && !(owed.uniform && code_.types.isUniform(port.type))))
+    return {owed.word};
+  std::vector<std::string_view> words;
+  for (const Message &message : allowedMessages(code_, port))
+    words.push_back(code_.spell(message));
+  return words;
+}
+
+/// Runs one side to its next output, or to where there is a choice of input.
+Pulled Searcher::pull(Pair &pair, size_t side) {
+  Run &run = pair.runs[side];
+  while (true) {
+    const uint64_t left = limit_ - std::min(puller_.spent, limit_);
+    Pulled pulled =
+        puller_.pull(run, pair.joined ? pair.matched + 1 : 0, std::min(pair.effort, left));
+    if (pulled.kind != Pulled::NeedsInput)
+      return pulled;
+    const std::string &channel = pulled.silence.channel;
+    const bool isOwed = pair.owed[side].contains(channel);
+    if ((!isOwed && channel == pair.withheld) || puller_.staysSilent(run))
+      return {Pulled::Never};
+    const auto words =
+        isOwed ? answersInKind(pair, side, channel) : std::vector<std::string_view>();
+    if (words.size() != 1)
+      return pulled;
+    repay(pair, side, channel, words.front());
+  }
+}
+
+void Searcher::expand(Pair pair) {
+  std::array<Pulled, 2> pulled{};
+  for (size_t side = 0; side < 2; ++side) {
+    pulled[side] = pair.silent[side] ? Pulled{Pulled::Never} : pull(pair, side);
+    pair.silent[side] = pulled[side].kind == Pulled::Never;
+  }
+  const auto any = [&](Pulled::Kind kind) {
+    return pulled[0].kind == kind || pulled[1].kind == kind;
+  };
+  if (any(Pulled::BadInput) || (pair.silent[0] && pair.silent[1]))
+    return;
+  if (!pair.joined && any(Pulled::Output))
+    return spread(std::move(pair));
+  if (any(Pulled::Paused)) {
+    pair.cost += inputCost * pair.effort / firstEffort;
+    pair.effort = std::min<uint64_t>(2 * pair.effort, UINT32_MAX);
+    return push(std::move(pair));
+  }
+  if (!any(Pulled::NeedsInput))
+    return compare(std::move(pair));
+  const size_t side = urgency(pair, 1, pulled[1]) > urgency(pair, 0, pulled[0]) ? 1 : 0;
+  branch(std::move(pair), side, pulled[side].silence.channel);
+}
+
+/// The watched channel has just joined. All that was needed for that is needed for the next on its
+/// carrier too, and for the first that it brings, so the watch for those starts here.
+void Searcher::spread(Pair pair) {
+  const std::string channel = pair.channel();
+  const auto watch = [&](const std::string &name) {
+    Pair other = pair;
+    other.runs[0].script.watched = other.runs[1].script.watched = name;
+    other.cost += 2;
+    if (isNew(other, Watching))
+      push(std::move(other));
+  };
+  Traffic traffic;
+  for (const Run &run : pair.runs)
+    if (const PortId port = portNamed(run.configuration, channel)) {
+      const Traffic own = trafficOf(code_, run.configuration.ports[port]);
+      traffic.outputs |= own.outputs;
+      traffic.channels |= own.channels;
+    }
+  if (const size_t dot = channel.rfind('.'); dot != std::string::npos)
+    watch(fmt::format("{}.{}", channel.substr(0, dot), childNumber(channel) + 1));
+  if (traffic.outputs && traffic.channels)
+    watch(channel + ".1");
+  pair.joined = true;
+  if (traffic.outputs)
+    push(std::move(pair));
+}
+
+void Searcher::compare(Pair pair) {
+  if (pair.silent[0] || pair.silent[1] ||
+      !lookAlike(watchedOutputs(pair.runs[0])[pair.matched],
+                 watchedOutputs(pair.runs[1])[pair.matched], pair.view))
+    return report(pair);
+  ++pair.matched;
+  ++pair.cost;
+  if (isNew(pair, Matched))
+    push(std::move(pair));
+}
+
+void Searcher::report(const Pair &pair) {
+  Suspicion suspicion{pair.observer, pair.channel(), {}};
+  for (size_t side = 0; side < 2; ++side) {
+    suspicion.inputs[side] = pair.runs[side].script.inputs;
+    for (const auto &[channel, inputs] : pair.owed[side])
+      for (const Said &input : inputs)
+        suspicion.inputs[side][channel].emplace_back(input.word);
+  }
+  const uint64_t steps = pair.runs[0].configuration.steps + pair.runs[1].configuration.steps;
+  // A fair run also spends steps on processes that the lazy one left alone.
+  const uint64_t effort = std::max<uint64_t>(256 * steps, 1'000'000);
+  if (std::optional<Witness> witness = confirm(code_, std::move(suspicion), effort)) {
+    result_.witness = std::move(witness);
+  } else {
+    result_.outOfSteps = true;
+    puller_.spent += effort / 16;
+  }
+}
+
+void Searcher::branch(Pair pair, size_t side, const std::string &channel) {
+  if (!isNew(pair, Branching))
+    return;
+  const auto addChild = [&](uint64_t cost, const auto &change) {
+    result_.outOfSteps |= puller_.spent >= limit_;
+    if (puller_.spent >= limit_)
+      return;
+    Pair child = pair;
+    child.cost += cost;
+    change(child);
+    push(std::move(child));
+  };
+  if (pair.owed[side].contains(channel)) {
+    for (const std::string_view word : answersInKind(pair, side, channel))
+      addChild(0, [&](Pair &child) { repay(child, side, channel, word); });
+    return;
+  }
+  const Run &run = pair.runs[side];
+  const Port &port = run.configuration.ports[portNamed(run.configuration, channel)];
+  const bool seen = viewOf(code_.lattice, port.label, pair.observer) != View::Hidden;
+  if (run.transcript(channel).inputs.size() >= depth_)
+    result_.cutByDepth = true;
+  else
+    for (const Message &message : allowedMessages(code_, port))
+      addChild(inputCost, [&](Pair &child) {
+        child.runs[side].script.inputs[channel].emplace_back(code_.spell(message));
+        if (seen)
+          child.owed[1 - side][channel].push_back(said(code_, port, message));
+      });
+  if (pair.silent[1 - side])
+    return;
+  pair.silent[side] = true;
+  if (seen)
+    pair.withheld = channel;
+  push(std::move(pair));
+}
+
+} // namespace sintegrity
