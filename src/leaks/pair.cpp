@@ -38,8 +38,10 @@ public:
     for (const auto &entry : pair_.owed[side])
       addIfToCome(entry.first);
     text += U'|';
-    for (const Said &output : std::span(watchedOutputs(run)).subspan(pair_.matched))
-      add(text, pair_.view == View::Paced ? "" : output.word);
+    for (const Said &output : std::span(watchedOutputs(run)).subspan(pair_.matched)) {
+      add(text, output.word);
+      text += char32_t(output.uniform);
+    }
   }
 
 private:

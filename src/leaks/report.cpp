@@ -3,6 +3,7 @@
 #include "sintegrity/support/unicode.h"
 #include "witness.h"
 
+#include <algorithm>
 #include <set>
 
 namespace sintegrity {
@@ -10,14 +11,18 @@ namespace {
 
 using Row = std::array<std::string, 4>;
 
-template <class Words> std::string listed(const Words &words) {
+/// A long list is cut to its end, or to where it first differs from the other.
+template <class Words> std::string listed(const Words &words, const Words &other) {
   constexpr size_t longest = 8;
   if (words.empty())
     return "-";
-  const size_t skipped = words.size() - std::min(words.size(), longest);
+  const size_t same = std::ranges::mismatch(words, other).in1 - words.begin();
+  const size_t skipped = std::min(same, words.size() - std::min(words.size(), longest));
+  const size_t shown = std::min(words.size() - skipped, longest);
+  const size_t rest = words.size() - skipped - shown;
   return (skipped > 0 ? fmt::format("({} more), ", skipped) : "") +
-         joined(std::span(words).subspan(skipped), ", ",
-                [](std::string_view word) { return word; });
+         joined(std::span(words).subspan(skipped, shown), ", ", std::identity()) +
+         (rest > 0 ? fmt::format(", ({} more)", rest) : "");
 }
 
 std::vector<std::string> inputsOn(const Run &run, const std::string &channel) {
@@ -33,7 +38,7 @@ void addInputRows(std::vector<Row> &rows, const Witness &witness) {
   for (const std::string &channel : channels) {
     const auto first = inputsOn(witness.runs[0], channel);
     const auto second = inputsOn(witness.runs[1], channel);
-    rows.push_back({"input on " + channel, listed(first), listed(second),
+    rows.push_back({"input on " + channel, listed(first, second), listed(second, first),
                     first == second ? "" : "<- the secret"});
   }
 }
@@ -49,7 +54,7 @@ void addOutputRows(std::vector<Row> &rows, const Witness &witness) {
   for (const auto &[channel, words] : seen)
     if (channel == witness.channel || rows.size() < 30)
       rows.push_back({fmt::format("{} sees on {}", witness.observerName(), channel),
-                      listed(words[0]), listed(words[1]),
+                      listed(words[0], words[1]), listed(words[1], words[0]),
                       channel == witness.channel ? "<- the difference" : ""});
 }
 

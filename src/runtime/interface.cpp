@@ -58,7 +58,8 @@ Said said(const Executable &code, const Port &port, const Message &message) {
 }
 
 bool lookAlike(const Said &a, const Said &b, View view) {
-  return view != View::Visible || a.word == b.word;
+  return view == View::Hidden || a.word == b.word ||
+         (view == View::Paced && a.uniform && b.uniform);
 }
 
 } // namespace sintegrity

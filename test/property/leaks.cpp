@@ -41,7 +41,7 @@ void expectToReplay(const Witness &witness, const Executable &code, uint64_t see
     expectInputsAlike(witness, run);
     const std::vector<std::string_view> words = outputsOn(run, witness.channel);
     if (witness.index < words.size())
-      said[side] = witness.view == View::Paced ? "?" : words[witness.index];
+      said[side] = words[witness.index];
     EXPECT_EQ(said[side].empty(), witness.silence[side].has_value());
   }
   EXPECT_NE(said[0], said[1]);

@@ -14,7 +14,7 @@ def expand(listing):
 
 LEAKING = {"above-provided", "exec-breaks-theory", "secret-reaches-public", "insecure-send",
            "secret-picks-protocol", "label-mismatch", "call-breaks-theory", "regrades-too-low",
-           "unsynchronized-branches", "integrity-above-confidentiality", "no-labels-fit"}
+           "unsynchronized-branches", "no-labels-fit"}
 root = Path(sys.argv[1])
 table = (root / "include/sintegrity/support/codes.h").read_text(encoding="utf-8")
 codes = re.findall(r'\w\{"([a-z0-9-]+)", "', table)
