@@ -3,15 +3,14 @@
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/render.h"
+#include "sintegrity/support/unicode.h"
 
 #include <mutex>
 
 namespace sintegrity {
+namespace {
 
-Verdict checkText(std::string_view text, std::string_view fileName) {
-  // The lexer's and the parser's automata grow as they are used, and all calls share them.
-  static std::mutex automata;
-  const std::scoped_lock lock(automata);
+Verdict verdictOn(std::string_view text, std::string_view fileName) {
   const std::unique_ptr<Unit> unit = check(std::string(fileName), std::string(text));
   confirmFixes(*unit);
   Verdict verdict{unit->accepted(), {}};
@@ -24,6 +23,33 @@ Verdict checkText(std::string_view text, std::string_view fileName) {
          end.line, end.column, renderText(unit->source, diagnostic, false)});
   }
   return verdict;
+}
+
+/// Even to say so takes memory, so this may be a bare rejection.
+Verdict outOfMemory(std::string_view fileName) {
+  try {
+    const std::string message = "this is past the limit of the memory available";
+    const std::string name(code::limitExceeded.name);
+    return {false,
+            {{true, name, "parse", message, 1, 1, 1, 1,
+              fmt::format("{}:1:1: error: {} [{}]\n", printable(fileName), message, name)}}};
+  } catch (const std::bad_alloc &) {
+    return {};
+  }
+}
+
+} // namespace
+
+Verdict checkText(std::string_view text, std::string_view fileName) {
+  try {
+    // The lexer's and the parser's automata grow as they are used, and all calls share them.
+    // It is never destroyed, as a static destructor may call us.
+    static auto &automata = *new std::mutex;
+    const std::scoped_lock lock(automata);
+    return verdictOn(text, fileName);
+  } catch (const std::bad_alloc &) {
+    return outOfMemory(fileName);
+  }
 }
 
 } // namespace sintegrity

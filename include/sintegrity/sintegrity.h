@@ -24,11 +24,13 @@ struct Finding {
 
 struct Verdict {
   bool accepted = false;
+  /// The check stops soon after 100 errors, and keeps about as many warnings.
   std::vector<Finding> diagnostics;
 };
 
-/// Checks a program, in any encoding that the command reads. Any thread may call it; the calls
-/// take turns. The deepest nesting allowed needs 2 MB of stack.
+/// Checks a program, in any encoding that the command reads. Any thread may call it, at any
+/// time, static destructors too; the calls take turns. The deepest nesting allowed needs 2 MB of
+/// stack. It does not throw `std::bad_alloc`: it rejects the program, with `limit-exceeded`.
 Verdict checkText(std::string_view text, std::string_view fileName = "<text>");
 
 } // namespace sintegrity

@@ -164,6 +164,13 @@ bool Entailment::plainlyBelow(Security lower, Security upper) const {
 }
 
 bool Entailment::below(Security lower, Security upper) {
+  if (securities_[lower].variables.size() <= shortSearch)
+    return decide(lower, upper);
+  const auto [answer, fresh] = wideAnswers_.try_emplace({lower, upper});
+  return fresh ? answer->second = decide(lower, upper) : answer->second;
+}
+
+bool Entailment::decide(Security lower, Security upper) {
   const Atoms &goal = securities_[lower];
   if (plainlyBelow(lower, upper))
     return true;

@@ -1,4 +1,5 @@
 #include "sintegrity/analysis/facts.h"
+#include "sintegrity/support/limits.h"
 
 namespace sintegrity {
 namespace {
@@ -16,7 +17,18 @@ bool isKnown(const Program &program, Logic &logic, const Call &call) {
   return known;
 }
 
-bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow) {
+/// Whether the program is still within `limits::joinedVariables`, with this rise.
+bool affords(const Securities &securities, Grade before, Grade after, size_t &joined) {
+  const auto width = [&](Security from, Security to) {
+    const size_t size = to && to != from ? securities[to].variables.size() : 0;
+    return size > 64 ? size : 0;
+  };
+  const size_t cost = std::max(width(before.confidentiality, after.confidentiality),
+                               width(before.integrity, after.integrity));
+  return cost == 0 || (joined += cost) <= limits::joinedVariables;
+}
+
+bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, size_t &joined) {
   Entailment *theory = logic.in(proc.theory.id);
   if (!theory)
     return false;
@@ -30,6 +42,10 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow) 
     const Grade carrier = action.channel.id ? flow.label[action.channel.id] : Grade();
     if (action.receives())
       running = theory->join(running, carrier);
+    if (action.receives() && !affords(logic.securities, flow.before[id], running, joined)) {
+      flow.pastLimit = flow.pastLimit ? flow.pastLimit : id;
+      running = {};
+    }
     if (action.kind == Action::Receive)
       flow.label[action.other.id] = carrier;
     if (action.kind == Action::Spawn && isKnown(program, logic, program.calls[action.call]))
@@ -48,8 +64,9 @@ Flow computeFlow(const Program &program, Logic &logic) {
             Table<ActionId, Grade>(program.actions.size()),
             Table<ActionId, Grade>(program.actions.size()),
             {}};
+  size_t joined = 0;
   for (const Proc &proc : program.procs)
-    flow.known.add(follow(program, logic, proc, flow));
+    flow.known.add(follow(program, logic, proc, flow, joined));
   return flow;
 }
 

@@ -40,7 +40,10 @@ Security Securities::unite(std::span<const Security> parts) {
       lattice_.joinInto(sum.level, atoms.level);
     sum.variables.insert(sum.variables.end(), atoms.variables.begin(), atoms.variables.end());
   }
-  std::sort(sum.variables.begin(), sum.variables.end());
+  if (parts.size() == 2)
+    std::ranges::inplace_merge(sum.variables, std::ranges::is_sorted_until(sum.variables));
+  else
+    std::sort(sum.variables.begin(), sum.variables.end());
   sum.variables.erase(std::unique(sum.variables.begin(), sum.variables.end()), sum.variables.end());
   if (sum.variables.empty())
     return of(sum.level);

@@ -137,9 +137,9 @@ private:
     const EditMap map(proposal.edits);
     const Program &program = trial.program;
     const bool atExec = program.main && program.asWritten(program.main).span == error.span;
-    target.note({map.original(error.span.begin), map.original(error.span.end)},
-                fmt::format("{}: {} would break it", proposal.objection,
-                            atExec ? "the levels of this 'exec'" : "this call"));
+    target.notes.push_back({{map.original(error.span.begin), map.original(error.span.end)},
+                            fmt::format("{}: {} would break it", proposal.objection,
+                                        atExec ? "the levels of this 'exec'" : "this call")});
   }
 
   /// The proposal may grow.

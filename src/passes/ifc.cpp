@@ -21,45 +21,48 @@ public:
     for (const ActionId id : proc_.actions) {
       const Action &action = program_.actions[current_ = id];
       prover_.recordIn(facts_.proofs ? &facts_.proofs->ofAction[id] : nullptr);
-      switch (action.kind) {
-      case Action::Select: select(action); break;
-      case Action::Send: send(action); break;
-      case Action::Forward: forward(action); break;
-      case Action::Spawn: spawn(action); break;
-      default: break;
-      }
+      if (!holds(action))
+        facts_.blamed.insert(action.kind == Action::Forward && action.tail ? action.previous : id);
     }
   }
 
 private:
-  /// ⊕R₁, ⊕R₂, &L₁, &L₂
-  void select(const Action &action) {
-    if (maySend(action))
-      labelKeepsProtocol(action);
+  bool holds(const Action &action) {
+    switch (action.kind) {
+    case Action::Select: return select(action);
+    case Action::Send: return send(action);
+    case Action::Forward: return forward(action);
+    case Action::Spawn: return spawnHeld_ = spawn(action);
+    default: return true;
+    }
   }
 
+  /// ⊕R₁, ⊕R₂, &L₁, &L₂
+  bool select(const Action &action) { return maySend(action) && labelKeepsProtocol(action); }
+
   /// ⊗R, ⊸L
-  void send(const Action &action) {
-    if (maySend(action))
-      hasLabel(action.other, action.other.id, label(action.channel), action.channel.id,
-               "its carrier '{}' has", "a channel takes its carrier's label when it is received");
+  bool send(const Action &action) {
+    return maySend(action) && hasLabel(action.other, action.other.id, label(action.channel),
+                                       action.channel.id, "its carrier '{}' has",
+                                       "a channel takes its carrier's label when it is received");
   }
 
   /// Fwd
-  void forward(const Action &action) {
+  bool forward(const Action &action) {
     if (action.tail && !spawnHeld_)
-      return;
+      return true;
     const Word &source = action.tail ? calleeOf(program_.actions[action.previous]) : action.other;
-    hasLabel(source, action.other.id, label(action.channel), action.channel.id,
-             "the provided channel '{}' has", "the two become one channel, which has one label");
+    return hasLabel(source, action.other.id, label(action.channel), action.channel.id,
+                    "the provided channel '{}' has",
+                    "the two become one channel, which has one label");
   }
 
   /// Spawn
-  void spawn(const Action &action) {
+  bool spawn(const Action &action) {
     const Call &call = program_.calls[action.call];
     const Proc &callee = program_.callee(action);
-    spawnHeld_ = satisfiesTheory(call, callee) && argumentsFit(call, callee) &&
-                 childBelowParent(action) && regradesWithinIntegrity(call, callee);
+    return satisfiesTheory(call, callee) && argumentsFit(call, callee) &&
+           childBelowParent(action) && regradesWithinIntegrity(call, callee);
   }
 
   Grade label(const Ref<ChannelId> &channel) const { return flow_.label[channel.id]; }
@@ -72,20 +75,28 @@ private:
   }
 
   /// Points at the first receive after which a part of the running level was not below `bound`.
-  void noteCause(Diagnostic &error, Security Grade::*part, Security bound) const {
+  /// False if the process starts so.
+  bool noteCause(Diagnostic &error, Security Grade::*part, Security bound) {
     const Grade start = securities_.of(proc_.start);
     if (!theory_.below(start.*part, bound)) {
       error.note(proc_.start.span, "the process starts at " + securities_.spell(start));
-      return;
+      return false;
     }
     for (const ActionId id : program_.pathTo(current_))
       if (!theory_.below(flow_.after[id].*part, bound)) {
+        facts_.blamed.insert(id);
         error.note(program_.actions[id].span,
                    fmt::format("this receive on '{}' raises the running level to {}",
                                program_.spell(program_.actions[id].channel),
                                securities_.spell(flow_.after[id])));
-        return;
+        break;
       }
+    return true;
+  }
+
+  std::string startsTooHigh(std::string_view otherwise) const {
+    return fmt::format("the cause is the starting level, 'at {}': start the process lower, or {}",
+                       securities_.spell(securities_.of(proc_.start)), otherwise);
   }
 
   /// ⟨d,f⟩ ⊑ ⟨c,e⟩
@@ -100,42 +111,41 @@ private:
       return true;
     const std::string &name = program_.spell(action.channel);
     if (Diagnostic *error = prover_.report(unproved, code::insecureSend, action.span, name)) {
-      const bool secret = !theory_.below(running.confidentiality, channel.confidentiality);
-      const auto part = secret ? &Grade::confidentiality : &Grade::integrity;
-      noteCause(*error, part, channel.*part);
+      const auto part = unproved.confidentiality ? &Grade::confidentiality : &Grade::integrity;
+      const bool received = noteCause(*error, part, channel.*part);
       noteLabel(*error, action.channel.id);
-      if (theory_.below(running.integrity, channel.integrity))
+      if (!unproved.integrity)
         proposeRegrade(*error, unit_, current_);
-      error->help(fmt::format(
-          "{}; send earlier, or raise the label of '{}'{}",
-          secret ? "even that a message is sent shows that the receive happened"
-                 : "whether this is sent depends on a channel of higher integrity, and the "
-                   "receiver may regrade below that",
-          name,
-          theory_.below(running.integrity, channel.integrity)
-              ? ", or regrade first by calling a process that starts lower"
-              : ""));
+      const std::string raise = fmt::format(
+          "raise the {} of '{}'{}", unproved.confidentiality ? "label" : "integrity", name,
+          unproved.integrity ? "" : ", or regrade first by calling a process that starts lower");
+      const std::string_view why =
+          unproved.confidentiality
+              ? "even that a message is sent shows that the receive happened"
+              : "whether this is sent depends on a channel of higher integrity, and the receiver "
+                "may regrade below that";
+      error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
+                           : startsTooHigh(raise));
     }
     return false;
   }
 
   /// c = e, or all continuation types are equal
-  void labelKeepsProtocol(const Action &action) {
+  bool labelKeepsProtocol(const Action &action) {
     const Grade channel = label(action.channel);
     const TypeId type = facts_.typing->type[current_];
     const Unproved unproved = prover_.unequal(channel.confidentiality, channel.integrity);
-    if (unproved.empty()) {
-      prover_.assume(Premise::publicLabel, true);
-      return;
-    }
+    if (unproved.empty())
+      return prover_.assume(Premise::publicLabel, true);
     if (prover_.assume(Premise::uniformChoice, facts_.types->isUniform(type)))
-      return;
+      return true;
     if (Diagnostic *error = prover_.report(unproved, code::secretPicksProtocol, action.span,
                                            program_.spell(action.channel))) {
       noteLabel(*error, action.channel.id);
       error->note(facts_.types->shape(type).span, "these labels go on with different types")
           .help(advice::equalContinuations);
     }
+    return false;
   }
 
   /// The label of `channel` equals `wanted`, which `owner` has.
@@ -216,14 +226,16 @@ private:
     if (Diagnostic *error =
             prover_.report(unproved, code::regradesTooLow, call.span, program_.spell(callee),
                            securities_.spell(start), securities_.spell(integrity))) {
-      noteCause(*error, &Grade::integrity, unproved.front().upper);
+      const bool received = noteCause(*error, &Grade::integrity, unproved.front().upper);
       error
           ->note(callee.start.span,
                  fmt::format("'{}' gets its starting level here", program_.spell(callee)))
-          .help(fmt::format(
-              "that the callee runs at all shows what was received; start it higher, or receive "
-              "on a channel of lower integrity and keep the branches in step; {}",
-              advice::noRelease));
+          .help(!received ? startsTooHigh("the callee higher")
+                          : fmt::format(
+                                "that the callee runs at all shows what was received; start it "
+                                "higher, or receive "
+                                "on a channel of lower integrity and keep the branches in step; {}",
+                                advice::noRelease));
     }
     return false;
   }

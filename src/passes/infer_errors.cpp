@@ -44,9 +44,11 @@ private:
     const std::string channel = teller_.argument(*sink, sink->slot);
     if (sink->integrity)
       return doesNotFit(
-          span,
-          fmt::format("what is sent on {} depends on level {}, which is above its integrity {}",
-                      channel, teller_.level(*source), teller_.level(*sink)));
+                 span,
+                 fmt::format(
+                     "what is sent on {} depends on level {}, which is above its integrity {}",
+                     channel, teller_.level(*source), teller_.level(*sink)))
+          .label("integrity fails");
     return unit_.diagnostics.report(code::secretReachesPublic, span, teller_.level(*source),
                                     channel, teller_.level(*sink));
   }
@@ -54,7 +56,8 @@ private:
   void sayOuterName(Diagnostic &error, const Ref<ChannelId> &channel) const {
     const std::string inner = quote(program_.spell(channel));
     if (const std::string outer = teller_.outermostName(link_, channel.id); outer != inner)
-      error.label(fmt::format("{} is {} here", inner, outer));
+      error.label(fmt::format("{}{}{} is {} here", error.caption, error.caption.empty() ? "" : "; ",
+                              inner, outer));
   }
 
   Diagnostic &send(const Action &action) {

@@ -106,6 +106,8 @@ private:
                IdRange<Key> candidates) const {
     Speller speller(program_.spell(word));
     std::vector<std::string> names;
+    if (!diagnostics_.affordsSpelling(candidates.size()))
+      candidates = {};
     for (const Key id : candidates) {
       if constexpr (std::is_same_v<Value, TypeDef>) // A type that is just its own name is none.
         if (table[id].body && program_.types[table[id].body].definition.span == word.span)
@@ -235,8 +237,9 @@ private:
       return;
     Speller speller(program_.spell(channel));
     // The latest first, as an earlier one is more likely to be gone.
-    for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
-      speller.consider(program_.spell(*id));
+    if (diagnostics_.affordsSpelling(bound_.size()))
+      for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
+        speller.consider(program_.spell(*id));
     error->respell(speller.nearest());
     error->help("a channel comes from the header, or from a 'receive' or a call earlier on the "
                 "same path");

@@ -75,6 +75,12 @@ std::vector<ProcId> passes::judgeableProcs(Unit &unit) {
     return procs;
   if (!facts.flow)
     facts.flow = computeFlow(unit.program, *facts.logic);
+  if (const ActionId receive = facts.flow->pastLimit)
+    unit.diagnostics
+        .report(code::limitExceeded, unit.program.actions[receive].span,
+                fmt::format("{} variables in wide running levels", limits::joinedVariables))
+        .help("each receive at an unrelated variable widens the running level; give these channels "
+              "fewer variables, or order the variables in the theory");
   for (const ProcId id : unit.program.procs.ids())
     if (facts.typing->typed[id] && facts.flow->known[id])
       procs.push_back(id);

@@ -5,6 +5,15 @@
 #include <algorithm>
 
 namespace sintegrity {
+namespace {
+
+std::string_view failingHalves(const Unproved &unproved) {
+  if (unproved.confidentiality)
+    return unproved.integrity ? "confidentiality and integrity fail: " : "confidentiality fails: ";
+  return unproved.integrity ? "integrity fails: " : "";
+}
+
+} // namespace
 
 std::string paperNotation(const Securities &securities, Grade grade) {
   return fmt::format("⟨{}, {}⟩", securities.spell(grade.confidentiality),
@@ -21,15 +30,17 @@ bool Prover::assume(std::string_view text, bool holds) {
   return holds;
 }
 
-void Prover::require(Unproved &unproved, Security lower, Security upper) {
-  if (!theory_.below(lower, upper) &&
-      std::find(unproved.begin(), unproved.end(), Inequality{lower, upper}) == unproved.end())
+bool Prover::require(Unproved &unproved, Security lower, Security upper) {
+  if (theory_.below(lower, upper))
+    return false;
+  if (std::find(unproved.begin(), unproved.end(), Inequality{lower, upper}) == unproved.end())
     unproved.push_back({lower, upper});
+  return true;
 }
 
-void Prover::requireEqual(Unproved &unproved, Security a, Security b) {
-  require(unproved, a, b);
-  require(unproved, b, a);
+bool Prover::requireEqual(Unproved &unproved, Security a, Security b) {
+  const bool fails = require(unproved, a, b);
+  return require(unproved, b, a) || fails;
 }
 
 Unproved Prover::record(Unproved unproved, Grade left, std::string_view sign, Grade right) {
@@ -50,15 +61,15 @@ Unproved Prover::below(Security lower, Security upper) {
 
 Unproved Prover::below(Grade lower, Grade upper) {
   Unproved unproved;
-  require(unproved, lower.confidentiality, upper.confidentiality);
-  require(unproved, lower.integrity, upper.integrity);
+  unproved.confidentiality = require(unproved, lower.confidentiality, upper.confidentiality);
+  unproved.integrity = require(unproved, lower.integrity, upper.integrity);
   return record(std::move(unproved), lower, "⊑", upper);
 }
 
 Unproved Prover::equal(Grade a, Grade b) {
   Unproved unproved;
-  requireEqual(unproved, a.confidentiality, b.confidentiality);
-  requireEqual(unproved, a.integrity, b.integrity);
+  unproved.confidentiality = requireEqual(unproved, a.confidentiality, b.confidentiality);
+  unproved.integrity = requireEqual(unproved, a.integrity, b.integrity);
   return record(std::move(unproved), a, "=", b);
 }
 
@@ -74,7 +85,7 @@ void Prover::explain(Diagnostic &error, const Unproved &unproved) const {
   std::vector<std::string> relations;
   for (const auto [lower, upper] : unproved)
     relations.push_back(securities_.spell(lower) + " <= " + securities_.spell(upper));
-  error.label(fmt::format("needs {}, which {}", prose(relations, "and"),
+  error.label(fmt::format("{}needs {}, which {}", failingHalves(unproved), prose(relations, "and"),
                           theory.variables.empty()
                               ? "the lattice denies"
                               : fmt::format("the theory '{}' does not prove", name)));

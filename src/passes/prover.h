@@ -5,7 +5,11 @@
 namespace sintegrity {
 
 /// The parts of a premise that do not hold. Empty if it holds.
-using Unproved = std::vector<Inequality>;
+struct Unproved : std::vector<Inequality> {
+  /// Of a premise about two labels, the halves that fail.
+  bool confidentiality = false;
+  bool integrity = false;
+};
 
 /// Checks the security premises of one process, and explains those that fail.
 class Prover {
@@ -35,8 +39,9 @@ public:
   }
 
 private:
-  void require(Unproved &unproved, Security lower, Security upper);
-  void requireEqual(Unproved &unproved, Security a, Security b);
+  /// Whether it fails.
+  bool require(Unproved &unproved, Security lower, Security upper);
+  bool requireEqual(Unproved &unproved, Security a, Security b);
   Unproved record(Unproved unproved, Grade left, std::string_view sign, Grade right);
   void explain(Diagnostic &error, const Unproved &unproved) const;
 

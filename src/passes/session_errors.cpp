@@ -61,16 +61,20 @@ void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId
       report(code::unknownLabel, label.span, program_.spell(label), program_.spell(action.channel));
   if (!error)
     return;
+  noteType(*error, action.channel, type);
   const Type &choice = types_.shape(type);
-  Table<Name, bool> handled(program_.names.size());
+  if (!diagnostics_.affordsSpelling(choice.options.size() + action.branches.size()))
+    return;
+  error->help("the type allows " +
+              alternatives(quote(program_.spell(label)), types_.labels(choice), "or"));
+  std::set<Name> handled;
   for (const BranchId branch : action.branches)
-    handled[program_.branches[branch].name] = true;
+    handled.insert(program_.branches[branch].name);
   Speller speller(program_.spell(label));
   for (const OptionId option : choice.options)
-    if (!handled[program_.options[option].name])
+    if (!handled.contains(program_.options[option].name))
       speller.consider(program_.spell(program_.options[option]));
-  noteType(*error, action.channel, type);
-  error->help("the type allows " + prose(types_.labels(choice), "or")).respell(speller.nearest());
+  error->respell(speller.nearest());
 }
 
 /// A copy of a branch that goes on with the same type is sure to check. Else it is a stand-in.
@@ -185,9 +189,27 @@ void SessionErrors::notProvided(const Action &action) {
                             : fmt::format("write 'forward USED to {}'", provided));
 }
 
-std::string SessionErrors::describeStart(TypeId type) const {
+/// None unless the two are choices of one kind.
+std::vector<std::string> SessionErrors::labelsOnlyIn(TypeId type, TypeId other) const {
   const Type &shape = types_.shape(type);
-  const std::string what = shape.isChoice() ? prose(types_.labels(shape), "or") : "a channel";
+  std::vector<std::string> labels;
+  if (shape.isChoice() && shape.kind == types_.shape(other).kind)
+    for (const OptionId option : shape.options)
+      if (!types_.after(types_.shape(other), program_.options[option].name))
+        labels.push_back(quote(program_.spell(program_.options[option])));
+  return labels;
+}
+
+/// The labels that `other` lacks come first, as a long list is cut.
+std::string SessionErrors::describeStart(TypeId type, TypeId other) const {
+  const Type &shape = types_.shape(type);
+  std::vector<std::string> labels = labelsOnlyIn(type, other);
+  if (shape.isChoice()) {
+    const std::set<std::string> own(labels.begin(), labels.end());
+    std::ranges::copy_if(types_.labels(shape), std::back_inserter(labels),
+                         [&](const std::string &label) { return !own.contains(label); });
+  }
+  const std::string what = shape.isChoice() ? prose(labels, "or") : "a channel";
   if (shape.kind == Type::One)
     return "the provider closes";
   return fmt::format("the {} sends {}", providerSends(shape) ? "provider" : "client", what);
@@ -205,11 +227,15 @@ void SessionErrors::mismatch(const Action &action, const Ref<ChannelId> &channel
   if (!error)
     return;
   const auto [path, left, right] = types_.difference(type, wanted);
-  error
-      ->label(path.empty() ? "the types differ at their first message"
-                           : "the types differ after: " + spellPath(path))
-      .note(types_.shape(left).span, "in the first, " + describeStart(left))
-      .note(types_.shape(right).span, "in the second, " + describeStart(right))
+  std::string caption = path.empty() ? "the types differ at their first message"
+                                     : "the types differ after: " + spellPath(path);
+  if (const auto labels = labelsOnlyIn(left, right); !labels.empty())
+    caption += "; only the first has " + prose(labels, "and");
+  if (const auto labels = labelsOnlyIn(right, left); !labels.empty())
+    caption += "; only the second has " + prose(labels, "and");
+  error->label(caption)
+      .note(types_.shape(left).span, "in the first, " + describeStart(left, right))
+      .note(types_.shape(right).span, "in the second, " + describeStart(right, left))
       .help("the two must allow exactly the same messages: there is no subtyping");
 }
 

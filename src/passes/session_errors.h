@@ -30,7 +30,8 @@ private:
     return diagnostics_.reportOnce(proc_.extent, code, span, arguments...);
   }
   void noteType(Diagnostic &error, const Word &channel, TypeId type) const;
-  std::string describeStart(TypeId type) const;
+  std::vector<std::string> labelsOnlyIn(TypeId type, TypeId other) const;
+  std::string describeStart(TypeId type, TypeId other) const;
   std::string newBranch(const Action &action, TypeId type, const Option &option) const;
 
   const Source &source_;

@@ -90,7 +90,7 @@ private:
   const Securities &securities_;
   const Proc &proc_;
   Prover prover_;
-  Unproved reported_;
+  std::vector<Inequality> reported_;
 };
 
 bool hasKnownLabels(Logic &logic, const Proc &proc) {

@@ -42,14 +42,17 @@ private:
       const auto [left, right] = std::minmax(reference, other);
       if (std::optional<Proofs> &proofs = unit_.facts.proofs)
         record_ = &proofs->ofCase[id].emplace_back(Comparison{left, right, {}}).steps;
-      if (!related(program_.branches[left].actions[0], program_.branches[right].actions[0],
-                   flow_.after[id])) {
-        reportParting(unit_, proc_, {id, left_, right_});
-        rejected_.insert(id);
-        return;
-      }
+      if (related(program_.branches[left].actions[0], program_.branches[right].actions[0],
+                  flow_.after[id]))
+        continue;
+      rejected_.insert(id);
+      if (!protocolsParted_ && !blamed(left_) && !blamed(right_))
+        return reportParting(unit_, proc_, {id, left_, right_});
     }
   }
+
+  /// One mistake gives one error, that of the earlier pass.
+  bool blamed(ActionId id) const { return unit_.facts.blamed.contains(id); }
 
   /// Applies the first rule that fits, until one ends the comparison or none fits.
   bool related(ActionId left, ActionId right, Grade running) {
@@ -57,7 +60,7 @@ private:
     right_ = right;
     secret_ = running.confidentiality;
     integrity_ = running.integrity;
-    done_ = false;
+    done_ = protocolsParted_ = false;
     ++comparison_;
     while (!done_)
       if (!(unsync3() || unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
@@ -168,6 +171,9 @@ private:
     apply(rule);
     const Action &left = program_.actions[left_];
     const Action &right = program_.actions[right_];
+    protocolsParted_ |= left.kind == Action::Select && left.tag.name != right.tag.name &&
+                        blamed(left_) &&
+                        !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
@@ -205,6 +211,8 @@ private:
   Security secret_;
   Security integrity_;
   bool done_ = false;
+  /// The sides sent labels that go on differently, which `ifc` has rejected.
+  bool protocolsParted_ = false;
 };
 
 } // namespace

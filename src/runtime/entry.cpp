@@ -45,7 +45,8 @@ private:
     for (const Level &each : program_.levels)
       names.push_back(program_.spell(each));
     if (std::ranges::count(names, name) == 0)
-      fail(fmt::format("'{}' is not a level; the program has {}", word, prose(names, "and")));
+      fail(fmt::format("'{}' is not a level; the program has {}", word,
+                       alternatives(name, names, "and")));
     return name;
   }
 

@@ -30,11 +30,11 @@ std::optional<Message> messageFor(const Executable &code, const Port &port, std:
   return Message{.kind = Message::Label, .label = label};
 }
 
-std::string allowedWords(const Executable &code, const Port &port) {
+std::string allowedWords(const Executable &code, const Port &port, std::string_view refused) {
   std::vector<std::string> words;
   for (const Message &message : allowedMessages(code, port))
     words.push_back(quote(code.spell(message)));
-  return prose(words, "or");
+  return alternatives(quote(refused), words, "or");
 }
 
 Traffic trafficOf(const Executable &code, const Port &port) {

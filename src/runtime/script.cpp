@@ -23,7 +23,7 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
     if (!message && error.empty()) {
       refusedAt = id;
       error = fmt::format("input {} on '{}' is '{}', but its type allows only {} there", next + 1,
-                          port.name, clip(word, 60), allowedWords(*code_, port));
+                          port.name, clip(word, 60), allowedWords(*code_, port, word));
     }
     return message;
   }
@@ -78,7 +78,7 @@ std::string checkChannelName(const Executable &code, const Configuration &start,
       names.back() += fmt::format(" (which brings {0}.1, {0}.2, ...)", port.name);
   }
   return fmt::format("'{}' is not a channel of the interface, which has {}", clip(name, 60),
-                     prose(names, "and"));
+                     alternatives(quote(name), names, "and"));
 }
 
 } // namespace sintegrity

@@ -9,6 +9,7 @@ namespace {
 
 constexpr size_t longestMessage = 600;
 constexpr size_t mostNotes = 8;
+constexpr std::string_view again = "the same error is here too";
 
 } // namespace
 
@@ -55,7 +56,9 @@ Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
   Diagnostic *&first = firstWithMessage_[fmt::format("{} {}", definition.begin, message)];
   if (first) {
     ++repeatCount_;
-    first->note(span, "the same error is here too");
+    if (first->notes.size() == mostNotes && first->notes.back().message == again)
+      first->notes.back().message += ", and in later places";
+    first->note(span, again);
     for (Proposal &proposal : first->proposals)
       if (std::vector<Edit> &edits = proposal.edits;
           edits.front().span == first->span && edits.back().span.end <= span.begin)

@@ -13,6 +13,7 @@ namespace {
 
 constexpr size_t longestSpelt = 64;
 constexpr size_t mostSpellings = 12;
+constexpr size_t longestList = 12;
 
 std::u32string lowered(std::string_view text) {
   std::u32string codes;
@@ -73,13 +74,27 @@ std::string counted(size_t count, std::string_view noun) {
 }
 
 std::string prose(const std::vector<std::string> &items, std::string_view conjunction) {
-  constexpr size_t longest = 12;
   if (items.size() <= 1)
     return items.empty() ? "none" : items.front();
-  const auto shown = static_cast<ptrdiff_t>(std::min(items.size(), longest) - 1);
+  const auto shown = static_cast<ptrdiff_t>(std::min(items.size(), longestList) - 1);
   return fmt::format("{} {} {}", joined({items.begin(), items.begin() + shown}, ", "), conjunction,
-                     items.size() > longest ? counted(items.size() - shown, "other")
-                                            : items.back());
+                     items.size() > longestList ? counted(items.size() - shown, "other")
+                                                : items.back());
+}
+
+std::string alternatives(std::string_view word, std::vector<std::string> items,
+                         std::string_view conjunction) {
+  if (items.size() > longestList) {
+    Speller speller(word);
+    for (const std::string &item : items)
+      speller.consider(item);
+    auto next = items.begin();
+    for (const std::string &near : speller.nearest()) {
+      const auto item = std::find(next, items.end(), near);
+      std::rotate(next++, item, item + 1);
+    }
+  }
+  return prose(items, conjunction);
 }
 
 Speller::Speller(std::string_view word)

@@ -27,11 +27,10 @@ struct State {
 /// The lexer's DFA, which ANTLR's simulator builds from the grammar as edges are first needed.
 class Automaton : atn::LexerATNSimulator {
 public:
+  /// Never destroyed, as a static destructor of the library's user may still check a text.
   static Automaton &instance() {
-    static ANTLRInputStream noInput;
-    static grammar::SintLexer lexer(&noInput);
-    static atn::PredictionContextCache cache;
-    static Automaton automaton(lexer, cache);
+    static Automaton &automaton = *new Automaton(*new grammar::SintLexer(new ANTLRInputStream),
+                                                 *new atn::PredictionContextCache);
     return automaton;
   }
 
@@ -68,8 +67,10 @@ private:
     if (original == ERROR.get())
       return &dead_;
     State &state = states_[original];
-    if (std::exchange(state.original, original))
+    if (state.original)
       return &state;
+    // An earlier try may have run out of memory half-way.
+    state = {};
     for (const auto &config : original->configs->configs)
       for (const atn::Transition *transition : config->state->transitions)
         state.transitions.push_back(transition);
@@ -82,6 +83,7 @@ private:
         if (const auto *push = dynamic_cast<const atn::LexerPushModeAction *>(action.get()))
           state.pushesMode = push->getMode();
       }
+    state.original = original;
     return &state;
   }
 

@@ -1,4 +1,5 @@
 #include "io.h"
+#include "output.h"
 #include "reporter.h"
 #include "sintegrity/analysis/hasse.h"
 #include "sintegrity/passes/derivation.h"
@@ -87,8 +88,7 @@ public:
   ExitCode run() {
     for (const std::string &path : arguments_.operands)
       checkFile(path);
-    if (const std::string results = reporter_.results(output_); !results.empty())
-      writeFile(arguments_.text("output", "-"), results);
+    writeFile(arguments_.text("output", "-"), reporter_.results(output_));
     return status_;
   }
 
@@ -107,9 +107,11 @@ private:
       else
         checkText(path, std::move(text));
     } catch (const UsageError &error) {
-      printProblem("error", error.what());
-      reporter_.addUnreadable();
+      reporter_.addFailure(displayName(path), error.what());
       status_ = WrongCall;
+    } catch (const std::bad_alloc &) {
+      reporter_.addFailure(displayName(path), "this is past the limit of the memory available");
+      status_ = std::max(status_, Rejected);
     }
   }
 

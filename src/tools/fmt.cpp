@@ -1,4 +1,5 @@
 #include "io.h"
+#include "output.h"
 #include "reporter.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
@@ -30,7 +31,7 @@ ExitCode formatFile(const Arguments &arguments, const std::string &path, Reporte
   if (!arguments.has("in-place"))
     printResult(encode(*text, encoding));
   else if (changes)
-    writeFile(path, encode(*text, encoding));
+    replaceFile(path, encode(*text, encoding));
   return Success;
 }
 

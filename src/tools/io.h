@@ -3,16 +3,15 @@
 
 #include "sintegrity/tools/command.h"
 
+#include <cerrno>
+
 namespace sintegrity {
 
 /// `-` is standard input. Of an endless file, it reads just enough to be past the limit.
 std::string readFile(const std::string &path);
 /// The name under which diagnostics speak of a path.
 std::string displayName(const std::string &path);
-/// Replaces a file whole or not at all, keeping its mode. `-` is standard output.
-void writeFile(const std::string &path, std::string_view bytes);
-/// Refuses to write a result over one of the inputs.
-void refuseOverwrite(const std::string &output, const std::vector<std::string> &inputs);
+[[noreturn]] void failTo(std::string_view what, std::string_view path, int error = errno);
 
 void printResult(std::string_view text);
 void flushResults();

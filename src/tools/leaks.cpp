@@ -1,4 +1,5 @@
 #include "io.h"
+#include "output.h"
 #include "progress.h"
 #include "running.h"
 #include "sintegrity/support/text.h"
@@ -28,10 +29,12 @@ ExitCode findLeaks(const Arguments &arguments) {
   const std::string replay = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
   printResult(reporter.isText() ? renderLeakReport(findings, {replay, arguments.text("exec")})
                                 : serialize(toJson(findings)) + "\n");
-  if (arguments.has("diagram") && findings.firstWitness())
+  if (arguments.has("diagram") && findings.firstWitness()) {
     writeFile(arguments.text("diagram"), drawWitness(*findings.firstWitness()));
-  else if (arguments.has("diagram"))
+  } else if (arguments.has("diagram")) {
     printProblem("note", "there is no leak to draw, so no diagram is written");
+    outdateDiagram(arguments, "No leak was found.");
+  }
   return findings.atExec.witness ? LeakFound : Success;
 }
 

@@ -2,36 +2,34 @@
 
 #include "explanations.h"
 #include "io.h"
-#include "sintegrity/support/json.h"
 #include "sintegrity/support/render.h"
+#include "sintegrity/support/sarif.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
+
+#include <filesystem>
 
 namespace sintegrity {
 namespace {
 
-Json sarifLog(const Json &results) {
-  Json rules = Json::array();
-  for (const Explanation &entry : explanations())
-    if (std::any_of(results.begin(), results.end(),
-                    [&](const Json &result) { return result["ruleId"] == entry.code; }))
-      rules.push_back({{"id", entry.code},
-                       {"fullDescription", {{"text", entry.rule}}},
-                       {"help", {{"text", "See 'sintegrity explain " + entry.code + "'."}}}});
-  const Json run = {
-      {"tool", {{"driver", {{"name", "sintegrity"}, {"version", version()}, {"rules", rules}}}}},
-      {"columnKind", "unicodeCodePoints"},
-      {"newlineSequences", {"\r\n", "\n", "\r"}},
-      {"results", results}};
-  return {{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
-          {"version", "2.1.0"},
-          {"runs", Json::array({run})}};
+/// A `file:` address may not have `..`, which only the file system can resolve.
+std::string addressable(const std::string &name) {
+  namespace fs = std::filesystem;
+  const fs::path path(name);
+  if (!path.is_absolute())
+    return name;
+  std::error_code error;
+  const fs::path real =
+      name.find("/..") == std::string::npos ? path : fs::weakly_canonical(path, error);
+  return (error ? path : real).lexically_normal();
 }
 
 } // namespace
 
 struct Reporter::Entries {
   Json list = Json::array();
+  Json failures = Json::array();
+  SarifLog sarif;
 };
 
 Reporter::Reporter(const Arguments &arguments, const std::vector<std::string> &formats)
@@ -46,38 +44,64 @@ Reporter::~Reporter() = default;
 
 void Reporter::add(const Unit &unit) {
   accepted_ &= unit.accepted();
+  const std::string path = format_ == "sarif" ? addressable(unit.source.name()) : "";
   size_t errors = 0;
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted()) {
     if (diagnostic.severity == Severity::Error && errors++ >= maxErrors_)
       continue;
     if (isText())
       printDiagnostic(renderText(unit.source, diagnostic, colour_));
+    else if (format_ == "json")
+      entries_->list.push_back(renderJson(unit.source, diagnostic));
     else
-      entries_->list.push_back(
-          (format_ == "json" ? renderJson : renderSarif)(unit.source, diagnostic));
+      entries_->sarif.addResult(path, unit.source, diagnostic);
   }
-  if (isText() && !unit.accepted())
-    printSummary(unit, std::min(errors, maxErrors_));
+  const bool cut = errors > maxErrors_ || unit.diagnostics.incomplete();
+  truncated_ |= cut;
+  if (isText())
+    printSummary(unit, std::min(errors, maxErrors_), cut);
+  else if (cut)
+    entries_->sarif.addTruncation(
+        path, "The results for this file stop at the limit of --max-errors; 0 gives all.");
 }
 
-void Reporter::printSummary(const Unit &unit, size_t shownErrors) {
+void Reporter::addFailure(const std::string &name, const std::string &message) {
+  accepted_ = false;
+  printProblem("error", message);
+  entries_->failures.push_back({{"file", name}, {"message", message}});
+  entries_->sarif.addFailure(addressable(name), message);
+}
+
+void Reporter::printSummary(const Unit &unit, size_t shownErrors, bool cut) {
   const std::string name = printable(unit.source.name());
-  const bool cut = unit.diagnostics.errorCount() > shownErrors || unit.diagnostics.full();
-  printDiagnostic(fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
-                              cut ? " and more past the limit of --max-errors" : ""));
+  if (!unit.accepted())
+    printDiagnostic(fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
+                                cut ? " and more past the limit of --max-errors" : ""));
+  else if (cut)
+    printDiagnostic(name + ": more warnings are past the limit of --max-errors\n");
   if (unit.diagnostics.errorCount(Pass::Infer) + unit.diagnostics.errorCount(Pass::Ifc) +
               unit.diagnostics.errorCount(Pass::Sync) >
           0 &&
       !std::exchange(mentionedLeaks_, true))
     printDiagnostic(fmt::format("To search for two runs that show a leak: sintegrity leaks {}\n",
-                                shellWord(name)));
+                                name == displayName("-") ? "-" : shellWord(name)));
 }
 
-std::string Reporter::results(const std::string &dumps) const {
+std::string Reporter::results(const std::string &dumps) {
   if (isText())
     return dumps;
-  Json document = format_ == "json" ? Json{{"accepted", accepted_}, {"diagnostics", entries_->list}}
-                                    : sarifLog(entries_->list);
+  Json document;
+  if (format_ == "json") {
+    document = {{"accepted", accepted_}, {"diagnostics", entries_->list}};
+    if (truncated_)
+      document["truncated"] = true;
+    if (!entries_->failures.empty())
+      document["failures"] = entries_->failures;
+  } else {
+    for (const Explanation &entry : explanations())
+      entries_->sarif.describeRule(entry.code, entry.rule);
+    document = entries_->sarif.document(version());
+  }
   if (!dumps.empty())
     (format_ == "json" ? document : document["properties"])["output"] = dumps;
   return serialize(document, 2) + "\n";

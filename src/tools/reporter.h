@@ -19,19 +19,20 @@ public:
   bool isText() const { return format_ == "text"; }
   size_t maxErrors() const { return maxErrors_; }
   void add(const Unit &unit);
-  /// For a file that could not be read, and so is not accepted.
-  void addUnreadable() { accepted_ = false; }
+  /// For a file that could not be read or checked, and so is not accepted.
+  void addFailure(const std::string &name, const std::string &message);
   /// The JSON or SARIF document, with `dumps` in it if there are any. In text, just `dumps`.
-  std::string results(const std::string &dumps = "") const;
+  std::string results(const std::string &dumps = "");
 
 private:
   struct Entries;
-  void printSummary(const Unit &unit, size_t shownErrors);
+  void printSummary(const Unit &unit, size_t shownErrors, bool cut);
 
   std::string format_;
   bool colour_;
   size_t maxErrors_;
   bool accepted_ = true;
+  bool truncated_ = false;
   bool mentionedLeaks_ = false;
   std::unique_ptr<Entries> entries_;
 };

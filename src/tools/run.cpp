@@ -1,5 +1,6 @@
 #include "inputs.h"
 #include "io.h"
+#include "output.h"
 #include "progress.h"
 #include "running.h"
 #include "sintegrity/runtime/diagram.h"
@@ -123,7 +124,7 @@ private:
           return true;
         } else {
           printProblem("error", fmt::format("'{}' allows only {} here", port.name,
-                                            allowedWords(code_, port)));
+                                            allowedWords(code_, port, word)));
         }
       }
     }

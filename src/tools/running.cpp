@@ -1,9 +1,11 @@
 #include "running.h"
 
 #include "io.h"
+#include "output.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/entry.h"
+#include "sintegrity/support/svg.h"
 #include "sintegrity/support/text.h"
 
 namespace sintegrity {
@@ -54,7 +56,8 @@ void addWitness(Json &json, const Witness &witness) {
 
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked) {
-  refuseOverwrite(arguments.text("diagram"), {arguments.file(), arguments.text("inputs")});
+  refuseOverwrite(arguments.text("diagram"), {arguments.file()});
+  refuseOverwrite(arguments.text("diagram"), arguments.all("inputs"));
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
   std::unique_ptr<Unit> unit = check(displayName(arguments.file()), textToRun(arguments),
                                      {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
@@ -67,13 +70,23 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   if (unit->runnable() && reporter.isText())
     printDiagnostic("To run it all the same, add --unchecked.\n");
   printResult(reporter.results());
+  outdateDiagram(arguments, "The program is rejected, so there is no run to draw.");
   return nullptr;
+}
+
+void outdateDiagram(const Arguments &arguments, std::string_view why) {
+  if (!isStoredFile(arguments.text("diagram")))
+    return;
+  Svg svg;
+  svg.text({0, 12}, why);
+  writeFile(arguments.text("diagram"), svg.document(why));
 }
 
 LevelId observerNamed(const Program &program, const std::string &name) {
   if (name.empty())
     return {};
-  const Name wanted = program.names.find(name.starts_with('#') ? name : "#" + name);
+  const std::string level = name.starts_with('#') ? name : "#" + name;
+  const Name wanted = program.names.find(level);
   std::vector<std::string> names;
   for (const LevelId id : program.levels.ids()) {
     if (program.levels[id].name == wanted)
@@ -81,7 +94,7 @@ LevelId observerNamed(const Program &program, const std::string &name) {
     names.push_back(program.spell(program.levels[id]));
   }
   throw UsageError(fmt::format("the observer '{}' is not a level; the program has {}", name,
-                               prose(names, "and")));
+                               alternatives(level, names, "and")));
 }
 
 Json toJson(const Run &run, Status status, LevelId observer) {

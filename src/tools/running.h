@@ -14,6 +14,8 @@ inline constexpr Flag execFlag{"exec", "CALL",
 /// run.
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked);
+/// Where there is nothing to draw, an earlier picture must not pass for this one.
+void outdateDiagram(const Arguments &arguments, std::string_view why);
 
 /// The level of that name, with or without its `#`. None for an empty name.
 LevelId observerNamed(const Program &program, const std::string &name);

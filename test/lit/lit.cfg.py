@@ -27,6 +27,7 @@ config.environment.update(
     ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99")
 config.substitutions += [
     ("%scripts/", f'"{sys.executable}" "{here}/Scripts"/'),
+    ("%python", f'"{sys.executable}"'),
     ("%exits", f'bash "{here}/Scripts/exits.sh"'),
     ("%golden", f'bash "{here}/Scripts/golden.sh"'),
     ("%examples", f'"{root}/examples"'),

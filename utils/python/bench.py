@@ -92,6 +92,10 @@ def checking() -> None:
         status = int(generate is workloads.far_difference)
         large, small = (measure([SINTEGRITY], generate(n), status) for n in (100_000, 10_000))
         ratios(f"{name}, 100,000 and 10,000", large, small, Cost(15, 15))
+    large, small = (measure([SINTEGRITY, "--max-errors=0"], workloads.many_errors(n), 1)
+                    for n in (10_000, 1_000))
+    ratios("errors, 10,000 and 1,000", large, small, Cost(15, 15))
+    within("a running level of 50,000 variables, refused", workloads.wide_level(50_000), 5, 1)
     within("the 4,096 subsets of 12 principals", workloads.subsets(12), 1)
     if released := os.environ.get("SINTEGRITY_RELEASED"):
         pairs = [[measure([binary], text, runs=1) for binary in (SINTEGRITY, released)]

@@ -76,6 +76,27 @@ def long_theory(count: int) -> str:
               f" proc Q[U] provide (x : 1[v{count}]) using () at [v{count}] = close x")
 
 
+def wide_level(count: int) -> str:
+    """Its running level joins all the variables. Refused from about 7,000."""
+    return program(
+        theories=f"theory U[{each(count, 'v@', ', ')}] {each(count, '#guest <= v@ <= #bank;')} end",
+        procs=f"proc P[U] provide (x : 1[#bank]) using ({each(count, 'y@ : 1[v@]', ', ')})"
+              f" at [#guest] = {each(count, 'wait y@;')} close x")
+
+
+def many_errors(count: int) -> str:
+    """Rejected, with that many errors of the passes lower, session, ifc and sync."""
+    header = "provide (x : 1[#bank]) using (h : bit[#bank, #guest], l : ear[#guest]) at [#guest] ="
+    return program("stype bit = +{a -> bit | b -> bit} stype ear = &{tick -> ear}", each(
+        count // 4, f"""\
+  proc Name@[T] {header} instantiate x = Nam@[](h, l)
+  proc Label@[T] {header} select l tock; instantiate x = Label@[](h, l)
+  proc Flow@[T] {header}
+    case h {{ a | b -> select l tick; instantiate x = Flow@[](h, l) }}
+  proc Step@[T] {header}
+    case h {{ a -> instantiate x = Step@[](h, l) | b -> instantiate x = Flow@[](h, l) }}"""))
+
+
 def subset_levels(principals: int) -> str:
     everyone = (1 << principals) - 1
 

@@ -44,6 +44,7 @@ public:
 private:
   class Closure;
   void findChains();
+  bool decide(Security lower, Security upper);
   bool plainlyBelow(Security lower, Security upper) const;
   const Atoms *closure(Security start, const Atoms *goal);
 
@@ -59,6 +60,8 @@ private:
   Forest chains_;
   std::unordered_map<uint32_t, Atoms> closures_;
   size_t cachedAtoms_ = 0;
+  /// Answers about joins so wide that to ask at each action would be quadratic.
+  std::map<std::pair<Security, Security>, bool> wideAnswers_;
 
   /// Scratch space, valid where it bears the current stamp, so that no search has to clear it.
   struct Tally {

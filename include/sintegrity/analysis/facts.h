@@ -26,6 +26,8 @@ struct Flow {
   Table<ActionId, Grade> after;
   /// Whether the theory is sound and all of the above is known.
   Table<ProcId, bool> known;
+  /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
+  ActionId pastLimit;
 };
 
 Flow computeFlow(const Program &program, Logic &logic);
@@ -69,6 +71,8 @@ struct Facts {
   std::unique_ptr<Logic> logic;
   /// The headers that `signature` rejected.
   std::set<ProcId> badHeaders;
+  /// The actions that `ifc` rejected, and the receives that it named as the cause.
+  std::set<ActionId> blamed;
   std::optional<TypeGraph> types;
   std::optional<Typing> typing;
   std::optional<Flow> flow;

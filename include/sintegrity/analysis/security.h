@@ -16,6 +16,8 @@ struct Atoms {
   std::vector<VariableId> variables;
 
   bool operator<(const Atoms &other) const {
+    if (variables.size() != other.variables.size())
+      return variables.size() < other.variables.size();
     return level != other.level ? level < other.level : variables < other.variables;
   }
 };

@@ -11,8 +11,8 @@ bool awaitsInput(const Executable &code, const Port &port);
 std::vector<Message> allowedMessages(const Executable &code, const Port &port);
 /// The message that a word stands for, if the type allows it.
 std::optional<Message> messageFor(const Executable &code, const Port &port, std::string_view word);
-/// `'green' or 'red'`
-std::string allowedWords(const Executable &code, const Port &port);
+/// `'green' or 'red'`. Of many, those most like the word that was `refused`.
+std::string allowedWords(const Executable &code, const Port &port, std::string_view refused = "");
 
 /// What may ever travel on a port, or on a channel that it brings.
 struct Traffic {

@@ -89,6 +89,13 @@ public:
 
   /// There are so many errors, or repeats of errors, that more are not worth finding.
   bool full() const { return errorCount_ > capacity_ || repeatCount_ / 10 > capacity_; }
+  /// Some errors or warnings were not kept, or not looked for.
+  bool incomplete() const { return full() || (warningCount_ > 0 && warningCount_ - 1 > capacity_); }
+  /// Whether to look through so many names for what was meant. To do so for each of many errors
+  /// would be quadratic.
+  bool affordsSpelling(size_t candidates) const {
+    return errorCount_ <= limits::errors || candidates <= 32;
+  }
   size_t errorCount() const { return errorCount_; }
   size_t errorCount(Pass pass) const { return errorsOfPass_[static_cast<size_t>(pass)]; }
   /// Turns the warnings so far into errors, but for `no-partner`.

@@ -16,7 +16,5 @@ Json parseRequest(std::string_view text);
 
 /// One entry of `diagnostics` in `--format=json`.
 Json renderJson(const Source &source, const Diagnostic &diagnostic);
-/// One entry of `results` in SARIF 2.1.0.
-Json renderSarif(const Source &source, const Diagnostic &diagnostic);
 
 } // namespace sintegrity

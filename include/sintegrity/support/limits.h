@@ -13,6 +13,8 @@ inline constexpr size_t fileBytes = size_t{128} << 20U;
 inline constexpr size_t copiedSteps = 500'000;
 /// Unequal terms in a theory in which labels are inferred.
 inline constexpr size_t distinctTerms = 65'536;
+/// Each receive that widens a running level past 64 variables counts them all, as it copies them.
+inline constexpr size_t joinedVariables = 25'000'000;
 /// Steps of inference for a program, and more for each of its actions.
 inline constexpr size_t inferenceSteps = 200'000'000;
 inline constexpr size_t inferenceStepsPerAction = 200;

@@ -17,6 +17,9 @@ std::string clip(std::string_view text, size_t size);
 std::string counted(size_t count, std::string_view noun);
 /// `a, b or c`, with a long list cut short.
 std::string prose(const std::vector<std::string> &items, std::string_view conjunction);
+/// The same, for what `word` should have been: a list that is cut keeps the items most like it.
+std::string alternatives(std::string_view word, std::vector<std::string> items,
+                         std::string_view conjunction);
 
 /// The spelling of each item, with `separator` between them.
 template <class Items, class Spell>

@@ -31,7 +31,9 @@ void respond(evhttp_request *request, int status, const char *type, std::string_
   evhttp_add_header(
       headers, "Content-Security-Policy",
       "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'");
-  evbuffer_add(evhttp_request_get_output_buffer(request), body.data(), body.size());
+  evhttp_add_header(headers, "Content-Length", std::to_string(body.size()).c_str());
+  if (evhttp_request_get_command(request) != EVHTTP_REQ_HEAD)
+    evbuffer_add(evhttp_request_get_output_buffer(request), body.data(), body.size());
   evhttp_send_reply(request, status, nullptr, nullptr);
 }
 
@@ -43,19 +45,26 @@ const char *mediaType(std::string_view name) {
   return name.ends_with(".js") ? "text/javascript; charset=utf-8" : "text/plain; charset=utf-8";
 }
 
-/// Another site's page could reach loopback by its own name, or post to it from afar.
-bool isFromOurPage(evhttp_request *request, uint16_t port) {
-  const std::string_view host = header(request, "Host");
-  const std::string_view origin = header(request, "Origin");
-  const auto names = [&](std::string_view name) {
-    return host == fmt::format("{}:{}", name, port) || (port == 80 && host == name);
-  };
-  return (names("127.0.0.1") || names("localhost")) &&
-         (origin.empty() || origin == fmt::format("http://{}", host));
+/// With any port, as it may be a forwarded one.
+bool namesLoopback(std::string_view host) {
+  if (const size_t colon = host.find_last_not_of("0123456789");
+      colon != std::string_view::npos && host[colon] == ':')
+    host = host.substr(0, colon);
+  const std::string name(host);
+  in_addr address{};
+  return strcasecmp(name.c_str(), "localhost") == 0 || name == "[::1]" ||
+         (inet_pton(AF_INET, name.c_str(), &address) == 1 && name.starts_with("127."));
 }
 
-void handle(evhttp_request *request, void *port) {
-  if (!isFromOurPage(request, *static_cast<uint16_t *>(port)))
+/// Another site's page could reach loopback by its own name, or post to it from afar.
+bool isFromOurPage(evhttp_request *request) {
+  const std::string_view host = header(request, "Host");
+  const std::string_view origin = header(request, "Origin");
+  return namesLoopback(host) && (origin.empty() || origin == fmt::format("http://{}", host));
+}
+
+void handle(evhttp_request *request, void * /*context*/) {
+  if (!isFromOurPage(request))
     return respond(request, 403, mediaType(""),
                    "This server answers only its own page, on loopback.\n");
   const char *rawPath = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(request));
@@ -88,7 +97,7 @@ ExitCode serve(const Arguments &arguments) {
   sockaddr_in address{};
   socklen_t size = sizeof address;
   getsockname(evhttp_bound_socket_get_fd(socket), reinterpret_cast<sockaddr *>(&address), &size);
-  uint16_t port = ntohs(address.sin_port);
+  const uint16_t port = ntohs(address.sin_port);
 
   evhttp_set_max_body_size(server.get(), playground::requestBytes);
   evhttp_set_max_headers_size(server.get(), 32'768);
@@ -96,7 +105,7 @@ ExitCode serve(const Arguments &arguments) {
   evhttp_set_flags(server.get(), EVHTTP_SERVER_LINGERING_CLOSE);
   evhttp_set_timeout(server.get(), 30);
   evhttp_set_allowed_methods(server.get(), EVHTTP_REQ_GET | EVHTTP_REQ_HEAD | EVHTTP_REQ_POST);
-  evhttp_set_gencb(server.get(), handle, &port);
+  evhttp_set_gencb(server.get(), handle, nullptr);
   printResult(fmt::format("http://127.0.0.1:{}/\n", port));
   printDiagnostic("The playground is at that address. Ctrl-C stops it.\n");
   event_base_dispatch(loop.get());

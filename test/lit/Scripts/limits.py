@@ -93,6 +93,8 @@ if not SANITIZED:
         assert "a full header" in errors
     assert outcome(workloads.short_subsets(12)) == (0, "")
     assert outcome(workloads.cases_in_a_row(12)) == (0, "")
+    assert outcome(workloads.wide_level(5_000)) == (0, "")
+    assert "variables in wide running levels" in outcome(workloads.wide_level(50_000))[1]
     assert outcome(workloads.subsets(12)) == (0, "")
     assert outcome(program() + " " * 2**26) == (0, "")
     assert "limit of 128 MiB" in outcome(program() + " " * 2**27)[1]

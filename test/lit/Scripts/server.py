@@ -2,6 +2,7 @@
 import http.client
 import json
 import re
+import socket
 import subprocess
 
 import workloads
@@ -18,7 +19,16 @@ try:
 
     assert b"<title>" in ask("/")[1]
     assert ask("/", Host=f"localhost:{port}", Origin=f"http://localhost:{port}")[0] == 200
-    assert ask("/", Host=f"example.org:{port}")[0] == 403
+    for host in ("localhost:9000", "127.0.0.1:1", "[::1]:9000", "LOCALHOST"):
+        assert ask("/api/examples", "{}", Host=host, Origin=f"http://{host}")[0] == 200
+    for host in (f"example.org:{port}", "localhost.example.org", "127.0.0.1.example.org:80"):
+        assert ask("/", Host=host)[0] == 403
+    assert ask("/", Host="localhost:9000", Origin=f"http://localhost:{port}")[0] == 403
+    for path in (b"/", b"/missing"):
+        with socket.create_connection(("127.0.0.1", port)) as peer:
+            peer.sendall(b"HEAD %s HTTP/1.0\r\nHost: localhost\r\n\r\n" % path)
+            head, body = peer.makefile("rb").read().split(b"\r\n\r\n")
+        assert body == b"" and b"Content-Length: %d" % len(ask(path.decode())[1]) in head
     assert ask("/api/examples", "{}", Origin="http://example.org")[0] == 403
     assert ask("/api/examples", "{}", Origin="null")[0] == 403
     assert ask("/../CMakeLists.txt")[0] == ask("/api/other", "{}")[0] == 404
