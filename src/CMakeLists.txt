@@ -14,13 +14,18 @@ endfunction()
 add_layer(support PkgConfig::utf8proc PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
 add_layer(ir PUBLIC sintegrity_support)
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
+add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
+target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
 add_layer(analysis PUBLIC sintegrity_ir)
 add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
 target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
 add_layer(passes sintegrity_infer PUBLIC sintegrity_syntax sintegrity_analysis)
+add_layer(views PUBLIC sintegrity_passes)
 add_layer(runtime PUBLIC sintegrity_passes)
 add_layer(leaks PUBLIC sintegrity_runtime)
-add_layer(tools Boost::program_options PkgConfig::libevent PUBLIC sintegrity_leaks)
+add_layer(ide PUBLIC sintegrity_passes)
+add_layer(tools Boost::program_options PkgConfig::libevent
+          PUBLIC sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
 list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md

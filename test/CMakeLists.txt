@@ -1,6 +1,8 @@
+set(layers sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
+
 if(SINTEGRITY_FUZZ)
   add_executable(sintegrity-fuzz fuzz/fuzz.cpp)
-  target_link_libraries(sintegrity-fuzz PRIVATE sintegrity_leaks warnings -fsanitize=fuzzer)
+  target_link_libraries(sintegrity-fuzz PRIVATE ${layers} warnings -fsanitize=fuzzer)
   return()
 endif()
 
@@ -13,13 +15,13 @@ find_program(LIT NAMES lit.py lit llvm-lit HINTS ${llvm_folders} PATH_SUFFIXES b
 foreach(suite unit property)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}-tests ${sources})
-  target_link_libraries(${suite}-tests PRIVATE sintegrity_leaks warnings GTest::gmock GTest::gtest_main)
+  target_link_libraries(${suite}-tests PRIVATE ${layers} warnings GTest::gmock GTest::gtest_main)
   add_test(NAME ${suite} COMMAND ${suite}-tests)
 endforeach()
 
 # Compiled, so that it cannot rot, though only the preset `fuzz` links it.
 add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)
-target_link_libraries(fuzz-objects PRIVATE sintegrity_leaks warnings)
+target_link_libraries(fuzz-objects PRIVATE ${layers} warnings)
 
 add_executable(bench-baseline bench/baseline.cpp)
 target_link_libraries(bench-baseline PRIVATE sintegrity_grammar warnings)

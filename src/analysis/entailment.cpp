@@ -167,7 +167,9 @@ bool Entailment::below(Security lower, Security upper) {
   if (securities_[lower].variables.size() <= shortSearch)
     return decide(lower, upper);
   const auto [answer, fresh] = wideAnswers_.try_emplace({lower, upper});
-  return fresh ? answer->second = decide(lower, upper) : answer->second;
+  if (fresh)
+    answer->second = decide(lower, upper);
+  return answer->second;
 }
 
 bool Entailment::decide(Security lower, Security upper) {

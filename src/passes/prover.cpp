@@ -15,11 +15,6 @@ std::string_view failingHalves(const Unproved &unproved) {
 
 } // namespace
 
-std::string paperNotation(const Securities &securities, Grade grade) {
-  return fmt::format("⟨{}, {}⟩", securities.spell(grade.confidentiality),
-                     securities.spell(grade.integrity));
-}
-
 Prover::Prover(Unit &unit, const Proc &proc)
     : unit_(unit), proc_(proc), securities_(unit.facts.logic->securities),
       theory_(*unit.facts.logic->in(proc.theory.id)) {}

@@ -52,7 +52,4 @@ private:
   std::vector<Premise> *record_ = nullptr;
 };
 
-/// `⟨c, e⟩`
-std::string paperNotation(const Securities &securities, Grade grade);
-
 } // namespace sintegrity

@@ -2,14 +2,14 @@
 #include "output.h"
 #include "reporter.h"
 #include "sintegrity/analysis/hasse.h"
-#include "sintegrity/passes/derivation.h"
-#include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
-#include "test_modes.h"
+#include "sintegrity/views/derivation.h"
+#include "sintegrity/views/dump.h"
+#include "sintegrity/views/test_modes.h"
 
 #include <algorithm>
 #include <chrono>

@@ -1,8 +1,8 @@
 #include "io.h"
 #include "output.h"
 #include "reporter.h"
+#include "sintegrity/format/format.h"
 #include "sintegrity/support/unicode.h"
-#include "sintegrity/syntax/parse.h"
 
 namespace sintegrity {
 namespace {

@@ -1,7 +1,6 @@
 // The whole pipeline, and all that reads its results, on any bytes.
+#include "sintegrity/format/format.h"
 #include "sintegrity/leaks/leaks.h"
-#include "sintegrity/passes/derivation.h"
-#include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
@@ -9,6 +8,8 @@
 #include "sintegrity/support/json.h"
 #include "sintegrity/support/render.h"
 #include "sintegrity/syntax/parse.h"
+#include "sintegrity/views/derivation.h"
+#include "sintegrity/views/dump.h"
 
 namespace {
 

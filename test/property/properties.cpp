@@ -1,8 +1,9 @@
 #include "sample.h"
-#include "sintegrity/passes/dump.h"
+#include "sintegrity/format/format.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/syntax/parse.h"
+#include "sintegrity/views/dump.h"
 
 #include <gtest/gtest.h>
 

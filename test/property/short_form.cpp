@@ -1,5 +1,5 @@
 #include "sample.h"
-#include "sintegrity/passes/dump.h"
+#include "sintegrity/views/dump.h"
 
 namespace sintegrity {
 namespace {

@@ -67,4 +67,7 @@ private:
   Table<TermId, Security> ofTerm_;
 };
 
+/// `⟨c, e⟩`
+std::string paperNotation(const Securities &securities, Grade grade);
+
 } // namespace sintegrity

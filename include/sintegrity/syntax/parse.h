@@ -4,8 +4,6 @@
 #include "sintegrity/ir/program.h"
 #include "sintegrity/support/diagnostics.h"
 
-#include <optional>
-
 namespace sintegrity {
 
 /// Parses the text and lowers each tree to the IR, with its names not yet resolved.
@@ -13,10 +11,6 @@ Program parse(const Source &source, Diagnostics &diagnostics);
 
 /// The parse tree of each definition, one node a line.
 std::string dumpParseTree(const Source &source);
-
-/// The text in the canonical layout, with its comments and its kind of line end. None if it has a
-/// syntax error.
-std::optional<std::string> format(const Source &source, Diagnostics &diagnostics);
 
 /// Where the tokens and the outermost comments are.
 struct Tokenized {

@@ -3,7 +3,10 @@
 #include "sintegrity/passes/unit.h"
 #include "sintegrity/support/json.h"
 
+namespace sintegrity::ide {}
+
 namespace sintegrity::lsp {
+using namespace ide;
 
 /// A request that fails, with the protocol's code for why.
 struct RequestError {

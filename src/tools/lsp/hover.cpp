@@ -1,7 +1,7 @@
 // Shows what the text does not: a channel's type at each point, and the running level.
-#include "occurrences.h"
 #include "requests.h"
 #include "sintegrity/analysis/context.h"
+#include "sintegrity/ide/occurrences.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
 

@@ -1,5 +1,5 @@
-#include "occurrences.h"
 #include "requests.h"
+#include "sintegrity/ide/occurrences.h"
 #include "sintegrity/syntax/parse.h"
 
 namespace sintegrity::lsp {

@@ -1,6 +1,6 @@
 // Diagnostics, and the edits that mend a document.
 #include "requests.h"
-#include "sintegrity/syntax/parse.h"
+#include "sintegrity/format/format.h"
 
 namespace sintegrity::lsp {
 namespace {

@@ -5,12 +5,12 @@
 #include "../running.h"
 #include "sintegrity/analysis/hasse.h"
 #include "sintegrity/ir/printer.h"
-#include "sintegrity/passes/derivation.h"
-#include "sintegrity/passes/dump.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/views/derivation.h"
+#include "sintegrity/views/dump.h"
 
 #include <chrono>
 #include <sstream>

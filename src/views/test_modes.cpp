@@ -1,4 +1,4 @@
-#include "test_modes.h"
+#include "sintegrity/views/test_modes.h"
 
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"

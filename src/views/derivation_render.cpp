@@ -1,6 +1,6 @@
-#include "sintegrity/passes/derivation.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
+#include "sintegrity/views/derivation.h"
 
 #include <algorithm>
 

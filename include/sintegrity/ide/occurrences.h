@@ -2,7 +2,7 @@
 
 #include "sintegrity/passes/unit.h"
 
-namespace sintegrity::lsp {
+namespace sintegrity::ide {
 
 /// What a name stands for. Types are structural, so all labels with one spelling are one symbol.
 struct Symbol {
@@ -27,4 +27,4 @@ const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint3
 /// The process in whose text the offset lies, or null.
 const Proc *procAt(const Program &program, uint32_t offset);
 
-} // namespace sintegrity::lsp
+} // namespace sintegrity::ide

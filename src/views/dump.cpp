@@ -1,4 +1,4 @@
-#include "sintegrity/passes/dump.h"
+#include "sintegrity/views/dump.h"
 
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"

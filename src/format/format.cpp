@@ -1,4 +1,6 @@
 // The canonical layout: what goes between each two neighbours of the parse tree.
+#include "sintegrity/format/format.h"
+
 #include "characters.h"
 #include "gaps.h"
 #include "reader.h"

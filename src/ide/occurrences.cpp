@@ -1,10 +1,10 @@
-#include "occurrences.h"
+#include "sintegrity/ide/occurrences.h"
 
 #include "sintegrity/syntax/parse.h"
 
 #include <algorithm>
 
-namespace sintegrity::lsp {
+namespace sintegrity::ide {
 namespace {
 
 class Collector {
@@ -222,4 +222,4 @@ const Proc *procAt(const Program &program, uint32_t offset) {
              : nullptr;
 }
 
-} // namespace sintegrity::lsp
+} // namespace sintegrity::ide

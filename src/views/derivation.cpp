@@ -1,6 +1,5 @@
-#include "sintegrity/passes/derivation.h"
+#include "sintegrity/views/derivation.h"
 
-#include "prover.h"
 #include "sintegrity/analysis/context.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
