@@ -29,7 +29,8 @@ add_layer(tools Boost::program_options PkgConfig::libevent
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
 list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md
-     ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css)
+     ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
+     ${CODEMIRROR_DIR}/addon/hint/show-hint.js)
 add_custom_command(
   OUTPUT assets.cpp
   COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=assets.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake

@@ -1,6 +1,4 @@
-#include "sintegrity/ide/occurrences.h"
-
-#include "sintegrity/syntax/parse.h"
+#include "occurrences.h"
 
 #include <algorithm>
 
@@ -42,10 +40,6 @@ public:
         body(program_.procs[id], program_.procs[id].written);
     mergeBinders();
     sort();
-    if (!unit_.lowered()) {
-      guessTheRest();
-      sort();
-    }
     return std::move(found_);
   }
 
@@ -141,57 +135,6 @@ private:
     found_.erase(std::unique(found_.begin(), found_.end(),
                              [&](const auto &a, const auto &b) { return offset(a) == offset(b); }),
                  found_.end());
-  }
-
-  /// The kinds of name that fit between two tokens, likeliest first.
-  std::vector<Symbol::Kind> kindsAt(const std::vector<Span> &tokens, size_t i) const {
-    const auto is = [&](size_t at, std::string_view text) {
-      return at < tokens.size() && unit_.source.text(tokens[at]) == text;
-    };
-    if (is(i + 1, "->") || is(i + 1, "→") || is(i - 2, "select"))
-      return {Symbol::Label};
-    if (is(i - 3, "proc") && is(i - 1, "["))
-      return {Symbol::Theory};
-    if (is(i - 1, ":") || !procAt(program_, tokens[i].begin))
-      return {Symbol::Level, Symbol::Type, Symbol::Variable};
-    if (is(i + 1, "["))
-      return {Symbol::Process, Symbol::Type};
-    return {Symbol::Level, Symbol::Channel, Symbol::Variable, Symbol::Type};
-  }
-
-  void guessTheRest() {
-    std::map<std::pair<Name, Symbol::Kind>, std::vector<Occurrence>> definitions;
-    for (const Occurrence &occurrence : found_)
-      if (occurrence.span == occurrence.definition)
-        definitions[{occurrence.name, occurrence.symbol.kind}].push_back(occurrence);
-    const std::vector<Span> tokens = tokenize(unit_.source.text()).tokens;
-    const std::vector<Occurrence> known = found_;
-    for (size_t i = 0; i < tokens.size(); ++i) {
-      const Name name = program_.names.find(unit_.source.text(tokens[i]));
-      if (const Occurrence *at = occurrenceAt(known, tokens[i].begin);
-          !name || (at && at->span == tokens[i]))
-        continue;
-      for (const Symbol::Kind kind : kindsAt(tokens, i))
-        if (guess(tokens[i], definitions[{name, kind}]))
-          break;
-    }
-  }
-
-  /// Takes the last of the definitions whose scope the token is in.
-  bool guess(Span token, const std::vector<Occurrence> &definitions) {
-    const Proc *proc = procAt(program_, token.begin);
-    const auto inScope = [&](const Occurrence &definition) {
-      if (definition.symbol.kind == Symbol::Channel)
-        return proc && definition.scope == proc->extent.begin &&
-               definition.span.begin < token.begin;
-      if (definition.symbol.kind == Symbol::Variable && proc && proc->theory.id)
-        return definition.scope == program_.theories[proc->theory.id].span.begin;
-      return definition.scope < token.begin;
-    };
-    const auto found = std::find_if(definitions.rbegin(), definitions.rend(), inScope);
-    if (found != definitions.rend())
-      found_.emplace_back(*found).span = token;
-    return found != definitions.rend();
   }
 
   const Unit &unit_;

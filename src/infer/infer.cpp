@@ -75,9 +75,19 @@ private:
   std::vector<Root> roots_;
 };
 
+/// Whether labels fit these rules.
+bool writeUnder(const Rules &rules, World &world, const Root &root, Program &program,
+                Facts &facts) {
+  Search search(world, rules);
+  const UseId use = search.solve(root);
+  if (search[use].state == Use::Solved)
+    Copier(program, *facts.typing, world, search).write(root, use);
+  return search[use].state == Use::Solved;
+}
+
 } // namespace
 
-Failures inferLabels(Program &program, Facts &facts, bool regrading) {
+Failures inferLabels(Program &program, Facts &facts, bool regrading, bool sketch) {
   const Budget budget(limits::inferenceSteps +
                       limits::inferenceStepsPerAction * program.actions.size());
   World world{program, facts, budget};
@@ -114,6 +124,12 @@ Failures inferLabels(Program &program, Facts &facts, bool regrading) {
   for (const auto &entry : solved)
     if (!withinLimits(entry.first, [&] { copier.write(entry.first, entry.second); }))
       break;
+  if (sketch)
+    for (const Root &root : failed)
+      withinLimits(root, [&] {
+        if (!writeUnder({regrading, false}, world, root, program, facts))
+          writeUnder(rules, world, root, program, facts);
+      });
   failures.steps += budget.left() - world.budget.left();
   facts.logic->securities.addTerms();
   return failures;

@@ -173,7 +173,7 @@ std::string drawWitness(const Witness &witness) {
     const std::string caption = fmt::format("run {} {}", side + 1, behaviour(witness, side));
     svg.text({x, 44}, caption);
     svg.place(half, {x, 56});
-    x += std::max(half.size().x, Svg::textWidth(caption)) + 60;
+    x += std::max(half.size().x, Svg::textWidth(caption)) + 30;
   }
   return svg.document(headline(witness));
 }

@@ -133,7 +133,7 @@ void passes::infer(Unit &unit) {
     return;
   const uint32_t procs = program.procs.size();
   const infer::Failures failures =
-      infer::inferLabels(program, unit.facts, !unit.ran.has(Pass::NoRegrading));
+      infer::inferLabels(program, unit.facts, !unit.ran.has(Pass::NoRegrading), unit.sketch);
   unit.inferenceSteps = failures.steps;
   for (const infer::Conflict &conflict : failures.conflicts)
     reportConflict(unit, conflict);

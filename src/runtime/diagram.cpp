@@ -1,5 +1,6 @@
 #include "sintegrity/runtime/diagram.h"
 
+#include "columns.h"
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
@@ -11,8 +12,7 @@ namespace {
 constexpr size_t mostProcesses = 12;
 constexpr size_t mostPorts = 12;
 constexpr size_t longestLabel = 20;
-constexpr int laneWidth = 150;
-constexpr int rowHeight = 24;
+constexpr int rowHeight = 22;
 constexpr int headHeight = 40;
 constexpr std::string_view markColour = "#d40000";
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -22,8 +22,8 @@ constexpr std::array<std::string_view, 7> palette = {"#56b4e9", "#e69f00", "#009
 /// Lanes, left to right: the provided channel, the processes by birth, the used channels.
 class Painter {
 public:
-  Painter(const Run &run, const History &history, const DiagramOptions &options)
-      : run_(run), code_(*run.code), history_(history), options_(options) {
+  Painter(const Run &run, const History &history, const DiagramOptions &options, Columns &columns)
+      : run_(run), code_(*run.code), history_(history), options_(options), columns_(columns) {
     for (const Step &step : history.steps) {
       if (shown_ == diagramSteps || (!options.observer && step.childSerial >= mostProcesses))
         break;
@@ -72,8 +72,19 @@ private:
   int processColumn(size_t serial) const {
     return int(serial) + (view(PortId(0)) == View::Hidden ? 0 : 1);
   }
-  static Point point(int column, int row) {
-    return {column * laneWidth + laneWidth / 2, headHeight + row * rowHeight};
+  Point point(int column, int row) const {
+    return {columns_.x(column), headHeight + row * rowHeight};
+  }
+
+  void centred(Point at, std::string_view text, std::string_view ink = Svg::ink) {
+    columns_.centre(at.x, Svg::textWidth(text) + 8);
+    svg_.text(at, text, Svg::Anchor::Middle, ink);
+  }
+
+  void beside(Point at, bool right, std::string_view text, std::string_view ink) {
+    columns_.beside(at.x, right, Svg::textWidth(text) + 22);
+    svg_.text({at.x + (right ? 10 : -10), at.y}, text,
+              right ? Svg::Anchor::Start : Svg::Anchor::End, ink);
   }
 
   std::string_view colour(Levels level) {
@@ -91,7 +102,7 @@ private:
     const std::string label = clip(name, longestLabel - 4);
     const int width = Svg::textWidth(label) + 14;
     svg_.box({x - width / 2, y - 20}, {width, 20}, "white", colour(level));
-    svg_.text({x, y - 6}, label, Svg::Anchor::Middle);
+    centred({x, y - 6}, label);
   }
 
   /// Paints a lane down to `row` in the colour that it has had.
@@ -103,10 +114,8 @@ private:
   }
 
   void arrow(Point from, Point to, const std::string &text, std::string_view ink = Svg::ink) {
-    const bool right = to.x >= from.x;
     svg_.arrow(from, to, ink);
-    svg_.text({from.x + (right ? 10 : -10), from.y - 5}, clip(text, longestLabel),
-              right ? Svg::Anchor::Start : Svg::Anchor::End, ink);
+    beside({from.x, from.y - 5}, to.x >= from.x, clip(text, longestLabel), ink);
   }
 
   void draw(const Step &step) {
@@ -127,7 +136,7 @@ private:
     if (action.kind == Action::Spawn)
       drawCall(step, action, at);
     if (action.kind == Action::Forward)
-      svg_.text({at.x + 10, at.y + 4}, "forward", Svg::Anchor::Start, Svg::faint);
+      beside({at.x, at.y + 4}, true, "forward", Svg::faint);
     lane.alive = action.kind != Action::Close && action.kind != Action::Forward;
     if (!lane.alive || step.after != lane.level)
       extend(step.serial, lane.last);
@@ -144,10 +153,10 @@ private:
       return;
     }
     svg_.line({at.x - 7, at.y}, {at.x + 7, at.y}, Svg::ink, 2);
-    svg_.text({at.x + 12, at.y + 4},
-              clip(callee, longestLabel - 4) +
-                  (!isRegrade && step.regrades(code_.lattice) ? ", regrades" : ""),
-              Svg::Anchor::Start, Svg::faint);
+    beside({at.x, at.y + 4}, true,
+           clip(callee, longestLabel - 4) +
+               (!isRegrade && step.regrades(code_.lattice) ? ", regrades" : ""),
+           Svg::faint);
   }
 
   void draw(const Crossing &crossing) {
@@ -190,9 +199,8 @@ private:
     for (const auto &[id, column] : portColumns_) {
       const Point top = point(column, 0);
       svg_.line(top, point(column, bottom), "#b8bec9", 2);
-      svg_.text({top.x, top.y - 22}, clip(port(id).name, longestLabel), Svg::Anchor::Middle);
-      svg_.text({top.x, top.y - 7}, clip(code_.spell(port(id).label), longestLabel),
-                Svg::Anchor::Middle, Svg::faint);
+      centred({top.x, top.y - 22}, clip(port(id).name, longestLabel));
+      centred({top.x, top.y - 7}, clip(code_.spell(port(id).label), longestLabel), Svg::faint);
     }
     if (options_.mark && markedOutputs_ <= options_.mark->index)
       markMissing(bottom);
@@ -219,13 +227,14 @@ private:
         run_.transcript(options_.mark->channel).outputs.size() > options_.mark->index;
     const auto [x, y] = point(column->second, row);
     svg_.box({x - 7, y - 7}, {14, 14}, "white", markColour);
-    svg_.text({x, y + 20}, later ? "differs later" : "never sent", Svg::Anchor::Middle, markColour);
+    centred({x, y + 20}, later ? "differs later" : "never sent", markColour);
   }
 
   const Run &run_;
   const Executable &code_;
   const History &history_;
   const DiagramOptions &options_;
+  Columns &columns_;
   Svg svg_;
   size_t shown_ = 0;
   std::vector<Lane> lanes_{1};
@@ -240,7 +249,10 @@ private:
 } // namespace
 
 Svg drawRun(const Run &run, const History &history, const DiagramOptions &options) {
-  return Painter(run, history, options).paint();
+  Columns columns;
+  Painter(run, history, options, columns).paint();
+  columns.tighten(1 + mostProcesses + mostPorts);
+  return Painter(run, history, options, columns).paint();
 }
 
 } // namespace sintegrity

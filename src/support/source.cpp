@@ -57,6 +57,15 @@ Position Source::savedPosition(uint32_t offset) const {
   return {number, codePointsBefore(offset) - codePointsBefore(lineStarts_[number - 1]) + 1};
 }
 
+uint32_t Source::offsetOf(Position saved) const {
+  if (saved.line > lineCount())
+    return text_.size();
+  Span rest = line(std::max(saved.line, 1U));
+  for (; saved.column > 1 && !rest.empty(); --saved.column)
+    rest.begin += firstCharacter(text(rest)).size;
+  return rest.begin;
+}
+
 Position Source::position(uint32_t offset) const {
   Position position = savedPosition(offset);
   const std::string_view before = text({lineStarts_[position.line - 1], offset});

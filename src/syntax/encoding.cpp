@@ -1,6 +1,7 @@
 #include "sintegrity/syntax/encoding.h"
 
 #include "sintegrity/support/unicode.h"
+#include "sintegrity/support/utf16.h"
 
 namespace sintegrity {
 namespace {
@@ -22,22 +23,14 @@ Encoding detect(std::string_view bytes) {
   return {Encoding::Utf8, bytes.starts_with(utf8Mark)};
 }
 
-std::string fromUtf16(std::string_view bytes, Encoding encoding) {
+std::u16string unitsOf(std::string_view bytes, Encoding encoding) {
   const size_t high = encoding.form == Encoding::Utf16Big ? 0 : 1;
-  const auto unit = [&](size_t i) -> char32_t {
-    return i + 1 < bytes.size() ? uint8_t(bytes[i + high]) << 8U | uint8_t(bytes[i + 1 - high])
-                                : replacement;
-  };
-  std::string text;
-  for (size_t i = encoding.byteOrderMark ? 2 : 0; i < bytes.size(); i += 2) {
-    char32_t code = unit(i);
-    if (code >> 10U == 0x36 && unit(i + 2) >> 10U == 0x37) {
-      code = 0x10000 + ((code & 0x3FFU) << 10U | (unit(i + 2) & 0x3FFU));
-      i += 2;
-    }
-    appendUtf8(text, code >> 11U == 0x1B ? replacement : code);
-  }
-  return text;
+  std::u16string units;
+  for (size_t i = encoding.byteOrderMark ? 2 : 0; i < bytes.size(); i += 2)
+    units += char16_t(i + 1 < bytes.size()
+                          ? uint8_t(bytes[i + high]) << 8U | uint8_t(bytes[i + 1 - high])
+                          : replacement);
+  return units;
 }
 
 void appendUtf16(std::string &bytes, char32_t code, Encoding::Form form) {
@@ -55,7 +48,7 @@ void appendUtf16(std::string &bytes, char32_t code, Encoding::Form form) {
 Decoded decode(std::string bytes) {
   Decoded decoded{{}, detect(bytes), {}};
   if (decoded.encoding.form != Encoding::Utf8) {
-    decoded.text = fromUtf16(bytes, decoded.encoding);
+    decoded.text = fromUtf16(unitsOf(bytes, decoded.encoding));
     return decoded;
   }
   bytes.erase(0, decoded.encoding.byteOrderMark ? utf8Mark.size() : 0);

@@ -2,6 +2,7 @@
 #include "output.h"
 #include "progress.h"
 #include "running.h"
+#include "sintegrity/leaks/json.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
 

@@ -4,6 +4,7 @@
 #include "progress.h"
 #include "running.h"
 #include "sintegrity/runtime/diagram.h"
+#include "sintegrity/runtime/outcome.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/support/text.h"
 

@@ -11,23 +11,6 @@
 namespace sintegrity {
 namespace {
 
-Json toJson(const std::vector<Words> &channels) {
-  // Keys are distinct, so they can be appended without the search that makes insertion quadratic.
-  Json::object_t object;
-  object.reserve(channels.size());
-  for (const Words &entry : channels)
-    object.emplace_back(entry.channel, entry.words);
-  return object;
-}
-
-std::vector<std::string> starvedChannels(const Run &run, LevelId observer) {
-  std::vector<std::string> names;
-  for (const Port &port : run.configuration.ports)
-    if (port.starved && viewOf(run.code->lattice, port.label, observer) != View::Hidden)
-      names.push_back(port.name);
-  return names;
-}
-
 std::string textToRun(const Arguments &arguments) {
   std::string bytes = readFile(arguments.file());
   if (!arguments.has("exec"))
@@ -40,16 +23,6 @@ std::string textToRun(const Arguments &arguments) {
     throw UsageError(
         fmt::format("--exec '{}': {}", clip(arguments.text("exec"), 80), redirected.fault));
   return redirected.text;
-}
-
-void addWitness(Json &json, const Witness &witness) {
-  json["result"] = witness.name();
-  json["observer"] = witness.observerName();
-  json["channel"] = witness.channel;
-  for (const Run &run : witness.runs)
-    json["runs"].push_back({{"inputs", run.script.inputs},
-                            {"outputs", toJson(observe(run, &Transcript::outputs, {}))},
-                            {"steps", run.configuration.steps}});
 }
 
 } // namespace
@@ -95,46 +68,6 @@ LevelId observerNamed(const Program &program, const std::string &name) {
   }
   throw UsageError(fmt::format("the observer '{}' is not a level; the program has {}", name,
                                alternatives(level, names, "and")));
-}
-
-Json toJson(const Run &run, Status status, LevelId observer) {
-  Json result = {{"status", nameOf(status)},
-                 {"steps", run.configuration.steps},
-                 {"outputs", toJson(observe(run, &Transcript::outputs, observer))},
-                 {"inputs", toJson(observe(run, &Transcript::inputs, observer))}};
-  if (status == Status::Waiting)
-    result["waitingOn"] = starvedChannels(run, observer);
-  return result;
-}
-
-Json toJson(const Findings &findings) {
-  const LeakResult &result = findings.atExec;
-  Json json = {{"result", result.name()}};
-  if (result.witness)
-    addWitness(json, *result.witness);
-  json["states"] = result.states;
-  json["steps"] = result.steps;
-  json["exhaustive"] = result.exhaustive();
-  if (!findings.inside)
-    return json;
-  json["inside"] = Json::array();
-  for (const InsideLeak &leak : findings.inside->leaks)
-    addWitness(json["inside"].emplace_back(Json{{"exec", leak.entry}}), leak.witness);
-  json["onlyCautious"] = findings.onlyCautious;
-  return json;
-}
-
-std::string toText(const Run &run, Status status, LevelId observer) {
-  std::string text;
-  for (const Words &entry : observe(run, &Transcript::outputs, observer))
-    text += fmt::format("{}: {}\n", entry.channel, joined(entry.words, ", ", std::identity()));
-  text += nameOf(status);
-  if (const auto starved = starvedChannels(run, observer);
-      status == Status::Waiting && !starved.empty())
-    text += " for input on " + prose(starved, "and");
-  // How many steps were taken is more than an observer sees.
-  return text +
-         (observer ? "\n" : fmt::format(" after {}\n", counted(run.configuration.steps, "step")));
 }
 
 } // namespace sintegrity

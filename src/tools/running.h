@@ -2,8 +2,6 @@
 #pragma once
 
 #include "reporter.h"
-#include "sintegrity/leaks/leaks.h"
-#include "sintegrity/support/json.h"
 
 namespace sintegrity {
 
@@ -19,10 +17,5 @@ void outdateDiagram(const Arguments &arguments, std::string_view why);
 
 /// The level of that name, with or without its `#`. None for an empty name.
 LevelId observerNamed(const Program &program, const std::string &name);
-
-Json toJson(const Run &run, Status status, LevelId observer);
-Json toJson(const Findings &findings);
-/// The outputs on each channel, then the status.
-std::string toText(const Run &run, Status status, LevelId observer);
 
 } // namespace sintegrity

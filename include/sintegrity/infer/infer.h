@@ -21,6 +21,7 @@ struct Failures {
 /// Finds the lowest labels that fit, and writes them into the program: a copy of a generic process
 /// for each use, and calls that name those copies. It needs the facts of `lattice` and `session`.
 /// What depends on a failure is left as it was. Nothing that it writes is to be trusted.
-Failures inferLabels(Program &program, Facts &facts, bool regrading);
+/// For a `sketch`, it writes labels despite a conflict, with the premises of that set aside.
+Failures inferLabels(Program &program, Facts &facts, bool regrading, bool sketch);
 
 } // namespace sintegrity::infer

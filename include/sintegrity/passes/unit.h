@@ -38,6 +38,8 @@ struct Unit {
   PassSet ran;
   /// Only the full form is accepted.
   bool strict = false;
+  /// For an editor to show: labels are written even where they do not fit.
+  bool sketch = false;
   uint64_t inferenceSteps = 0;
 
   /// What checking took, as the bytes of a full program that would take as long.

@@ -41,6 +41,8 @@ public:
   Span line(uint32_t number) const;
   /// Counts code points as they were saved, which is what an edit needs.
   Position savedPosition(uint32_t offset) const;
+  /// The inverse. Past the end of its line, or of the text, a position is at that end.
+  uint32_t offsetOf(Position saved) const;
   /// Counts code points in NFC, so that how an accent was saved moves no column.
   Position position(uint32_t offset) const;
 

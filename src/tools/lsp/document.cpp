@@ -1,111 +1,40 @@
 #include "document.h"
 
-#include "sintegrity/passes/fix_gate.h"
-#include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/unicode.h"
+#include "sintegrity/support/utf16.h"
 
 namespace sintegrity::lsp {
 namespace {
 
-constexpr int mostRepairs = 4;
-/// A few milliseconds. The other fixes are confirmed when they are asked for.
-constexpr size_t effortAtEachEdit = 60'000;
-
-uint32_t utf16Units(const Character &character) { return character.size == 4 ? 2 : 1; }
-
-uint32_t offsetIn(const Source &source, const Json &position) {
-  const int64_t line = position.at("line");
-  int64_t units = position.at("character");
-  if (line < 0 || units < 0)
-    throw RequestError{RequestError::InvalidParams, "a position is negative"};
-  if (line >= source.lineCount())
-    return source.text().size();
-  Span rest = source.line(line + 1);
-  while (rest.begin < rest.end && units > 0) {
-    const Character character = firstCharacter(source.text(rest));
-    units -= utf16Units(character);
-    rest.begin += character.size;
-  }
-  return rest.begin;
-}
-
-Span spanIn(const Source &source, const Json &range) {
-  const Span span{offsetIn(source, range.at("start")), offsetIn(source, range.at("end"))};
-  return {std::min(span.begin, span.end), std::max(span.begin, span.end)};
-}
-
-/// The text with each missing `;` put in, and each `select` blanked that took the next line's first
-/// word for its label. If there is neither, with each unfinished action blanked.
-std::string repaired(const Unit &unit) {
-  const Source &source = unit.source;
-  std::string text(source.text());
-  const auto blank = [&](size_t begin, size_t end) {
-    text.replace(begin, end - begin, end - begin, ' ');
-  };
-  for (const Diagnostic &error : unit.diagnostics.sorted())
-    if (error.code == &code::missingSemicolon && std::isspace(uint8_t(text[error.span.begin])))
-      text[error.span.begin] = ';';
-  for (const Action &action : unit.program.actions)
-    if (action.kind == Action::Hole && action.previous)
-      if (const Action &select = unit.program.actions[action.previous];
-          select.kind == Action::Select &&
-          source.lineOf(select.channel.span.end) < source.lineOf(select.span.end))
-        blank(select.span.begin, select.channel.span.end);
-  if (text != source.text())
-    return text;
-  for (const Action &action : unit.program.actions)
-    if (action.kind == Action::Hole) {
-      const size_t end = std::min(text.find_first_of(";|}\r\n", action.span.begin), text.size());
-      blank(action.span.begin, end + (text[end] == ';' ? 1 : 0));
-    }
-  return text;
+size_t unitIn(std::u16string_view units, const Json &position) {
+  return unitAt(units, position.at("line"), position.at("character"));
 }
 
 } // namespace
 
-void Document::recheck(const std::string &uri, std::string text) {
-  // A byte-order mark takes a column in the editor, so it becomes a space of the same size.
-  if (text.starts_with("\uFEFF"))
-    text.replace(0, 3, "\u2003");
-  unit_ = check(uri, std::move(text));
-  confirmFixes(*unit_, effortAtEachEdit);
-  mended_.reset();
-}
+Document::Document(const std::string &uri, std::u16string units)
+    : ide::Document(uri, fromUtf16(units)), units_(std::move(units)) {}
 
-void Document::change(const Json &changes) {
-  Source current = source();
+Document Document::changed(const Json &changes) const {
+  std::u16string units = units_;
   for (const Json &change : changes) {
-    std::string text = change.at("text");
-    if (change.contains("range")) {
-      const Span span = spanIn(current, change["range"]);
-      text = std::string(current.text()).replace(span.begin, span.end - span.begin, text);
-    }
-    current = {current.name(), std::move(text)};
+    std::pair<size_t, size_t> place{0, units.size()};
+    if (const Json range = change.value("range", Json()); !range.is_null())
+      place = std::minmax({unitIn(units, range.at("start")), unitIn(units, range.at("end"))});
+    units.replace(place.first, place.second - place.first,
+                  toUtf16(change.at("text").get<std::string>()));
   }
-  recheck(current.name(), std::string(current.text()));
+  return {source().name(), std::move(units)};
 }
 
-void Document::findFixes(Span within) const {
-  confirmFixes(*unit_, effortForFixes(*unit_), within);
-}
-
-const Unit &Document::mended() const {
-  const auto best = [&]() -> const Unit & { return mended_ ? *mended_ : *unit_; };
-  for (int i = 0; i < mostRepairs && !best().passed(Pass::Parse); ++i) {
-    std::unique_ptr<Unit> next = check("", repaired(best()));
-    if (next->program.actions.size() <= best().program.actions.size() && !next->passed(Pass::Parse))
-      break;
-    mended_ = std::move(next);
-  }
-  return best();
-}
+bool Document::isExact() const { return toUtf16(fromUtf16(units_)) == units_; }
 
 Json Document::position(uint32_t offset) const {
   const uint32_t line = source().lineOf(offset);
   uint32_t units = 0;
   for (Span before{source().line(line).begin, offset}; before.begin < before.end;) {
     const Character character = firstCharacter(source().text(before));
-    units += utf16Units(character);
+    units += character.size == 4 ? 2 : 1;
     before.begin += character.size;
   }
   return {{"line", line - 1}, {"character", units}};
@@ -118,7 +47,18 @@ Json Document::edits(const std::vector<Edit> &edits) const {
   return result;
 }
 
-uint32_t Document::offset(const Json &position) const { return offsetIn(source(), position); }
-Span Document::span(const Json &range) const { return spanIn(source(), range); }
+uint32_t Document::offset(const Json &position) const {
+  if (position.at("line") < 0 || position.at("character") < 0)
+    throw RequestError{RequestError::InvalidParams, "a position is negative"};
+  size_t offset = fromUtf16(std::u16string_view(units_).substr(0, unitIn(units_, position))).size();
+  while (offset < source().text().size() && isContinuationByte(source().text()[offset]))
+    ++offset;
+  return offset;
+}
+
+Span Document::span(const Json &range) const {
+  const auto [begin, end] = std::minmax({offset(range.at("start")), offset(range.at("end"))});
+  return {begin, end};
+}
 
 } // namespace sintegrity::lsp

@@ -1,12 +1,9 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/ide/document.h"
 #include "sintegrity/support/json.h"
 
-namespace sintegrity::ide {}
-
 namespace sintegrity::lsp {
-using namespace ide;
 
 /// A request that fails, with the protocol's code for why.
 struct RequestError {
@@ -22,19 +19,14 @@ struct RequestError {
   std::string message;
 };
 
-/// An open file, checked as it now stands.
-class Document {
+/// An open file, in the protocol's terms.
+class Document : public ide::Document {
 public:
-  Document(const std::string &uri, std::string text) { recheck(uri, std::move(text)); }
-  /// Applies the `contentChanges` of a `didChange`.
-  void change(const Json &changes);
-
-  const Source &source() const { return unit_->source; }
-  const Unit &unit() const { return *unit_; }
-  void findFixes(Span within) const;
-  /// The unit with half-typed actions blanked out, where that lets the parser read further. Its
-  /// offsets are the same.
-  const Unit &mended() const;
+  Document(const std::string &uri, std::u16string units);
+  /// After the `contentChanges` of a `didChange`.
+  Document changed(const Json &changes) const;
+  /// Whether the source is all that the editor holds, with no half of a surrogate pair replaced.
+  bool isExact() const;
 
   /// Positions count UTF-16 units.
   Json position(uint32_t offset) const;
@@ -51,10 +43,7 @@ public:
   Span span(const Json &range) const;
 
 private:
-  void recheck(const std::string &uri, std::string text);
-
-  std::unique_ptr<Unit> unit_;
-  mutable std::unique_ptr<Unit> mended_;
+  std::u16string units_;
 };
 
 } // namespace sintegrity::lsp

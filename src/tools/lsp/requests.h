@@ -1,22 +1,27 @@
-// The answers to requests. Each takes the request's `params`, and gives its `result`.
+// The answers to requests, translated from those of the layer `ide`.
 #pragma once
 
 #include "document.h"
 
 namespace sintegrity::lsp {
 
-Json diagnostics(const Document &document);
-Json codeActions(const Document &document, const Json &params);
-Json formatting(const Document &document, const Json &params);
+struct Request {
+  const Document &document;
+  const Json &params;
+  /// Under `textDocument`, as the client declared them.
+  const Json &capabilities;
 
-Json definition(const Document &document, const Json &params);
-Json references(const Document &document, const Json &params);
-Json prepareRename(const Document &document, const Json &params);
-Json rename(const Document &document, const Json &params);
-Json documentSymbols(const Document &document, const Json &params);
+  uint32_t offset() const { return document.offset(params.at("position")); }
+  /// Whether the capability at this JSON pointer is `value`, or a list that holds it.
+  bool clientHas(const char *pointer, const Json &value = true) const;
+};
 
-Json hover(const Document &document, const Json &params);
-Json inlayHints(const Document &document, const Json &params);
-Json completion(const Document &document, const Json &params);
+using Feature = Json (*)(const Request &);
+/// Null for a method that we lack.
+Feature featureFor(std::string_view method);
+Json diagnostics(const Request &request);
+
+/// For a client that takes only commands as code actions. Its argument is the edit.
+inline constexpr std::string_view applyCommand = "sintegrity.applyEdit";
 
 } // namespace sintegrity::lsp

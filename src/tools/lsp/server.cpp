@@ -1,6 +1,7 @@
 // The language server: framing, the life cycle, and which feature answers which method.
 #include "../io.h"
 #include "requests.h"
+#include "sintegrity/support/utf16.h"
 
 #include <charconv>
 #include <iostream>
@@ -8,20 +9,7 @@
 namespace sintegrity::lsp {
 namespace {
 
-using Feature = Json (*)(const Document &, const Json &);
-
-const std::map<std::string, Feature> &features() {
-  static const std::map<std::string, Feature> all = {
-      {"textDocument/codeAction", codeActions}, {"textDocument/completion", completion},
-      {"textDocument/definition", definition},  {"textDocument/documentSymbol", documentSymbols},
-      {"textDocument/formatting", formatting},  {"textDocument/hover", hover},
-      {"textDocument/inlayHint", inlayHints},   {"textDocument/prepareRename", prepareRename},
-      {"textDocument/references", references},  {"textDocument/rename", rename},
-  };
-  return all;
-}
-
-Json capabilities() {
+Json capabilities(bool preparesRename) {
   constexpr int incremental = 2;
   return {{"positionEncoding", "utf-16"},
           {"textDocumentSync", {{"openClose", true}, {"change", incremental}}},
@@ -30,10 +18,11 @@ Json capabilities() {
           {"definitionProvider", true},
           {"documentFormattingProvider", true},
           {"documentSymbolProvider", true},
+          {"executeCommandProvider", {{"commands", Json::array({applyCommand})}}},
           {"hoverProvider", true},
           {"inlayHintProvider", true},
           {"referencesProvider", true},
-          {"renameProvider", {{"prepareProvider", true}}}};
+          {"renameProvider", preparesRename ? Json{{"prepareProvider", true}} : Json(true)}};
 }
 
 /// The body of the next message: empty if its header gives no length that we accept, and none at
@@ -123,8 +112,11 @@ private:
                          shutDown_ ? "the server is shut down" : "the server is initialized"};
     if (method == "initialize") {
       initialized_ = true;
-      return {{"capabilities", capabilities()},
-              {"serverInfo", {{"name", "sintegrity"}, {"version", version()}}}};
+      if (const auto path = "/capabilities/textDocument"_json_pointer; params.contains(path))
+        client_ = params[path];
+      return {
+          {"capabilities", capabilities(client_.contains("/rename/prepareSupport"_json_pointer))},
+          {"serverInfo", {{"name", "sintegrity"}, {"version", version()}}}};
     }
     if (!initialized_)
       throw RequestError{RequestError::NotInitialized, "the first request must be 'initialize'"};
@@ -132,9 +124,15 @@ private:
       shutDown_ = true;
       return {};
     }
-    if (!features().contains(method))
+    if (method == "workspace/executeCommand" && params.at("command") == applyCommand) {
+      send({{"id", ++requests_},
+            {"method", "workspace/applyEdit"},
+            {"params", {{"edit", params.at("arguments").at(0)}}}});
+      return {};
+    }
+    if (!featureFor(method))
       throw RequestError{RequestError::MethodNotFound, "unknown method " + method};
-    return features().at(method)(document(params), params);
+    return featureFor(method)({document(params), params, client_});
   }
 
   void notice(const std::string &method, const Json &params) {
@@ -144,16 +142,17 @@ private:
     const Json &item = params.at("textDocument");
     const std::string uri = item.at("uri");
     if (method == "textDocument/didOpen")
-      documents_.insert_or_assign(uri, Document(uri, item.at("text")));
+      documents_.insert_or_assign(uri, Document(uri, toUtf16(item.at("text").get<std::string>())));
     else if (method == "textDocument/didChange")
-      document(params).change(params.at("contentChanges"));
+      documents_.insert_or_assign(uri, document(params).changed(params.at("contentChanges")));
     else if (method == "textDocument/didClose")
       documents_.erase(uri);
     else
       return;
     Json published = {{"uri", uri},
-                      {"diagnostics",
-                       documents_.contains(uri) ? diagnostics(documents_.at(uri)) : Json::array()}};
+                      {"diagnostics", documents_.contains(uri)
+                                          ? diagnostics({documents_.at(uri), params, client_})
+                                          : Json::array()}};
     if (item.contains("version"))
       published["version"] = item["version"];
     send({{"method", "textDocument/publishDiagnostics"}, {"params", published}});
@@ -167,6 +166,8 @@ private:
   }
 
   std::map<std::string, Document> documents_;
+  Json client_ = Json::object();
+  int requests_ = 0;
   bool initialized_ = false;
   bool shutDown_ = false;
   bool exited_ = false;

@@ -1,30 +1,24 @@
 #include "api.h"
 
 #include "../assets.h"
-#include "../inputs.h"
-#include "../running.h"
+#include "play.h"
 #include "sintegrity/analysis/hasse.h"
+#include "sintegrity/ide/services.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
-#include "sintegrity/runtime/diagram.h"
+#include "sintegrity/runtime/run.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/tools/command.h"
 #include "sintegrity/views/derivation.h"
 #include "sintegrity/views/dump.h"
-
-#include <chrono>
-#include <sstream>
 
 namespace sintegrity::playground {
 namespace {
 
 // Bounds on the work for one request.
-constexpr uint64_t mostSteps = 10'000;
-constexpr uint64_t mostSearchSteps = 2'000'000;
-constexpr std::chrono::seconds longestSearch{5};
 constexpr size_t mostDerivedActions = 1'000;
 constexpr size_t mostDrawnLevels = 128;
-constexpr size_t longestView = size_t{1} << 20U;
 
 Json examples() {
   Json list = Json::array();
@@ -94,6 +88,10 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
   if (view == "ir" && unit.lowered())
     result["text"] = clip(dumpIr(unit), longestView);
+  if (unit.diagnostics.incomplete())
+    result["truncated"] = true;
+  if (view == "full" && unit.accepted())
+    result["text"] = clip(print(unit.program), longestView);
   if (view == "derivation")
     result["text"] = derivationOf(unit, request.value("process", ""));
   if (view == "lattice" && unit.facts.logic && unit.program.levels.size() <= mostDrawnLevels)
@@ -101,35 +99,30 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
   return result;
 }
 
-Json ran(const Executable &code, LevelId observer, const Json &request) {
-  Inputs inputs;
-  std::istringstream lines(request.value("inputs", ""));
-  for (std::string line; std::getline(lines, line);)
-    if (!tidied(line).empty())
-      addInputs(inputs, line);
-  Run run(code, std::move(inputs), request.value("seed", uint64_t{0}),
-          request.value("random", false));
-  checkChannels(run);
-  History history;
-  const Status status =
-      run.advanceTo(std::min(request.value("steps", mostSteps), mostSteps), &history);
-  if (!run.script.error.empty())
-    throw UsageError(run.script.error);
-  return {{"text", clip(toText(run, status, observer), longestView)},
-          {"svg", drawRun(run, history, {observer, {}}).document("A run")}};
+Json hintsFor(const ide::Document &document) {
+  Json list = Json::array();
+  for (const auto &[offset, text, padded] : ide::hints(document, {0, UINT32_MAX}))
+    list.push_back(
+        withSpan({{"text", text}, {"padded", padded}}, document.source(), {offset, offset}));
+  return list;
 }
 
-Json searched(const Executable &code, LevelId observer) {
-  const auto deadline = std::chrono::steady_clock::now() + longestSearch;
-  const LeakSearch search{
-      .observer = observer, .maxSteps = mostSearchSteps, .progress = [&](uint64_t) {
-        return std::chrono::steady_clock::now() < deadline;
-      }};
-  const Findings findings = searchForLeaks(code, search);
-  Json reply = {{"text", renderLeakReport(findings)}};
-  if (const Witness *witness = findings.firstWitness())
-    reply["svg"] = drawWitness(*witness);
+Json hovered(const ide::Document &document, uint32_t offset) {
+  const auto [span, paragraphs] = ide::hover(document, offset);
+  Json reply = {{"paragraphs", Json::array()}, {"actions", Json::array()}};
+  for (const auto &[prose, code, block] : paragraphs)
+    reply["paragraphs"].push_back({{"prose", prose}, {"code", code}, {"block", block}});
+  for (const Fix &action : ide::codeActions(document, {offset, offset}))
+    reply["actions"].push_back(renderJson(document.source(), action));
   return reply;
+}
+
+Json completed(const ide::Document &document, uint32_t offset) {
+  const auto [replaces, suggestions] = ide::complete(document, offset);
+  Json list = Json::array();
+  for (const ide::Suggestion &each : suggestions)
+    list.push_back({{"label", each.label}, {"detail", each.detail}, {"text", each.text()}});
+  return withSpan({{"suggestions", list}}, document.source(), replaces);
 }
 
 Json dispatch(std::string_view call, const Json &request) {
@@ -138,18 +131,20 @@ Json dispatch(std::string_view call, const Json &request) {
   if (call == "examples")
     return examples();
   std::string text = request.at("text");
-  const std::string view = call == "check" ? request.value("view", "") : "";
-  const std::unique_ptr<Unit> unit = check("playground.sint", std::move(text),
-                                           {.recordProofs = view == "ir" || view == "derivation"});
+  if (call == "run" || call == "leaks")
+    return (call == "run" ? ran : searched)(std::move(text), request);
   if (call == "check") {
+    const std::string view = request.value("view", "");
+    const std::unique_ptr<Unit> unit = check(
+        "playground.sint", std::move(text), {.recordProofs = view == "ir" || view == "derivation"});
     confirmFixes(*unit);
     return checked(*unit, view, request);
   }
-  if (!unit->runnable())
-    throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
-  const Executable code(*unit);
-  const LevelId observer = observerNamed(unit->program, request.value("observer", ""));
-  return call == "run" ? ran(code, observer, request) : searched(code, observer);
+  const ide::Document document("playground.sint", std::move(text));
+  if (call == "hints")
+    return {{"hints", hintsFor(document)}};
+  const uint32_t offset = document.source().offsetOf({request.at("line"), request.at("column")});
+  return call == "hover" ? hovered(document, offset) : completed(document, offset);
 }
 
 Reply failure(int status, std::string_view message) {
@@ -159,7 +154,8 @@ Reply failure(int status, std::string_view message) {
 } // namespace
 
 Reply answer(std::string_view call, std::string_view request) {
-  if (call != "examples" && call != "check" && call != "run" && call != "leaks")
+  constexpr std::array calls{"examples", "check", "hints", "hover", "complete", "run", "leaks"};
+  if (std::ranges::count(calls, call) == 0)
     return failure(404, "there is no such call");
   try {
     return {200, serialize(dispatch(call, parseRequest(request)))};

@@ -1,12 +1,19 @@
 """Sends the requests in a test's `> METHOD [JSON]` lines, and prints each answer on a line.
 
 The file is opened first. `> edit OLD => NEW` changes it, and `> at TEXT^MORE` moves the cursor.
+With a third argument, the client declares no capabilities.
 """
 import json
 import sys
 from pathlib import Path
 
 from lsp_client import URI, Client
+
+RICH = {"publishDiagnostics": {"relatedInformation": True},
+        "hover": {"contentFormat": ["markdown"]},
+        "completion": {"completionItem": {"snippetSupport": True}},
+        "codeAction": {"codeActionLiteralSupport": {}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}
 
 
 def position(offset):
@@ -34,7 +41,7 @@ def show(label, value):
 
 client = Client("sintegrity")
 text = Path(sys.argv[2]).read_text(encoding="utf-8")
-client.request("initialize")
+client.request("initialize", {"capabilities": {"textDocument": {} if sys.argv[3:] else RICH}})
 show("open", client.open(text))
 cursor = 0
 for line in Path(sys.argv[1]).read_text(encoding="utf-8").splitlines():

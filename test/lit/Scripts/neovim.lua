@@ -24,5 +24,35 @@ local function session()
   end
 end
 
+-- Types each line, opens the menu, and accepts its first item. Neovim must be idle meanwhile.
+local function complete(lines)
+  if #lines == 0 then
+    return vim.cmd("qall!")
+  end
+  local function keys(text)
+    vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(text, true, false, true), "nt", false)
+  end
+  local function when(ready, action)
+    vim.defer_fn(function()
+      return (ready() and action or when)(ready, action)
+    end, 20)
+  end
+  local line = table.remove(lines, 1)
+  vim.fn.search(line.at)
+  keys(line.typed .. "<C-x><C-o>")
+  when(function() return vim.fn.pumvisible() == 1 end, function()
+    keys("<C-y><Esc>")
+    when(function() return vim.fn.mode() == "n" end, function()
+      io.stdout:write("completed: ", vim.fn.getline("."), "\n")
+      complete(lines)
+    end)
+  end)
+end
+
 print(select(2, pcall(session)))
-vim.cmd("qall!")
+vim.o.completeopt = "menuone"
+vim.defer_fn(function() vim.cmd("qall!") end, 120000)
+complete({
+  { at = [[result\[\zs#bank]], typed = "ct]#al" },
+  { at = "case w { ask", typed = "ct;case w " },
+})

@@ -7,7 +7,15 @@
  *   help?: string, notes: (Place & {message: string})[], fixes: Fix[]}} Diagnostic
  * @typedef {{text?: string, svg?: string}} View
  * @typedef {View & {accepted: boolean, diagnostics: Diagnostic[], processes: string[],
- *   levels: string[], interface: string[], passes: {name: string, verdict: string}[]}} Checked
+ *   levels: string[], passes: {name: string, verdict: string}[], truncated?: boolean}} Checked
+ * @typedef {{text: string, line: number, column: number}} Cursor
+ * @typedef {Place & {text: string, padded: boolean}} Hint
+ * @typedef {{prose: string, code: string, block: boolean}} Paragraph
+ * @typedef {{channel: string, word: string}} Click
+ * @typedef {{name: string, label: string, words: string[]}} Channel
+ * @typedef {{inputs: Record<string, string[]>, steps: number}} WitnessRun
+ * @typedef {{exec?: string, observer?: string, runs?: WitnessRun[]}} Witness
+ * @typedef {Witness & {inside?: Witness[]}} Findings
  */
 
 /**
@@ -32,11 +40,20 @@ export const examples = () => call("examples", {});
 /** @type {(request: {text: string, view: string, process: string}) => Promise<Checked>} */
 export const check = (request) => call("check", request);
 
+/** @type {(request: {text: string}) => Promise<{hints: Hint[]}>} */
+export const hints = (request) => call("hints", request);
+
+/** @type {(request: Cursor) => Promise<{paragraphs: Paragraph[], actions: Fix[]}>} */
+export const hover = (request) => call("hover", request);
+
+/** @type {(request: Cursor) => Promise<Place & {suggestions: {label: string, detail: string, text: string}[]}>} */
+export const complete = (request) => call("complete", request);
+
 /**
  * @type {(request: {text: string, inputs: string, observer: string, steps: number, seed: number,
- *   random: boolean}) => Promise<View>}
+ *   random: boolean, exec: string, clicks: Click[]}) => Promise<View & {channels: Channel[]}>}
  */
 export const run = (request) => call("run", request);
 
-/** @type {(request: {text: string, observer: string}) => Promise<View>} */
+/** @type {(request: {text: string, observer: string}) => Promise<View & {findings: Findings}>} */
 export const leaks = (request) => call("leaks", request);

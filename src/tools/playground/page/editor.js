@@ -1,6 +1,6 @@
 // CodeMirror, with the language's highlighting and the checker's positions.
 
-/** @import {Diagnostic, Fix, Place} from "./checker.js" */
+/** @import {Cursor, Diagnostic, Fix, Hint, Place} from "./checker.js" */
 
 const keywords = new Set(
   `secrecy theory stype signature proc provide using at end exec select case send to receive wait
@@ -29,6 +29,8 @@ function tokenStyle(stream) {
 export class Editor {
   /** @param {HTMLElement} parent */
   constructor(parent) {
+    /** @type {CodeMirror.TextMarker[]} */
+    this.hints = [];
     // Tab is left to the browser, so that the keyboard is never trapped here.
     this.view = CodeMirror(parent, {
       mode: "sint",
@@ -63,12 +65,31 @@ export class Editor {
       this.view.markText(from, to, { className: `mark-${kind}`, title: place.message });
     };
     this.view.operation(() => {
-      for (const old of this.view.getAllMarks()) old.clear();
+      for (const old of this.view.getAllMarks()) if (old.className) old.clear();
       for (const diagnostic of diagnostics) {
         mark(diagnostic, diagnostic.severity);
         for (const note of diagnostic.notes) mark(note, "note");
       }
     });
+  }
+
+  /** @param {Hint[]} hints */
+  showHints(hints) {
+    this.view.operation(() => {
+      for (const old of this.hints.splice(0)) old.clear();
+      for (const hint of hints) {
+        const widget = document.createElement("span");
+        widget.className = hint.padded ? "inlay padded" : "inlay";
+        widget.textContent = hint.text;
+        this.hints.push(this.view.setBookmark(this.range(hint)[0], { widget, handleMouseEvents: true }));
+      }
+    });
+  }
+
+  /** @type {(position: CodeMirror.Position) => Cursor} */
+  cursorAt({ line, ch }) {
+    const column = [...this.view.getLine(line).slice(0, ch)].length + 1;
+    return { text: this.view.getValue(), line: line + 1, column };
   }
 
   /** @param {Place} place */
@@ -81,7 +102,9 @@ export class Editor {
 
   /** @param {Fix} fix */
   apply(fix) {
-    for (const edit of [...fix.edits].reverse()) this.view.replaceRange(edit.text, ...this.range(edit));
+    this.view.operation(() => {
+      for (const edit of [...fix.edits].reverse()) this.view.replaceRange(edit.text, ...this.range(edit));
+    });
     this.view.focus();
   }
 }

@@ -1,12 +1,14 @@
 // Wires the controls to the checker.
 
+import { offerCompletion, offerHover } from "./assist.js";
 import * as checker from "./checker.js";
 import { Editor } from "./editor.js";
+import { picture } from "./picture.js";
+import * as play from "./play.js";
 import * as render from "./render.js";
 import * as storage from "./storage.js";
 
-/** @type {(id: string) => HTMLInputElement} */
-const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
+const { byId } = render;
 const tabs = [...byId("tabs").querySelectorAll("button")];
 const editor = new Editor(byId("editor"));
 
@@ -24,13 +26,11 @@ function offer(id, values, blank) {
   if (values.includes(chosen)) select.value = chosen;
 }
 
-/** @type {(text: string) => Promise<HTMLElement[]>} */
-async function runView(text) {
-  const observer = byId("observer").value;
-  if (view === "leaks") return render.textAndPicture(await checker.leaks({ text, observer }), "Both runs");
-  const [steps, seed] = ["steps", "seed"].map((id) => Math.max(Math.floor(Number(byId(id).value)), 0));
-  const request = { text, observer, steps, seed, inputs: byId("inputs").value, random: byId("random").checked };
-  return render.textAndPicture(await checker.run(request), "Sequence diagram of the run");
+/** @param {import("./checker.js").View} shown */
+function textOrPicture({ text, svg }) {
+  if (svg) return picture(svg, "Hasse diagram of the levels");
+  if (text) return render.element("pre", "", text);
+  return render.element("p", "hint", "Nothing to show: see Problems, or the program is too large.");
 }
 
 /** Checks the text and fills the view, unless a later edit has overtaken this one. */
@@ -41,18 +41,19 @@ async function refresh() {
   byId("output").ariaBusy = "true";
   try {
     const process = byId("process").value;
-    const checked = await checker.check({ text, view, process });
+    const [checked, { hints }] = await Promise.all([checker.check({ text, view, process }), checker.hints({ text })]);
     if (ticket !== latest) return;
     editor.underline(checked.diagnostics);
+    editor.showHints(byId("hints").checked ? hints : []);
     byId("passes").replaceChildren(...render.passes(checked));
     byId("tab-problems").textContent = `Problems (${checked.diagnostics.length})`;
-    byId("interface").textContent = checked.interface.join("\n");
     offer("process", checked.processes);
     offer("observer", checked.levels, view === "leaks" ? "each level" : "sees everything");
     if (view === "derivation" && process !== byId("process").value) return void refresh();
     if (view === "problems") content = render.problems(checked, editor);
-    else if (view === "run" || view === "leaks") content = await runView(text);
-    else content = render.textAndPicture(checked, "Hasse diagram of the levels");
+    else if (view === "run") content = await play.runView(text, refresh);
+    else if (view === "leaks") content = await play.leakView(text, () => show(byId("tab-run")));
+    else content = [textOrPicture(checked)];
   } catch (error) {
     content = [render.element("p", "failure", error instanceof Error ? error.message : String(error))];
   }
@@ -72,6 +73,8 @@ function refreshSoon() {
 /** @param {HTMLElement} tab */
 function show(tab) {
   view = tab.dataset.view ?? view;
+  document.body.dataset.view = view;
+  editor.view.refresh();
   for (const other of tabs) {
     other.ariaSelected = String(other === tab);
     other.tabIndex = other === tab ? 0 : -1;
@@ -90,10 +93,14 @@ function open(name) {
   byId("example").value = name;
   storage.save("current", name);
   const original = originals.get(name) ?? "";
-  // Each example's opening comment suggests inputs for it.
-  byId("inputs").value = [...original.matchAll(/--input (\S+)/g)].map((match) => match[1]).join("\n");
+  play.restart();
   editor.view.swapDoc(CodeMirror.Doc(storage.load(`text:${name}`) ?? original, "sint"));
   refresh();
+}
+
+/** Each example's opening comment suggests inputs for it. */
+function useSuggestedInputs() {
+  play.restart({ inputs: [...editor.view.getValue().matchAll(/--input (\S+)/g)].map((match) => match[1]).join("\n") });
 }
 
 /** A linked program gets an entry of its own, so that it overwrites no edit. */
@@ -125,6 +132,15 @@ byId("share").addEventListener("click", async () => {
   }
 });
 byId("controls").addEventListener("input", refreshSoon);
+byId("hints").addEventListener("input", refresh);
+for (const [id, change] of Object.entries({ undo: play.undo, restart: () => play.restart(), suggested: useSuggestedInputs })) {
+  byId(id).addEventListener("click", () => {
+    change();
+    refresh();
+  });
+}
+offerHover(editor, byId("tip"));
+offerCompletion(editor);
 window.addEventListener("hashchange", () => openLinkedOr(byId("example").value));
 tabs.forEach((tab, index) => {
   tab.addEventListener("click", () => show(tab));

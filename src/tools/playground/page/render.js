@@ -1,6 +1,6 @@
 // Results as elements. Program text goes in as text or inside an image, never as markup.
 
-/** @import {Checked, Diagnostic, Place, View} from "./checker.js" */
+/** @import {Checked, Diagnostic, Place} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
 
 /** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
@@ -12,11 +12,14 @@ export function element(tag, className, ...children) {
 }
 
 /** @type {(className: string, text: string, action: () => void) => HTMLElement} */
-function button(className, text, action) {
+export function button(className, text, action) {
   const node = element("button", className, text);
   node.addEventListener("click", action);
   return node;
 }
+
+/** @type {(id: string) => HTMLInputElement} */
+export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
 /** @type {(diagnostic: Diagnostic, editor: Editor) => HTMLElement} */
 function problem(diagnostic, editor) {
@@ -37,6 +40,7 @@ function problem(diagnostic, editor) {
 /** @type {(checked: Checked, editor: Editor) => HTMLElement[]} */
 export function problems(checked, editor) {
   const list = checked.diagnostics.map((diagnostic) => problem(diagnostic, editor));
+  if (checked.truncated) list.push(element("p", "hint", "There are more, which are not shown."));
   return checked.accepted ? [element("p", "accepted", "Accepted: every pass holds."), ...list] : list;
 }
 
@@ -49,23 +53,4 @@ export function passes(checked) {
     item.title = verdict;
     return item;
   });
-}
-
-/** @type {(svg: string, description: string) => HTMLElement} */
-function picture(svg, description) {
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  image.alt = description;
-  const frame = button("picture", "", () => {
-    frame.ariaPressed = String(frame.ariaPressed !== "true");
-  });
-  frame.title = "Switch between fitted and full size";
-  frame.append(image);
-  return frame;
-}
-
-/** @type {(view: View, description: string) => HTMLElement[]} */
-export function textAndPicture({ text, svg }, description) {
-  if (!text && !svg) return [element("p", "hint", "Nothing to show: see Problems, or the program is too large.")];
-  return [...(text ? [element("pre", "", text)] : []), ...(svg ? [picture(svg, description)] : [])];
 }

@@ -20,7 +20,7 @@ struct Occurrence : Word {
   uint32_t scope = 0;
 };
 
-/// Every name in the text, in order. In text that a syntax error hid, it goes by spelling.
+/// Every name that the parser saw and that is defined, in order.
 std::vector<Occurrence> occurrencesIn(const Unit &unit);
 /// Null if the offset touches no name.
 const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint32_t offset);

@@ -1,0 +1,14 @@
+// What a run came to, as an observer sees it.
+#pragma once
+
+#include "sintegrity/runtime/run.h"
+#include "sintegrity/support/json.h"
+
+namespace sintegrity {
+
+Json toJson(const std::vector<Words> &channels);
+Json toJson(const Run &run, Status status, LevelId observer);
+/// The outputs on each channel, then the status.
+std::string toText(const Run &run, Status status, LevelId observer);
+
+} // namespace sintegrity

@@ -1,0 +1,188 @@
+// The grammar says which keywords and which kinds of name may come next. Inside a step, the text is
+// cut there and checked: the hole that the cut leaves has the types of the open channels.
+#include "occurrences.h"
+#include "protocol.h"
+#include "sintegrity/passes/pipeline.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/syntax/next.h"
+#include "sintegrity/syntax/parse.h"
+
+#include <algorithm>
+
+namespace sintegrity::ide {
+namespace {
+
+/// A step may have a copy for each way to it.
+constexpr size_t mostCopies = 16;
+
+class Completer {
+public:
+  /// The word that is being typed starts at `start`, and `following` is the token after it.
+  Completer(const Document &document, uint32_t start, std::string_view following)
+      : document_(document), program_(document.mended().program), following_(following) {
+    // What is mended may reach into the step that is being typed, so that is taken as it is.
+    const std::string_view original = document.source().text().substr(0, start);
+    const std::string_view mended = document.mended().source.text().substr(0, start);
+    const size_t stepStart = original.find_last_of(";{|>") + 1;
+    text_ = std::string(mended.substr(0, stepStart));
+    for (size_t i = stepStart; i < start; ++i)
+      text_ += mended[i] == ';' ? ';' : original[i];
+    next_ = whatMayFollow(text_);
+    if (has(Next::Step) || !next_.step.empty())
+      cutAt(next_.step.empty() ? start : next_.step.front().begin, start);
+  }
+
+  Suggestions suggest() {
+    for (const Protocol &protocol : protocols_)
+      addFrom(protocol);
+    if (protocols_.empty())
+      addUntyped();
+    if (has(Next::Variable))
+      addVariables();
+    if (has(Next::Level))
+      addAll(Suggestion::Level, program_.levels);
+    if (has(Next::Type))
+      addAll(Suggestion::Type, program_.typeDefs);
+    if (has(Next::Theory))
+      addAll(Suggestion::Theory, program_.theories);
+    if (has(Next::Process))
+      addProcesses();
+    for (const std::string &keyword : next_.keywords)
+      if (mayUse(keyword))
+        add({Suggestion::Keyword, keyword});
+    return std::move(found_);
+  }
+
+private:
+  bool has(Next::Role role) const { return next_.roles.contains(role); }
+  std::string word(Span span) const { return text_.substr(span.begin, span.end - span.begin); }
+
+  void cutAt(uint32_t step, uint32_t cursor) {
+    cut_ = check("",
+                 text_.substr(0, step).append("?").append(document_.source().text().substr(cursor)),
+                 {{Pass::Ifc}});
+    std::vector<std::string> words;
+    for (const Span span : next_.step)
+      words.push_back(word(span));
+    for (const Proc &proc : cut_->program.procs)
+      for (const ActionId id : proc.actions)
+        if (const Action &action = cut_->program.actions[id];
+            action.kind == Action::Hole && action.span.begin <= step &&
+            protocols_.size() < mostCopies && cut_->facts.typing &&
+            cut_->facts.typing->verdict[id] != Typing::Unreached &&
+            tokenize(word({action.span.begin, step})).tokens.empty())
+          protocols_.emplace_back(*cut_, proc, id, words);
+  }
+
+  void add(Suggestion suggestion) {
+    if (!suggestion.label.empty() && labels_.insert(suggestion.label).second)
+      found_.push_back(std::move(suggestion));
+  }
+
+  void add(const Suggestions &suggestions) {
+    for (const Suggestion &suggestion : suggestions)
+      add(suggestion);
+  }
+
+  template <class Words> void addAll(Suggestion::Kind kind, const Words &words) {
+    for (const Word &each : words)
+      if (!each.span.empty())
+        add({kind, program_.spell(each)});
+  }
+
+  void addFrom(const Protocol &protocol) {
+    if (has(Next::Step))
+      add(protocol.steps());
+    if (has(Next::Channel))
+      add(protocol.channels());
+    if (has(Next::Bound))
+      add(protocol.provided());
+    if (has(Next::Branches) && following_ != "{")
+      add(protocol.allBranches(true));
+    if (has(Next::Label) && next_.step.size() == 3 && following_ == "}")
+      add(protocol.allBranches(false));
+    if (has(Next::Label))
+      add(protocol.labels());
+  }
+
+  /// Where an earlier error hides the types.
+  void addUntyped() {
+    if (has(Next::Label))
+      addAll(Suggestion::Label, program_.options);
+    if (!has(Next::Channel) && !has(Next::Bound))
+      return;
+    for (const Channel &channel : program_.channels)
+      if (next_.definition.front().begin <= channel.span.begin && channel.span.end < text_.size())
+        add({Suggestion::Channel, program_.spell(channel)});
+  }
+
+  /// Those of `theory T[`, or of `proc P[T]`.
+  void addVariables() {
+    const std::vector<Span> &words = next_.definition;
+    const size_t at = word(words[0]) == "theory" ? 1 : 3;
+    if (words.size() <= at || (at == 3 && (word(words[0]) != "proc" || word(words[2]) != "[")))
+      return;
+    for (const Theory &theory : program_.theories)
+      if (theory.name == program_.names.find(word(words[at])))
+        addAll(Suggestion::Variable, std::span(program_.variables.begin() + theory.variables.first,
+                                               theory.variables.size()));
+  }
+
+  void addProcesses() {
+    const Program &program = cut_ ? cut_->program : program_;
+    for (const ProcId id : program.writtenProcs)
+      if (protocols_.empty() || protocols_.front().mayCall(program.procs[id]))
+        add({Suggestion::Process, program.spell(program.procs[id])});
+  }
+
+  /// A step's keyword needs a channel that is ready for it.
+  bool mayUse(const std::string &keyword) const {
+    constexpr std::array acts{"select", "case", "send", "wait", "close", "forward"};
+    return protocols_.empty() || std::ranges::count(acts, keyword) == 0 ||
+           std::ranges::any_of(found_, [&](const Suggestion &step) {
+             return step.label.starts_with(keyword + " ");
+           });
+  }
+
+  const Document &document_;
+  const Program &program_;
+  std::string_view following_;
+  std::string text_;
+  Next next_;
+  std::unique_ptr<Unit> cut_;
+  std::vector<Protocol> protocols_;
+  Suggestions found_;
+  std::set<std::string> labels_;
+};
+
+} // namespace
+
+std::string Suggestion::text() const {
+  if (branches.empty())
+    return label;
+  const std::string all =
+      joined(branches, " | ", [](const std::string &tag) { return tag + " ->"; });
+  return braces ? "{ " + all + " }" : all;
+}
+
+Completion complete(const Document &document, uint32_t offset) {
+  const Source &source = document.source();
+  const auto [tokens, comments] = tokenize(source.text());
+  Completion completion{{offset, offset}};
+  if (std::ranges::any_of(comments, [&](Span s) { return s.begin < offset && offset < s.end; }))
+    return completion;
+  const auto after = std::ranges::lower_bound(tokens, offset, {}, &Span::begin);
+  if (after != tokens.begin() && offset <= after[-1].end)
+    if (const std::string longer = std::string(source.text(after[-1])) + "x";
+        isName(longer) || isLevel(longer))
+      completion.replaces.begin = after[-1].begin;
+  completion.suggestions = Completer(document, completion.replaces.begin,
+                                     after == tokens.end() ? "" : source.text(*after))
+                               .suggest();
+  if (source.text(completion.replaces).starts_with('#'))
+    std::erase_if(completion.suggestions,
+                  [](const Suggestion &each) { return each.kind != Suggestion::Level; });
+  return completion;
+}
+
+} // namespace sintegrity::ide

@@ -1,0 +1,101 @@
+#include "occurrences.h"
+#include "sintegrity/ide/services.h"
+#include "sintegrity/support/unicode.h"
+#include "sintegrity/syntax/parse.h"
+
+#include <algorithm>
+
+namespace sintegrity::ide {
+namespace {
+
+/// The name at an offset, among all names of the mended text.
+struct Cursor {
+  Cursor(const Document &document, uint32_t offset)
+      : source(document.source()), unit(document.mended()), all(occurrencesIn(unit)),
+        at(occurrenceAt(all, offset)) {}
+
+  /// The words with this spelling that a syntax error hides, and that may be the name.
+  std::vector<Span> hidden(std::string_view spelling) const {
+    std::vector<Span> spans;
+    if (unit.passed(Pass::Parse) && unit.source.text() == source.text())
+      return spans;
+    const Proc *proc = procAt(unit.program, at->span.begin);
+    for (const Span token : tokenize(source.text()).tokens) {
+      const Occurrence *known = occurrenceAt(all, token.begin);
+      if ((known && known->span == token) || toNfc(source.text(token)) != spelling)
+        continue;
+      const bool read = unit.passed(Pass::Parse) && unit.source.text(token) == source.text(token);
+      if (!read &&
+          (at->symbol.kind != Symbol::Channel || procAt(unit.program, token.begin) == proc))
+        spans.push_back(token);
+    }
+    return spans;
+  }
+
+  const Source &source;
+  const Unit &unit;
+  std::vector<Occurrence> all;
+  const Occurrence *at;
+};
+
+/// A label may be any word: with a letter added, each reserved word is a name.
+bool mayName(Symbol::Kind kind, const std::string &name) {
+  if (kind == Symbol::Level)
+    return isLevel(name);
+  return isName(name) || (kind == Symbol::Label && name.size() > 1 && isName(name + "x"));
+}
+
+Renaming refuse(std::string why) { return {{}, std::move(why)}; }
+
+Renaming refuseAt(const Source &source, Span word) {
+  return refuse(fmt::format("a syntax error hides what '{}' on line {} stands for; mend that first",
+                            source.text(word), source.lineOf(word.begin)));
+}
+
+} // namespace
+
+std::optional<Usage> usageAt(const Document &document, uint32_t offset) {
+  const Cursor cursor(document, offset);
+  if (!cursor.at)
+    return std::nullopt;
+  Usage usage{cursor.at->span, cursor.at->definition,
+              cursor.hidden(cursor.unit.program.spell(*cursor.at))};
+  for (const Occurrence &other : cursor.all)
+    if (other.symbol == cursor.at->symbol)
+      usage.all.push_back(other.span);
+  std::ranges::sort(usage.all, {}, &Span::begin);
+  return usage;
+}
+
+Renaming rename(const Document &document, uint32_t offset, std::string name) {
+  const Cursor cursor(document, offset);
+  if (!cursor.at) {
+    for (const Span token : tokenize(cursor.source.text()).tokens)
+      if (!document.unit().passed(Pass::Parse) && token.touches(offset) &&
+          (isName(cursor.source.text(token)) || isLevel(cursor.source.text(token))))
+        return refuseAt(cursor.source, token);
+    return {};
+  }
+  const Program &program = cursor.unit.program;
+  const Symbol symbol = cursor.at->symbol;
+  if (symbol.kind == Symbol::Level && !name.starts_with('#'))
+    name.insert(0, "#");
+  if (!mayName(symbol.kind, name))
+    return refuse(fmt::format("'{}' cannot be a name here", name));
+  for (const std::string &spelling : {program.spell(*cursor.at), toNfc(name)})
+    if (const std::vector<Span> hidden = cursor.hidden(spelling); !hidden.empty())
+      return refuseAt(cursor.source, hidden.front());
+
+  const Name taken = program.names.find(name);
+  const uint32_t scope = occurrenceAt(cursor.all, cursor.at->definition.begin)->scope;
+  Renaming renaming;
+  for (const Occurrence &other : cursor.all) {
+    if (other.symbol == symbol)
+      renaming.edits.push_back({other.span, name});
+    else if (other.symbol.kind == symbol.kind && other.name == taken && other.scope == scope)
+      return refuse(fmt::format("the name '{}' is already in use", name));
+  }
+  return renaming;
+}
+
+} // namespace sintegrity::ide

@@ -1,0 +1,133 @@
+#include "protocol.h"
+
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+
+namespace sintegrity::ide {
+
+Protocol::Protocol(const Unit &unit, const Proc &proc, ActionId hole,
+                   std::vector<std::string> words)
+    : program_(unit.program), facts_(unit.facts), provided_(proc.provided().channel),
+      context_(contextAt(program_, facts_, proc, hole)), words_(std::move(words)) {}
+
+Suggestion Protocol::suggest(ChannelId channel) const {
+  return {Suggestion::Channel, program_.spell(channel),
+          spellBinding(program_, facts_, channel, context_.at(channel))};
+}
+
+ChannelId Protocol::named(const std::string &word) const {
+  for (const auto &[channel, type] : context_)
+    if (program_.channels[channel].name == program_.names.find(word))
+      return channel;
+  return {};
+}
+
+std::string Protocol::freshName() const {
+  std::string name = "y";
+  while (named(name))
+    name += '\'';
+  return name;
+}
+
+Suggestions Protocol::steps() const {
+  Suggestions steps;
+  const auto offer = [&](const std::string &text, ChannelId channel) {
+    steps.push_back({Suggestion::Step, text, suggest(channel).detail});
+  };
+  for (const auto &[channel, type] : context_) {
+    const std::string &name = program_.spell(channel);
+    switch (due(channel)) {
+    case Action::Select: offer("select " + name, channel); break;
+    case Action::Case: offer("case " + name, channel); break;
+    case Action::Receive: offer(freshName() + " = receive " + name, channel); break;
+    case Action::Wait: offer("wait " + name, channel); break;
+    case Action::Send:
+      for (const auto &[other, otherType] : context_)
+        if (other != channel && other != provided_ &&
+            facts_.types->equal(otherType, shape(channel).payload))
+          offer(fmt::format("send {} to {}", program_.spell(other), name), channel);
+      break;
+    default:
+      if (context_.size() == 1)
+        offer("close " + name, channel);
+    }
+    if (context_.size() == 2 && channel != provided_ &&
+        facts_.types->equal(type, context_.at(provided_)))
+      offer(fmt::format("forward {} to {}", name, program_.spell(provided_)), channel);
+  }
+  return steps;
+}
+
+/// As the next argument of `instantiate y = Callee[...](a, b,`.
+bool Protocol::fitsCall(ChannelId channel) const {
+  const auto opening = std::find(words_.rbegin(), words_.rend(), "(").base();
+  if (channel == provided_ ||
+      std::find(opening, words_.end(), program_.spell(channel)) != words_.end())
+    return false;
+  const size_t position = std::count(opening, words_.end(), ",");
+  for (const ProcId id : program_.writtenProcs)
+    if (const Proc &callee = program_.procs[id];
+        callee.name == program_.names.find(words_[3]) && position + 1 < callee.parameters.size())
+      return facts_.types->equal(context_.at(channel), callee.used()[position].type);
+  return true;
+}
+
+bool Protocol::fits(ChannelId channel) const {
+  static constexpr std::array<std::pair<std::string_view, Action::Kind>, 6> leads{
+      {{"select", Action::Select},
+       {"case", Action::Case},
+       {"receive", Action::Receive},
+       {"wait", Action::Wait},
+       {"close", Action::Close},
+       {"to", Action::Send}}};
+  if (words_[0] == "forward")
+    return (channel == provided_) == (words_.back() == "to");
+  for (const auto &[word, kind] : leads)
+    if (words_.back() == word)
+      return due(channel) == kind;
+  return words_[0] == "send" ? channel != provided_ : fitsCall(channel);
+}
+
+Suggestions Protocol::channels() const {
+  Suggestions channels;
+  for (const auto &[channel, type] : context_)
+    if (fits(channel))
+      channels.push_back(suggest(channel));
+  return channels;
+}
+
+/// In a case, those that have no branch yet.
+Suggestions Protocol::labels() const {
+  const ChannelId channel = named(words_[1]);
+  Suggestions labels;
+  if (!channel || due(channel) != (words_[0] == "case" ? Action::Case : Action::Select))
+    return labels;
+  std::set<std::string_view> handled;
+  for (size_t i = 3, depth = 0; i < words_.size(); ++i) {
+    if (depth == 0 && (i == 3 || words_[i - 1] == "|"))
+      handled.insert(words_[i]);
+    depth += int(words_[i] == "{") - int(words_[i] == "}");
+  }
+  for (const OptionId id : shape(channel).options)
+    if (const Option &option = program_.options[id]; !handled.contains(program_.spell(option)))
+      labels.push_back(
+          {Suggestion::Label, program_.spell(option), "then " + spell(program_, option.next)});
+  return labels;
+}
+
+Suggestions Protocol::allBranches(bool braces) const {
+  Suggestion all{Suggestion::Step, "", "all branches", {}, braces};
+  for (const Suggestion &label : labels())
+    all.branches.push_back(label.label);
+  all.label = "{ " + joined(all.branches, " | ") + " }";
+  return all.branches.empty() ? Suggestions() : Suggestions{all};
+}
+
+bool Protocol::mayCall(const Proc &callee) const {
+  return named(words_[1]) != provided_ || !callee.hasHeader() ||
+         facts_.types->equal(callee.provided().type, context_.at(provided_));
+}
+
+} // namespace sintegrity::ide

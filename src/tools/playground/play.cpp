@@ -1,0 +1,98 @@
+#include "play.h"
+
+#include "../inputs.h"
+#include "../running.h"
+#include "sintegrity/leaks/json.h"
+#include "sintegrity/passes/pipeline.h"
+#include "sintegrity/runtime/diagram.h"
+#include "sintegrity/runtime/entry.h"
+#include "sintegrity/runtime/outcome.h"
+#include "sintegrity/support/text.h"
+
+#include <chrono>
+#include <sstream>
+
+namespace sintegrity::playground {
+namespace {
+
+// Bounds on the work for one request.
+constexpr uint64_t mostSteps = 10'000;
+constexpr uint64_t mostSearchSteps = 2'000'000;
+constexpr std::chrono::seconds longestSearch{5};
+constexpr size_t mostChannels = 64;
+
+std::unique_ptr<Unit> runnable(std::string text, const std::string &entry) {
+  std::unique_ptr<Unit> unit = check("playground.sint", std::move(text));
+  if (!unit->runnable())
+    throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
+  if (entry.empty())
+    return unit;
+  Redirected redirected = redirect(*unit, entry);
+  if (!redirected.fault.empty())
+    throw UsageError(redirected.fault);
+  return runnable(std::move(redirected.text), "");
+}
+
+/// The open channels of the interface, with the words that each waits for.
+Json channelsOf(const Run &run) {
+  Json list = Json::array();
+  for (const Port &port : run.configuration.ports) {
+    if (!port.end || list.size() == mostChannels)
+      continue;
+    Json words = Json::array();
+    if (port.starved)
+      for (const Message &message : allowedMessages(*run.code, port))
+        words.push_back(run.code->spell(message));
+    list.push_back({{"name", port.name}, {"label", run.code->spell(port.label)}, {"words", words}});
+  }
+  return list;
+}
+
+} // namespace
+
+/// Each click comes once the run has gone as far as it can, so the diagram only ever grows.
+Json ran(std::string text, const Json &request) {
+  const std::unique_ptr<Unit> unit = runnable(std::move(text), request.value("exec", ""));
+  const Executable code(*unit);
+  const LevelId observer = observerNamed(unit->program, request.value("observer", ""));
+  Inputs inputs;
+  std::istringstream lines(request.value("inputs", ""));
+  for (std::string line; std::getline(lines, line);)
+    if (!tidied(line).empty())
+      addInputs(inputs, line);
+  Run run(code, std::move(inputs), request.value("seed", uint64_t{0}),
+          request.value("random", false));
+  checkChannels(run);
+  History history;
+  const uint64_t stretch = std::min(request.value("steps", mostSteps), mostSteps);
+  Status status = run.advanceTo(stretch, &history);
+  for (const Json &click : request.value("clicks", Json::array())) {
+    const std::string channel = click.at("channel");
+    const PortId port = portNamed(run.configuration, channel);
+    if (!port)
+      throw UsageError(fmt::format("'{}' is not a channel of this run; start again", channel));
+    run.supply(port, click.at("word"));
+    status = run.advanceTo(std::min(run.configuration.steps + stretch, mostSteps), &history);
+  }
+  if (!run.script.error.empty())
+    throw UsageError(run.script.error);
+  return {{"text", clip(toText(run, status, observer), longestView)},
+          {"svg", drawRun(run, history, {observer, {}}).document("A run")},
+          {"channels", channelsOf(run)}};
+}
+
+Json searched(std::string text, const Json &request) {
+  const std::unique_ptr<Unit> unit = runnable(std::move(text), "");
+  const Executable code(*unit);
+  const auto deadline = std::chrono::steady_clock::now() + longestSearch;
+  const Findings findings = searchForLeaks(
+      code, {.observer = observerNamed(unit->program, request.value("observer", "")),
+             .maxSteps = mostSearchSteps,
+             .progress = [&](uint64_t) { return std::chrono::steady_clock::now() < deadline; }});
+  Json reply = {{"text", renderLeakReport(findings)}, {"findings", toJson(findings)}};
+  if (const Witness *witness = findings.firstWitness())
+    reply["svg"] = drawWitness(*witness);
+  return reply;
+}
+
+} // namespace sintegrity::playground
