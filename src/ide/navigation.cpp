@@ -14,6 +14,10 @@ struct Cursor {
       : source(document.source()), unit(document.mended()), all(occurrencesIn(unit)),
         at(occurrenceAt(all, offset)) {}
 
+  bool wasRead(Span token) const {
+    return unit.passed(Pass::Parse) && unit.source.text(token) == source.text(token);
+  }
+
   /// The words with this spelling that a syntax error hides, and that may be the name.
   std::vector<Span> hidden(std::string_view spelling) const {
     std::vector<Span> spans;
@@ -24,8 +28,7 @@ struct Cursor {
       const Occurrence *known = occurrenceAt(all, token.begin);
       if ((known && known->span == token) || toNfc(source.text(token)) != spelling)
         continue;
-      const bool read = unit.passed(Pass::Parse) && unit.source.text(token) == source.text(token);
-      if (!read &&
+      if (!wasRead(token) &&
           (at->symbol.kind != Symbol::Channel || procAt(unit.program, token.begin) == proc))
         spans.push_back(token);
     }
@@ -71,7 +74,7 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
   const Cursor cursor(document, offset);
   if (!cursor.at) {
     for (const Span token : tokenize(cursor.source.text()).tokens)
-      if (!document.unit().passed(Pass::Parse) && token.touches(offset) &&
+      if (token.touches(offset) && !cursor.wasRead(token) &&
           (isName(cursor.source.text(token)) || isLevel(cursor.source.text(token))))
         return refuseAt(cursor.source, token);
     return {};
