@@ -11,6 +11,14 @@ install(EXPORT sintegrity NAMESPACE sintegrity:: FILE sintegrityConfig.cmake DES
 write_basic_package_version_file(sintegrityConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/sintegrityConfigVersion.cmake DESTINATION ${package})
 
+set(notices_script ${PROJECT_SOURCE_DIR}/cmake/Notices.cmake)
+add_custom_command(OUTPUT THIRD-PARTY-NOTICES DEPENDS ${notices_script}
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=THIRD-PARTY-NOTICES -P ${notices_script})
+add_custom_target(notices ALL DEPENDS THIRD-PARTY-NOTICES)
+install(FILES ${PROJECT_BINARY_DIR}/THIRD-PARTY-NOTICES TYPE DOC)
+
+# What the tarball has too.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME files)
 install(FILES ${PROJECT_BINARY_DIR}/sintegrity.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES utils/sintegrity.bash RENAME sintegrity
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

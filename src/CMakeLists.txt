@@ -11,7 +11,10 @@ function(add_layer name)
   target_link_libraries(sintegrity_${name} PRIVATE warnings ${ARGN})
 endfunction()
 
-add_layer(support PkgConfig::utf8proc PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
+# utf8proc goes by name, so that the static executable gets its archive. That one has its own fmt.
+add_layer(support ${utf8proc_LDFLAGS} PUBLIC nlohmann_json::nlohmann_json
+          $<$<NOT:$<BOOL:$<TARGET_PROPERTY:ALL_STATIC>>>:fmt::fmt>)
+target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS})
 add_layer(ir PUBLIC sintegrity_support)
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
 add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
@@ -42,10 +45,7 @@ target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJEC
 
 add_executable(sintegrity tools/main.cpp)
 target_link_libraries(sintegrity PRIVATE sintegrity_tools warnings)
-if(LINUX) # See syntax/sorted_intervals.cpp.
-  set(slow_add _ZN6antlr44misc11IntervalSet3addEll)
-  target_link_options(sintegrity PRIVATE LINKER:--wrap=${slow_add},-u,__wrap_${slow_add})
-endif()
+tune_antlr(sintegrity)
 
 add_executable(sintegrity-man-page tools/man_page_main.cpp)
 target_link_libraries(sintegrity-man-page PRIVATE sintegrity_tools warnings)
@@ -56,7 +56,9 @@ add_custom_command(TARGET sintegrity-man-page POST_BUILD
 # The installed library is shared, and hides the layers, so that its users need none of our packages.
 add_library(sintegrity_library SHARED sintegrity.cpp)
 target_link_libraries(sintegrity_library PRIVATE sintegrity_passes warnings)
-target_link_options(sintegrity_library PRIVATE LINKER:--exclude-libs,ALL)
+if(NOT APPLE)
+  target_link_options(sintegrity_library PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 target_compile_features(sintegrity_library INTERFACE cxx_std_17)
 target_sources(sintegrity_library PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include
                FILES ${PROJECT_SOURCE_DIR}/include/sintegrity/sintegrity.h)

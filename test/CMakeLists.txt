@@ -29,5 +29,14 @@ add_executable(bench-empty bench/empty.cpp)
 
 get_filename_component(llvm_tools ${FILECHECK} DIRECTORY)
 string(FIND "${CMAKE_CXX_FLAGS}" "-fsanitize" sanitizer)
+option(SINTEGRITY_TEST_PACKAGES "Test the tarball and the .deb, which takes Debian's libraries" ON)
+set(packages 0)
+if(SINTEGRITY_TEST_PACKAGES AND LINUX AND sanitizer EQUAL -1)
+  set(packages 1)
+  add_executable(bench-empty-static bench/empty.cpp)
+  target_link_options(bench-empty-static PRIVATE -static)
+  set_target_properties(tarball PROPERTIES EXCLUDE_FROM_ALL OFF)
+endif()
 add_test(NAME lit COMMAND ${Python3_EXECUTABLE} ${LIT} -sv ${CMAKE_CURRENT_SOURCE_DIR}/lit
-         -Dbuild=${PROJECT_BINARY_DIR} -Dllvm=${llvm_tools} -Dsanitized=$<NOT:$<EQUAL:${sanitizer},-1>>)
+         -Dbuild=${PROJECT_BINARY_DIR} -Dllvm=${llvm_tools} -Dpackages=${packages}
+         -Dsanitized=$<NOT:$<EQUAL:${sanitizer},-1>>)

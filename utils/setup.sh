@@ -12,9 +12,41 @@
   sanitizer_packages=(clang-14 libclang-rt-14-dev)
 }
 
+# Whether a package of the build seems to be there, on a system that is not Debian.
+present() {
+  local header
+  case $1 in
+  g++) command -v "${CXX:-c++}" ;;
+  cmake | pkg-config) command -v "$1" ;;
+  ninja-build) command -v ninja ;;
+  antlr4) command -v antlr4 || command -v antlr ;;
+  libjs-codemirror) [[ -d /usr/share/javascript/codemirror ]] ;;
+  libantlr4-runtime-dev) header=antlr4-runtime/antlr4-runtime.h ;;
+  libboost-program-options-dev) header=boost/program_options.hpp ;;
+  libfmt-dev) header=fmt/format.h ;;
+  libutf8proc-dev) header=utf8proc.h ;;
+  nlohmann-json3-dev) header=nlohmann/json.hpp ;;
+  libevent-dev) header=event2/http.h ;;
+  libcadical-dev) header=cadical.hpp ;;
+  esac || return 1
+  [[ -z ${header:-} ]] ||
+    "${CXX:-c++}" -E -x c++ - <<<"#if !__has_include(<$header>)"$'\n#error\n#endif'
+} &>/dev/null
+
+# CMake may yet find a library in a place of the user's, so only its own absence is the end.
+name_missing() {
+  local package missing=()
+  for package; do present "$package" || missing+=("$package"); done
+  ((${#missing[@]})) || return 0
+  echo "There is no apt-get here. These seem to be missing, by their Debian names:" >&2
+  printf '  %s\n' "${missing[@]}" >&2
+  echo "docs/installing.md says how to build here, or to use the static executable." >&2
+  present cmake
+}
+
 # Installs those of the given packages that are missing, and says so.
 need() {
-  command -v apt-get >/dev/null || return 0
+  command -v apt-get >/dev/null || { name_missing "$@"; return; }
   local package missing=() sudo=()
   for package; do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||

@@ -3,7 +3,7 @@
 #include "sintegrity/support/svg.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sintegrity {
 

@@ -82,7 +82,7 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
   const Program &program = cursor.unit.program;
   const Symbol symbol = cursor.at->symbol;
   if (symbol.kind == Symbol::Level && !name.starts_with('#'))
-    name.insert(0, "#");
+    name.insert(name.begin(), '#');
   if (!mayName(symbol.kind, name))
     return refuse(fmt::format("'{}' cannot be a name here", name));
   for (const std::string &spelling : {program.spell(*cursor.at), toNfc(name)})

@@ -3,7 +3,7 @@
 #include "sintegrity/infer/infer.h"
 #include "sintegrity/support/limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sintegrity::infer {
 

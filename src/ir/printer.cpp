@@ -2,7 +2,7 @@
 
 #include "sintegrity/support/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sintegrity {
 namespace {

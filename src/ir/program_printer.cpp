@@ -2,7 +2,7 @@
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unordered_set>
 
 namespace sintegrity {

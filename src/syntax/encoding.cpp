@@ -61,7 +61,7 @@ Decoded decode(std::string bytes) {
       decoded.firstForeignByte = decoded.firstForeignByte.value_or(i);
       decoded.encoding.form = Encoding::Windows1252;
       decoded.text.append(bytes, copied, i - copied);
-      appendUtf8(decoded.text, code < 0xA0 ? windowsRow[code - 0x80] : code);
+      appendUtf8(decoded.text, code < 0xA0 ? char32_t{windowsRow[code - 0x80]} : code);
       copied = i + 1;
     }
     i += size - 1;

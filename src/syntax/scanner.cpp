@@ -72,8 +72,8 @@ private:
     // An earlier try may have run out of memory half-way.
     state = {};
     for (const auto &config : original->configs->configs)
-      for (const atn::Transition *transition : config->state->transitions)
-        state.transitions.push_back(transition);
+      for (const auto &transition : config->state->transitions)
+        state.transitions.push_back(&*transition);
     state.accepts = original->isAcceptState;
     state.type = original->prediction;
     if (original->lexerActionExecutor)

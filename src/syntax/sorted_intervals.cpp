@@ -1,7 +1,7 @@
 // ANTLR loads the grammar's Unicode classes at start-up, one interval at a time, and searches the
 // whole set for each. That is quadratic, and would be half the cost of checking a small file. The
-// intervals come sorted, so this appends them. src/CMakeLists.txt has the linker put it in the
-// place of IntervalSet::add(ssize_t, ssize_t).
+// intervals come sorted, so this appends them. For ANTLR 4.9, cmake/Antlr.cmake has the linker put
+// it in the place of IntervalSet::add(ssize_t, ssize_t). Elsewhere it is not linked.
 #include "antlr4-runtime.h"
 
 namespace sintegrity {

@@ -120,7 +120,7 @@ private:
     case Grammar::LOLLI: return "'-o'";
     case Grammar::ARROW: return "'->'";
     case Grammar::LEVEL: return "a level";
-    default: return parser_.getVocabulary().getLiteralName(type);
+    default: return std::string(parser_.getVocabulary().getLiteralName(type));
     }
   }
 
@@ -150,7 +150,7 @@ private:
   std::vector<std::string> nearestKeywords(const Lexeme &token, const TokenSet &candidates) const {
     Speller speller(source_.text(token.span));
     for (const ssize_t type : candidates.toList()) {
-      const std::string literal = parser_.getVocabulary().getLiteralName(type);
+      const std::string literal(parser_.getVocabulary().getLiteralName(type));
       if (!literal.empty() && parser_.first(Grammar::RuleTag).contains(type))
         speller.consider(literal.substr(1, literal.size() - 2));
     }

@@ -144,10 +144,16 @@ private:
 
   static void printTime(Pass pass, std::chrono::steady_clock::time_point start) {
     const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+#ifdef __APPLE__
+    constexpr double unitsPerMegabyte = 1 << 20;
+#else
+    constexpr double unitsPerMegabyte = 1 << 10;
+#endif
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     printDiagnostic(fmt::format("{:13}{:10.2f} ms{:9.1f} MB peak memory\n", nameOf(pass),
-                                time.count(), static_cast<double>(usage.ru_maxrss) / 1024));
+                                time.count(),
+                                static_cast<double>(usage.ru_maxrss) / unitsPerMegabyte));
   }
 
   /// Names are resolved to print, so the dump after `parse` lowers a copy.

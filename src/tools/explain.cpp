@@ -3,7 +3,7 @@
 #include "io.h"
 #include "sintegrity/support/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sstream>
 
 namespace sintegrity {

@@ -1,7 +1,7 @@
 // Writes the man page at build time, from the same table as --help.
 #include "io.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include "io.h"
 
 #include <csignal>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 namespace sintegrity {

@@ -1,5 +1,6 @@
 // The whole pipeline, and all that reads its results, on any bytes.
 #include "sintegrity/format/format.h"
+#include "sintegrity/ide/services.h"
 #include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
@@ -34,6 +35,20 @@ void execute(const Unit &unit) {
   renderLeakReport(findings, {"run", ""});
 }
 
+/// What an editor asks, at one place.
+void edit(const std::string &text) {
+  const ide::Document document("fuzz", text);
+  auto offset = static_cast<uint32_t>(std::hash<std::string>()(text) % (text.size() + 1));
+  while (offset < text.size() && (text[offset] & 0xC0) == 0x80)
+    ++offset;
+  ide::hover(document, offset);
+  ide::complete(document, offset);
+  ide::rename(document, offset, "other");
+  ide::codeActions(document, {offset, offset});
+  for (const ide::Hint &hint : ide::hints(document, {0, static_cast<uint32_t>(text.size())}))
+    require(hint.offset <= text.size(), "a hint is in the text");
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -63,5 +78,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
           "what is inferred is confirmed");
   if (unit->runnable())
     execute(*unit);
+  edit(std::string(unit->source.text()));
   return 0;
 }

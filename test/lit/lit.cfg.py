@@ -34,6 +34,8 @@ config.substitutions += [
     ("%root", f'"{root}"'),
     ("%build", f'"{build}"'),
 ]
+if params.get("packages") == "1":
+    config.available_features.add("packages")
 if params["sanitized"] == "1":
     config.available_features.add("sanitized")
     config.environment["SANITIZED"] = "1"

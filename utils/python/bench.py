@@ -81,6 +81,9 @@ def start_up() -> None:
     at_most_more("the bank, and an empty program",
                  [SINTEGRITY, str(ROOT / "examples/paper/bank.sint")],
                  [str(BIN / "bench-empty")], 5)
+    at_most_more("the same, both static",
+                 [SINTEGRITY + "-static", str(ROOT / "examples/paper/bank.sint")],
+                 [str(BIN / "bench-empty-static")], 2)
 
 
 def checking() -> None:

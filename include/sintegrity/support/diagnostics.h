@@ -5,7 +5,7 @@
 #include "sintegrity/support/source.h"
 
 #include <deque>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <set>
 #include <string>
 #include <unordered_map>

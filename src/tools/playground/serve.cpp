@@ -10,7 +10,8 @@
 #include <event2/buffer.h>
 #include <event2/event.h>
 #include <event2/http.h>
-#include <fmt/core.h>
+#include <event2/listener.h>
+#include <fmt/format.h>
 #include <memory>
 
 namespace sintegrity {
@@ -90,13 +91,20 @@ ExitCode serve(const Arguments &arguments) {
   const std::unique_ptr<event_base, decltype(&event_base_free)> loop(event_base_new(),
                                                                      event_base_free);
   const std::unique_ptr<evhttp, decltype(&evhttp_free)> server(evhttp_new(loop.get()), evhttp_free);
-  evhttp_bound_socket *socket = evhttp_bind_socket_with_handle(server.get(), "127.0.0.1", wanted);
-  if (!socket)
+  // By number: to look a name up would load shared libraries, even into the static executable.
+  sockaddr_in address{};
+  address.sin_family = AF_INET;
+  address.sin_port = htons(wanted);
+  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+  socklen_t size = sizeof address;
+  evconnlistener *listener = evconnlistener_new_bind(
+      loop.get(), nullptr, nullptr, LEV_OPT_REUSEABLE | LEV_OPT_CLOSE_ON_FREE, -1,
+      reinterpret_cast<sockaddr *>(&address), int(size));
+  if (!listener)
     throw UsageError(fmt::format("cannot listen on port {}: {}; --port 0 picks a free one", wanted,
                                  std::strerror(errno)));
-  sockaddr_in address{};
-  socklen_t size = sizeof address;
-  getsockname(evhttp_bound_socket_get_fd(socket), reinterpret_cast<sockaddr *>(&address), &size);
+  evhttp_bind_listener(server.get(), listener);
+  getsockname(evconnlistener_get_fd(listener), reinterpret_cast<sockaddr *>(&address), &size);
   const uint16_t port = ntohs(address.sin_port);
 
   evhttp_set_max_body_size(server.get(), playground::requestBytes);

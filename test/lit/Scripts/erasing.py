@@ -1,8 +1,8 @@
 """With all but the interface's labels erased, a program keeps its errors in place.
 
-Takes files and folders, and plants two mistakes in each program in the first of them. An accepted program stays accepted. Of those that `ifc` or `sync` rejects
-and that stay rejected, four in five have an error or a note on a line where the full form has an
-error, and none has more than two errors.
+Takes files and folders, and plants two mistakes in each program in the first of them. An accepted
+program stays accepted. Of those that `ifc` or `sync` rejects and that stay rejected, four in five
+have an error or a note on a line where the full form has an error, and none has more than two.
 """
 import itertools
 import random
