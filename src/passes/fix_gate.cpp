@@ -90,7 +90,9 @@ private:
   enum Outcome : uint8_t { Clean, Uncovers, Fails };
 
   std::unique_ptr<Unit> recheck(std::string text) {
-    auto trial = std::make_unique<Unit>("", Decoded{std::move(text)}, unit_.diagnostics.capacity());
+    // A new error must not hide among those that were cut off.
+    const size_t capacity = unit_.diagnostics.capacity() * (unit_.diagnostics.full() ? 10 : 1);
+    auto trial = std::make_unique<Unit>("", Decoded{std::move(text)}, capacity);
     trial->strict = unit_.strict;
     PassSet passes = passesThrough(Pass::Sync);
     passes.add(unit_.ran);
@@ -102,17 +104,19 @@ private:
   /// Whether all passes find this in the text as it is, whichever the user chose to run.
   bool isKnown(const Code *code, uint32_t offset) {
     if (known_.empty()) {
-      const bool whole = unit_.ran.has(passesThrough(Pass::Sync)) || unit_.diagnostics.full();
+      const bool whole = unit_.ran.has(passesThrough(Pass::Sync)) && !unit_.diagnostics.full();
       const std::unique_ptr<Unit> all = whole ? nullptr : recheck(std::string(unit_.source.text()));
-      for (const Diagnostic &diagnostic : (all ? *all : unit_).diagnostics.all())
+      Diagnostics &found = (all ? *all : unit_).diagnostics;
+      for (const Diagnostic &diagnostic : found.all())
         known_.emplace(diagnostic.code, diagnostic.span.begin);
+      knowsAll_ = !found.full();
     }
     return known_.contains({code, offset});
   }
 
   /// Whether a new error was there all along, in text that the target kept from being checked.
   bool wasHidden(const Diagnostic &error, const Diagnostic &target, const EditMap &map) const {
-    if (error.pass < target.pass || (judgesSecurity(target.pass) && !unit_.diagnostics.full()))
+    if (error.pass < target.pass || (judgesSecurity(target.pass) && knowsAll_))
       return false;
     if (target.pass == Pass::Parse && error.pass != Pass::Parse)
       return true;
@@ -178,6 +182,7 @@ private:
   Unit &unit_;
   size_t left_;
   std::set<std::pair<const Code *, uint32_t>> known_;
+  bool knowsAll_ = false;
 };
 
 } // namespace

@@ -4,8 +4,10 @@
 namespace sintegrity {
 namespace {
 
-/// How many errors have each code, in the passes up to `last`.
-std::map<const Code *, int> tally(const Unit &unit, Pass last) {
+/// How many errors have each code, in the passes up to `last`, with none cut off.
+std::map<const Code *, int> tally(std::string_view text, Pass last) {
+  Unit unit("", Decoded{std::string(text)}, SIZE_MAX);
+  runPasses(unit, passesThrough(Pass::Sync));
   std::map<const Code *, int> counts;
   for (const Diagnostic &error : unit.diagnostics.sorted())
     counts[error.code] += error.severity == Severity::Error && error.pass <= last ? 1 : 0;
@@ -17,9 +19,9 @@ void expectToHelp(const Unit &unit, const Diagnostic &error, const Fix &fix) {
   const std::string text = edited(unit.source.text(), fix.edits);
   SCOPED_TRACE(fix.message + "\n" + text);
   const Pass last = error.pass == Pass::Session ? Pass::Session : Pass::Sync;
-  std::map<const Code *, int> allowed = tally(unit, last);
+  std::map<const Code *, int> allowed = tally(unit.source.text(), last);
   --allowed[error.code];
-  for (const auto &[code, count] : tally(*check("fixed", text), last))
+  for (const auto &[code, count] : tally(text, last))
     EXPECT_LE(count, allowed[code]) << code->name;
 }
 
@@ -41,6 +43,22 @@ TEST(Fixes, EachRemovesItsErrorAndBringsNoNewOne) {
   for (const auto &[code, count] : counts)
     std::cout << code << ": " << count << " fixes\n";
   EXPECT_GT(counts["unsynchronized-branches"], 0U);
+}
+
+TEST(Fixes, HelpWhereTheErrorsAreCutOff) {
+  const Sample sample{1'986};
+  size_t fixes = 0;
+  for (const std::string &text : {sample.text, shortened(sample)}) {
+    Unit unit("", Decoded{text}, 20);
+    runPasses(unit, passesThrough(Pass::Sync));
+    confirmFixes(unit, 20 * unit.effort());
+    for (const Diagnostic &error : unit.diagnostics.sorted())
+      for (const Fix &fix : error.fixes) {
+        expectToHelp(unit, error, fix);
+        fixes += unit.diagnostics.full() ? 1 : 0;
+      }
+  }
+  EXPECT_GT(fixes, 0U);
 }
 
 } // namespace
