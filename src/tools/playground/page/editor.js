@@ -103,6 +103,8 @@ export class Editor {
   /** @param {Fix} fix */
   apply(fix) {
     this.view.operation(() => {
+      // The fix may write what they show.
+      this.showHints([]);
       for (const edit of [...fix.edits].reverse()) this.view.replaceRange(edit.text, ...this.range(edit));
     });
     this.view.focus();
