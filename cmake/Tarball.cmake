@@ -4,6 +4,7 @@ set(stage ${PROJECT_BINARY_DIR}/tarball/${name})
 
 add_executable(sintegrity-static EXCLUDE_FROM_ALL src/tools/main.cpp src/static_fmt.cpp)
 set_target_properties(sintegrity-static PROPERTIES ALL_STATIC ON)
+target_compile_definitions(sintegrity-static PRIVATE SINTEGRITY_QUICK_EXIT)
 target_link_libraries(sintegrity-static PRIVATE sintegrity_tools warnings)
 target_include_directories(sintegrity-static SYSTEM PRIVATE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
 # The linker warns of libevent's name lookups, which `serve` never makes.

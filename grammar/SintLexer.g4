@@ -54,11 +54,11 @@ RBRACE   : '}';
 WILDCARD : '_';
 
 NAME  : (LETTER | '_' PART) PART*;
-LEVEL : '#' (LETTER | DIGIT | '_') PART*;
+LEVEL : '#' (LETTER | [\p{Nd}_]) PART*;
 
-fragment PART   : LETTER | DIGIT | [\p{M}_'];
+// One set, not alternatives: the lexer's DFA is built at each start, and each of those costs.
+fragment PART   : [\p{L}\p{Nd}\p{M}_'];
 fragment LETTER : [\p{L}];
-fragment DIGIT  : [\p{Nd}];
 
 SPACE        : [\p{White_Space}]+ -> skip;
 COMMENT_OPEN : '(*' -> skip, pushMode(Comment);

@@ -80,6 +80,7 @@ Lit Circuit::below(Value lower, Value upper) {
   if (!fresh || lower == upper)
     return entry->second;
   Lits implied;
+  implied.reserve(width_ + 1);
   for (size_t m = 0; m < width_; ++m)
     implied.push_back(either(~bit(upper, m), bit(lower, m)));
   return entry->second = all(std::move(implied));

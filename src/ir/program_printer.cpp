@@ -213,7 +213,7 @@ private:
         writtenBranches(action, depth);
         code = "}";
       } else if (last.rest) {
-        code = "(" + code + ")";
+        code = fmt::format("({})", code);
       }
       line(depth, code + (id ? ";" : ""));
     }

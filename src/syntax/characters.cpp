@@ -93,7 +93,8 @@ void reportStrayCharacter(const Source &source, Span span, Diagnostics &diagnost
 
 void warnOfBidiControls(const Source &source, Diagnostics &diagnostics) {
   const std::string_view text = source.text();
-  for (uint32_t i = 0; i < text.size(); ++i) {
+  for (uint32_t i = std::min({text.find('\xE2'), text.find('\xD8'), text.size()}); i < text.size();
+       ++i) {
     if (text[i] != '\xE2' && text[i] != '\xD8')
       continue;
     const Character character = firstCharacter(text.substr(i));

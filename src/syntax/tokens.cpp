@@ -22,17 +22,18 @@ void TokenWindow::fetch() {
   default: break;
   }
   window_.emplace_back(token, depth);
+  ++size_;
 }
 
 Lexeme &TokenWindow::peek(ptrdiff_t distance) {
   const size_t index = std::max<ptrdiff_t>(static_cast<ptrdiff_t>(position_) + distance, 0);
-  while (index >= window_.size())
+  while (index >= size_)
     fetch();
-  return index + 1 == window_.size() ? window_.back() : window_[index];
+  return index + 1 == size_ ? window_.back() : window_[index];
 }
 
 void TokenWindow::slide() {
-  for (; position_ > 1; --position_)
+  for (; position_ > 1; --position_, --size_)
     window_.pop_front();
   baseDepth_ = window_.front().depth;
 }

@@ -67,7 +67,7 @@ public:
   void consume() override;
   size_t index() override { return position_; }
   void seek(size_t index) override;
-  size_t size() override { return window_.size(); }
+  size_t size() override { return size_; }
   antlr4::Token *get(size_t index) const override { return &window_[index]; }
   ssize_t mark() override { return 0; }
   void release(ssize_t /*marker*/) override {}
@@ -83,6 +83,8 @@ private:
 
   Scanner scanner_;
   mutable std::deque<Lexeme> window_;
+  /// Of the window. A deque divides to find its own.
+  size_t size_ = 1;
   size_t position_ = 1;
   Lexeme *current_ = nullptr;
   Lexeme nothing_{{antlr4::Token::INVALID_TYPE, {}}, 0};
