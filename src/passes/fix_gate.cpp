@@ -118,6 +118,9 @@ private:
   bool wasHidden(const Diagnostic &error, const Diagnostic &target, const EditMap &map) const {
     if (error.pass < target.pass || (judgesSecurity(target.pass) && knowsAll_))
       return false;
+    // A new branch gets its own copy of the steps after the case.
+    if (target.code == &code::missingBranch && error.pass == Pass::Session && knowsAll_)
+      return false;
     if (target.pass == Pass::Parse && error.pass != Pass::Parse)
       return true;
     if (error.code == &code::syntaxError && unit_.source.lineOf(map.original(error.span.begin)) ==

@@ -40,7 +40,7 @@ private:
   }
 
   std::string level(const std::string &word) {
-    const std::string name = word.starts_with('#') ? word : "#" + word;
+    std::string name = word.starts_with('#') ? word : "#" + word;
     std::vector<std::string> names;
     for (const Level &each : program_.levels)
       names.push_back(program_.spell(each));

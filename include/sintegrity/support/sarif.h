@@ -17,7 +17,7 @@ public:
   Json document(std::string_view version) const;
 
 private:
-  void notify(const std::string &path, std::string_view level, std::string_view message);
+  void notify(const std::string &path, std::string_view level, std::string_view text);
 
   Json results_ = Json::array();
   Json rules_ = Json::array();

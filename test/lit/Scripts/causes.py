@@ -56,7 +56,9 @@ two = process(both + ", g : sink[#bank, #guest]", "case h { a -> select g a | b 
               " case h { _ -> }; select l a; instantiate x = P[](h, l, g)")
 assert len(diagnostics(two)) == 2
 
-# No fix moves the error elsewhere.
+# No fix moves the error elsewhere, nor into a new copy of the steps after a case.
+uneven = "y : +{a -> 1 | b -> +{c -> 1}}[#guest]"
+assert not only(process(uneven, "case y { a -> }; wait y; close x"))["fixes"]
 leak = program(TYPES, "proc P[Two] provide (x : 1[#bank]) using (h : 1[s], l : &{a -> 1}[p])"
                " at [#guest] = wait h; select l a; wait l; close x",
                "theory Two[s, p] #guest <= s <= #bank; #guest <= p <= #bank end")
