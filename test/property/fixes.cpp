@@ -4,24 +4,28 @@
 namespace sintegrity {
 namespace {
 
-/// How many errors have each code, in the passes up to `last`, with none cut off.
-std::map<const Code *, int> tally(std::string_view text, Pass last) {
+/// How many errors have each code, in the passes up to `last`, with none cut off. Left out is what
+/// follows `stop` in its process.
+std::map<const Code *, int> tally(std::string_view text, Pass last, size_t stop) {
   Unit unit("", Decoded{std::string(text)}, SIZE_MAX);
   runPasses(unit, passesThrough(Pass::Sync));
   std::map<const Code *, int> counts;
   for (const Diagnostic &error : unit.diagnostics.sorted())
-    counts[error.code] += error.severity == Severity::Error && error.pass <= last ? 1 : 0;
+    if (error.span.begin <= stop || error.span.begin > text.find("proc ", stop))
+      counts[error.code] += error.severity == Severity::Error && error.pass <= last ? 1 : 0;
   return counts;
 }
 
-/// A fix for `session` may bring to light what the security passes could not check before.
+/// A fix for `session` may bring to light what could not be checked before: the security rules, and
+/// the steps after an unknown label.
 void expectToHelp(const Unit &unit, const Diagnostic &error, const Fix &fix) {
   const std::string text = edited(unit.source.text(), fix.edits);
   SCOPED_TRACE(fix.message + "\n" + text);
   const Pass last = error.pass == Pass::Session ? Pass::Session : Pass::Sync;
-  std::map<const Code *, int> allowed = tally(unit.source.text(), last);
+  const size_t stop = error.code == &code::unknownLabel ? error.span.begin : SIZE_MAX;
+  std::map<const Code *, int> allowed = tally(unit.source.text(), last, stop);
   --allowed[error.code];
-  for (const auto &[code, count] : tally(text, last))
+  for (const auto &[code, count] : tally(text, last, stop))
     EXPECT_LE(count, allowed[code]) << code->name;
 }
 

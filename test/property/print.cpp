@@ -129,7 +129,7 @@ private:
   }
 
   std::string instance(const Action &action) {
-    const std::string callee = name("P", action.callee);
+    std::string callee = name("P", action.callee);
     if (plain_[proc_] || plain_[action.callee] || erases())
       return callee;
     bool identity = program_.procs[action.callee].theory == program_.procs[proc_].theory;
