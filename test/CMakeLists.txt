@@ -16,8 +16,12 @@ foreach(suite unit property)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}-tests ${sources})
   target_link_libraries(${suite}-tests PRIVATE ${layers} warnings GTest::gmock GTest::gtest_main)
-  add_test(NAME ${suite} COMMAND ${suite}-tests)
 endforeach()
+add_test(NAME unit COMMAND unit-tests)
+# In parts, which ctest runs side by side.
+add_test(NAME property-fixes COMMAND property-tests --gtest_filter=Fixes.*)
+add_test(NAME property-short-form COMMAND property-tests --gtest_filter=ShortForm.*)
+add_test(NAME property COMMAND property-tests --gtest_filter=-Fixes.*:ShortForm.*)
 
 # Compiled, so that it cannot rot, though only the preset `fuzz` links it.
 add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)
