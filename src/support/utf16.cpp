@@ -7,6 +7,8 @@
 namespace sintegrity {
 
 std::u16string toUtf16(std::string_view text) {
+  if (isAscii(text))
+    return {text.begin(), text.end()};
   std::u16string units;
   units.reserve(text.size());
   while (!text.empty()) {
@@ -24,6 +26,8 @@ std::u16string toUtf16(std::string_view text) {
 }
 
 std::string fromUtf16(std::u16string_view units) {
+  if (std::ranges::all_of(units, [](char16_t unit) { return unit < 0x80; }))
+    return {units.begin(), units.end()};
   std::string text;
   text.reserve(units.size());
   for (size_t i = 0; i < units.size(); ++i) {
