@@ -26,10 +26,7 @@ void Formula::add(std::span<const Lit> clause, Tag tag) {
     return;
   const uint32_t first = literals_.size();
   std::remove_copy(clause.begin(), clause.end(), std::back_inserter(literals_), no);
-  if (literals_.size() == first + 2 && literals_.back() < literals_[first])
-    std::swap(literals_[first], literals_.back());
-  else if (literals_.size() > first + 2)
-    std::sort(literals_.begin() + first, literals_.end());
+  std::sort(literals_.begin() + first, literals_.end());
   literals_.erase(std::unique(literals_.begin() + first, literals_.end()), literals_.end());
   if (std::adjacent_find(literals_.begin() + first, literals_.end(),
                          [](Lit a, Lit b) { return a == ~b; }) != literals_.end())

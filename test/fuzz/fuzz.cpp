@@ -8,6 +8,7 @@
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/support/json.h"
 #include "sintegrity/support/render.h"
+#include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
 #include "sintegrity/views/derivation.h"
 #include "sintegrity/views/dump.h"
@@ -39,7 +40,7 @@ void execute(const Unit &unit) {
 void edit(const std::string &text) {
   const ide::Document document("fuzz", text);
   auto offset = static_cast<uint32_t>(std::hash<std::string>()(text) % (text.size() + 1));
-  while (offset < text.size() && (text[offset] & 0xC0) == 0x80)
+  while (offset < text.size() && isContinuationByte(text[offset]))
     ++offset;
   ide::hover(document, offset);
   ide::complete(document, offset);
