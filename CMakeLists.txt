@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 # At -O3, GCC 12 warns falsely inside std::string.
-set(CMAKE_CXX_FLAGS_RELEASE -O2 CACHE STRING "Flags of the Release build")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of the Release build")
 project(sintegrity VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Checker for session-typed programs with information flow control")
 

@@ -4,6 +4,8 @@ function(add_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
   add_library(sintegrity_${name} STATIC ${sources})
+  # Most of a file's compile time goes to the headers that it shares with its neighbours.
+  set_target_properties(sintegrity_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   set(view ${PROJECT_BINARY_DIR}/layers/${name})
   file(MAKE_DIRECTORY ${view}/sintegrity)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include/sintegrity/${name} ${view}/sintegrity/${name} SYMBOLIC)
@@ -17,6 +19,7 @@ add_layer(support ${utf8proc_LDFLAGS} PUBLIC nlohmann_json::nlohmann_json
 target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS})
 add_layer(ir PUBLIC sintegrity_support)
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
+set_source_files_properties(syntax/sorted_intervals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
 target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
 add_layer(analysis PUBLIC sintegrity_ir)
@@ -40,6 +43,7 @@ add_custom_command(
   DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
   COMMENT "Embedding assets" VERBATIM)
 target_sources(sintegrity_tools PRIVATE assets.cpp)
+set_source_files_properties(assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sintegrity_tools PRIVATE tools)
 target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
 

@@ -15,13 +15,13 @@ find_program(LIT NAMES lit.py lit llvm-lit HINTS ${llvm_folders} PATH_SUFFIXES b
 foreach(suite unit property)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}-tests ${sources})
+  set_target_properties(${suite}-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${suite}-tests PRIVATE ${layers} warnings GTest::gmock GTest::gtest_main)
 endforeach()
 add_test(NAME unit COMMAND unit-tests)
-# In parts, which ctest runs side by side.
-add_test(NAME property-fixes COMMAND property-tests --gtest_filter=Fixes.*)
-add_test(NAME property-short-form COMMAND property-tests --gtest_filter=ShortForm.*)
-add_test(NAME property COMMAND property-tests --gtest_filter=-Fixes.*:ShortForm.*)
+# Each property is a test of its own, so that ctest spreads them evenly over the cores.
+include(GoogleTest)
+gtest_discover_tests(property-tests TEST_PREFIX property: DISCOVERY_MODE PRE_TEST)
 
 # Compiled, so that it cannot rot, though only the preset `fuzz` links it.
 add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)

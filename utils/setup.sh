@@ -9,7 +9,7 @@
   test_packages=(libgtest-dev libgmock-dev llvm-14-tools python3 graphviz texlive-latex-base
     neovim chromium dpkg-dev file time)
   lint_packages=(clang-format-14 clang-tidy-14 shellcheck flake8 mypy)
-  sanitizer_packages=(clang-14 libclang-rt-14-dev)
+  clang_packages=(clang-14 lld libclang-rt-14-dev)
 }
 
 # Whether a package of the build seems to be there, on a system that is not Debian.

@@ -14,9 +14,9 @@ namespace {
 using infer::Link;
 using infer::Origin;
 
-class Explainer {
+class ConflictExplainer {
 public:
-  Explainer(Unit &unit, const infer::Conflict &conflict)
+  ConflictExplainer(Unit &unit, const infer::Conflict &conflict)
       : unit_(unit), program_(unit.program), way_(conflict.way), link_(way_[conflict.blamed]),
         teller_(program_, unit.facts.logic->securities, conflict) {}
 
@@ -156,7 +156,7 @@ private:
 
 void reportConflict(Unit &unit, const infer::Conflict &conflict) {
   if (!conflict.way.empty())
-    return Explainer(unit, conflict).explain();
+    return ConflictExplainer(unit, conflict).explain();
   unit.diagnostics
       .report(code::noLabelsFit, unit.program.procs[conflict.root].span,
               "this process, or one that it calls, breaks a rule")

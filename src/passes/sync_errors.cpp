@@ -21,9 +21,10 @@ struct Labels {
   Entailment &theory;
 };
 
-class Explainer {
+class PartingExplainer {
 public:
-  Explainer(const Unit &unit, const Parting &parting, const Labels *labels, std::string cause = "")
+  PartingExplainer(const Unit &unit, const Parting &parting, const Labels *labels,
+                   std::string cause = "")
       : unit_(unit), program_(unit.program), labels_(labels), cause_(std::move(cause)),
         parting_(parting), case_(program_.actions[parting.caseAction]) {}
 
@@ -146,7 +147,7 @@ void reportParting(Unit &unit, const Proc &proc, const Parting &parting) {
                       *unit.facts.logic->in(proc.theory.id)};
   const Grade running = labels.flow.after[parting.caseAction];
   const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel.id];
-  Explainer(unit, parting, &labels)
+  PartingExplainer(unit, parting, &labels)
       .explain(unit.diagnostics)
       .label(fmt::format("{} a secret at level {}, and may later regrade to {}",
                          labels.theory.equal(heard.confidentiality, running.confidentiality)
@@ -158,7 +159,7 @@ void reportParting(Unit &unit, const Proc &proc, const Parting &parting) {
 
 Diagnostic &reportParting(Unit &unit, const Parting &parting, const std::string &secret,
                           const std::string &cause) {
-  return Explainer(unit, parting, nullptr, cause.empty() ? "" : " (" + cause + ")")
+  return PartingExplainer(unit, parting, nullptr, cause.empty() ? "" : " (" + cause + ")")
       .explain(unit.diagnostics)
       .label(fmt::format("depends on a secret{}, and may later regrade below it",
                          secret.empty() ? "" : " at level " + secret));

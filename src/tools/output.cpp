@@ -18,19 +18,19 @@ namespace sintegrity {
 namespace {
 
 namespace fs = std::filesystem;
-using Status = struct stat;
+using FileStatus = struct stat;
 
-std::optional<Status> statusOf(const std::string &path) {
-  Status status{};
+std::optional<FileStatus> statusOf(const std::string &path) {
+  FileStatus status{};
   return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
 }
 
-std::optional<Status> statusOf(int descriptor) {
-  Status status{};
+std::optional<FileStatus> statusOf(int descriptor) {
+  FileStatus status{};
   return fstat(descriptor, &status) == 0 ? std::optional(status) : std::nullopt;
 }
 
-bool sameFile(const std::optional<Status> &a, const std::optional<Status> &b) {
+bool sameFile(const std::optional<FileStatus> &a, const std::optional<FileStatus> &b) {
   return a && b && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
@@ -88,7 +88,8 @@ bool mayHaveAttributes([[maybe_unused]] const std::string &path) {
 }
 
 /// Writes the part past the old end first: if there is no room, the old content is still whole.
-int overwrite(const fs::path &target, const Status &old, std::string_view bytes, bool &damaged) {
+int overwrite(const fs::path &target, const FileStatus &old, std::string_view bytes,
+              bool &damaged) {
   const int file = open(target.c_str(), O_WRONLY);
   if (file < 0)
     return errno;
@@ -127,7 +128,7 @@ void append(const std::string &path, std::string_view bytes) {
 /// A whole draft comes first. It takes the file's place if it can be like it in all but content,
 /// and is otherwise the copy that is safe while the file is overwritten.
 void replaceFile(const std::string &path, std::string_view bytes) {
-  const std::optional<Status> old = statusOf(path);
+  const std::optional<FileStatus> old = statusOf(path);
   if (old && !S_ISREG(old->st_mode))
     return append(path, bytes);
   if (old && access(path.c_str(), W_OK) != 0)
@@ -175,7 +176,7 @@ void writeFile(const std::string &path, std::string_view bytes) {
 }
 
 bool isStoredFile(const std::string &path) {
-  const std::optional<Status> status = statusOf(path);
+  const std::optional<FileStatus> status = statusOf(path);
   if (path == "-" || !status || !S_ISREG(status->st_mode))
     return false;
   const fs::path target = followLinks(path, false);
@@ -183,7 +184,7 @@ bool isStoredFile(const std::string &path) {
 }
 
 void refuseOverwrite(const std::string &output, const std::vector<std::string> &inputs) {
-  const std::optional<Status> target = output == "-" ? std::nullopt : statusOf(output);
+  const std::optional<FileStatus> target = output == "-" ? std::nullopt : statusOf(output);
   for (const std::string &input : inputs)
     if (target && S_ISREG(target->st_mode) &&
         sameFile(target, input == "-" ? statusOf(STDIN_FILENO) : statusOf(input)))
