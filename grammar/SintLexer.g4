@@ -29,6 +29,12 @@ SESSION : 'session';
 SPAWN   : 'spawn';
 EXECUTE : 'execute';
 REGRADE : 'regrade';
+ENUM    : 'enum';
+CELL    : 'cell';
+IF      : 'if';
+ELSE    : 'else';
+FOR     : 'for';
+IN      : 'in';
 
 JOIN   : '|_|' | '\u2294';
 BELOW  : '<=' | '\u2291';
@@ -52,6 +58,20 @@ RBRACKET : ']';
 LBRACE   : '{';
 RBRACE   : '}';
 WILDCARD : '_';
+
+DOTS      : '..';
+NOT       : '!';
+MINUS     : '-';
+DIVIDE    : '/';
+REMAINDER : '%';
+SAME      : '==';
+DIFFERENT : '!=';
+GREATER   : '>';
+AT_LEAST  : '>=';
+AND       : '&&';
+OR        : '||';
+
+NUMBER : [0-9]+;
 
 NAME  : (LETTER | '_' PART) PART*;
 LEVEL : '#' (LETTER | [\p{Nd}_]) PART*;

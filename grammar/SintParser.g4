@@ -29,20 +29,26 @@ relation : terms+=term (signs+=(BELOW | '=') terms+=term)+;
 term     : atoms+=atom (JOIN atoms+=atom)*;
 atom     : LEVEL | name | '(' inner=term ')';
 
-typeDef : stypeKeyword id=name '=' body=type;
+typeDef
+  : stypeKeyword id=name generics=typeParameters? '=' body=type
+  | 'enum' id=name '=' (low=number '..' high=number | members+=name ('|' members+=name)*)
+  ;
+typeParameters : '<' names+=name (',' names+=name)* '>';
+typeArguments  : '<' types+=type (',' types+=type)* '>';
+
 type    : operands+=simple (signs+=(TENSOR | LOLLI) operands+=simple)*;
 simple
-  : '1' | 'unit' | name
+  : '1' | 'unit' | name given=typeArguments?
   | '(' inner=type ')'
   | (PLUS | '&') '{' '|'? choices+=choice ('|' choices+=choice)* '}'
   ;
-choice : id=tag ARROW next=type;
+choice : tags+=tag ('|' tags+=tag)* ARROW next=type;
 
-procDef : 'proc' id=name head=header '=' body=process;
+procDef : 'proc' id=name generics=typeParameters? head=header '=' body=process;
 header
   : ('[' theory=name ']')?
     'provide' '(' provided=binding ')'
-    (uses='using' '(' (used+=binding (',' used+=binding)*)? ')')?
+    (uses='using' '(' ((cells+='cell')? used+=binding (',' (cells+='cell')? used+=binding)*)? ')')?
     ('at' running=label)?
   ;
 binding : id=name ':' protocol=type security=label?;
@@ -55,12 +61,14 @@ process
   ;
 step
   : 'select' channel=name chosen=tag
-  | 'send' other=name 'to' channel=name
+  | 'send' value=expr 'to' channel=name
   | 'regrade'
-  | other=name '=' 'receive' channel=name
+  | (other=name | 'cell' other=name ':' holds=name) '=' ('receive' channel=name | value=expr)
   | 'wait' channel=name
   | call=spawn
   | cases=caseOf
+  | conditional=ifElse
+  | loop=forIn
   | '(' inner=process ')'
   ;
 ending : 'close' channel=name | 'forward' other=name 'to' channel=name;
@@ -71,17 +79,33 @@ caseOf
   ;
 branch    : tags+=tag ('|' tags+=tag)* ARROW body=process?;
 otherwise : '_' ARROW body=process?;
+ifElse
+  : 'if' conditions+=expr blocks+=block ('else' 'if' conditions+=expr blocks+=block)*
+    ('else' blocks+=block)?
+  ;
+forIn : 'for' bound=name 'in' (members=name | low=expr '..' high=expr) body=block;
+block : '{' body=process? '}';
 spawn
   : ('instantiate' | 'spawn') bound=name '=' target=instance
-    '(' (arguments+=name (',' arguments+=name)*)? ')'
+    '(' (arguments+=expr (',' arguments+=expr)*)? ')'
   ;
-instance : id=name (opening='[' (terms+=term (',' terms+=term)*)? ']')?;
+instance : id=name given=typeArguments? (opening='[' (terms+=term (',' terms+=term)*)? ']')?;
+
+// Flat, so that a name costs no chain of rules. src/syntax/expression_builder.cpp has the precedence.
+expr    : operands+=operand (operators+=infix operands+=operand)*;
+operand : (negations+='!')* (id=name | literal=number | '(' inner=expr ')');
+infix   : TENSOR | '/' | '%' | PLUS | '-' | '==' | '!=' | '<' | BELOW | '>' | '>=' | '&&' | '||';
+number  : '1' | NUMBER;
 
 execDef : ('exec' | 'execute') target=instance;
 
-name : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade';
+name
+  : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
+  | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in'
+  ;
 tag
   : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
+  | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in' | '1' | NUMBER
   | 'secrecy' | 'theory' | 'stype' | 'signature' | 'proc' | 'provide' | 'using' | 'at' | 'end'
   | 'exec' | 'select' | 'case' | 'send' | 'to' | 'receive' | 'wait' | 'close' | 'forward'
   | 'instantiate' | 'unit'

@@ -17,19 +17,23 @@ endfunction()
 add_layer(support ${utf8proc_LDFLAGS} PUBLIC nlohmann_json::nlohmann_json
           $<$<NOT:$<BOOL:$<TARGET_PROPERTY:ALL_STATIC>>>:fmt::fmt>)
 target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS})
-add_layer(ir PUBLIC sintegrity_support)
-add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ir)
+add_layer(ast PUBLIC sintegrity_support)
+add_layer(ir PUBLIC sintegrity_ast)
+add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
 set_source_files_properties(syntax/sorted_intervals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
 target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
-add_layer(analysis PUBLIC sintegrity_ir)
+add_layer(analysis PUBLIC sintegrity_ir sintegrity_syntax)
+add_layer(expand PUBLIC sintegrity_analysis)
 add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
 target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
-add_layer(passes sintegrity_infer PUBLIC sintegrity_syntax sintegrity_analysis)
-add_layer(views PUBLIC sintegrity_passes)
+add_layer(errors PUBLIC sintegrity_infer)
+add_layer(passes sintegrity_expand sintegrity_errors PUBLIC sintegrity_analysis)
+add_layer(fixes sintegrity_errors PUBLIC sintegrity_passes)
+add_layer(views sintegrity_format PUBLIC sintegrity_passes)
 add_layer(runtime PUBLIC sintegrity_passes)
 add_layer(leaks PUBLIC sintegrity_runtime)
-add_layer(ide PUBLIC sintegrity_passes)
+add_layer(ide PUBLIC sintegrity_fixes)
 add_layer(tools Boost::program_options PkgConfig::libevent
           PUBLIC sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
 
@@ -59,7 +63,7 @@ add_custom_command(TARGET sintegrity-man-page POST_BUILD
 
 # The installed library is shared, and hides the layers, so that its users need none of our packages.
 add_library(sintegrity_library SHARED sintegrity.cpp)
-target_link_libraries(sintegrity_library PRIVATE sintegrity_passes warnings)
+target_link_libraries(sintegrity_library PRIVATE sintegrity_fixes warnings)
 if(NOT APPLE)
   target_link_options(sintegrity_library PRIVATE LINKER:--exclude-libs,ALL)
 endif()

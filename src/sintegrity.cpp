@@ -1,6 +1,6 @@
 #include "sintegrity/sintegrity.h"
 
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/render.h"
 #include "sintegrity/support/unicode.h"

@@ -5,9 +5,8 @@ namespace sintegrity {
 namespace {
 
 /// Whether each label of the callee, and each term passed to it, has a value.
-bool isKnown(const Program &program, Logic &logic, const Proc &caller, const Call &call) {
-  // In a copy, a call that `infer` had to leave still speaks of the original's variables.
-  if (!call.callee.id || program.isOpen(call) || (caller.origin && !call.origin))
+bool isKnown(const Program &program, Logic &logic, const Call &call) {
+  if (!call.callee.id || call.open)
     return false;
   const Proc &callee = program.procs[call.callee.id];
   bool known = logic.in(callee.theory.id) && logic.securities.of(callee.start);
@@ -49,7 +48,7 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, 
     }
     if (action.kind == Action::Receive)
       flow.label[action.other.id] = carrier;
-    if (action.kind == Action::Spawn && isKnown(program, logic, proc, program.calls[action.call]))
+    if (action.kind == Action::Spawn && isKnown(program, logic, program.calls[action.call]))
       flow.label[action.other.id] = logic.securities.under(program.calls[action.call],
                                                            program.callee(action).provided().label);
     flow.after[id] = running;

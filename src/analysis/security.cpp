@@ -60,6 +60,16 @@ Security Securities::argument(const Call &call, VariableId variable) const {
   return call.terms.empty() ? of(variable) : of(call.terms[theory.variables.position(variable)]);
 }
 
+Security Securities::substitute(Security term, IdRange<VariableId> variables,
+                                std::span<const Security> terms) {
+  std::vector<Security> parts;
+  if (atoms_[term].level)
+    parts.push_back(of(atoms_[term].level));
+  for (const VariableId variable : atoms_[term].variables)
+    parts.push_back(terms[variables.position(variable)]);
+  return unite(parts);
+}
+
 Security Securities::under(const Call &call, TermId term) {
   const Security written = of(term);
   if (!written || call.terms.empty() || atoms_[written].variables.empty())

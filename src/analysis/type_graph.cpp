@@ -91,9 +91,12 @@ void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
       edges.push_back({node[id], symbol, node[unfolded(part)]});
     });
   const std::vector<uint32_t> numbers = minimize(kinds, edges);
+  std::vector<TypeClass> firstOf(numbers.size());
   for (const TypeId id : program_.types.ids())
-    if (!faulty[id])
-      classes_[id] = TypeClass(numbers[node[unfolded(id)]]);
+    if (!faulty[id]) {
+      TypeClass &first = firstOf[numbers[node[unfolded(id)]]];
+      classes_[id] = first = first ? first : TypeClass(id.index);
+    }
   for (const TypeId id : shapes) {
     const IdRange<OptionId> options = program_.types[id].options;
     uniform_[id] = true;
@@ -120,8 +123,6 @@ std::vector<std::string> TypeGraph::labels(const Type &choice) const {
   return quoted;
 }
 
-/// Hopcroft and Karp's search, breadth first: it skips a pair that earlier pairs already connect,
-/// which keeps it linear and the path shortest.
 std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
   std::vector<Turn> found;
   std::set<std::pair<TypeClass, bool>> seen;
@@ -142,6 +143,8 @@ std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
   return found;
 }
 
+/// Hopcroft and Karp's search, breadth first: it skips a pair that earlier pairs already connect,
+/// which keeps it linear and the path shortest.
 TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
   struct Visit {
     TypeId left;

@@ -39,6 +39,13 @@ struct Child {
 
 /// Inside a definition, where no block starts or ends.
 Separator inLine(size_t rule, const Child &left, const Child &right) {
+  const bool inAngles = rule == Grammar::RuleTypeParameters || rule == Grammar::RuleTypeArguments;
+  if (right.is(Grammar::RuleTypeParameters) || right.is(Grammar::RuleTypeArguments) ||
+      (inAngles && left.token != Grammar::COMMA) || left.token == Grammar::NOT ||
+      left.token == Grammar::DOTS || right.token == Grammar::DOTS)
+    return nothing;
+  if (right.is(Grammar::RuleInfix))
+    return fill;
   switch (right.token) {
   case Grammar::COMMA:
   case Grammar::SEMI:
@@ -73,10 +80,13 @@ std::optional<int> groupIndent(size_t rule) {
   case Grammar::RuleTypeDef:
   case Grammar::RuleProcDef:
   case Grammar::RuleChoice:
+  case Grammar::RuleExpr:
+  case Grammar::RuleBlock:
   case Grammar::RuleBranch:
   case Grammar::RuleOtherwise: return 2;
   case Grammar::RuleBinding:
   case Grammar::RuleSimple:
+  case Grammar::RuleIfElse:
   case Grammar::RuleCaseOf: return 0;
   default: return std::nullopt;
   }
@@ -127,6 +137,12 @@ private:
               Separator::Never, -2, 2};
     if (rule == Grammar::RuleProcess && left.token == Grammar::SEMI)
       return step;
+    // A block stays on one line if it fits. If a whole `if` does not, each `else` starts a line.
+    if (rule == Grammar::RuleBlock)
+      return right.token == Grammar::RBRACE ? Separator{Layout::Break, " ", Separator::Never, -2, 2}
+                                            : Separator{Layout::Break, " "};
+    if (right.token == Grammar::ELSE && rule == Grammar::RuleIfElse)
+      return {Layout::Break, " "};
     if (right.is(Grammar::RuleProcess) && left.token != Grammar::LPAREN)
       return {step.kind, " "};
     if (right.isBranch() || right.is(Grammar::RuleChoice) || right.token == Grammar::RBRACE)
@@ -139,9 +155,11 @@ private:
     const auto *cases = dynamic_cast<Grammar::CaseOfContext *>(&tree);
     const bool atEdge = left.token == Grammar::LBRACE || right.token == Grammar::RBRACE;
     const bool forks = cases && cases->branches.size() + (cases->others ? 1 : 0) > 1;
+    // A comment that is all of a branch's body stays indented under it.
+    const bool afterEmpty = left.isBranch() && left.tree->stop->getType() == Grammar::ARROW;
     return {forks ? Layout::Newline : Layout::Break, atEdge && !cases ? "" : " ",
             atEdge ? Separator::Never : Separator::AsWritten, 0,
-            right.token == Grammar::RBRACE ? 2 : 0};
+            right.token == Grammar::RBRACE || afterEmpty ? 2 : 0};
   }
 
   /// Bars and a theory's semicolons are partly optional, so the layout writes its own.
@@ -150,12 +168,13 @@ private:
     const std::optional<int> indent = groupIndent(rule);
     if (indent)
       layout_.add(Layout::Open, "", *indent);
-    const int isBranch = Child(&tree).isBranch() ? 1 : 0;
+    const int isBranch = Child(&tree).isBranch() || rule == Grammar::RuleBlock ? 1 : 0;
     branchDepth_ += isBranch;
     std::optional<Child> left;
     for (ParseTree *node : tree.children) {
       const Child child(node);
-      if ((child.token == Grammar::BAR && rule != Grammar::RuleBranch) ||
+      if ((child.token == Grammar::BAR &&
+           (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)) ||
           (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
         continue;
       if (left)

@@ -1,6 +1,6 @@
-#include "labellings.h"
+#include "inferred.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/ide/services.h"
-#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 
 namespace sintegrity::ide {
@@ -9,19 +9,21 @@ namespace {
 /// Each is a check of the whole text.
 constexpr size_t mostHeaders = 8;
 
+/// Only in an accepted program: an error may hide a use that needs other labels.
 void addHeaders(const Unit &unit, Span lines, std::vector<CodeAction> &actions) {
-  const Program &program = unit.program;
-  const auto labellings = labellingsIn(unit);
+  if (!unit.accepted())
+    return;
+  const auto headers = inferredHeaders(unit);
   size_t tried = 0;
-  for (const ProcId id : program.writtenProcs) {
-    const Proc &proc = program.procs[id];
-    if (labellings[id].size() != 1 || proc.start.span.end < lines.begin ||
-        lines.end < proc.extent.begin || tried++ >= mostHeaders)
+  for (const ast::ProcId id : headers.ids()) {
+    const ast::Proc &proc = unit.text.procs[id];
+    if (headers[id].size() != 1 || !headers[id][0].onlyAdds() ||
+        proc.start.span.end < lines.begin || lines.end < proc.extent.begin ||
+        tried++ >= mostHeaders)
       continue;
-    std::vector<Edit> edits = fillIn(program, proc, labellings[id].front());
-    if (check("", edited(unit.source.text(), edits))->diagnostics.errorCount() <=
-        unit.diagnostics.errorCount())
-      actions.push_back({{fmt::format("write the inferred header of '{}'", program.spell(proc)),
+    std::vector<Edit> edits = headers[id][0].edits();
+    if (check("", edited(unit.source.text(), edits))->accepted())
+      actions.push_back({{fmt::format("write the inferred header of '{}'", unit.text.spell(proc)),
                           std::move(edits)}});
   }
 }

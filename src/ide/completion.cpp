@@ -19,7 +19,7 @@ class Completer {
 public:
   /// The word that is being typed starts at `start`, and `following` is the token after it.
   Completer(const Document &document, uint32_t start, std::string_view following)
-      : document_(document), program_(document.mended().program), following_(following) {
+      : document_(document), program_(document.mended().text), following_(following) {
     // What is mended may reach into the step that is being typed, so that is taken as it is.
     const std::string_view original = document.source().text().substr(0, start);
     const std::string_view mended = document.mended().source.text().substr(0, start);
@@ -41,8 +41,10 @@ public:
       addVariables();
     if (has(Next::Level))
       addAll(Suggestion::Level, program_.levels);
-    if (has(Next::Type))
-      addAll(Suggestion::Type, program_.typeDefs);
+    if (has(Next::Type) || has(Next::Enum))
+      addTypes();
+    if (has(Next::Operand))
+      addMembers();
     if (has(Next::Theory))
       addAll(Suggestion::Theory, program_.theories);
     if (has(Next::Process))
@@ -58,16 +60,17 @@ private:
   std::string word(Span span) const { return text_.substr(span.begin, span.end - span.begin); }
 
   void cutAt(uint32_t step, uint32_t cursor) {
-    cut_ = check("",
-                 text_.substr(0, step).append("?").append(document_.source().text().substr(cursor)),
-                 {{Pass::Ifc}});
+    cut_ = std::make_unique<Unit>("", Decoded{text_.substr(0, step).append("?").append(
+                                          document_.source().text().substr(cursor))});
+    cut_->facts.values.emplace();
+    runPasses(*cut_, {Pass::Ifc});
     std::vector<std::string> words;
     for (const Span span : next_.step)
       words.push_back(word(span));
     for (const Proc &proc : cut_->program.procs)
       for (const ActionId id : proc.actions)
         if (const Action &action = cut_->program.actions[id];
-            action.kind == Action::Hole && action.span.begin <= step &&
+            action.kind == Action::Hole && action.span.empty() && action.span.begin <= step &&
             protocols_.size() < mostCopies && cut_->facts.typing &&
             cut_->facts.typing->verdict[id] != Typing::Unreached &&
             tokenize(word({action.span.begin, step})).tokens.empty())
@@ -93,8 +96,10 @@ private:
   void addFrom(const Protocol &protocol) {
     if (has(Next::Step))
       add(protocol.steps());
-    if (has(Next::Channel))
+    if (has(Next::Channel) || has(Next::Operand))
       add(protocol.channels());
+    if (has(Next::Operand))
+      add(protocol.values());
     if (has(Next::Bound))
       add(protocol.provided());
     if (has(Next::Branches) && following_ != "{")
@@ -109,18 +114,42 @@ private:
   void addUntyped() {
     if (has(Next::Label))
       addAll(Suggestion::Label, program_.options);
-    if (!has(Next::Channel) && !has(Next::Bound))
+    if (!has(Next::Channel) && !has(Next::Bound) && !has(Next::Operand))
       return;
-    for (const Channel &channel : program_.channels)
-      if (next_.definition.front().begin <= channel.span.begin && channel.span.end < text_.size())
-        add({Suggestion::Channel, program_.spell(channel)});
+    for (const ast::Local &local : program_.locals)
+      if (local.name && next_.definition.front().begin <= local.span.begin &&
+          local.span.end < text_.size())
+        add({Suggestion::Channel, program_.spell(local)});
+  }
+
+  /// The parameters of `stype T<A, B>` or `proc P<A, B>` come first.
+  void addTypes() {
+    const std::vector<Span> &words = next_.definition;
+    for (size_t i = 3; i < words.size() && word(words[2]) == "<" && word(words[i - 1]) != ">";
+         i += 2)
+      add({Suggestion::Type, word(words[i]), "a type parameter"});
+    for (const ast::TypeDef &definition : program_.typeDefs)
+      if (!definition.span.empty() && (has(Next::Type) || definition.isEnum()))
+        add({Suggestion::Type, program_.spell(definition), definition.isEnum() ? "an enum" : ""});
+    if (has(Next::Enum))
+      add({Suggestion::Type, "bool", "an enum"});
+  }
+
+  void addMembers() {
+    for (const ast::TypeDef &definition : program_.typeDefs)
+      if (definition.kind == ast::TypeDef::Listed)
+        for (const ast::Tag &member : program_.tags.slice(definition.members))
+          add({Suggestion::Label, program_.spell(member),
+               "a member of " + program_.spell(definition)});
   }
 
   /// Those of `theory T[`, or of `proc P[T]`.
   void addVariables() {
     const std::vector<Span> &words = next_.definition;
-    const size_t at = word(words[0]) == "theory" ? 1 : 3;
-    if (words.size() <= at || (at == 3 && (word(words[0]) != "proc" || word(words[2]) != "[")))
+    size_t at = 1;
+    while (at < words.size() && word(words[0]) != "theory" && word(words[at - 1]) != "[")
+      ++at;
+    if (at == words.size() || (at > 1 && word(words[0]) != "proc"))
       return;
     for (const Theory &theory : program_.theories)
       if (theory.name == program_.names.find(word(words[at])))
@@ -129,9 +158,9 @@ private:
   }
 
   void addProcesses() {
-    const Program &program = cut_ ? cut_->program : program_;
-    for (const ProcId id : program.writtenProcs)
-      if (protocols_.empty() || protocols_.front().mayCall(program.procs[id]))
+    const ast::Program &program = cut_ ? cut_->text : program_;
+    for (const ast::ProcId id : program.procs.ids())
+      if (protocols_.empty() || protocols_.front().mayCall(id))
         add({Suggestion::Process, program.spell(program.procs[id])});
   }
 
@@ -145,7 +174,7 @@ private:
   }
 
   const Document &document_;
-  const Program &program_;
+  const ast::Program &program_;
   std::string_view following_;
   std::string text_;
   Next next_;
@@ -169,7 +198,10 @@ Completion complete(const Document &document, uint32_t offset) {
   const Source &source = document.source();
   const auto [tokens, comments] = tokenize(source.text());
   Completion completion{{offset, offset}};
-  if (std::ranges::any_of(comments, [&](Span s) { return s.begin < offset && offset < s.end; }))
+  if (std::ranges::any_of(comments, [&](Span s) { return s.begin < offset && offset < s.end; }) ||
+      std::ranges::any_of(document.unit().diagnostics.sorted(), [&](const Diagnostic &error) {
+        return error.code == &code::unclosedComment && error.span.begin < offset;
+      }))
     return completion;
   const auto after = std::ranges::lower_bound(tokens, offset, {}, &Span::begin);
   if (after != tokens.begin() && offset <= after[-1].end)

@@ -1,6 +1,6 @@
 #include "sintegrity/ide/document.h"
 
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/passes/pipeline.h"
 
 namespace sintegrity::ide {
@@ -10,9 +10,11 @@ constexpr int mostRepairs = 8;
 /// A few milliseconds. The other fixes are confirmed when they are asked for.
 constexpr size_t effortAtEachEdit = 60'000;
 
-std::unique_ptr<Unit> checked(std::string name, std::string text, Pass last, bool sketch = false) {
+std::unique_ptr<Unit> checked(std::string name, std::string text, Pass last,
+                              bool bestEffort = false) {
   auto unit = std::make_unique<Unit>(std::move(name), Decoded{std::move(text)});
-  unit->sketch = sketch;
+  unit->bestEffort = bestEffort;
+  unit->facts.values.emplace();
   runPasses(*unit, passesThrough(last));
   return unit;
 }
@@ -28,18 +30,17 @@ std::string repaired(const Unit &unit) {
   for (const Diagnostic &error : unit.diagnostics.sorted())
     if (error.code == &code::missingSemicolon && std::isspace(uint8_t(text[error.span.begin])))
       text[error.span.begin] = ';';
-  for (const Action &action : unit.program.actions)
-    if (action.kind == Action::Hole && action.previous)
-      if (const Action &select = unit.program.actions[action.previous];
-          select.kind == Action::Select &&
-          source.lineOf(select.channel.span.end) < source.lineOf(select.span.end))
-        blank(select.span.begin, select.channel.span.end);
+  for (const ast::Step &step : unit.text.steps)
+    if (step.kind == ast::Step::Select && step.next &&
+        unit.text.steps[step.next].kind == ast::Step::Hole &&
+        source.lineOf(step.channel.span.end) < source.lineOf(step.span.end))
+      blank(step.span.begin, step.channel.span.end);
   if (text != source.text())
     return text;
-  for (const Action &action : unit.program.actions)
-    if (action.kind == Action::Hole) {
-      const size_t end = std::min(text.find_first_of(";|}\r\n", action.span.begin), text.size());
-      blank(action.span.begin, end + (text[end] == ';' ? 1 : 0));
+  for (const ast::Step &step : unit.text.steps)
+    if (step.kind == ast::Step::Hole) {
+      const size_t end = std::min(text.find_first_of(";|}\r\n", step.span.begin), text.size());
+      blank(step.span.begin, end + (text[end] == ';' ? 1 : 0));
     }
   return text;
 }
@@ -75,9 +76,9 @@ const Unit &Document::mended() const {
 }
 
 const Unit &Document::labelled() const {
-  if (!sketch_ && mended().diagnostics.errorCount(Pass::Infer) > 0)
-    sketch_ = checked("", std::string(mended().source.text()), Pass::Ifc, true);
-  return sketch_ ? *sketch_ : mended();
+  if (!bestEffort_ && mended().diagnostics.errorCount(Pass::Infer) > 0)
+    bestEffort_ = checked("", std::string(mended().source.text()), Pass::Ifc, true);
+  return bestEffort_ ? *bestEffort_ : mended();
 }
 
 } // namespace sintegrity::ide

@@ -1,4 +1,4 @@
-#include "labellings.h"
+#include "inferred.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/support/text.h"
 
@@ -10,15 +10,19 @@ namespace {
 /// Copies of one text may differ, so a hint has the values of them all.
 class Hints {
 public:
-  Hints(const Unit &unit, Span within) : unit_(unit), program_(unit.program), within_(within) {}
+  Hints(const Unit &unit, Span within)
+      : unit_(unit), text_(unit.text), program_(unit.program), within_(within) {}
 
   std::vector<Hint> gather() {
-    const auto labellings = labellingsIn(unit_);
-    for (const ProcId id : program_.writtenProcs)
-      header(program_.procs[id], labellings[id]);
+    const auto headers = inferredHeaders(unit_);
+    for (const ast::ProcId id : headers.ids())
+      header(text_.procs[id], headers[id]);
+    for (const auto &[step, action] : program_.origins.standIns)
+      mergedSteps_.emplace(program_.actions[action].origin, step);
     for (const Proc &proc : program_.procs)
-      for (const ActionId id : proc.actions)
-        step(proc, id);
+      if (unit_.facts.flow && program_.originOf(proc).definition)
+        for (const ActionId id : proc.actions)
+          action(proc, id);
     std::vector<Hint> hints;
     for (const auto &[place, values] : values_) {
       const auto &[offset, lead] = place;
@@ -38,48 +42,71 @@ private:
       values_[{offset, lead}].push_back(value);
   }
 
-  void header(const Proc &proc, const std::vector<Labelling> &labellings) {
-    if (labellings.size() > 1)
-      add(proc.span.end, "used with ", counted(labellings.size(), "labelling"));
-    else if (labellings.size() == 1 && labellings[0].theory && !proc.theory.name)
-      add(proc.span.end, "", "[" + program_.spell(program_.theories[labellings[0].theory]) + "]");
-    for (const Labelling &labelling : labellings)
-      for (size_t slot = 0; slot < proc.slots(); ++slot)
-        if (!proc.label(slot))
-          add(proc.label(slot).span.end, slot + 1 == proc.slots() ? "at " : "",
-              labelling.labels[slot]);
+  void header(const ast::Proc &proc, const std::vector<InferredHeader> &headers) {
+    if (headers.size() > 1)
+      add(proc.span.end, "used with ", counted(headers.size(), "labelling"));
+    for (const InferredHeader &each : headers)
+      for (const auto &[span, text, isStart] : each.parts) {
+        const bool isTheory = span.end <= text_.header(proc).front().span.begin;
+        if (!isTheory || !span.empty() || headers.size() == 1)
+          add(span.end, isStart ? "at " : span.empty() ? "" : isTheory ? "in " : "= ", text);
+      }
   }
 
-  void step(const Proc &proc, ActionId id) {
+  void action(const Proc &proc, ActionId id) {
     const Action &action = program_.actions[id];
-    if (!unit_.facts.flow)
+    const ActionOrigin &origin = program_.originOf(action);
+    if (!origin.step || !unit_.facts.flow->before[id] || !unit_.facts.flow->after[id])
       return;
+    if (origin.role == ActionOrigin::Box)
+      return cell(proc, action);
+    step(proc, id, text_.steps[origin.step]);
+    for (auto [merged, end] = mergedSteps_.equal_range(action.origin); merged != end; ++merged)
+      step(proc, id, text_.steps[merged->second]);
+  }
+
+  /// A cell that a step declares has the labels of the boxes that each `regrade` makes for it.
+  void cell(const Proc &proc, const Action &box) {
+    if (!box.call || !unit_.facts.flow->label[box.other.id] ||
+        text_.steps[program_.originOf(box).step].kind != ast::Step::Regrade)
+      return;
+    for (const ast::Step &step :
+         text_.steps.slice(text_.stepsOf(text_.procs[program_.originOf(proc).definition])))
+      if (step.binds() && step.members && step.other.name == box.other.name)
+        add(text_.types[step.members].span.end, "",
+            unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other.id]));
+  }
+
+  void step(const Proc &proc, ActionId id, const ast::Step &step) {
+    const Action &action = program_.actions[id];
     const Flow &flow = *unit_.facts.flow;
     Securities &securities = unit_.facts.logic->securities;
     const Grade before = flow.before[id];
-    if (!before || !flow.after[id])
-      return;
     if (flow.after[id] != before)
-      add(action.span.end, "at ", securities.spell(flow.after[id]));
+      add(step.span.end, "at ", securities.spell(flow.after[id]));
     if (action.kind != Action::Spawn || !flow.label[action.other.id])
       return;
     const Call &call = program_.calls[action.call];
     const Proc &callee = program_.callee(action);
     const Grade start = securities.under(call, callee.start);
     if (program_.isRegrade(action))
-      return add(action.span.end, "to ", securities.spell(start));
-    const std::vector<TermId> &terms = callee.origin ? callee.instance : call.terms;
-    if (!program_.asWritten(action.call).bracketed && !terms.empty())
-      add(call.span.end, "", "[" + joined(terms, ", ", [&](TermId term) {
-                               return securities.spell(securities.of(term));
-                             }) + "]");
+      return add(step.span.end, "to ", securities.spell(start));
+    const ProcOrigin &origin = program_.originOf(callee);
+    const std::vector<TermId> &terms = origin.generic ? origin.terms : call.terms;
+    if (const ast::Call &written = text_.calls[step.call]; !written.bracketed && !terms.empty())
+      add(written.span.end, "", "[" + joined(terms, ", ", [&](TermId term) {
+                                  return securities.spell(securities.of(term));
+                                }) + "]");
     if (!unit_.facts.logic->in(proc.theory.id)
              ->below(before.confidentiality, start.confidentiality))
-      add(action.span.end, "regrades to ", securities.spell(start));
+      add(step.span.end, "regrades to ", securities.spell(start));
   }
 
   const Unit &unit_;
+  const ast::Program &text_;
   const Program &program_;
+  /// The steps that have no action of their own, by the origin of the one that stands for them.
+  std::multimap<Id<ActionOrigin>, ast::StepId> mergedSteps_;
   Span within_;
   std::set<std::tuple<uint32_t, std::string, std::string>> seen_;
   std::map<std::pair<uint32_t, std::string>, std::vector<std::string>> values_;

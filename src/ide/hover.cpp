@@ -1,11 +1,10 @@
-// Shows what the text does not: a channel's type at each point, the running level, and the labels
-// that were inferred.
-#include "labellings.h"
+// Shows what the text does not: a channel's type at each point, the running level, what a value may
+// be, and the labels that were inferred.
+#include "inferred.h"
 #include "occurrences.h"
 #include "sintegrity/analysis/context.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/ir/printer.h"
-#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/syntax/parse.h"
 
@@ -20,19 +19,31 @@ Paragraph block(std::string_view code, std::string prose = "") {
   return {std::move(prose), clip(code, 2'000), true};
 }
 
+/// The step in whose own text a span lies, or none.
+ast::StepId stepAround(const ast::Program &text, const ast::Proc &proc, Span span) {
+  for (const ast::StepId id : text.stepsOf(proc))
+    if (text.steps[id].span.contains(span))
+      return id;
+  return {};
+}
+
 /// The actions before which to describe a channel: the next ones, if this is where it is bound.
-std::vector<ActionId> pointsOf(const Unit &unit, const Proc &proc, const Occurrence &occurrence) {
-  const Program &program = unit.program;
-  const bool binds = occurrence.span == occurrence.definition;
-  if (!proc.enclosing && occurrence.span.begin < proc.start.span.end)
-    return {proc.actions[0]};
+std::vector<ActionId> pointsOf(const Program &program, const Proc &proc, ast::StepId step,
+                               bool binds) {
+  if (!step)
+    return program.originOf(proc).kind == ProcOrigin::Definition && !proc.actions.empty()
+               ? std::vector{proc.actions[0]}
+               : std::vector<ActionId>();
+  const auto standIn = program.origins.standIns.find(step);
   std::vector<ActionId> points;
   for (const ActionId id : proc.actions) {
     const Action &action = program.actions[id];
-    if (action.tail && action.kind == Action::Forward)
+    if (program.movesCell(action) || (action.tail && action.kind == Action::Forward))
       continue;
-    if (action.span.touches(occurrence.span.begin) && action.span.touches(occurrence.span.end))
-      points.push_back(binds ? id.next() : id);
+    if (program.originOf(action).step == step ||
+        (standIn != program.origins.standIns.end() &&
+         action.origin == program.actions[standIn->second].origin))
+      points.push_back(binds && action.binds() ? id.next() : id);
   }
   return points;
 }
@@ -71,11 +82,13 @@ Paragraphs describeChannel(const Unit &unit, const Occurrence &occurrence) {
   constexpr size_t mostShown = 4;
   constexpr size_t mostTried = 200;
   const Program &program = unit.program;
-  const ProcId written(procAt(program, occurrence.span.begin) - &*program.procs.begin());
+  const ast::ProcId written = unit.text.procAt(occurrence.span.begin);
+  const ast::StepId step = stepAround(unit.text, unit.text.procs[written], occurrence.span);
   std::vector<Paragraphs> texts;
   size_t tried = 0;
   for (const ProcId id : program.versionsOf(written))
-    for (const ActionId point : pointsOf(unit, program.procs[id], occurrence))
+    for (const ActionId point :
+         pointsOf(program, program.procs[id], step, occurrence.span == occurrence.definition))
       if (texts.size() < mostShown && tried++ < mostTried)
         if (Paragraphs text = describeAt(unit, program.procs[id], point, occurrence.name);
             !text.empty() && std::find(texts.begin(), texts.end(), text) == texts.end())
@@ -85,72 +98,122 @@ Paragraphs describeChannel(const Unit &unit, const Occurrence &occurrence) {
     text.front().prose = all.empty() ? "" : "Or, in another use or after another branch:";
     all.insert(all.end(), text.begin(), text.end());
   }
-  if (!all.empty())
-    return all;
-  const auto bound = std::ranges::find(program.channels, occurrence.definition, &Channel::span);
-  return {block(spellBinding(program, unit.facts, ChannelId(bound - program.channels.begin()), {})),
-          {"An error before this point hides its type."}};
+  return all;
 }
 
-std::string callersOf(const Unit &unit, ProcId callee, const Labelling &labelling) {
+/// `0..3, 7`
+std::string spellValues(const std::set<Value> &values, const Names &names) {
+  std::vector<std::string> runs;
+  for (auto first = values.begin(); first != values.end();) {
+    auto last = first;
+    while (!last->name && std::next(last) != values.end() && !std::next(last)->name &&
+           std::next(last)->number - 1 == last->number)
+      ++last;
+    runs.push_back(first->spell(names) + (last == first ? "" : ".." + last->spell(names)));
+    first = ++last;
+  }
+  return joined(runs, " | ") + (values.size() > limits::shownValues ? " | ..." : "");
+}
+
+/// `cell n : digit`, if the process declares a cell of this name.
+std::string cellDeclaration(const ast::Program &text, const ast::Proc &proc, Name name) {
+  ast::TypeId members;
+  for (const ast::Binding &binding : text.header(proc))
+    if (binding.isCell && binding.name == name)
+      members = binding.type;
+  for (const ast::Step &step : text.steps.slice(text.stepsOf(proc)))
+    if (!members && step.binds() && step.other.name == name)
+      members = step.members;
+  return members ? fmt::format("cell {} : {}", text.names[name], ast::spell(text, members)) : "";
+}
+
+Paragraphs describeLocal(const Unit &unit, const Occurrence &occurrence) {
+  const Program &program = unit.program;
+  const std::string &name = program.spell(occurrence);
+  const ast::Proc &proc = unit.text.procs[unit.text.procAt(occurrence.span.begin)];
+  const std::string cell = cellDeclaration(unit.text, proc, occurrence.name);
+  Paragraphs text;
+  if (const auto values = unit.facts.values->find(occurrence.span.begin);
+      values != unit.facts.values->end())
+    text = {block(cell.empty() ? name : cell),
+            {values->second.size() == 1 ? "Here it is" : "Here it may be",
+             clip(spellValues(values->second, program.names), 600)}};
+  if (!cell.empty())
+    return text.empty() ? Paragraphs{block(cell), {"Here it is boxed, and may hold any member."}}
+                        : text;
+  // Under a type parameter, a name may be a value in one copy and a channel in another.
+  std::ranges::copy(describeChannel(unit, occurrence), std::back_inserter(text));
+  if (!text.empty())
+    return text;
+  const auto bound = std::ranges::find(program.channels, occurrence.definition, &Channel::span);
+  return {block(bound == program.channels.end()
+                    ? name + " : ?"
+                    : spellBinding(program, unit.facts, ChannelId(bound - program.channels.begin()),
+                                   {})),
+          {unit.accepted() ? "Nothing reaches this point, so it has no type."
+                           : "An error before this point hides its type."}};
+}
+
+std::string callersOf(const Unit &unit, ast::ProcId callee, const InferredHeader &header) {
   std::vector<std::string> callers;
   std::set<uint32_t> seen;
-  for (const auto &[caller, span] : labelling.sites)
+  for (const auto &[caller, span] : header.sites)
     if (seen.insert(span.begin).second)
-      callers.push_back(
-          fmt::format("{} (line {})",
-                      caller == callee
-                          ? "itself"
-                          : quote(caller ? unit.program.spell(unit.program.procs[caller]) : "exec"),
-                      unit.source.lineOf(span.begin)));
+      callers.push_back(fmt::format(
+          "{} (line {})",
+          caller == callee ? "itself"
+                           : quote(caller ? unit.text.spell(unit.text.procs[caller]) : "exec"),
+          unit.source.lineOf(span.begin)));
   return callers.empty() ? "Inferred, with no caller:"
                          : fmt::format("Inferred, as called by {}:", prose(callers, "and"));
 }
 
-Paragraphs describeProcess(const Unit &unit, ProcId id) {
+Paragraphs describeProcess(const Unit &unit, ast::ProcId id) {
   constexpr size_t mostShown = 16;
-  const Proc &proc = unit.program.procs[id];
+  const ast::Proc &proc = unit.text.procs[id];
   const std::string_view upToBody =
       unit.source.text({0, proc.hasHeader() ? proc.start.span.end : proc.span.end});
-  const std::vector<Labelling> labellings = std::move(labellingsIn(unit)[id]);
+  const std::vector<InferredHeader> headers = std::move(inferredHeaders(unit)[id]);
   Paragraphs text;
-  for (const Labelling &labelling :
-       std::span(labellings).first(std::min(labellings.size(), mostShown)))
+  for (const InferredHeader &header : std::span(headers).first(std::min(headers.size(), mostShown)))
+    text.push_back(block(edited(upToBody, header.edits()).substr(proc.extent.begin),
+                         callersOf(unit, id, header)));
+  if (headers.size() > mostShown)
     text.push_back(
-        block(edited(upToBody, fillIn(unit.program, proc, labelling)).substr(proc.extent.begin),
-              callersOf(unit, id, labelling)));
-  if (labellings.size() > mostShown)
-    text.push_back(
-        {fmt::format("And {}.", counted(labellings.size() - mostShown, "other labelling"))});
+        {fmt::format("And {}.", counted(headers.size() - mostShown, "other labelling"))});
   return text.empty() ? Paragraphs{block(upToBody.substr(proc.extent.begin))} : text;
 }
 
 Paragraphs describe(const Unit &unit, const Occurrence &occurrence) {
-  const Program &program = unit.program;
+  const ast::Program &program = unit.text;
   const auto written = [&](Span span) { return Paragraphs{block(unit.source.text(span))}; };
   const uint32_t id = occurrence.symbol.id;
   switch (occurrence.symbol.kind) {
-  case Symbol::Channel: return describeChannel(unit, occurrence);
+  case Symbol::Local: return describeLocal(unit, occurrence);
   case Symbol::Level: return written(program.levels[LevelId(id)].extent);
   case Symbol::Theory: return written(program.theories[TheoryId(id)].extent);
-  case Symbol::Type: return written(program.typeDefs[TypeDefId(id)].extent);
-  case Symbol::Process: return describeProcess(unit, ProcId(id));
+  case Symbol::Type: return written(program.typeDefs[ast::TypeDefId(id)].extent);
+  case Symbol::Process: return describeProcess(unit, ast::ProcId(id));
+  case Symbol::TypeParameter:
+    return {block(program.spell(occurrence)),
+            {"A type parameter: each use gives it an enum or a protocol."}};
   default: return {};
   }
 }
 
 /// In an action that the parser could not read, a channel is known by its spelling.
 Hover inUnfinishedAction(const Unit &unit, uint32_t offset) {
-  const Proc *proc = procAt(unit.program, offset);
-  if (!proc || !proc->faulty)
+  const Program &program = unit.program;
+  const ast::ProcId definition = unit.text.procAt(offset);
+  if (!definition || !unit.text.procs[definition].faulty)
     return {};
   for (const Span token : tokenize(unit.source.text()).tokens)
-    if (token.touches(offset))
-      for (const ActionId id : proc->actions)
-        if (const Action &action = unit.program.actions[id];
-            unit.source.lineOf(action.span.begin) == unit.source.lineOf(offset))
-          if (Paragraphs text =
-                  describeAt(unit, *proc, id, unit.program.names.find(unit.source.text(token)));
+    for (const ProcId proc :
+         token.touches(offset) ? program.versionsOf(definition) : std::vector<ProcId>())
+      for (const ActionId id : program.procs[proc].actions)
+        if (unit.source.lineOf(program.actions[id].span.begin) == unit.source.lineOf(offset))
+          if (Paragraphs text = describeAt(unit, program.procs[proc], id,
+                                           program.names.find(unit.source.text(token)));
               !text.empty())
             return {token, std::move(text)};
   return {};
@@ -165,10 +228,10 @@ Hover hover(const Document &document, uint32_t offset) {
   if (!at)
     return inUnfinishedAction(document.unit(), offset);
   Hover result{at->span, describe(unit, *at)};
-  const Proc *proc = at->symbol.kind == Symbol::Process ? &unit.program.procs[ProcId(at->symbol.id)]
-                     : at->symbol.kind == Symbol::Channel ? procAt(unit.program, offset)
-                                                          : nullptr;
-  if (unit.sketch && proc && proc->generic)
+  const ast::ProcId proc = at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
+                           : at->symbol.kind == Symbol::Local ? unit.text.procAt(offset)
+                                                              : ast::ProcId();
+  if (unit.bestEffort && proc && !inferredHeaders(unit)[proc].empty())
     result.paragraphs.push_back({"Not all labels fit: these set the reported conflict aside."});
   return result;
 }

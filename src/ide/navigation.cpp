@@ -1,5 +1,6 @@
 #include "occurrences.h"
 #include "sintegrity/ide/services.h"
+#include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
 
@@ -9,8 +10,8 @@ namespace sintegrity::ide {
 namespace {
 
 /// The name at an offset, among all names of the mended text.
-struct Cursor {
-  Cursor(const Document &document, uint32_t offset)
+struct NameAt {
+  NameAt(const Document &document, uint32_t offset)
       : source(document.source()), unit(document.mended()), all(occurrencesIn(unit)),
         at(occurrenceAt(all, offset)) {}
 
@@ -23,13 +24,13 @@ struct Cursor {
     std::vector<Span> spans;
     if (unit.passed(Pass::Parse) && unit.source.text() == source.text())
       return spans;
-    const Proc *proc = procAt(unit.program, at->span.begin);
+    const ast::ProcId proc = unit.text.procAt(at->span.begin);
     for (const Span token : tokenize(source.text()).tokens) {
       const Occurrence *known = occurrenceAt(all, token.begin);
       if ((known && known->span == token) || toNfc(source.text(token)) != spelling)
         continue;
       if (!wasRead(token) &&
-          (at->symbol.kind != Symbol::Channel || procAt(unit.program, token.begin) == proc))
+          (at->symbol.kind != Symbol::Local || unit.text.procAt(token.begin) == proc))
         spans.push_back(token);
     }
     return spans;
@@ -48,6 +49,24 @@ bool mayName(Symbol::Kind kind, const std::string &name) {
   return isName(name) || (kind == Symbol::Label && name.size() > 1 && isName(name + "x"));
 }
 
+/// Whether the name of `other` would mean something else, or hide the renamed one, if both had it.
+bool clashes(const Occurrence &renamed, const Occurrence &other) {
+  const auto [first, second] = std::minmax(renamed.symbol.kind, other.symbol.kind);
+  if (first == Symbol::Type && second == Symbol::TypeParameter)
+    return true;
+  // A local hides a member in the expressions of its process.
+  return (first == second || (first == Symbol::Local && second == Symbol::Label)) &&
+         renamed.scope == other.scope;
+}
+
+/// A member must be a name, and those of `bool` are fixed.
+bool keepsMeaning(const Unit &unit, const std::vector<Edit> &edits) {
+  const auto errors = [](std::string text) {
+    return check("", std::move(text), {{Pass::Session}})->diagnostics.errorCount();
+  };
+  return errors(edited(unit.source.text(), edits)) <= errors(std::string(unit.source.text()));
+}
+
 Renaming refuse(std::string why) { return {{}, std::move(why)}; }
 
 Renaming refuseAt(const Source &source, Span word) {
@@ -58,7 +77,7 @@ Renaming refuseAt(const Source &source, Span word) {
 } // namespace
 
 std::optional<Usage> usageAt(const Document &document, uint32_t offset) {
-  const Cursor cursor(document, offset);
+  const NameAt cursor(document, offset);
   if (!cursor.at)
     return std::nullopt;
   Usage usage{cursor.at->span, cursor.at->definition,
@@ -71,7 +90,7 @@ std::optional<Usage> usageAt(const Document &document, uint32_t offset) {
 }
 
 Renaming rename(const Document &document, uint32_t offset, std::string name) {
-  const Cursor cursor(document, offset);
+  const NameAt cursor(document, offset);
   if (!cursor.at) {
     for (const Span token : tokenize(cursor.source.text()).tokens)
       if (token.touches(offset) && !cursor.wasRead(token) &&
@@ -90,14 +109,22 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
       return refuseAt(cursor.source, hidden.front());
 
   const Name taken = program.names.find(name);
-  const uint32_t scope = occurrenceAt(cursor.all, cursor.at->definition.begin)->scope;
   Renaming renaming;
-  for (const Occurrence &other : cursor.all) {
-    if (other.symbol == symbol)
-      renaming.edits.push_back({other.span, name});
-    else if (other.symbol.kind == symbol.kind && other.name == taken && other.scope == scope)
-      return refuse(fmt::format("the name '{}' is already in use", name));
-  }
+  // One occurrence for each scope. A variable or a type parameter has that of its definition.
+  std::map<uint32_t, const Occurrence *> scopes;
+  for (const Occurrence &each : cursor.all)
+    if (each.symbol == symbol) {
+      renaming.edits.push_back({each.span, name});
+      if ((symbol.kind != Symbol::Variable && symbol.kind != Symbol::TypeParameter) ||
+          each.span == each.definition)
+        scopes.try_emplace(each.scope, &each);
+    }
+  for (const Occurrence &other : cursor.all)
+    for (const auto &[scope, renamed] : other.name == taken ? scopes : decltype(scopes)())
+      if (other.symbol != symbol && clashes(*renamed, other))
+        return refuse(fmt::format("the name '{}' is already in use", name));
+  if (!keepsMeaning(cursor.unit, renaming.edits))
+    return refuse(fmt::format("with the name '{}', the program would have a new error", name));
   return renaming;
 }
 

@@ -1,5 +1,7 @@
 #include "occurrences.h"
 
+#include "binders.h"
+
 #include <algorithm>
 
 namespace sintegrity::ide {
@@ -7,14 +9,13 @@ namespace {
 
 class Collector {
 public:
-  explicit Collector(const Unit &unit) : unit_(unit), program_(unit.program) {}
+  explicit Collector(const Unit &unit) : unit_(unit), program_(unit.text) {}
 
   std::vector<Occurrence> collect() {
     define(Symbol::Level, program_.levels);
     define(Symbol::Theory, program_.theories);
     define(Symbol::Type, program_.typeDefs);
-    for (const ProcId id : program_.writtenProcs)
-      add(program_.procs[id], Symbol::Process, program_.procs, id);
+    define(Symbol::Process, program_.procs);
     for (const Level &level : program_.levels)
       for (const Ref<LevelId> &ancestor : level.ancestors)
         add(ancestor, Symbol::Level, program_.levels, ancestor.id);
@@ -25,20 +26,12 @@ public:
       add(atom, Symbol::Level, program_.levels, atom.level);
       add(atom, Symbol::Variable, program_.variables, atom.variable);
     }
-    for (const Type &type : program_.types)
-      add(type.definition, Symbol::Type, program_.typeDefs, type.definition.id);
-    for (const Option &option : program_.options)
-      found_.push_back({option, {Symbol::Label, option.name.index}, option.span});
-    if (program_.main)
-      callee(program_.main);
-    for (const Proc &proc : program_.procs)
-      if (!proc.origin)
-        body(proc, proc.actions);
-    // What expansion never reached is still in the text. The first of two at one place counts.
-    for (const ProcId id : program_.writtenProcs)
-      if (program_.procs[id].sugared)
-        body(program_.procs[id], program_.procs[id].written);
-    mergeBinders();
+    types();
+    for (const ast::Call &call : program_.calls)
+      add(call.callee, Symbol::Process, program_.procs, call.callee.id);
+    findChoices();
+    for (const ast::Proc &proc : program_.procs)
+      body(proc);
     sort();
     return std::move(found_);
   }
@@ -47,7 +40,7 @@ private:
   template <class Key, class Value>
   void add(const Word &word, Symbol::Kind kind, const Table<Key, Value> &table, Key id,
            uint32_t scope = 0) {
-    if (id && !word.span.empty())
+    if (id && !word.span.empty() && !table[id].span.empty())
       found_.push_back({word, {kind, id.index}, table[id].span, scope});
   }
 
@@ -56,77 +49,85 @@ private:
       add(table[id], kind, table, id);
   }
 
-  void label(const Word &word, ActionId action) {
-    Span definition = word.span;
-    if (const TypeId type = unit_.facts.typing ? unit_.facts.typing->type[action] : TypeId())
-      for (const OptionId option : unit_.facts.types->shape(type).options)
-        if (program_.options[option].name == word.name)
-          definition = program_.options[option].span;
-    if (unit_.source.text(word.span) != "_")
-      found_.push_back({word, {Symbol::Label, word.name.index}, definition});
+  void label(const Word &word, Span definition, uint32_t scope = 0) {
+    if (!word.span.empty() && !isNumeral(program_.spell(word)))
+      found_.push_back({word, {Symbol::Label, word.name.index}, definition, scope});
   }
 
-  void callee(CallId call) {
-    const Ref<ProcId> &callee = program_.asWritten(call).callee;
-    add(callee, Symbol::Process, program_.procs, callee.id);
-  }
-
-  Span firstBinder(Span place) {
-    for (auto next = binders_.find(place.begin); next != binders_.end();
-         next = binders_.find(place.begin))
-      place = next->second;
-    return place;
-  }
-
-  /// What follows a case may use a name that several branches bind. Those are then one symbol.
-  void unite(Span a, Span b) {
-    const Span first = firstBinder(a);
-    const Span second = firstBinder(b);
-    if (first.begin != second.begin)
-      binders_[std::max(first.begin, second.begin)] = first.begin < second.begin ? first : second;
-  }
-
-  void mergeBinders() {
-    for (Occurrence &occurrence : found_)
-      if (occurrence.symbol.kind == Symbol::Channel)
-        occurrence.symbol.id = firstBinder(occurrence.definition).begin;
-  }
-
-  void body(const Proc &proc, IdRange<ActionId> actions) {
-    const bool isFallback = proc.sugared && actions.first == proc.written.first;
-    const auto channel = [&](const Word &word, ChannelId id) {
-      add(word, Symbol::Channel, program_.channels, id, proc.extent.begin);
-      if (id && !(isFallback && binders_.contains(word.span.begin)))
-        unite(word.span, program_.channels[id].span);
-    };
-    add(proc.theory, Symbol::Theory, program_.theories, proc.theory.id);
-    for (const Parameter &parameter : proc.parameters)
-      channel(program_.channels[parameter.channel], parameter.channel);
-    for (const ActionId id : actions) {
-      const Action &action = program_.actions[id];
-      if (program_.isRegrade(action)) {
-        const auto &arguments = program_.asWritten(action.call).arguments;
-        for (size_t i = 0; i < arguments.size(); ++i)
-          unite(program_.channels[arguments[i].id].span,
-                program_.channels[program_.callee(action).used()[i].channel].span);
-        continue;
-      }
-      if (action.tail && action.kind == Action::Forward &&
-          program_.isRegrade(program_.actions[action.previous]))
-        continue;
-      channel(action.channel, action.channel.id);
-      if (!action.tail)
-        channel(action.other, action.other.id);
-      if (action.call) {
-        callee(action.call);
-        for (const Ref<ChannelId> &argument : program_.calls[action.call].arguments)
-          channel(argument, argument.id);
-      }
-      if (action.kind == Action::Select)
-        label(action.tag, id);
-      for (const BranchId branch : action.branches)
-        label(program_.branches[branch], id);
+  void types() {
+    for (const ast::Type &type : program_.types) {
+      add(type.definition, Symbol::Type, program_.typeDefs, type.definition.id);
+      add(type.definition, Symbol::TypeParameter, program_.typeParameters, type.parameter);
     }
+    const auto defineParameters = [&](const auto &definition) {
+      for (const ast::TypeParameterId id : definition.parameters)
+        add(program_.typeParameters[id], Symbol::TypeParameter, program_.typeParameters, id,
+            definition.extent.begin);
+    };
+    std::ranges::for_each(program_.typeDefs, defineParameters);
+    std::ranges::for_each(program_.procs, defineParameters);
+    for (const ast::Option &option : program_.options)
+      label(option, option.span);
+    for (const ast::TypeDef &definition : program_.typeDefs)
+      for (const ast::Tag &member : program_.tags.slice(definition.members)) {
+        label(member, member.span);
+        members_.try_emplace(member.name, member.span);
+      }
+  }
+
+  /// The type on which each step selects or branches, in some copy.
+  void findChoices() {
+    const Program &ir = unit_.program;
+    const auto record = [&](ast::StepId step, ActionId action) {
+      if (step && unit_.facts.typing->type[action])
+        choices_.try_emplace(step, unit_.facts.typing->type[action]);
+    };
+    for (const ActionId id : ir.actions.ids())
+      if (!ir.movesCell(ir.actions[id]))
+        record(ir.originOf(ir.actions[id]).step, id);
+    for (const auto &[step, action] : ir.origins.standIns)
+      record(step, action);
+  }
+
+  Span memberOr(const Word &word) const {
+    const auto member = members_.find(word.name);
+    return member == members_.end() || member->second.empty() ? word.span : member->second;
+  }
+
+  Span definitionOf(const Word &word, ast::StepId step) const {
+    const auto choice = choices_.find(step);
+    if (choice == choices_.end())
+      return word.span;
+    const Type &shape = unit_.facts.types->shape(choice->second);
+    if (shape.enumeration)
+      return memberOr(word);
+    const std::span<const Option> options = unit_.program.options.slice(shape.options);
+    const auto option = std::ranges::find(options, word.name, &Option::name);
+    return option == options.end() ? word.span : option->span;
+  }
+
+  void labelsOf(ast::StepId id, uint32_t scope) {
+    const ast::Step &step = program_.steps[id];
+    if (step.kind == ast::Step::Select)
+      label(step.other, definitionOf(step.other, id));
+    for (const ast::Block &block : program_.blocks.slice(step.blocks))
+      for (const ast::Tag &tag :
+           program_.tags.slice(block.isDefault ? IdRange<ast::TagId>() : block.tags))
+        label(tag, definitionOf(tag, id));
+    program_.forEachExpr(step, [&](ast::Expr expr) {
+      for (const ast::Operation &operation : program_.operations.slice(expr))
+        if (operation.kind == ast::Operation::Name && !operation.word.id &&
+            members_.contains(operation.word.name))
+          label(operation.word, memberOr(operation.word), scope);
+    });
+  }
+
+  void body(const ast::Proc &proc) {
+    add(proc.theory, Symbol::Theory, program_.theories, proc.theory.id);
+    for (const LocalUse &use : localUsesIn(program_, proc))
+      found_.push_back({use, {Symbol::Local, use.group}, use.binder, proc.extent.begin});
+    for (const ast::StepId id : program_.stepsOf(proc))
+      labelsOf(id, proc.extent.begin);
   }
 
   void sort() {
@@ -138,10 +139,10 @@ private:
   }
 
   const Unit &unit_;
-  const Program &program_;
+  const ast::Program &program_;
   std::vector<Occurrence> found_;
-  /// By offset, from a use or a binder towards the first binder that it shares a use with.
-  std::map<uint32_t, Span> binders_;
+  std::map<Name, Span> members_;
+  std::map<ast::StepId, TypeId> choices_;
 };
 
 } // namespace
@@ -153,16 +154,6 @@ const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint3
       std::partition_point(occurrences.begin(), occurrences.end(),
                            [&](const Occurrence &o) { return o.span.begin <= offset; });
   return after != occurrences.begin() && after[-1].span.touches(offset) ? &after[-1] : nullptr;
-}
-
-const Proc *procAt(const Program &program, uint32_t offset) {
-  const auto after =
-      std::partition_point(program.procs.begin(), program.procs.begin() + program.writtenProcs.last,
-                           [&](const Proc &proc) { return proc.extent.begin <= offset; });
-  // A syntax error cuts an extent short, so a faulty process reaches to the next.
-  return after != program.procs.begin() && (after[-1].faulty || after[-1].extent.touches(offset))
-             ? &after[-1]
-             : nullptr;
 }
 
 } // namespace sintegrity::ide

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 
 namespace sintegrity::ide {
 
-/// What a name stands for. Types are structural, so all labels with one spelling are one symbol.
+/// What a name stands for. Types are structural, so all labels and members with one spelling are
+/// one symbol. A local is a channel or a value.
 struct Symbol {
-  enum Kind : uint8_t { Level, Process, Channel, Variable, Type, Theory, Label };
+  enum Kind : uint8_t { Level, Process, Local, Variable, Type, TypeParameter, Theory, Label };
   Kind kind;
   uint32_t id;
 
@@ -16,7 +17,7 @@ struct Symbol {
 struct Occurrence : Word {
   Symbol symbol;
   Span definition;
-  /// The process of a channel or the theory of a variable: names clash only within it.
+  /// Where the process or theory starts within which it may clash with another name.
   uint32_t scope = 0;
 };
 
@@ -24,7 +25,5 @@ struct Occurrence : Word {
 std::vector<Occurrence> occurrencesIn(const Unit &unit);
 /// Null if the offset touches no name.
 const Occurrence *occurrenceAt(const std::vector<Occurrence> &occurrences, uint32_t offset);
-/// The process in whose text the offset lies, or null.
-const Proc *procAt(const Program &program, uint32_t offset);
 
 } // namespace sintegrity::ide

@@ -10,7 +10,25 @@ namespace sintegrity::ide {
 Protocol::Protocol(const Unit &unit, const Proc &proc, ActionId hole,
                    std::vector<std::string> words)
     : program_(unit.program), facts_(unit.facts), provided_(proc.provided().channel),
-      context_(contextAt(program_, facts_, proc, hole)), words_(std::move(words)) {}
+      context_(contextAt(program_, facts_, proc, hole)), words_(std::move(words)) {
+  findValues(unit.text.procs[program_.originOf(proc).definition],
+             program_.actions[hole].span.begin);
+}
+
+void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
+  const ast::Program &text = program_.text;
+  const auto consider = [&](const Word &name, bool isCell) {
+    if (isCell)
+      context_.erase(named(text.spell(name)));
+    if (isCell || facts_.values->contains(name.span.begin))
+      values_.push_back({Suggestion::Value, text.spell(name), isCell ? "a cell" : "a value"});
+  };
+  for (const ast::Binding &binding : text.header(definition))
+    consider(binding, binding.isCell);
+  for (const ast::Step &step : text.steps.slice(text.stepsOf(definition)))
+    if (step.binds() && step.span.begin < offset)
+      consider(step.other, bool(step.members));
+}
 
 Suggestion Protocol::suggest(ChannelId channel) const {
   return {Suggestion::Channel, program_.spell(channel),
@@ -24,9 +42,8 @@ ChannelId Protocol::named(const std::string &word) const {
   return {};
 }
 
-std::string Protocol::freshName() const {
-  std::string name = "y";
-  while (named(name))
+std::string Protocol::freshName(std::string name) const {
+  while (named(name) || std::ranges::count(values_, name, &Suggestion::label) > 0)
     name += '\'';
   return name;
 }
@@ -39,9 +56,17 @@ Suggestions Protocol::steps() const {
   for (const auto &[channel, type] : context_) {
     const std::string &name = program_.spell(channel);
     switch (due(channel)) {
-    case Action::Select: offer("select " + name, channel); break;
-    case Action::Case: offer("case " + name, channel); break;
-    case Action::Receive: offer(freshName() + " = receive " + name, channel); break;
+    case Action::Select:
+      offer("select " + name, channel);
+      for (const Suggestion &value : shape(channel).enumeration ? values_ : Suggestions())
+        offer(fmt::format("send {} to {}", value.label, name), channel);
+      break;
+    case Action::Case:
+      if (shape(channel).enumeration)
+        offer(freshName("v") + " = receive " + name, channel);
+      offer("case " + name, channel);
+      break;
+    case Action::Receive: offer(freshName("y") + " = receive " + name, channel); break;
     case Action::Wait: offer("wait " + name, channel); break;
     case Action::Send:
       for (const auto &[other, otherType] : context_)
@@ -67,10 +92,10 @@ bool Protocol::fitsCall(ChannelId channel) const {
       std::find(opening, words_.end(), program_.spell(channel)) != words_.end())
     return false;
   const size_t position = std::count(opening, words_.end(), ",");
-  for (const ProcId id : program_.writtenProcs)
-    if (const Proc &callee = program_.procs[id];
-        callee.name == program_.names.find(words_[3]) && position + 1 < callee.parameters.size())
-      return facts_.types->equal(context_.at(channel), callee.used()[position].type);
+  for (const ProcId id : program_.origins.declared)
+    if (id && program_.procs[id].name == program_.names.find(words_[3]) &&
+        position + 1 < program_.procs[id].parameters.size())
+      return facts_.types->equal(context_.at(channel), program_.procs[id].used()[position].type);
   return true;
 }
 
@@ -84,10 +109,17 @@ bool Protocol::fits(ChannelId channel) const {
        {"to", Action::Send}}};
   if (words_[0] == "forward")
     return (channel == provided_) == (words_.back() == "to");
+  if (words_.back() == "receive" && due(channel) == Action::Case)
+    return true;
+  if (words_.back() == "to" && !named(words_[1]))
+    return due(channel) == Action::Select;
   for (const auto &[word, kind] : leads)
     if (words_.back() == word)
       return due(channel) == kind;
-  return words_[0] == "send" ? channel != provided_ : fitsCall(channel);
+  if (words_[0] == "send")
+    return words_.size() == 1 && channel != provided_;
+  return (words_[0] == "instantiate" || words_[0] == "spawn") && words_.size() > 4 &&
+         fitsCall(channel);
 }
 
 Suggestions Protocol::channels() const {
@@ -125,9 +157,10 @@ Suggestions Protocol::allBranches(bool braces) const {
   return all.branches.empty() ? Suggestions() : Suggestions{all};
 }
 
-bool Protocol::mayCall(const Proc &callee) const {
-  return named(words_[1]) != provided_ || !callee.hasHeader() ||
-         facts_.types->equal(callee.provided().type, context_.at(provided_));
+bool Protocol::mayCall(ast::ProcId callee) const {
+  const ProcId id = program_.origins.declared[callee];
+  return named(words_[1]) != provided_ || !id || !program_.procs[id].hasHeader() ||
+         facts_.types->equal(program_.procs[id].provided().type, context_.at(provided_));
 }
 
 } // namespace sintegrity::ide

@@ -15,11 +15,13 @@ public:
 
   Suggestions steps() const;
   Suggestions channels() const;
+  /// The values and cells that are bound before the hole.
+  const Suggestions &values() const { return values_; }
   Suggestions labels() const;
   Suggestions allBranches(bool braces) const;
   Suggestion provided() const { return suggest(provided_); }
   /// False only for a tail call of a process that provides another type.
-  bool mayCall(const Proc &callee) const;
+  bool mayCall(ast::ProcId callee) const;
 
 private:
   const Type &shape(ChannelId channel) const { return facts_.types->shape(context_.at(channel)); }
@@ -30,12 +32,15 @@ private:
   ChannelId named(const std::string &word) const;
   bool fits(ChannelId channel) const;
   bool fitsCall(ChannelId channel) const;
-  std::string freshName() const;
+  std::string freshName(std::string name) const;
+  void findValues(const ast::Proc &definition, uint32_t offset);
 
   const Program &program_;
   const Facts &facts_;
   ChannelId provided_;
+  /// Without the boxed cells.
   Context context_;
+  Suggestions values_;
   std::vector<std::string> words_;
 };
 

@@ -1,7 +1,7 @@
 // Chooses which premise of a conflict to report, and looks past it for others.
 #include "blame.h"
 
-#include "way.h"
+#include "path.h"
 
 #include <algorithm>
 #include <functional>
@@ -9,7 +9,6 @@
 namespace sintegrity::infer {
 namespace {
 
-constexpr size_t mostConflicts = 20;
 /// Each costs a search.
 constexpr size_t mostSuspects = 3;
 
@@ -42,11 +41,11 @@ public:
       rules.sync = sync;
       Search search(world_, rules);
       if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
-        Conflict conflict{root_.proc, wayOf(world_, search, root)};
-        conflict.blamed = blame(conflict.way, rules);
+        Conflict conflict{root_.proc, pathOf(world_, search, root)};
+        conflict.blamed = blame(conflict.path, rules);
         setAside(conflict);
         const bool outOfStep =
-            !conflict.way.empty() && conflict.way[conflict.blamed].kind == Origin::InStep;
+            !conflict.path.empty() && conflict.path[conflict.blamed].kind == Origin::InStep;
         return outOfStep ? whyNotDropped(std::move(conflict), rules) : conflict;
       }
     }
@@ -58,19 +57,19 @@ private:
   /// only why one of the actions that part cannot be dropped, or else only where the secret is
   /// from.
   Conflict whyNotDropped(Conflict whole, Rules rules) {
-    const Link parting = whole.way[whole.blamed];
+    const Link parting = whole.path[whole.blamed];
     rules.sync = false;
     rules.supposed = parting;
     if ((rules.supposed->dropped = droppable(parting))) {
       Search search(world_, rules);
       if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
-        std::vector<Link> way = wayOf(world_, search, root);
-        const size_t blamed = std::ranges::find(way, Origin::InStep, &Link::kind) - way.begin();
-        if (blamed < way.size())
-          return {root_.proc, std::move(way), blamed};
+        std::vector<Link> path = pathOf(world_, search, root);
+        const size_t blamed = std::ranges::find(path, Origin::InStep, &Link::kind) - path.begin();
+        if (blamed < path.size())
+          return {root_.proc, std::move(path), blamed};
       }
     }
-    whole.way.resize(whole.blamed + 1);
+    whole.path.resize(whole.blamed + 1);
     return whole;
   }
 
@@ -90,28 +89,28 @@ private:
   }
 
   /// The likeliest, and of those the last; but rather one without which all fits.
-  size_t blame(const std::vector<Link> &way, const Rules &rules) {
+  size_t blame(const std::vector<Link> &path, const Rules &rules) {
     std::vector<size_t> suspects;
-    for (size_t i = way.size(); i-- > 0;)
+    for (size_t i = path.size(); i-- > 0;)
       suspects.push_back(i);
     std::stable_sort(suspects.begin(), suspects.end(),
-                     [&](size_t a, size_t b) { return suspicion(way[a]) > suspicion(way[b]); });
+                     [&](size_t a, size_t b) { return suspicion(path[a]) > suspicion(path[b]); });
     if (suspects.empty())
       return 0;
     const size_t likeliest = suspects.front();
-    if (way[likeliest].kind == Origin::InStep) {
+    if (path[likeliest].kind == Origin::InStep) {
       const auto parting = [&](size_t i) {
-        return way[i].kind == Origin::InStep && way[i].action == way[likeliest].action;
+        return path[i].kind == Origin::InStep && path[i].action == path[likeliest].action;
       };
       std::erase_if(suspects, std::not_fn(parting));
       return *std::min_element(suspects.begin(), suspects.end(), [&](size_t a, size_t b) {
-        return std::pair(way[a].left, way[a].right) < std::pair(way[b].left, way[b].right);
+        return std::pair(path[a].left, path[a].right) < std::pair(path[b].left, path[b].right);
       });
     }
-    std::erase_if(suspects, [&](size_t i) { return suspicion(way[i]) < 4; });
+    std::erase_if(suspects, [&](size_t i) { return suspicion(path[i]) < 4; });
     for (size_t i = 0; suspects.size() > 1 && i < std::min(suspects.size(), mostSuspects); ++i) {
       Rules without = rules;
-      without.waived.insert(Rules::placeOf(program_, way[suspects[i]]));
+      without.waived.insert(Rules::placeOf(program_, path[suspects[i]]));
       if (Search search(world_, without); search[search.solve(root_)].state == Use::Solved)
         return suspects[i];
     }
@@ -119,12 +118,12 @@ private:
   }
 
   void setAside(const Conflict &conflict) {
-    for (size_t i = 0; i < conflict.way.size(); ++i) {
-      const Link &link = conflict.way[i];
+    for (size_t i = 0; i < conflict.path.size(); ++i) {
+      const Link &link = conflict.path[i];
       if (i == conflict.blamed || link.kind > Origin::AtMost)
         rules_.waived.insert(Rules::placeOf(program_, link));
       if (i == conflict.blamed && link.proc)
-        rules_.excused.insert(program_.writtenProc(link.proc));
+        rules_.excused.insert(program_.originOf(link.proc).definition);
     }
   }
 
@@ -136,26 +135,8 @@ private:
 
 } // namespace
 
-std::vector<Conflict> conflictsOf(World &world, Rules &rules, const Root &root) {
-  const bool first = rules.waived.empty();
-  std::vector<Conflict> conflicts;
-  try {
-    Blamer blamer(world, rules, root);
-    while (conflicts.size() < mostConflicts) {
-      std::optional<Conflict> conflict = blamer.next();
-      if (!conflict)
-        break;
-      // A broken header of the root would only be found again in its body.
-      const bool last = conflict->way.empty() || !conflict->way[conflict->blamed].action;
-      conflicts.push_back(std::move(*conflict));
-      if (last)
-        break;
-    }
-  } catch (const PastLimit &) {
-    if (conflicts.empty() && first)
-      conflicts.push_back({root.proc});
-  }
-  return conflicts;
+std::optional<Conflict> nextConflict(World &world, Rules &rules, const Root &root) {
+  return Blamer(world, rules, root).next();
 }
 
 } // namespace sintegrity::infer

@@ -4,8 +4,8 @@
 
 namespace sintegrity::infer {
 
-/// The independent conflicts of a root for which no labels fit. It sets each aside in `rules`, so
-/// that no later root reports it again.
-std::vector<Conflict> conflictsOf(World &world, Rules &rules, const Root &root);
+/// A conflict of a root, if `rules` leave one. It sets that aside in `rules`, so that the next is
+/// independent of it.
+std::optional<Conflict> nextConflict(World &world, Rules &rules, const Root &root);
 
 } // namespace sintegrity::infer

@@ -4,14 +4,14 @@
 
 namespace sintegrity::infer {
 
-void Circuit::appendBits(Lits &lits, Value value) const {
+void Circuit::appendBits(Lits &lits, BitVector value) const {
   formula_.budget().spend(width_);
   for (size_t m = 0; m < width_; ++m)
     lits.push_back(bit(value, m));
 }
 
-Value Circuit::constant(Security security) {
-  Value &value = constants_[security];
+BitVector Circuit::constant(Security security) {
+  BitVector &value = constants_[security];
   if (value)
     return value;
   for (const char bit : semilattice_.bitsOf(security))
@@ -19,14 +19,14 @@ Value Circuit::constant(Security security) {
   return value = known_.add(security);
 }
 
-Value Circuit::free() {
+BitVector Circuit::free() {
   for (size_t m = 0; m < width_; ++m)
     bits_.push_back(formula_.fresh());
   return known_.add({});
 }
 
-Value Circuit::hole() {
-  const Value value = free();
+BitVector Circuit::hole() {
+  const BitVector value = free();
   if (!semilattice_.distributive()) {
     pickGenerators(value);
     return value;
@@ -43,7 +43,7 @@ Value Circuit::hole() {
 }
 
 /// The value is the join of a pick of generators, which is not empty.
-void Circuit::pickGenerators(Value value) {
+void Circuit::pickGenerators(BitVector value) {
   Lits picks;
   for (size_t i = 0; i < semilattice_.generators().size(); ++i)
     picks.push_back(~formula_.fresh());
@@ -59,10 +59,10 @@ void Circuit::pickGenerators(Value value) {
   }
 }
 
-Value Circuit::join(Value a, Value b, Tag tag) {
+BitVector Circuit::join(BitVector a, BitVector b, Tag tag) {
   if (a == b)
     return a;
-  const Value sum = free();
+  const BitVector sum = free();
   for (size_t m = 0; m < width_; ++m)
     formula_.add({~bit(a, m), ~bit(b, m), bit(sum, m)});
   requireBelow(a, sum, {});
@@ -70,12 +70,12 @@ Value Circuit::join(Value a, Value b, Tag tag) {
   return sum;
 }
 
-void Circuit::requireBelow(Value lower, Value upper, Tag tag) {
+void Circuit::requireBelow(BitVector lower, BitVector upper, Tag tag) {
   for (size_t m = 0; m < width_ && lower != upper; ++m)
     formula_.add({~bit(upper, m), bit(lower, m)}, tag);
 }
 
-Lit Circuit::below(Value lower, Value upper) {
+Lit Circuit::below(BitVector lower, BitVector upper) {
   const auto [entry, fresh] = belows_.try_emplace(pairKey(lower, upper));
   if (!fresh || lower == upper)
     return entry->second;

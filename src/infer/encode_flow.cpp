@@ -19,7 +19,7 @@ Tag Encoder::premise(Origin origin) {
   return rules_.includes(program_, origin) ? problem_.origins.add(origin) : Tag();
 }
 
-void Encoder::require(const Origin &origin, Value lower, Value upper) {
+void Encoder::require(const Origin &origin, BitVector lower, BitVector upper) {
   if (const Tag tag = lower == upper ? Tag() : premise(origin))
     circuit_.requireBelow(lower, upper, tag);
 }
@@ -36,15 +36,15 @@ void Encoder::requireEqual(const Origin &origin, Pair a, Pair b) {
 }
 
 /// A term of `owner`, whose variables stand for `terms`.
-Value Encoder::evaluate(TermId term, ProcId owner, const std::vector<Value> &terms) {
+BitVector Encoder::evaluate(TermId term, ProcId owner, const std::vector<BitVector> &terms) {
   const Atoms &atoms = securities_[securities_.of(term)];
-  std::vector<Value> parts;
+  std::vector<BitVector> parts;
   if (atoms.level)
     parts.push_back(circuit_.constant(Securities::of(atoms.level)));
   for (const VariableId variable : atoms.variables)
     parts.push_back(terms[world_.variablesOf(owner).position(variable)]);
-  Value sum = parts.front();
-  for (const Value part : std::span(parts).subspan(1)) {
+  BitVector sum = parts.front();
+  for (const BitVector part : std::span(parts).subspan(1)) {
     const std::array known{circuit_.known(sum), circuit_.known(part)};
     sum = known[0] && known[1] ? circuit_.constant(world_.facts.logic->securities.unite(known))
                                : circuit_.join(sum, part);
@@ -55,7 +55,7 @@ Value Encoder::evaluate(TermId term, ProcId owner, const std::vector<Value> &ter
 /// A written label is unknown too, and tied by premises, so that a conflict can name it.
 Pair Encoder::unknownLabel(const Label &written) {
   const auto unknown = [&] { return written ? circuit_.free() : circuit_.hole(); };
-  const Value confidentiality = unknown();
+  const BitVector confidentiality = unknown();
   return {confidentiality, rules_.regrading ? unknown() : confidentiality};
 }
 
@@ -66,9 +66,9 @@ void Encoder::keepWritten(Origin at, const Header &header) {
     if (!written)
       continue;
     for (const bool integrity : {false, true}) {
-      const Value wanted = evaluate(integrity ? written.integrity : written.confidentiality,
-                                    at.callee, header.terms);
-      const Value found =
+      const BitVector wanted = evaluate(integrity ? written.integrity : written.confidentiality,
+                                        at.callee, header.terms);
+      const BitVector found =
           integrity ? header.labels[slot].integrity : header.labels[slot].confidentiality;
       at.integrity = integrity;
       at.value = circuit_.known(wanted);
@@ -83,7 +83,7 @@ void Encoder::satisfyTheory(Origin at, const Header &header) {
   uint32_t number = 0;
   for (const Relation &relation :
        program_.theories[program_.procs[at.callee].theory.id].relations) {
-    const Value lower = evaluate(relation.lower, at.callee, header.terms);
+    const BitVector lower = evaluate(relation.lower, at.callee, header.terms);
     require(with(at, Origin::Theory, number++), lower,
             evaluate(relation.upper, at.callee, header.terms));
   }
@@ -100,7 +100,7 @@ void Encoder::addSite(const Origin &at, const Header &header, bool entered) {
   Site site{at.action, at.callee, entered};
   site.header.reserve((header.terms.size() + (entered ? 2 * header.labels.size() : 0)) *
                       circuit_.width());
-  for (const Value term : header.terms)
+  for (const BitVector term : header.terms)
     circuit_.appendBits(site.header, term);
   for (const Pair pair : entered ? std::span(header.labels) : std::span<const Pair>()) {
     circuit_.appendBits(site.header, pair.confidentiality);
@@ -188,8 +188,8 @@ void Encoder::action(ActionId id) {
                  label(action.other.id), channel);
 }
 
-std::vector<Value> Encoder::termsOf(const Call &call) {
-  std::vector<Value> terms;
+std::vector<BitVector> Encoder::termsOf(const Call &call) {
+  std::vector<BitVector> terms;
   for (size_t i = 0; i < world_.variablesOf(call.callee.id).size(); ++i) {
     if (!call.bracketed)
       terms.push_back(circuit_.hole());
@@ -219,7 +219,7 @@ void Encoder::spawn(ActionId id) {
   header.labels.push_back(unknownLabel(sound ? callee.start : Label()));
   label(action.other.id) = header.labels.front();
 
-  const Value integrity = before(id).integrity;
+  const BitVector integrity = before(id).integrity;
   require(with(at, Origin::Child), header.labels.front(), provided);
   require({Origin::Regrade, true, id_, id, at.callee}, integrity, header.labels.back().integrity);
   if (!callee.generic && sound)

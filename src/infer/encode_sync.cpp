@@ -67,7 +67,7 @@ private:
     return action.continues() ? id.next() : ActionId();
   }
 
-  Lit trusts(Value integrity) { return circuit_.below(secret_, integrity); }
+  Lit trusts(BitVector integrity) { return circuit_.below(secret_, integrity); }
   Lit equal(Pair a, Pair b) {
     return circuit_.all({circuit_.equal(a.confidentiality, b.confidentiality),
                          circuit_.equal(a.integrity, b.integrity)});
@@ -137,7 +137,7 @@ private:
   const Program &program_;
   Circuit &circuit_;
   ActionId case_;
-  Value secret_;
+  BitVector secret_;
   std::map<Cell, Lit> reached_;
   /// Whether the comparison pairs the two actions of a cell.
   std::map<Cell, Lit> paired_;
@@ -153,7 +153,7 @@ void Encoder::synchronize(ActionId id) {
 }
 
 void Encoder::supposeDropped(const Origin &parting) {
-  const Value secret = after(parting.action).confidentiality;
+  const BitVector secret = after(parting.action).confidentiality;
   const Action &action = program_.actions[parting.dropped];
   if (action.kind != Action::Spawn)
     return require(parting, secret, label(action.channel.id).integrity);

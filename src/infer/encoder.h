@@ -6,7 +6,7 @@ namespace sintegrity::infer {
 
 /// The terms and labels of a header.
 struct Header {
-  std::vector<Value> terms;
+  std::vector<BitVector> terms;
   /// By slot: the parameters, then `at`.
   std::vector<Pair> labels;
 };
@@ -28,10 +28,10 @@ private:
 
   /// None if the premise is not in force.
   Tag premise(Origin origin);
-  void require(const Origin &origin, Value lower, Value upper);
+  void require(const Origin &origin, BitVector lower, BitVector upper);
   void require(Origin origin, Pair lower, Pair upper);
   void requireEqual(const Origin &origin, Pair a, Pair b);
-  Value evaluate(TermId term, ProcId owner, const std::vector<Value> &terms);
+  BitVector evaluate(TermId term, ProcId owner, const std::vector<BitVector> &terms);
 
   Pair unknownLabel(const Label &written);
   void keepWritten(Origin at, const Header &header);
@@ -41,7 +41,7 @@ private:
 
   void action(ActionId id);
   Pair receive(ActionId id);
-  std::vector<Value> termsOf(const Call &call);
+  std::vector<BitVector> termsOf(const Call &call);
   void spawn(ActionId id);
   void synchronize(ActionId id);
   void supposeDropped(const Origin &parting);

@@ -1,7 +1,7 @@
 #include "sintegrity/infer/infer.h"
 
 #include "blame.h"
-#include "copies.h"
+#include "collector.h"
 
 #include <algorithm>
 
@@ -17,12 +17,12 @@ public:
   std::vector<Root> find() {
     if (const ProcId main = program_.main ? program_.calls[program_.main].callee.id : ProcId();
         main && program_.procs[main].generic && isSound(program_.calls[program_.main]))
-      add({main, program_.bare, program_.main});
+      add({main, program_.text.bare, program_.main});
     Table<ProcId, bool> called(program_.procs.size());
     for (const ProcId id : program_.procs.ids()) {
       bool open = false;
       forEachCall(id, [&](const Call &call) {
-        open |= program_.isOpen(call);
+        open |= call.open;
         called[call.callee.id] = called[call.callee.id] || call.callee.id != id;
       });
       if (open && !program_.procs[id].generic)
@@ -32,7 +32,7 @@ public:
     for (const bool evenIfCalled : {false, true})
       for (const ProcId id : program_.procs.ids())
         if (program_.procs[id].generic && !reached_[id] && (evenIfCalled || !called[id]))
-          add({id, program_.bare, {}});
+          add({id, program_.text.bare, {}});
     return std::move(roots_);
   }
 
@@ -75,64 +75,102 @@ private:
   std::vector<Root> roots_;
 };
 
-/// Whether labels fit these rules.
-bool writeUnder(const Rules &rules, World &world, const Root &root, Program &program,
-                Facts &facts) {
-  Search search(world, rules);
-  const UseId use = search.solve(root);
-  if (search[use].state == Use::Solved)
-    Copier(program, *facts.typing, world, search).write(root, use);
-  return search[use].state == Use::Solved;
-}
+class Inference {
+public:
+  Inference(const Program &program, const Facts &facts, Budget &budget, Options options)
+      : world_{program, facts, budget}, options_(options), rules_{program.regrading} {}
 
-} // namespace
+  Result run() {
+    const uint64_t before = world_.budget.spent();
+    solve();
+    explain(world_.budget.spent() - before);
+    if (options_.bestEffort)
+      for (const Root &root : failed_)
+        withinLimits(root, [&] {
+          if (!collectUnder({rules_.regrading, false}, root))
+            collectUnder(rules_, root);
+        });
+    return std::move(result_);
+  }
 
-Failures inferLabels(Program &program, Facts &facts, bool regrading, bool sketch) {
-  const Budget budget(limits::inferenceSteps +
-                      limits::inferenceStepsPerAction * program.actions.size());
-  World world{program, facts, budget};
-  Search search(world, {regrading});
-  Copier copier(program, *facts.typing, world, search);
-  Failures failures;
-  std::vector<Root> failed;
-  std::vector<std::pair<Root, UseId>> solved;
-  std::set<TheoryId> tooLarge;
-  const auto withinLimits = [&](const Root &root, const auto &work) {
+private:
+  template <class Work> bool withinLimits(const Root &root, const Work &work) {
     try {
       work();
       return true;
     } catch (const PastLimit &past) {
-      failures.limits.push_back({past.limit, root.proc});
+      result_.limits.push_back({past.limit, root.proc});
       return false;
     }
-  };
-  for (const Root &root : Roots(world).find()) {
-    if (world.budget.left() == 0 || tooLarge.contains(root.theory))
-      continue;
-    if (!withinLimits(root, [&] {
-          const UseId use = search.solve(root);
-          search[use].state == Use::Solved ? solved.push_back({root, use}) : failed.push_back(root);
-        }))
-      tooLarge.insert(root.theory);
   }
-  // Explanations have a budget of their own, so that a hard one is no limit for the program.
-  failures.steps = budget.left() - std::exchange(world.budget, budget).left();
-  Rules rules{regrading};
-  for (size_t i = 0; i < failed.size() && failures.conflicts.size() <= limits::errors; ++i)
-    for (Conflict &conflict : conflictsOf(world, rules, failed[i]))
-      failures.conflicts.push_back(std::move(conflict));
-  for (const auto &entry : solved)
-    if (!withinLimits(entry.first, [&] { copier.write(entry.first, entry.second); }))
-      break;
-  if (sketch)
-    for (const Root &root : failed)
-      withinLimits(root, [&] {
-        if (!writeUnder({regrading, false}, world, root, program, facts))
-          writeUnder(rules, world, root, program, facts);
-      });
-  failures.steps += budget.left() - world.budget.left();
-  facts.logic->securities.addTerms();
-  return failures;
+
+  void solve() {
+    Search search(world_, rules_);
+    std::vector<std::pair<Root, UseId>> solved;
+    std::set<TheoryId> tooLarge;
+    for (const Root &root : Roots(world_).find()) {
+      if (world_.budget.left() == 0 || tooLarge.contains(root.theory))
+        continue;
+      if (!withinLimits(root, [&] {
+            const UseId use = search.solve(root);
+            search[use].state == Use::Solved ? solved.push_back({root, use})
+                                             : failed_.push_back(root);
+          }))
+        tooLarge.insert(root.theory);
+    }
+    Collector collector(world_, search, result_.solution);
+    for (const auto &entry : solved)
+      if (!withinLimits(entry.first, [&] { collector.collect(entry.first, entry.second); }))
+        break;
+  }
+
+  /// The first conflict may take all that is left of the budget. The others get what keeps the
+  /// whole near the cost of checking.
+  void explain(uint64_t checking) {
+    const uint64_t enough = world_.budget.spent() + limits::explanation + 4 * checking;
+    for (const Root &root : failed_) {
+      try {
+        while (std::optional<Conflict> conflict = nextConflict(world_, rules_, root)) {
+          // A broken header of the root would only be found again in its body.
+          const bool last = conflict->path.empty() || !conflict->path[conflict->blamed].action;
+          result_.conflicts.push_back(std::move(*conflict));
+          result_.conflictsCut =
+              result_.conflicts.size() > options_.mostConflicts || world_.budget.spent() > enough;
+          if (result_.conflictsCut)
+            return;
+          if (last)
+            break;
+        }
+      } catch (const PastLimit &) {
+        if (result_.conflicts.empty())
+          result_.conflicts.push_back({root.proc});
+        result_.conflictsCut = true;
+        return;
+      }
+    }
+  }
+
+  /// Whether labels fit these rules.
+  bool collectUnder(const Rules &rules, const Root &root) {
+    Search search(world_, rules);
+    const UseId use = search.solve(root);
+    if (search[use].state == Use::Solved)
+      Collector(world_, search, result_.solution).collect(root, use);
+    return search[use].state == Use::Solved;
+  }
+
+  World world_;
+  Options options_;
+  /// With the premises of each conflict so far set aside.
+  Rules rules_;
+  std::vector<Root> failed_;
+  Result result_;
+};
+
+} // namespace
+
+Result inferLabels(const Program &program, const Facts &facts, Budget &budget, Options options) {
+  return Inference(program, facts, budget, options).run();
 }
 
 } // namespace sintegrity::infer

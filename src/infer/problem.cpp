@@ -8,7 +8,8 @@ std::array<uint32_t, 4> Rules::placeOf(const Program &program, const Origin &ori
 }
 
 bool Rules::includes(const Program &program, const Origin &origin) const {
-  if (origin.kind > Origin::Learn && excused.contains(program.writtenProc(origin.proc)))
+  if (origin.kind > Origin::Learn && origin.proc &&
+      excused.contains(program.originOf(origin.proc).definition))
     return false;
   return waived.empty() || !waived.contains(placeOf(program, origin));
 }

@@ -15,7 +15,7 @@ struct Rules {
   /// Premises that are set aside, by `placeOf`.
   std::set<std::array<uint32_t, 4>> waived;
   /// Written processes whose actions have all been set aside.
-  std::set<ProcId> excused;
+  std::set<ast::ProcId> excused;
   /// In place of `sync`: that a rule of ~ drops the action `dropped` of this parting.
   std::optional<Origin> supposed;
 
@@ -36,7 +36,7 @@ struct World {
 
   const Program &program;
   const Facts &facts;
-  Budget budget;
+  Budget &budget;
   std::map<TheoryId, Semilattice> semilattices;
 };
 
@@ -56,14 +56,14 @@ struct Site {
   bool entered = false;
   /// The bits of the callee's terms, then of both halves of each label of its header.
   Lits header;
-  /// How many of the callee's lessons the formula has.
-  size_t lessons = 0;
+  /// How many of the callee's learnt clauses the formula has.
+  size_t learnt = 0;
 };
 
 /// A clause over the bits of a header, which holds wherever the body fits.
-struct Lesson {
+struct LearntClause {
   Lits clause;
-  /// It follows from the formula, with the lessons learnt before it.
+  /// It follows from the formula, with the clauses learnt before it.
   size_t serial;
 };
 
@@ -73,7 +73,7 @@ struct Problem {
   Formula formula;
   Table<Tag, Origin> origins;
   std::vector<Site> sites;
-  std::vector<Lesson> lessons;
+  std::vector<LearntClause> learnt;
 };
 
 /// The premises of `ifc` and `sync` for a body, and Σ₃ and what is written for each of its callees.

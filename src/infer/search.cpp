@@ -43,24 +43,24 @@ UseId Search::call(UseId caller, ProcId callee, Bits header) {
   return entry->second;
 }
 
-void Search::applyLessons(const Use &use) {
+void Search::applyLearntClauses(const Use &use) {
   Problem &problem = *use.problem;
   for (Site &site : problem.sites) {
     const auto callee =
         site.entered ? problems_.find(pairKey(site.callee, use.theory)) : problems_.end();
     if (callee == problems_.end())
       continue;
-    for (const Problem &taught = callee->second.problem; site.lessons < taught.lessons.size();
-         ++site.lessons) {
+    for (const Problem &taught = callee->second.problem; site.learnt < taught.learnt.size();
+         ++site.learnt) {
       Lits clause;
-      for (const Lit lit : taught.lessons[site.lessons].clause) {
+      for (const Lit lit : taught.learnt[site.learnt].clause) {
         const Lit bit = site.header[lit.variable() - 1];
         clause.push_back(lit.negative() ? ~bit : bit);
       }
       world_.budget.spend(costOfUse);
       const Tag tag =
           problem.origins.add({Origin::Body, false, use.proc, site.action, site.callee});
-      instances_[{&problem, tag}] = {&taught, site.lessons};
+      instances_[{&problem, tag}] = {&taught, site.learnt};
       problem.formula.add(clause, tag);
     }
   }
@@ -71,7 +71,7 @@ void Search::attempt(UseId id) {
     if (callee)
       --uses_[callee].calls;
   Problem &problem = *uses_[id].problem;
-  applyLessons(uses_[id]);
+  applyLearntClauses(uses_[id]);
   Lits assumptions;
   for (const char bit : uses_[id].header ? std::string_view(*uses_[id].header) : "") {
     const Lit lit = Lit::of(assumptions.size() + 1);
@@ -97,15 +97,15 @@ void Search::attempt(UseId id) {
 void Search::fail(UseId id, const Lits &core) {
   Use &use = uses_[id];
   use.state = Use::Failed;
-  Lesson lesson{{}, lessonCount_++};
+  LearntClause learntClause{{}, learntCount_++};
   for (const Lit lit : core)
-    lesson.clause.push_back(~lit);
-  std::sort(lesson.clause.begin(), lesson.clause.end());
-  std::vector<Lesson> &lessons = use.problem->lessons;
-  world_.budget.spend(lessons.size() + use.callers.size());
-  if (std::none_of(lessons.begin(), lessons.end(),
-                   [&](const Lesson &known) { return known.clause == lesson.clause; }))
-    lessons.push_back(std::move(lesson));
+    learntClause.clause.push_back(~lit);
+  std::sort(learntClause.clause.begin(), learntClause.clause.end());
+  std::vector<LearntClause> &learnt = use.problem->learnt;
+  world_.budget.spend(learnt.size() + use.callers.size());
+  if (std::none_of(learnt.begin(), learnt.end(),
+                   [&](const LearntClause &known) { return known.clause == learntClause.clause; }))
+    learnt.push_back(std::move(learntClause));
   for (const UseId caller : std::exchange(use.callers, {}))
     if (uses_[caller].state == Use::Solved) {
       uses_[caller].state = Use::Open;

@@ -28,13 +28,13 @@ struct Use {
 
 /// Looks for labels across calls. It solves a caller as if each callee fitted, then each callee
 /// under the header that it was given. A callee that fails teaches its callers a clause, and they
-/// are solved again. Each lesson rules a header out, so this ends.
+/// are solved again. Each such clause rules a header out, so this ends.
 class Search {
 public:
-  /// Which lesson a clause is an instance of.
+  /// Which learnt clause a clause is an instance of.
   struct Instance {
     const Problem *callee;
-    size_t lesson;
+    size_t number;
   };
 
   Search(World &world, Rules rules) : world_(world), rules_(std::move(rules)) {}
@@ -56,7 +56,7 @@ private:
     std::unordered_map<Bits, UseId> uses;
   };
   UseId call(UseId caller, ProcId callee, Bits header);
-  void applyLessons(const Use &use);
+  void applyLearntClauses(const Use &use);
   void attempt(UseId id);
   void fail(UseId id, const Lits &core);
 
@@ -68,7 +68,7 @@ private:
   /// The deepest first, so that a caller hears from all its callees before it tries again.
   std::priority_queue<std::pair<uint32_t, UseId>> pending_;
   std::map<std::pair<const Problem *, Tag>, Instance> instances_;
-  size_t lessonCount_ = 0;
+  size_t learntCount_ = 0;
 };
 
 } // namespace sintegrity::infer

@@ -25,7 +25,7 @@ uint32_t Semilattice::add(Atoms term) {
   budget_.spend(costOfClosure + 2 * closure.variables.size());
   const auto [entry, fresh] = byClosure_.try_emplace(closure, elements_.size());
   if (fresh && elements_.size() == limits::distinctTerms)
-    throw PastLimit{fmt::format("{} unequal terms in a theory", limits::distinctTerms), {}};
+    throw PastLimit{fmt::format("{} unequal terms in a theory", limits::distinctTerms)};
   if (fresh)
     elements_.push_back({std::move(closure), std::move(term)});
   return entry->second;
@@ -60,7 +60,7 @@ std::vector<uint32_t> Semilattice::addAtoms(const Theory &theory) {
   return {generators.begin(), generators.end()};
 }
 
-/// Finds every element on the way. One is meet-irreducible if, of those above it, one is least.
+/// Finds every element on the path. One is meet-irreducible if, of those above it, one is least.
 void Semilattice::findIrreducibles(const std::vector<uint32_t> &generators) {
   std::vector<uint32_t> above;
   for (uint32_t element = 0; element < elements_.size(); ++element) {

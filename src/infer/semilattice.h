@@ -1,6 +1,8 @@
 #pragma once
 
-#include "budget.h"
+#include "sintegrity/analysis/facts.h"
+#include "sintegrity/infer/conflict.h"
+#include "sintegrity/support/budget.h"
 
 namespace sintegrity::infer {
 

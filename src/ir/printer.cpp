@@ -8,18 +8,28 @@ namespace sintegrity {
 namespace {
 
 void appendType(std::string &text, const Program &program, TypeId id, size_t limit) {
-  for (; program.types[id].carriesChannel(); id = program.types[id].next) {
+  const auto isInfix = [&](TypeId each) {
+    return program.types[each].carriesChannel() || program.types[each].enumeration;
+  };
+  while (isInfix(id)) {
     if (text.size() > limit)
       return;
     const Type &type = program.types[id];
-    const bool nested = program.types[type.payload].carriesChannel();
-    text += nested ? "(" : "";
-    appendType(text, program, type.payload, limit);
-    text.append(nested ? ")" : "").append(type.kind == Type::Tensor ? " * " : " -o ");
+    if (type.enumeration) {
+      text += program.spell(program.origins.enums[type.enumeration]);
+    } else {
+      text += isInfix(type.payload) ? "(" : "";
+      appendType(text, program, type.payload, limit);
+      text += isInfix(type.payload) ? ")" : "";
+    }
+    text += type.kind == Type::Tensor || type.kind == Type::Plus ? " * " : " -o ";
+    id = type.enumeration ? program.options[type.options[0]].next : type.next;
   }
   const Type &type = program.types[id];
   if (!type.isChoice()) {
-    text += type.kind == Type::One ? "1" : program.spell(type.definition);
+    text += type.kind == Type::One ? "1"
+            : type.definition.name ? program.spell(type.definition)
+                                   : "?";
     return;
   }
   std::string_view before = type.kind == Type::Plus ? "+{" : "&{";
@@ -27,7 +37,9 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
     if (text.size() > limit)
       return;
     text.append(std::exchange(before, " | ")).append(program.spell(program.options[option]));
-    appendType(text += " -> ", program, program.options[option].next, limit);
+    const TypeId next = program.options[option].next;
+    if (!type.options.contains(option.next()) || program.options[option.next()].next != next)
+      appendType(text += " -> ", program, next, limit);
   }
   text += "}";
 }
@@ -40,26 +52,18 @@ std::string spell(const Program &program, TypeId type, size_t limit) {
   return clip(text, limit);
 }
 
-std::string spell(const Program &program, TermId term) {
-  return joined(program.terms[term].atoms, " |_| ",
-                [&](AtomId atom) { return program.spell(program.atoms[atom]); });
-}
+std::string spell(const Program &program, TermId term) { return spell(program.text, term); }
 
 std::string spell(const Program &program, const Relation &relation) {
   return fmt::format("{} <= {}", spell(program, relation.lower), spell(program, relation.upper));
 }
 
-std::string spell(const Program &program, const Call &call) {
-  const std::string terms =
-      joined(call.terms, ", ", [&](TermId term) { return spell(program, term); });
-  return program.spell(call.callee) + (call.bracketed ? "[" + terms + "]" : "");
-}
-
-std::string spell(const Program &program, const Action &action, const std::string &instance,
+std::string spell(const Program &program, Cursor at, const std::string &instance,
                   const ChannelNamer &name) {
+  const Action &action = program.actions[at.action];
   switch (action.kind) {
   case Action::Select:
-    return fmt::format("select {} {}", name(action.channel), program.spell(action.tag));
+    return fmt::format("select {} {}", name(action.channel), program.names[program.labelAt(at)]);
   case Action::Send: return fmt::format("send {} to {}", name(action.other), name(action.channel));
   case Action::Receive:
     return fmt::format("{} = receive {}", name(action.other), name(action.channel));
@@ -71,16 +75,35 @@ std::string spell(const Program &program, const Action &action, const std::strin
   case Action::Spawn:
     return fmt::format("instantiate {} = {}({})", name(action.other), instance,
                        joined(program.calls[action.call].arguments, ", ", name));
-  case Action::Regrade: return "regrade";
   default: return "...";
   }
 }
 
 std::string spell(const Program &program, const Action &action) {
-  if (program.isRegrade(action))
-    return "regrade";
-  return spell(program, action, action.call ? spell(program, program.asWritten(action.call)) : "",
-               [&](const Word &channel) { return program.spell(channel); });
+  const ActionOrigin &origin = program.originOf(action);
+  if (program.movesCell(action))
+    return (origin.role == ActionOrigin::Box ? "box " : "unbox ") +
+           program.spell(action.call ? action.other : action.channel);
+  if (action.tail && action.kind == Action::Forward)
+    return fmt::format("forward {0} to {0}", program.spell(action.channel));
+  return origin.step ? spell(program.text, program.text.steps[origin.step]) : "...";
+}
+
+std::string spellArguments(const Program &program, const ProcOrigin &origin) {
+  std::vector<std::string> arguments;
+  arguments.reserve(origin.types.size() + origin.values.size());
+  for (const auto &[parameter, type] : origin.types)
+    arguments.push_back(program.names[parameter] + " = " + type);
+  for (const NamedValue &value : origin.values)
+    arguments.push_back(spell({value}, program.names));
+  return prose(arguments, "and");
+}
+
+void noteInstance(Diagnostic &error, const Program &program, ProcId proc) {
+  const ProcOrigin &origin = program.originOf(proc);
+  if (const std::string arguments = spellArguments(program, origin); !arguments.empty())
+    error.note(origin.use, fmt::format("this use makes the copy of '{}' with {}",
+                                       program.spell(program.procs[proc]), arguments));
 }
 
 } // namespace sintegrity

@@ -13,25 +13,17 @@ std::vector<ActionId> Program::pathTo(ActionId action) const {
   return path;
 }
 
-std::vector<ProcId> Program::versionsOf(ProcId written) const {
-  std::vector<ProcId> versions{written};
-  for (const ProcId id : procs.since(writtenProcs.last))
-    if (writtenProc(id) == written)
-      versions.push_back(id);
+std::vector<ProcId> Program::versionsOf(ast::ProcId definition) const {
+  std::vector<ProcId> versions;
   std::set<ProcId> copied;
-  for (const ProcId id : versions)
-    copied.insert(procs[id].origin);
+  for (const ProcId id : procs.ids())
+    if (originOf(id).definition == definition) {
+      versions.push_back(id);
+      copied.insert(originOf(id).generic);
+    }
   std::erase_if(versions, [&](ProcId id) { return copied.contains(id); });
   std::ranges::stable_sort(versions, {}, [&](ProcId id) { return procs[id].span.begin; });
   return versions;
-}
-
-bool Program::isOpen(const Call &call) const {
-  if (!call.callee.id)
-    return false;
-  const Proc &target = procs[call.callee.id];
-  return target.generic ||
-         (!call.bracketed && target.theory.id && !theories[target.theory.id].variables.empty());
 }
 
 BranchId Program::smallestBranch(const Action &caseAction) const {
@@ -46,7 +38,43 @@ BranchId Program::branchHolding(const Action &caseAction, ActionId action) const
   const auto found = std::partition_point(
       branches.begin() + caseAction.branches.first, branches.begin() + caseAction.branches.last,
       [&](const Branch &branch) { return branch.actions.last <= action.index; });
+  assert(found != branches.begin() + caseAction.branches.last);
   return BranchId(found - branches.begin());
+}
+
+Name Program::labelAt(Cursor at) const {
+  return at.node ? labelGraph.nodes[at.node].label : actions[at.action].tag.name;
+}
+
+ast::StepId Program::stepAt(Cursor at) const {
+  return at.node ? labelGraph.nodes[at.node].step : originOf(actions[at.action]).step;
+}
+
+Cursor Program::after(Cursor at) const {
+  assert(actions[at.action].continues());
+  if (!at.node || actions[at.action].tail)
+    return {at.action.next(), at.node};
+  return {at.action.next(), labelGraph.edges[labelGraph.nodes[at.node].edges[0]].next};
+}
+
+LabelNodeId Program::nodeAfter(Cursor at, Name label) const {
+  const LabelNodeId node = at.node ? at.node : actions[at.action].merged;
+  if (!node)
+    return {};
+  const std::span<const LabelEdge> edges = labelGraph.edges.slice(labelGraph.nodes[node].edges);
+  const auto edge = std::ranges::lower_bound(edges, label, {}, &LabelEdge::label);
+  assert(edge != edges.end() && edge->label == label);
+  return edge->next;
+}
+
+Cursor Program::after(Cursor at, Name label) const {
+  const std::span<const Branch> kept = branches.slice(actions[at.action].branches);
+  const LabelNodeId next = nodeAfter(at, label);
+  auto branch = std::ranges::find(kept, label, &Branch::name);
+  if (next && (branch == kept.end() || branch->shape != labelGraph.nodes[next].shape))
+    branch = std::ranges::find(kept, labelGraph.nodes[next].shape, &Branch::shape);
+  assert(branch != kept.end() && "each shape keeps a branch");
+  return {branch->actions[0], next};
 }
 
 } // namespace sintegrity

@@ -1,4 +1,6 @@
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/support/budget.h"
+#include "sintegrity/support/limits.h"
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
@@ -27,7 +29,9 @@ class Printer {
 public:
   Printer(const Program &program, const Remarks &remarks)
       : program_(program), remarks_(remarks), procNames_(program.procs.size()),
-        names_(program.channels.size()), open_(program.channels.size()) {}
+        typeNames_(program.types.size()), typeDefNames_(program.typeDefs.size()),
+        names_(program.channels.size()), open_(program.channels.size()),
+        stepsLeft_(program.actions.size() + limits::dumpedSteps) {}
 
   std::string print() {
     line(0, "secrecy");
@@ -39,11 +43,7 @@ public:
     const std::vector<ProcId> procs = chooseProcs();
     theories(procs);
     line(0, "stype signature");
-    for (const TypeDefId id : program_.typeDefs.ids()) {
-      const TypeDef &definition = program_.typeDefs[id];
-      line(1, fmt::format("stype {} = {}", program_.spell(definition), type(definition.body)),
-           remarks_.type ? remarks_.type(id) : "");
-    }
+    typeDefs();
     line(0, "end\n\nproc signature");
     for (const ProcId id : procs) {
       text_ += id == procs.front() ? "" : "\n";
@@ -63,22 +63,24 @@ private:
   /// parts after a `regrade`, are `P_2` and `P_regraded`.
   std::vector<ProcId> chooseProcs() {
     std::vector<ProcId> procs;
-    for (const ProcId id : program_.elaborated ? program_.procs.ids() : program_.writtenProcs)
-      if (!program_.elaborated || !program_.procs[id].generic)
+    for (const ProcId id : program_.procs.ids())
+      if (!program_.procs[id].generic)
         procs.push_back(id);
     std::ranges::stable_sort(procs, {}, [&](ProcId id) { return program_.procs[id].span.begin; });
     std::unordered_set<std::string> taken;
-    for (const ProcId id : program_.writtenProcs)
-      taken.insert(program_.spell(program_.procs[id]));
+    for (const ast::Proc &definition : program_.text.procs)
+      taken.insert(program_.spell(definition));
     std::unordered_map<std::string, size_t> counts;
     for (const ProcId id : procs) {
       const Proc &proc = program_.procs[id];
-      const std::string base = program_.spell(proc) + (proc.enclosing ? "_regraded" : "");
-      size_t &count = counts[proc.enclosing ? " " + base : base];
+      const ProcOrigin::Kind kind = program_.originOf(proc).kind;
+      const bool invented = kind != ProcOrigin::Definition;
+      const std::string base = program_.spell(proc) + (kind == ProcOrigin::Part ? "_regraded" : "");
+      size_t &count = counts[invented ? " " + base : base];
       std::string &name = procNames_[id];
       do
         name = ++count == 1 ? base : fmt::format("{}_{}", base, count);
-      while ((count > 1 || proc.enclosing) && !taken.insert(name).second);
+      while ((count > 1 || invented) && !taken.insert(name).second);
     }
     return procs;
   }
@@ -87,12 +89,12 @@ private:
     Apart apart;
     for (const TheoryId id : program_.theories.ids()) {
       const Theory &theory = program_.theories[id];
-      if (id == program_.bare &&
-          (!program_.elaborated || std::ranges::none_of(procs, [&](ProcId proc) {
+      if (id == program_.text.bare && std::ranges::none_of(procs, [&](ProcId proc) {
             return program_.procs[proc].theory.id == id;
-          })))
+          }))
         continue;
-      const std::string name = apart.take(id == program_.bare ? "Bare" : program_.spell(theory));
+      const std::string name =
+          apart.take(id == program_.text.bare ? "Bare" : program_.spell(theory));
       bareName_ = name;
       line(0, fmt::format("theory {}[{}]", name, variables(theory)));
       for (const Relation &relation : theory.relations)
@@ -101,7 +103,64 @@ private:
     }
   }
 
-  std::string type(TypeId id) const { return spell(program_, id, SIZE_MAX); }
+  /// An instance takes the name of its definition. A type that several others share gets a name
+  /// too, since to write it out in each would be exponential.
+  void nameTypes() {
+    Apart apart;
+    for (const bool instances : {false, true})
+      for (const TypeDefId id : program_.typeDefs.ids())
+        if (const std::string &name = program_.spell(program_.typeDefs[id]);
+            instances == (name.find('<') != std::string::npos))
+          typeDefNames_[id] = apart.take(name.substr(0, name.find('<')));
+    Table<TypeId, uint32_t> uses(program_.types.size());
+    const auto use = [&](TypeId id) {
+      const Type::Kind kind = program_.types[id].kind;
+      if (++uses[id] == 2 && kind != Type::One && kind != Type::Named)
+        typeNames_[id] = apart.take("shared");
+    };
+    for (const Option &option : program_.options)
+      use(option.next);
+    for (const Type &type : program_.types)
+      if (type.carriesChannel()) {
+        use(type.payload);
+        use(type.next);
+      }
+  }
+
+  void typeDefs() {
+    nameTypes();
+    for (const TypeDefId id : program_.typeDefs.ids())
+      line(1,
+           fmt::format("stype {} = {}", typeDefNames_[id], writtenOut(program_.typeDefs[id].body)),
+           remarks_.type ? remarks_.type(id) : "");
+    for (const TypeId id : program_.types.ids())
+      if (!typeNames_[id].empty())
+        line(1, fmt::format("stype {} = {}", typeNames_[id], writtenOut(id)));
+  }
+
+  std::string type(TypeId id) const {
+    return typeNames_[id].empty() ? writtenOut(id) : typeNames_[id];
+  }
+
+  std::string writtenOut(TypeId id) const {
+    std::string text;
+    while (program_.types[id].carriesChannel()) {
+      const Type &head = program_.types[id];
+      const std::string payload = type(head.payload);
+      text += program_.types[head.payload].carriesChannel() ? "(" + payload + ")" : payload;
+      text += head.kind == Type::Tensor ? " * " : " -o ";
+      if (!typeNames_[id = head.next].empty())
+        return text + typeNames_[id];
+    }
+    const Type &last = program_.types[id];
+    if (!last.isChoice())
+      return text + (last.kind == Type::One ? "1" : typeDefNames_[last.definition.id]);
+    const auto option = [&](const Option &each) {
+      return program_.spell(each) + " -> " + type(each.next);
+    };
+    return text + (last.kind == Type::Plus ? "+{" : "&{") +
+           joined(program_.options.slice(last.options), " | ", option) + "}";
+  }
 
   std::string variables(const Theory &theory) const {
     return joined(theory.variables, ", ",
@@ -109,8 +168,7 @@ private:
   }
 
   std::string label(const Label &label) const {
-    if (!label)
-      return "";
+    assert(label);
     const std::string confidentiality = spell(program_, label.confidentiality);
     const std::string integrity = spell(program_, label.integrity);
     return program_.elaborated && confidentiality == integrity
@@ -120,9 +178,7 @@ private:
 
   /// `callee[terms]`
   std::string instance(CallId id) const {
-    const Call &call = program_.elaborated ? program_.calls[id] : program_.asWritten(id);
-    if (!call.bracketed && !program_.elaborated)
-      return spell(program_, call);
+    const Call &call = program_.calls[id];
     return fmt::format(
         "{}[{}]", procNames_[call.callee.id],
         call.terms.empty()
@@ -148,24 +204,22 @@ private:
   void proc(ProcId id) {
     const Proc &proc = program_.procs[id];
     channels_ = {};
-    std::string theory = proc.theory.id == program_.bare ? bareName_ : program_.spell(proc.theory);
-    theory = proc.theory.id != program_.bare || program_.elaborated ? "[" + theory + "]" : "";
     line(1,
-         fmt::format("proc {}{} provide ({})", procNames_[id], theory, binding(proc.provided())));
-    line(3, fmt::format("using ({}){}",
-                        joined(proc.used(), ", ", [&](const auto &p) { return binding(p); }),
-                        proc.start ? "" : " ="));
-    if (proc.start)
-      line(3, fmt::format("at {} =", label(proc.start)));
-    if (proc.sugared && !program_.elaborated)
-      writtenBody(proc.written[0], 2);
-    else
-      body(id, proc.actions[0], 2);
+         fmt::format("proc {}[{}] provide ({})", procNames_[id],
+                     proc.theory.id == program_.text.bare ? bareName_ : program_.spell(proc.theory),
+                     binding(proc.provided())));
+    line(3, fmt::format("using ({})",
+                        joined(proc.used(), ", ", [&](const auto &p) { return binding(p); })));
+    line(3, fmt::format("at {} =", label(proc.start)));
+    body(id, {proc.actions[0], {}}, 2);
   }
 
-  void body(ProcId proc, ActionId id, size_t depth) {
+  void body(ProcId proc, Cursor at, size_t depth) {
     std::vector<ChannelId> gone;
-    for (;; id = id.next()) {
+    for (;; at = program_.after(at)) {
+      if (stepsLeft_-- == 0)
+        throw PastLimit{fmt::format("{} steps written out", limits::dumpedSteps)};
+      const ActionId id = at.action;
       const Action &action = program_.actions[id];
       program_.forEachConsumed(action, [&](const Ref<ChannelId> &channel) {
         if (open_[channel.id])
@@ -173,25 +227,26 @@ private:
         open_[channel.id] = false;
       });
       // Inference gives a tail call no channel of its own, so it stays one.
-      const bool staysTail = action.tail && !program_.shorthands.empty();
+      const bool staysTail = action.tail && program_.isShort;
       if (staysTail)
         names_[action.other.id] = nameOf(program_.actions[id.next()].channel);
       else if (action.binds())
         bind(action.other.id);
       const bool goesOn = action.continues() && !staysTail;
-      std::string code = spell(program_, action, action.call ? instance(action.call) : "",
+      std::string code = spell(program_, at, action.call ? instance(action.call) : "",
                                [&](const Ref<ChannelId> &ref) { return nameOf(ref); });
       code += goesOn ? ";" : action.kind == Action::Case ? " {" : "";
       line(depth, code, remarks_.action ? remarks_.action(proc, id) : "");
       if (!goesOn)
         break;
     }
-    for (const BranchId branch : program_.actions[id].branches) {
-      line(depth, fmt::format("| {} ->", program_.spell(program_.branches[branch])));
-      body(proc, program_.branches[branch].actions[0], depth + 1);
-    }
-    if (program_.actions[id].kind == Action::Case)
+    if (program_.actions[at.action].kind == Action::Case) {
+      for (const Name label : labelsAt(at)) {
+        line(depth, fmt::format("| {} ->", program_.names[label]));
+        body(proc, program_.after(at, label), depth + 1);
+      }
       line(depth, "}");
+    }
     for (const ChannelId channel : gone)
       open_[channel] = true;
   }
@@ -201,45 +256,34 @@ private:
     return channel.id ? names_[channel.id] : program_.spell(channel);
   }
 
-  /// In the short form a name may stand for several bindings, so none is renamed.
-  void writtenBody(ActionId id, size_t depth) {
-    while (id && program_.actions[id].kind != Action::Rejoin) {
-      const Action &action = program_.actions[id];
-      const Action &last = action.tail ? program_.actions[id.next()] : action;
-      id = last.continues() ? id.next() : last.rest;
-      std::string code = spell(program_, action);
-      if (action.kind == Action::Case) {
-        line(depth, code + " {");
-        writtenBranches(action, depth);
-        code = "}";
-      } else if (last.rest) {
-        code = fmt::format("({})", code);
-      }
-      line(depth, code + (id ? ";" : ""));
+  std::vector<Name> labelsAt(Cursor at) const {
+    const Action &action = program_.actions[at.action];
+    std::vector<Name> labels;
+    if (const LabelNodeId node = at.node ? at.node : action.merged)
+      for (const LabelEdgeId edge : program_.labelGraph.nodes[node].edges)
+        labels.push_back(program_.labelGraph.edges[edge].label);
+    if (labels.size() > action.branches.size()) {
+      std::ranges::sort(labels, std::less(),
+                        [&](Name label) { return Value::of(label, program_.names); });
+      return labels;
     }
-  }
-
-  void writtenBranches(const Action &action, size_t depth) {
-    std::string labels;
-    for (const BranchId id : action.branches) {
-      const Branch &branch = program_.branches[id];
-      labels += fmt::format("| {} ", program_.spell(branch));
-      if (action.branches.contains(id.next()) &&
-          program_.branches[id.next()].extent == branch.extent)
-        continue;
-      line(depth, std::exchange(labels, "") + "->");
-      writtenBody(branch.actions[0], depth + 1);
-    }
+    labels.clear();
+    for (const BranchId branch : action.branches)
+      labels.push_back(program_.branches[branch].name);
+    return labels;
   }
 
   const Program &program_;
   const Remarks &remarks_;
   std::string text_;
   Table<ProcId, std::string> procNames_;
+  Table<TypeId, std::string> typeNames_;
+  Table<TypeDefId, std::string> typeDefNames_;
   std::string bareName_;
   Table<ChannelId, std::string> names_;
   Table<ChannelId, bool> open_;
   Apart channels_;
+  size_t stepsLeft_;
 };
 
 } // namespace

@@ -30,6 +30,7 @@ Json toJson(const Findings &findings) {
   json["inside"] = Json::array();
   for (const InsideLeak &leak : findings.inside->leaks)
     addWitness(json["inside"].emplace_back(Json{{"exec", leak.entry}}), leak.witness);
+  json["leftOut"] = findings.inside->leftOut;
   json["onlyCautious"] = findings.onlyCautious;
   return json;
 }

@@ -14,7 +14,7 @@ bool leadsTo(std::string_view ancestor, std::string_view name) {
 }
 
 /// Follows `nearestPort` through a run. Ports only ever join, so it looks at each once.
-class Target {
+class PortFinder {
 public:
   PortId find(const Configuration &state, std::string_view name) {
     for (; scanned_ < state.ports.size(); ++scanned_)
@@ -37,7 +37,7 @@ public:
 
   /// `place` is cheap to compare, and the same in each round of a loop. So is `size`, unless what
   /// has no bearing grows; then snapshots get no more work than steps do.
-  template <class Take> bool loops(std::array<uint32_t, 3> place, size_t size, const Take &take) {
+  template <class Take> bool loops(std::array<uint32_t, 4> place, size_t size, const Take &take) {
     const bool saves = steps_++ == checkpoint_;
     if (!saves && (place != place_ || (size != size_ && looked_ > steps_)))
       return false;
@@ -58,7 +58,7 @@ private:
   uint64_t steps_ = 0;
   uint64_t looked_ = 0;
   uint64_t checkpoint_ = 16;
-  std::array<uint32_t, 3> place_{UINT32_MAX};
+  std::array<uint32_t, 4> place_{UINT32_MAX};
   size_t size_ = 0;
   std::u32string saved_;
 };
@@ -68,7 +68,7 @@ size_t sizeOf(const Configuration &state) { return state.ends.live() + state.mes
 } // namespace
 
 PortId nearestPort(const Configuration &state, std::string_view name) {
-  return Target().find(state, name);
+  return PortFinder().find(state, name);
 }
 
 const std::vector<Said> &watchedOutputs(const Run &run) {
@@ -79,10 +79,10 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
   Configuration &state = run.configuration;
   const std::string &watched = run.script.watched;
   Machine machine(code_, state, run.script);
-  Target target;
+  PortFinder finder;
   LoopDetector detector;
   for (const uint64_t limit = spent + effort;; ++spent) {
-    const PortId port = target.find(state, watched);
+    const PortId port = finder.find(state, watched);
     const bool joined = state.ports[port].name.size() == watched.size();
     if (joined && run.script.transcript(port).outputs.size() >= outputs)
       return {Pulled::Output};
@@ -91,10 +91,11 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
     if (spent >= limit || run.portsTooDeep())
       return {Pulled::Paused};
     const std::optional<Task> task = neededTask(state, port, detector.atCheckpoint());
-    if (!task ||
-        (task->process && detector.loops({state.processes[task->process].at.index, port.index,
-                                          joined ? 0 : state.ports[port].children},
-                                         sizeOf(state), [&] { return take(state, port).text; })))
+    if (!task || (task->process &&
+                  detector.loops({state.processes[task->process].at.action.index,
+                                  state.processes[task->process].at.node.index, port.index,
+                                  joined ? 0 : state.ports[port].children},
+                                 sizeOf(state), [&] { return take(state, port, {}).text; })))
       return {Pulled::Never, {Silence::Loops, {}}};
     const PortId input = machine.portNeededBy(*task);
     if (!machine.attempt(*task))
@@ -110,25 +111,29 @@ bool Puller::staysSilent(const Run &run) {
   return !neededTask(run.configuration, nearestPort(run.configuration, run.script.watched), true);
 }
 
-Snapshot Puller::take(const Configuration &state, PortId port) {
-  Snapshot shot = snapshot(state, port, outlook_);
+Snapshot Puller::take(const Configuration &state, PortId port, const Withheld &withheld) {
+  Snapshot shot = snapshot(state, port, outlook_, withheld);
   spent += 1 + shot.text.size() / 8 + sizeOf(state) / 64;
   return shot;
 }
 
-/// One step towards reading what waits at an end. False if that needs an input.
 bool Puller::relieve(Run &run, EndId congested) {
   Machine machine(code_, run.configuration, run.script);
   const std::optional<Task> task = neededTask(run.configuration, congested, false);
-  const bool stepped = task && !machine.portNeededBy(*task) && machine.attempt(*task);
+  const bool stepped = task && machine.attempt(*task);
   run.configuration.nextRound.clear();
   return stepped;
 }
 
-Snapshot Puller::settle(Run &run, size_t outputs) {
+PortId Puller::blockerOf(Run &run, EndId congested) {
+  const std::optional<Task> task = neededTask(run.configuration, congested, false);
+  return task ? Machine(code_, run.configuration, run.script).portNeededBy(*task) : PortId();
+}
+
+Snapshot Puller::settle(Run &run, size_t outputs, const Withheld &withheld) {
   const Configuration &state = run.configuration;
   for (int steps = 0;; ++steps) {
-    Snapshot shot = take(state, nearestPort(state, run.script.watched));
+    Snapshot shot = take(state, nearestPort(state, run.script.watched), withheld);
     if (steps == mostCatchUpSteps || watchedOutputs(run).size() > outputs ||
         std::ranges::none_of(shot.congested, [&](EndId end) { return relieve(run, end); }))
       return shot;
@@ -154,7 +159,7 @@ std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
     const ProcessId id = state.ends[source].process;
     const Process &process = state.processes[id];
     if (proveSilence && !inTransit &&
-        !outlook_.maySend(process.at,
+        !outlook_.maySend(process.at.action,
                           std::ranges::find(process.slots, source) - process.slots.begin()))
       return std::nullopt;
     const End *awaited = awaitedEnd(code_, state, id);

@@ -29,7 +29,11 @@ public:
   bool staysSilent(const Run &run);
   /// The state, as far as it bears on the watched channel. Processes that have fallen behind first
   /// read what waits for them, or their queues would tell states apart that are alike.
-  Snapshot settle(Run &run, size_t outputs);
+  Snapshot settle(Run &run, size_t outputs, const Withheld &withheld);
+  /// Takes one step towards reading what waits at an end. False if that lacks an input.
+  bool relieve(Run &run, EndId congested);
+  /// The port whose input that step needs, if any.
+  PortId blockerOf(Run &run, EndId congested);
 
   /// The steps taken so far, and other work counted in steps.
   uint64_t spent = 0;
@@ -37,8 +41,7 @@ public:
 private:
   std::optional<Task> neededTask(const Configuration &state, PortId port, bool proveSilence);
   std::optional<Task> neededTask(const Configuration &state, EndId source, bool proveSilence);
-  Snapshot take(const Configuration &state, PortId port);
-  bool relieve(Run &run, EndId congested);
+  Snapshot take(const Configuration &state, PortId port, const Withheld &withheld);
 
   const Executable &code_;
   Outlook outlook_;

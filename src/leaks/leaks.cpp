@@ -3,6 +3,7 @@
 
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/entry.h"
+#include "sintegrity/support/text.h"
 #include "suspects.h"
 
 #include <algorithm>
@@ -13,9 +14,9 @@ namespace {
 /// Steps between two reports of progress, and in the first turn of each search inside.
 constexpr uint64_t stride = 20'000;
 
-class Budget {
+class StepBudget {
 public:
-  explicit Budget(const LeakSearch &options) : options_(options) {}
+  explicit StepBudget(const LeakSearch &options) : options_(options) {}
 
   uint64_t left() const { return stopped_ ? 0 : options_.maxSteps - spent_; }
   void spend(uint64_t steps) {
@@ -41,15 +42,16 @@ std::vector<LevelId> observersAtExec(const Executable &code, LevelId only) {
 
 class InsideSearch {
 public:
-  InsideSearch(const Executable &code, const LeakSearch &options, Budget &budget)
-      : code_(code), options_(options), budget_(budget) {}
+  InsideSearch(const Executable &code, const LeakSearch &options, const Leads &leads,
+               StepBudget &budget)
+      : code_(code), options_(options), leads_(leads), budget_(budget) {}
 
   /// The suspects take turns, each twice as long as the last.
-  Inside run(const Suspects &suspects) {
+  Inside run(Suspects suspects) {
     std::vector<Job> jobs;
-    for (const Suspect &suspect : suspects.list)
+    for (Suspect &suspect : suspects.list)
       jobs.push_back({&suspect});
-    inside_.complete = suspects.complete;
+    inside_.leftOut = std::move(suspects.leftOut);
     for (uint64_t turn = std::min(stride, 1 + budget_.left() / (jobs.size() + 1));
          !jobs.empty() && budget_.left() > 0; turn *= 2) {
       for (Job &job : jobs)
@@ -58,7 +60,9 @@ public:
       std::erase_if(jobs,
                     [&](const Job &job) { return !job.suspect || hasLeak(job.suspect->rejected); });
     }
-    inside_.complete &= jobs.empty();
+    for (const Job &job : jobs)
+      leaveOut(job,
+               job.searcher ? "part of '{}', as the steps ran out" : "'{}', as the steps ran out");
     for (auto &entry : found_)
       inside_.leaks.push_back(std::move(entry.second));
     std::ranges::stable_sort(inside_.leaks, {},
@@ -69,73 +73,82 @@ public:
 private:
   struct Job {
     /// Null once it is done.
-    const Suspect *suspect;
+    Suspect *suspect;
     std::shared_ptr<const Unit> unit{};
     std::shared_ptr<const Executable> code{};
     std::unique_ptr<Searcher> searcher{};
   };
 
-  bool hasLeak(ProcId rejected) const {
+  bool hasLeak(ast::ProcId rejected) const {
     const auto leak = found_.find(rejected);
     return leak != found_.end() && leak->second.witness.view == View::Visible;
   }
 
+  void leaveOut(const Job &job, std::string_view how) {
+    inside_.leftOut.push_back(fmt::format(fmt::runtime(how), job.suspect->entry(code_)));
+  }
+
   /// It searches the very text that `--exec` would run.
   bool start(Job &job) {
-    job.unit = check(code_.unit.source.name(), redirect(code_.unit, job.suspect->entry).text,
-                     {{Pass::Ifc}});
+    auto [text, fault, values] = redirect(code_.unit, job.suspect->entry(code_));
+    job.unit = check(code_.unit.source.name(), std::move(text),
+                     {.passes = {Pass::Ifc}, .execValues = std::move(values)});
     budget_.spend(job.unit->effort() / 8);
-    if (!job.unit->runnable())
+    if (!fault.empty() || !job.unit->runnable())
       return false;
     job.code = std::make_shared<Executable>(*job.unit);
-    job.searcher = std::make_unique<Searcher>(*job.code, job.suspect->observers, options_.depth);
+    job.searcher = std::make_unique<Searcher>(*job.code, job.suspect->observers, options_, leads_);
     return true;
   }
 
   void advance(Job &job, uint64_t steps) {
     if (!job.searcher && !start(job)) {
-      inside_.complete = false;
+      leaveOut(job, "'{}', which cannot run by itself");
       job = {nullptr};
       return;
     }
     budget_.run(*job.searcher, steps);
-    LeakResult result = job.searcher->result();
-    const ProcId rejected = job.suspect->rejected;
-    if (result.witness && (result.witness->view == View::Visible || !found_.contains(rejected)))
-      found_[rejected] = {job.suspect->entry, job.unit, job.code, *result.witness};
-    if (job.searcher->done()) {
-      inside_.complete &= result.exhaustive();
+    const LeakResult result = job.searcher->result();
+    Suspect &suspect = *job.suspect;
+    if (result.witness && suspect.hasChosenLabel(*result.witness)) {
+      suspect.raise(code_, *result.witness, options_.observer);
       job.searcher.reset();
-      job = {nullptr};
+      return;
     }
+    if (result.witness &&
+        (result.witness->view == View::Visible || !found_.contains(suspect.rejected)))
+      found_[suspect.rejected] = {suspect.entry(code_), job.unit, job.code, *result.witness};
+    if (!job.searcher->done())
+      return;
+    if (!result.witness && !result.exhaustive())
+      leaveOut(job, result.cutByDepth ? "part of '{}', past --depth"
+                                      : "part of '{}', as the steps ran out");
+    job.searcher.reset();
+    job = {nullptr};
   }
 
   const Executable &code_;
   const LeakSearch &options_;
-  Budget &budget_;
-  std::map<ProcId, InsideLeak> found_;
+  const Leads &leads_;
+  StepBudget &budget_;
+  std::map<ast::ProcId, InsideLeak> found_;
   Inside inside_;
 };
 
-/// None if the program is accepted. The caller need not have run every pass.
-std::optional<Suspects> suspectsOf(const Executable &code, LevelId observer) {
-  const Unit &given = code.unit;
-  const std::unique_ptr<Unit> whole = given.ran.has(passesThrough(Pass::Sync))
-                                          ? nullptr
-                                          : check("", std::string(given.source.text()));
-  const Unit &unit = whole ? *whole : given;
-  if (unit.accepted())
-    return std::nullopt;
+Suspects suspectsOf(const Executable &code, const Unit &judged, LevelId observer) {
   std::vector<Span> errors;
-  // Past a limit, it is not the rules that reject the program.
-  bool judged = !unit.diagnostics.full();
-  for (const Diagnostic &error : unit.diagnostics.sorted())
+  bool pastLimit = false;
+  for (const Diagnostic &error : judged.diagnostics.sorted())
     if (error.severity == Severity::Error) {
       errors.push_back(error.span);
-      judged &= error.code != &code::limitExceeded;
+      pastLimit |= error.code == &code::limitExceeded;
     }
   Suspects suspects = findSuspects(code, errors, observer);
-  suspects.complete &= judged;
+  if (pastLimit)
+    suspects.leftOut.emplace_back("what the checker did not judge, as it met a limit");
+  if (judged.diagnostics.incomplete())
+    suspects.leftOut.emplace_back(
+        "any process whose error is not known, as the list of errors is cut");
   return suspects;
 }
 
@@ -150,19 +163,26 @@ const Witness *Findings::firstWitness() const {
 }
 
 Findings searchForLeaks(const Executable &code, const LeakSearch &search) {
-  Budget budget(search);
-  Searcher atExec(code, observersAtExec(code, search.observer), search.depth);
+  // The caller need not have run every pass.
+  const std::unique_ptr<Unit> whole =
+      code.unit.ran.has(passesThrough(Pass::Sync))
+          ? nullptr
+          : check("", std::string(code.unit.source.text()), {.execValues = code.unit.execValues});
+  const Unit &judged = whole ? *whole : code.unit;
+  const Leads leads = leadsIn(judged);
+  StepBudget budget(search);
+  Searcher atExec(code, observersAtExec(code, search.observer), search, leads);
   Findings findings;
   budget.run(atExec, search.maxSteps / 2);
-  if (!atExec.result().witness)
-    if (const std::optional<Suspects> suspects = suspectsOf(code, search.observer))
-      findings.inside = InsideSearch(code, search, budget).run(*suspects);
+  if (!atExec.result().witness && !judged.accepted())
+    findings.inside =
+        InsideSearch(code, search, leads, budget).run(suspectsOf(code, judged, search.observer));
   budget.run(atExec, search.maxSteps);
   findings.atExec = atExec.result();
   if (findings.atExec.witness)
     findings.inside.reset();
   findings.onlyCautious = !search.observer && findings.atExec.exhaustive() && findings.inside &&
-                          findings.inside->complete && findings.inside->leaks.empty();
+                          findings.inside->leftOut.empty() && findings.inside->leaks.empty();
   return findings;
 }
 

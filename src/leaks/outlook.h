@@ -16,6 +16,8 @@ public:
   /// Whether it does more with the channel than send it labels, and close it.
   bool mayHear(ActionId start, uint32_t slot) { return may(Action::Select, {start, slot}); }
 
+  const Executable &code() const { return code_; }
+
 private:
   using Place = std::pair<ActionId, uint32_t>;
   bool may(Action::Kind harmless, Place start);

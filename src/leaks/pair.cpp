@@ -34,7 +34,7 @@ public:
     };
     addIfToCome(pair_.channel());
     text += U'|';
-    addIfToCome(pair_.withheld);
+    std::ranges::for_each(pair_.withheld[side], addIfToCome);
     for (const auto &entry : pair_.owed[side])
       addIfToCome(entry.first);
     text += U'|';
@@ -71,7 +71,7 @@ private:
 
   void addChannel(std::u32string &text, size_t side, const std::string &name) {
     addName(text, name);
-    text += name == pair_.withheld ? U'w' : U'a';
+    text += pair_.withheld[side].contains(name) ? U'w' : U'a';
     const auto owed = pair_.owed[side].find(name);
     if (owed == pair_.owed[side].end())
       return;
@@ -105,9 +105,14 @@ uint64_t Pair::weight() const {
 
 State stateOf(Pair &pair, Puller &puller) {
   std::array<Snapshot, 2> shots;
-  for (size_t side = 0; side < 2; ++side)
+  for (size_t side = 0; side < 2; ++side) {
+    Withheld ended = pair.withheld[side];
+    std::erase_if(ended,
+                  [&](const std::string &channel) { return pair.owed[side].contains(channel); });
     if (!pair.silent[side])
-      shots[side] = puller.settle(pair.runs[side], pair.matched);
+      shots[side] = puller.settle(pair.runs[side], pair.matched, ended);
+    pair.flooded[side] = shots[side].flooded;
+  }
   State state;
   Describer describer(pair);
   for (size_t side = 0; side < 2; ++side)

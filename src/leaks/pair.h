@@ -14,8 +14,10 @@ struct Pair {
   std::array<std::map<std::string, std::vector<Said>>, 2> owed{};
   /// The run is sure never to send the next output.
   std::array<bool, 2> silent{};
-  /// A channel that the observer sees, on which the environment has stopped answering.
-  std::string withheld{};
+  /// The channels on which the environment answers no more, once it has paid what it owes.
+  std::array<Withheld, 2> withheld{};
+  /// An end whose queue keeps growing, in each run that has one.
+  std::array<EndId, 2> flooded{};
   /// The watched channel has joined the interface, in one run at least.
   bool joined = false;
   /// The outputs so far, which all look alike.

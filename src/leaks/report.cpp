@@ -131,16 +131,26 @@ std::string evidence(const Witness &witness, const Replay &replay) {
   return text;
 }
 
-std::string_view conclusion(const Findings &findings) {
+std::string conclusion(const Findings &findings) {
   if (findings.onlyCautious)
     return "The program is rejected, yet a complete search found no leak outside or inside it:\n"
            "here the rules are only cautious.\n";
-  if (!findings.inside || !findings.inside->leaks.empty())
+  if (!findings.inside)
     return "";
-  return findings.inside->complete
-             ? "None was found inside the rejected processes or their callers either.\n"
-             : "None was found inside the rejected processes or their callers either,\n"
-               "but that search was not complete.\n";
+  const auto &[leaks, leftOut] = *findings.inside;
+  if (leftOut.empty())
+    return leaks.empty() ? "None was found inside the rejected processes or their callers either.\n"
+                         : "";
+  constexpr size_t mostListed = 5;
+  std::string text = leaks.empty()
+                         ? "None was found inside the rejected processes or their callers either,\n"
+                           "but that search was not complete. It left out:\n"
+                         : "The search inside was not complete. It left out:\n";
+  for (const std::string &each : std::span(leftOut).first(std::min(leftOut.size(), mostListed)))
+    text += "  " + each + "\n";
+  return leftOut.size() > mostListed
+             ? text + fmt::format("  and {} more\n", leftOut.size() - mostListed)
+             : text;
 }
 
 } // namespace

@@ -2,8 +2,6 @@
 // run needs an input: on each word that the environment may send, and on its sending none.
 #include "searcher.h"
 
-#include "witness.h"
-
 #include <algorithm>
 
 namespace sintegrity {
@@ -12,6 +10,11 @@ namespace {
 /// Pairs are taken cheapest first. An input counts for more than an output, which does not branch.
 constexpr uint64_t inputCost = 8;
 constexpr uint64_t firstEffort = 1'024;
+/// The systematic search gets this many steps for each of the random one.
+constexpr uint64_t systematicShare = 4;
+
+/// A fair run also spends steps on processes that the lazy one left alone.
+uint64_t effortToConfirm(uint64_t steps) { return std::max<uint64_t>(256 * steps, 1'000'000); }
 
 void repay(Pair &pair, size_t side, const std::string &channel, std::string_view word) {
   pair.runs[side].script.inputs[channel].emplace_back(word);
@@ -19,6 +22,24 @@ void repay(Pair &pair, size_t side, const std::string &channel, std::string_view
   owed.erase(owed.begin());
   if (owed.empty())
     pair.owed[side].erase(channel);
+}
+
+/// On a channel that the observer sees, both runs get equally many inputs.
+void withhold(Pair &pair, size_t side, const std::string &channel) {
+  pair.withheld[side].insert(channel);
+  if (viewOf(pair.runs[side], channel, pair.observer) != View::Hidden)
+    pair.withheld[1 - side].insert(channel);
+}
+
+/// Those that can just see a channel which the checker blamed come first.
+std::vector<LevelId> leadsFirst(const Executable &code, std::vector<LevelId> observers,
+                                const Leads &leads) {
+  std::set<LevelId> blamed;
+  for (const Port &port : initialConfiguration(code, 0).ports)
+    if (leads.channels.contains(port.name))
+      blamed.insert(port.label.confidentiality);
+  std::ranges::stable_sort(observers, {}, [&](LevelId level) { return !blamed.contains(level); });
+  return observers;
 }
 
 /// Which run to answer first: the one that keeps the two closest together.
@@ -35,7 +56,7 @@ int urgency(const Pair &pair, size_t side, const Pulled &pulled) {
 } // namespace
 
 std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Port> &ports,
-                                 LevelId only, std::set<Sight> &seen) {
+                                 LevelId only, std::set<Sight> &seen, LevelId floor) {
   std::vector<bool> takesInput;
   for (const Port &port : ports)
     takesInput.push_back(trafficOf(code, port).inputs);
@@ -47,47 +68,66 @@ std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Por
       sight.push_back(viewOf(code.lattice, port.label, LevelId(i)));
       hasSecret |= sight.back() != View::Visible && takesInput[sight.size() - 1];
     }
-    if ((!only || only == LevelId(i)) && hasSecret && seen.insert(sight).second)
+    if ((!only || only == LevelId(i)) && (!floor || code.lattice.below(floor, LevelId(i))) &&
+        hasSecret && seen.insert(sight).second)
       levels.emplace_back(i);
   }
   return levels;
 }
 
-Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers, size_t depth)
-    : code_(code), depth_(depth), puller_(code) {
+Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers,
+                   const LeakSearch &options, const Leads &leads)
+    : code_(code), depth_(options.depth), observerIsGiven_(options.observer), puller_(code),
+      sampler_(code, leadsFirst(code, observers, leads), options.depth, leads) {
   std::vector<Port> speaking;
   for (const Port &port : initialConfiguration(code, 0).ports)
     if (trafficOf(code, port).outputs)
       speaking.push_back(port);
   for (const LevelId observer : observers)
     for (const Port &port : speaking)
-      if (const View view = viewOf(code.lattice, port.label, observer); view != View::Hidden)
-        starts_.push_back({observer, view, port.name});
-  std::ranges::reverse(starts_);
+      if (const View view = viewOf(code.lattice, port.label, observer); view != View::Hidden) {
+        turns_.emplace(leads.channels.contains(port.name) ? 0 : 1, watches_.size());
+        watches_.push_back({observer, view, port.name});
+      }
 }
 
 uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
-  const uint64_t start = puller_.spent;
-  limit_ = start + std::min(most, UINT64_MAX - start);
-  while (!done() && puller_.spent - start < std::min(steps, most)) {
-    Pair pair = next();
-    // Once there is a pacing leak, only a leak would be news.
-    if (!result_.witness || pair.view == View::Visible)
-      expand(std::move(pair));
+  const uint64_t start = spent();
+  while (!done() && spent() - start < std::min(steps, most)) {
+    const uint64_t left = most - (spent() - start);
+    limit_ = puller_.spent + std::min(left, UINT64_MAX - puller_.spent);
+    const uint64_t sampled = sampler_.spent;
+    if (systematicShare * sampled > puller_.spent)
+      takeTurn();
+    else if (std::optional<Suspicion> suspicion = sampler_.sample(!result_.witness, left))
+      if (const uint64_t cost = sampler_.spent - sampled; !adopt(std::move(*suspicion), cost))
+        sampler_.spent += 4 * cost;
   }
-  const uint64_t taken = std::min(puller_.spent - start, most);
+  const uint64_t taken = std::min(spent() - start, most);
   result_.steps += taken;
   return taken;
 }
 
+void Searcher::takeTurn() {
+  const auto [had, index] = turns_.extract(turns_.begin()).value();
+  const Watch &watch = watches_[current_ = index];
+  // Once there is a pacing leak, only a leak would be news.
+  if (result_.witness && watch.view == View::Paced)
+    return;
+  const uint64_t start = puller_.spent;
+  expand(next());
+  if (!watch.pairs.empty())
+    turns_.emplace(had + puller_.spent - start, index);
+}
+
 Pair Searcher::next() {
-  if (starts_.empty())
-    return std::move(queue_.extract(queue_.begin()).mapped());
+  Watch &watch = watches_[current_];
+  if (std::exchange(watch.begun, true))
+    return std::move(watch.pairs.extract(watch.pairs.begin()).mapped());
   Run run(code_, {});
-  run.script.watched = std::move(starts_.back().channel);
-  Pair pair{starts_.back().observer, starts_.back().view, {run, run}};
+  run.script.watched = watch.channel;
+  Pair pair{watch.observer, watch.view, {run, run}};
   pair.effort = firstEffort;
-  starts_.pop_back();
   puller_.spent += pair.weight();
   return pair;
 }
@@ -101,7 +141,7 @@ LeakResult Searcher::result() const {
 void Searcher::push(Pair pair) {
   puller_.spent += pair.weight();
   const uint64_t cost = pair.cost;
-  queue_.emplace(cost, std::move(pair));
+  watches_[current_].pairs.emplace(cost, std::move(pair));
 }
 
 /// Whether an input that the observer does not see may still come on a port.
@@ -168,7 +208,7 @@ Pulled Searcher::pull(Pair &pair, size_t side) {
       return pulled;
     const std::string &channel = pulled.silence.channel;
     const bool isOwed = pair.owed[side].contains(channel);
-    if ((!isOwed && channel == pair.withheld) || puller_.staysSilent(run))
+    if ((!isOwed && pair.withheld[side].contains(channel)) || puller_.staysSilent(run))
       return {Pulled::Never};
     const auto words =
         isOwed ? answersInKind(pair, side, channel) : std::vector<std::string_view>();
@@ -179,6 +219,8 @@ Pulled Searcher::pull(Pair &pair, size_t side) {
 }
 
 void Searcher::expand(Pair pair) {
+  if (drain(pair))
+    return;
   std::array<Pulled, 2> pulled{};
   for (size_t side = 0; side < 2; ++side) {
     pulled[side] = pair.silent[side] ? Pulled{Pulled::Never} : pull(pair, side);
@@ -249,26 +291,39 @@ void Searcher::report(const Pair &pair) {
         suspicion.inputs[side][channel].emplace_back(input.word);
   }
   const uint64_t steps = pair.runs[0].configuration.steps + pair.runs[1].configuration.steps;
-  // A fair run also spends steps on processes that the lazy one left alone.
-  const uint64_t effort = std::max<uint64_t>(256 * steps, 1'000'000);
-  if (std::optional<Witness> witness = confirm(code_, std::move(suspicion), effort)) {
-    result_.witness = std::move(witness);
-  } else {
+  if (!adopt(std::move(suspicion), steps)) {
     result_.outOfSteps = true;
-    puller_.spent += effort / 16;
+    puller_.spent += effortToConfirm(steps) / 16;
   }
 }
 
-void Searcher::branch(Pair pair, size_t side, const std::string &channel) {
-  if (!isNew(pair, Branching))
-    return;
+/// Makes a suspicion the result, if the interpreter confirms it. It took `steps` to show.
+bool Searcher::adopt(Suspicion suspicion, uint64_t steps) {
+  const LevelId lowest = lowestObserver(Run(code_, {}), suspicion.channel, suspicion.observer);
+  // The runs must stay a witness for an observer that was asked for.
+  if (!observerIsGiven_)
+    suspicion.observer = lowest;
+  std::optional<Witness> witness = confirm(code_, std::move(suspicion), effortToConfirm(steps));
+  if (!witness)
+    return false;
+  witness->observer = lowest;
+  result_.witness = std::move(witness);
+  return true;
+}
+
+/// Queues a copy of the pair for each word that a run may get next on a channel.
+template <class Then>
+void Searcher::answerEachWay(const Pair &pair, size_t side, const std::string &channel,
+                             const Then &then) {
   const auto addChild = [&](uint64_t cost, const auto &change) {
     result_.outOfSteps |= puller_.spent >= limit_;
     if (puller_.spent >= limit_)
       return;
     Pair child = pair;
     child.cost += cost;
+    child.flooded = {};
     change(child);
+    then(child);
     push(std::move(child));
   };
   if (pair.owed[side].contains(channel)) {
@@ -279,21 +334,55 @@ void Searcher::branch(Pair pair, size_t side, const std::string &channel) {
   const Run &run = pair.runs[side];
   const Port &port = run.configuration.ports[portNamed(run.configuration, channel)];
   const bool seen = viewOf(code_.lattice, port.label, pair.observer) != View::Hidden;
-  if (run.transcript(channel).inputs.size() >= depth_)
+  if (run.transcript(channel).inputs.size() >= depth_) {
     result_.cutByDepth = true;
-  else
-    for (const Message &message : allowedMessages(code_, port))
-      addChild(inputCost, [&](Pair &child) {
-        child.runs[side].script.inputs[channel].emplace_back(code_.spell(message));
-        if (seen)
-          child.owed[1 - side][channel].push_back(said(code_, port, message));
-      });
-  if (pair.silent[1 - side])
+    return;
+  }
+  for (const Message &message : allowedMessages(code_, port))
+    addChild(inputCost, [&](Pair &child) {
+      child.runs[side].script.inputs[channel].emplace_back(code_.spell(message));
+      if (seen)
+        child.owed[1 - side][channel].push_back(said(code_, port, message));
+    });
+}
+
+void Searcher::branch(Pair pair, size_t side, const std::string &channel) {
+  if (!isNew(pair, Branching))
+    return;
+  const std::array flooded = std::exchange(pair.flooded, {});
+  answerEachWay(pair, side, channel, [&](Pair &child) { child.flooded = flooded; });
+  if (pair.owed[side].contains(channel) || pair.silent[1 - side])
     return;
   pair.silent[side] = true;
-  if (seen)
-    pair.withheld = channel;
+  withhold(pair, side, channel);
   push(std::move(pair));
+}
+
+/// A queue that grows towards a process which waits for an input would make each state new. So
+/// that input is decided now, though no output needs it yet. False if there is no such queue.
+bool Searcher::drain(Pair &pair) {
+  const std::array flooded = std::exchange(pair.flooded, {});
+  for (size_t side = 0; side < 2; ++side) {
+    Run &run = pair.runs[side];
+    const PortId port = flooded[side] ? puller_.blockerOf(run, flooded[side]) : PortId();
+    if (!port)
+      continue;
+    const std::string channel = run.configuration.ports[port].name;
+    const bool isOwed = pair.owed[side].contains(channel);
+    const auto given = run.script.inputs.find(channel);
+    if ((!isOwed && pair.withheld[side].contains(channel)) ||
+        (given != run.script.inputs.end() &&
+         given->second.size() > run.transcript(channel).inputs.size()))
+      continue;
+    answerEachWay(pair, side, channel,
+                  [&](Pair &child) { puller_.relieve(child.runs[side], flooded[side]); });
+    if (!isOwed) {
+      withhold(pair, side, channel);
+      push(std::move(pair));
+    }
+    return true;
+  }
+  return false;
 }
 
 } // namespace sintegrity

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pair.h"
+#include "sampler.h"
 
 #include <set>
 
@@ -10,33 +11,42 @@ namespace sintegrity {
 using Sight = std::vector<View>;
 
 /// One level for each way of seeing the ports that is not yet in `seen`, and in which some input
-/// is secret; lowest first. `only`, if given, is the one level to consider.
+/// is secret; lowest first. `only`, if given, is the one level to consider, and a
+/// `floor` leaves out those that are not above it.
 std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Port> &ports,
-                                 LevelId only, std::set<Sight> &seen);
+                                 LevelId only, std::set<Sight> &seen, LevelId floor = {});
 
-/// The search of one interface, which goes on where it stopped.
+/// The search of one interface, which goes on where it stopped. Random pairs of runs take turns
+/// with a systematic search, in which each observer and channel gets an equal share.
 class Searcher {
 public:
-  Searcher(const Executable &code, const std::vector<LevelId> &observers, size_t depth);
+  Searcher(const Executable &code, const std::vector<LevelId> &observers, const LeakSearch &options,
+           const Leads &leads);
 
   /// Searches for about `steps` more steps, and for no more than `most`. Gives how many it took.
   uint64_t advance(uint64_t steps, uint64_t most);
   bool done() const {
-    return (starts_.empty() && queue_.empty()) ||
-           (result_.witness && result_.witness->view == View::Visible);
+    return turns_.empty() || (result_.witness && result_.witness->view == View::Visible);
   }
   LeakResult result() const;
 
 private:
   enum Occasion : uint8_t { Watching, Matched, Branching };
 
-  struct Start {
+  /// One observer's watch on a channel of the header, and on those that it brings.
+  struct Watch {
     LevelId observer;
     View view;
     std::string channel;
+    bool begun = false;
+    /// By their cost.
+    std::multimap<uint64_t, Pair> pairs{};
   };
 
+  uint64_t spent() const { return puller_.spent + sampler_.spent; }
+  void takeTurn();
   Pair next();
+  bool adopt(Suspicion suspicion, uint64_t steps);
   void push(Pair pair);
   bool isNew(Pair &pair, Occasion occasion);
   bool isSecret(const Port &port, LevelId observer);
@@ -47,15 +57,21 @@ private:
   void report(const Pair &pair);
   std::vector<std::string_view> answersInKind(const Pair &pair, size_t side,
                                               const std::string &channel) const;
+  template <class Then>
+  void answerEachWay(const Pair &pair, size_t side, const std::string &channel, const Then &then);
   void branch(Pair pair, size_t side, const std::string &channel);
+  bool drain(Pair &pair);
 
   const Executable &code_;
   size_t depth_;
+  bool observerIsGiven_;
   Puller puller_;
+  Sampler sampler_;
   uint64_t limit_ = 0;
-  /// The watches that have not begun, the first last.
-  std::vector<Start> starts_;
-  std::multimap<uint64_t, Pair> queue_;
+  std::vector<Watch> watches_;
+  size_t current_ = 0;
+  /// The watches that have pairs left, by the steps that each has had.
+  std::set<std::pair<uint64_t, size_t>> turns_;
   /// By the hash of each state, how many inputs the pairs that reached it had had.
   std::unordered_map<size_t, std::vector<std::vector<size_t>>> seen_;
   std::map<std::pair<TypeClass, bool>, bool> takesInput_;

@@ -1,5 +1,7 @@
 #include "snapshot.h"
 
+#include "sintegrity/runtime/machine.h"
+
 #include <utility>
 
 namespace sintegrity {
@@ -7,12 +9,13 @@ namespace {
 
 /// To ask about each channel of a process with more would cost more than it saves.
 constexpr size_t mostAskedSlots = 64;
+constexpr size_t floodingQueue = 3;
 
 /// Numbers the ends in the order in which a walk from the port meets them.
 class Walk {
 public:
-  Walk(const Configuration &state, Outlook &outlook)
-      : state_(state), outlook_(outlook), numbers_(state.ends.ids().size()),
+  Walk(const Configuration &state, Outlook &outlook, const Withheld &withheld)
+      : state_(state), outlook_(outlook), withheld_(withheld), numbers_(state.ends.ids().size()),
         unheard_(state.ends.ids().size()), written_(state.processes.ids().size()) {}
 
   Snapshot from(EndId first) {
@@ -28,7 +31,7 @@ public:
         shot_.ports.push_back(end.port);
       } else if (end.process && !written_[end.process]) {
         written_[end.process] = true;
-        write(state_.processes[end.process]);
+        write(end.process);
       }
       if (!unheard_[id])
         writeInbox(id);
@@ -55,12 +58,34 @@ private:
     write(end);
   }
 
-  void write(const Process &process) {
-    shot_.text.append({EndId::none - 2, process.at.index});
+  /// Whether a process waits, perhaps through others, for an input that will never come.
+  bool isStalled(ProcessId id) const {
+    while (id && !withheld_.empty()) {
+      const End *awaited = awaitedEnd(outlook_.code(), state_, id);
+      if (!awaited || awaited->inbox.first)
+        return false;
+      const End &source = state_.ends[awaited->peer];
+      if (source.port)
+        return withheld_.contains(state_.ports[source.port].name);
+      id = source.process;
+    }
+    return false;
+  }
+
+  void write(ProcessId id) {
+    const Process &process = state_.processes[id];
+    if (isStalled(id)) {
+      shot_.text += char32_t(EndId::none - 3);
+      for (const EndId end : process.slots)
+        if (end)
+          unheard_[end] = true;
+      return;
+    }
+    shot_.text.append({EndId::none - 2, process.at.action.index, process.at.node.index});
     for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
       const EndId end = process.slots[slot];
       if (end && process.slots.size() <= mostAskedSlots)
-        unheard_[end] = !outlook_.mayHear(process.at, slot);
+        unheard_[end] = !outlook_.mayHear(process.at.action, slot);
       write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
     }
   }
@@ -69,7 +94,10 @@ private:
     const End &end = state_.ends[id];
     if (end.process && end.inbox.first && end.inbox.first != end.inbox.last)
       shot_.congested.push_back(id);
+    size_t length = 0;
     for (MessageId next = end.inbox.first; next; next = state_.messages[next].next) {
+      if (++length == floodingQueue && end.process && !shot_.flooded)
+        shot_.flooded = id;
       const Message &message = state_.messages[next];
       shot_.text.append({char32_t(message.kind), message.label.index});
       write(message.carried);
@@ -78,6 +106,7 @@ private:
 
   const Configuration &state_;
   Outlook &outlook_;
+  const Withheld &withheld_;
   Table<EndId, uint32_t> numbers_;
   Table<EndId, bool> unheard_;
   Table<ProcessId, bool> written_;
@@ -88,8 +117,9 @@ private:
 
 } // namespace
 
-Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook) {
-  return Walk(state, outlook).from(state.ports[port].end);
+Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook,
+                  const Withheld &withheld) {
+  return Walk(state, outlook, withheld).from(state.ports[port].end);
 }
 
 Table<EndId, EndId> carriers(const Configuration &state) {

@@ -6,16 +6,23 @@ namespace sintegrity {
 
 /// All that decides which messages will cross one port, in a form that does not depend on where in
 /// its pools things lie, or on how ports are named. Levels decide no message, so they are left out,
-/// and so is all that lies beyond a channel on which its holder will never listen.
+/// and so is all that lies beyond a channel on which its holder will never listen, or beyond a
+/// process that waits for a withheld input.
 struct Snapshot {
   std::u32string text;
   /// The ports that have a bearing, in the order of the text.
   std::vector<PortId> ports;
   /// Ends at which messages are piling up.
   std::vector<EndId> congested;
+  /// The first of those whose queue is so long that it seems to grow without end.
+  EndId flooded;
 };
 
-Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook);
+/// The channels on which no more input will come.
+using Withheld = std::set<std::string>;
+
+Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook,
+                  const Withheld &withheld);
 
 /// For each end that a message carries, the end in whose inbox it lies.
 Table<EndId, EndId> carriers(const Configuration &state);

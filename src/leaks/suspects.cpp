@@ -1,111 +1,176 @@
 #include "suspects.h"
 
 #include "sintegrity/support/text.h"
-#include "uses.h"
 
 #include <algorithm>
 
 namespace sintegrity {
 namespace {
 
-Table<ProcId, std::set<ProcId>> callersOf(const Program &program) {
-  Table<ProcId, std::set<ProcId>> callers(program.procs.size());
-  for (const ProcId id : program.writtenProcs)
-    for (const ActionId action : program.procs[id].written)
-      if (const CallId call = program.actions[action].call)
-        callers[program.asWritten(call).callee.id].insert(id);
+Table<ast::ProcId, std::set<ast::ProcId>> callersOf(const ast::Program &text) {
+  Table<ast::ProcId, std::set<ast::ProcId>> callers(text.procs.size());
+  for (const ast::ProcId id : text.procs.ids())
+    for (const ast::Step &step : text.steps.slice(text.stepsOf(text.procs[id])))
+      if (step.call)
+        callers[text.calls[step.call].callee.id].insert(id);
   return callers;
 }
 
-LevelId bottomOf(const Lattice &lattice) {
-  const LevelId last(lattice.levels().size() - 1);
+std::vector<LevelId> minimalLevels(const Lattice &lattice) {
+  std::set<LevelId> covering;
   for (const LevelId level : lattice.levels())
-    if (!lattice.below(last, level))
-      return {};
-  return last;
+    covering.insert(lattice.covers(level).begin(), lattice.covers(level).end());
+  std::vector<LevelId> minimal;
+  for (const LevelId level : lattice.levels())
+    if (!covering.contains(level))
+      minimal.push_back(level);
+  return minimal;
 }
 
-/// A channel whose label nothing forces is no part of the policy, so it must cause no leak: if it
-/// only speaks it is hidden, and if it only listens it is public. None if it does both.
-std::optional<Table<PortId, Port>> interfaceOf(const Executable &code, const Use &use) {
+Table<PortId, Port> interfaceOf(const Program &program, const Invocation &use) {
   Table<PortId, Port> ports;
-  for (const Parameter &parameter : code.program.procs[use.proc].parameters) {
-    Port port{.initialType = parameter.type,
-              .label = use.labels[ports.size()],
-              .programProvides = ports.size() == 0};
-    if (!port.label) {
-      const Traffic traffic = trafficOf(code, port);
-      const LevelId level = traffic.inputs ? bottomOf(code.lattice) : Lattice::top();
-      if (!level || (traffic.inputs && traffic.outputs))
-        return std::nullopt;
-      port.label = {level, level};
-    }
-    ports.add(std::move(port));
-  }
+  for (const Parameter &parameter : program.procs[use.proc].parameters)
+    ports.add({.name = program.spell(parameter.channel),
+               .initialType = parameter.type,
+               .label = use.labels[ports.size()],
+               .programProvides = ports.size() == 0});
   return ports;
 }
 
-std::string entryFor(const Executable &code, const Use &use, const Table<PortId, Port> &ports) {
-  const Program &program = code.program;
-  const Proc &proc = program.procs[use.proc];
-  std::string entry =
-      fmt::format("{}[{}]", program.spell(proc), joined(use.levels, ", ", [&](LevelId level) {
-                    return program.spell(program.levels[level]);
-                  }));
-  for (const PortId port : ports.ids())
-    if (const Parameter &parameter = proc.parameters[port.index]; !parameter.label)
-      entry += " " + program.spell(parameter.channel) + code.spell(ports[port].label);
-  return entry;
-}
+class SuspectFinder {
+public:
+  SuspectFinder(const Executable &code, LevelId observer)
+      : code_(code), program_(code.program), text_(program_.text), observer_(observer),
+        minimal_(minimalLevels(code.lattice)), rejected_(text_.procs.size()),
+        wanted_(text_.procs.size()) {}
+
+  Suspects find(const std::vector<Span> &errors) {
+    for (const Span error : errors)
+      if (const ast::ProcId id = text_.procAt(error.begin))
+        want(id, id);
+    const auto callers = callersOf(text_);
+    for (size_t i = 0; i < order_.size(); ++i)
+      for (const ast::ProcId caller : callers[order_[i]])
+        want(caller, rejected_[order_[i]]);
+
+    std::multimap<ast::ProcId, ProcId> instances;
+    for (const ProcId id : program_.procs.ids())
+      if (const ProcOrigin &origin = program_.originOf(id);
+          origin.kind == ProcOrigin::Definition && !origin.generic)
+        instances.emplace(origin.definition, id);
+    Invocations uses(code_, wanted_);
+    uses.addExec();
+    for (const ast::ProcId id : order_)
+      for (auto [instance, end] = instances.equal_range(id); instance != end; ++instance)
+        uses.addEachChoice(instance->second);
+    if (!uses.complete())
+      suspects_.leftOut.emplace_back("some choices of levels and arguments, as there are too many");
+    addAll(uses.all());
+    return std::move(suspects_);
+  }
+
+private:
+  void want(ast::ProcId id, ast::ProcId cause) {
+    if (wanted_[id])
+      return;
+    wanted_[id] = true;
+    rejected_[id] = cause;
+    order_.push_back(id);
+  }
+
+  void addAll(const std::vector<Invocation> &uses) {
+    std::multimap<ast::ProcId, const Invocation *> usesOf;
+    for (const Invocation &use : uses)
+      if (const ProcOrigin &origin = program_.originOf(use.proc);
+          origin.kind == ProcOrigin::Definition)
+        usesOf.emplace(origin.definition, &use);
+    observersOf(code_, initialConfiguration(code_, 0).ports, observer_,
+                seen_[program_.calls[program_.origins.exec].callee.id]);
+    for (const ast::ProcId id : order_) {
+      if (!usesOf.contains(id) && rejected_[id] == id)
+        suspects_.leftOut.push_back(fmt::format(
+            "'{}', as no levels were found that satisfy its theory", text_.spell(text_.procs[id])));
+      for (auto [use, end] = usesOf.equal_range(id); use != end; ++use)
+        for (const LevelId lowest : minimal_)
+          if (!add(*use->second, lowest, rejected_[id]))
+            break;
+    }
+  }
+
+  /// A label that nothing forces must cause no leak. So a channel that only speaks is hidden, and
+  /// any other starts at a `lowest` level. False if none needs that.
+  bool add(const Invocation &use, LevelId lowest, ast::ProcId rejected) {
+    Suspect suspect{use, {}, {}, rejected};
+    const Table<PortId, Port> ports = interfaceOf(program_, use);
+    for (const PortId id : ports.ids()) {
+      if (ports[id].label)
+        continue;
+      const bool listens = trafficOf(code_, ports[id]).inputs;
+      suspect.use.labels[id.index] =
+          listens ? Levels{lowest, lowest} : Levels{Lattice::top(), Lattice::top()};
+      if (listens)
+        suspect.unforced.insert(ports[id].name);
+    }
+    const bool usesLowest = !suspect.unforced.empty();
+    suspect.floor = usesLowest ? lowest : LevelId();
+    suspect.observers = observersOf(code_, interfaceOf(program_, suspect.use), observer_,
+                                    seen_[use.proc], suspect.floor);
+    if (!suspect.observers.empty())
+      suspects_.list.push_back(std::move(suspect));
+    return usesLowest;
+  }
+
+  const Executable &code_;
+  const Program &program_;
+  const ast::Program &text_;
+  LevelId observer_;
+  std::vector<LevelId> minimal_;
+  std::vector<ast::ProcId> order_;
+  Table<ast::ProcId, ast::ProcId> rejected_;
+  Table<ast::ProcId, bool> wanted_;
+  std::map<ProcId, std::set<Sight>> seen_;
+  Suspects suspects_;
+};
 
 } // namespace
 
-Suspects findSuspects(const Executable &code, const std::vector<Span> &errors, LevelId observer) {
+std::string Suspect::entry(const Executable &code) const {
   const Program &program = code.program;
-  const Table<ProcId, std::set<ProcId>> callers = callersOf(program);
-  std::vector<ProcId> order;
-  Table<ProcId, ProcId> rejected(program.procs.size());
-  Table<ProcId, bool> wanted(program.procs.size());
-  const auto suspect = [&](ProcId id, ProcId cause) {
-    if (wanted[id])
-      return;
-    wanted[id] = true;
-    rejected[id] = cause;
-    order.push_back(id);
-  };
-  for (const ProcId id : program.writtenProcs)
-    if (std::ranges::any_of(
-            errors, [&](Span error) { return program.procs[id].extent.touches(error.begin); }))
-      suspect(id, id);
-  for (size_t i = 0; i < order.size(); ++i)
-    for (const ProcId caller : callers[order[i]])
-      suspect(caller, rejected[order[i]]);
+  const Proc &proc = program.procs[use.proc];
+  const ProcOrigin &origin = program.originOf(proc);
+  const std::string types =
+      joined(origin.types, ", ", [](const auto &each) { return each.second; });
+  std::string text =
+      fmt::format("{}{}[{}]", program.spell(proc), types.empty() ? "" : "<" + types + ">",
+                  joined(use.levels, ", ",
+                         [&](LevelId level) { return program.spell(program.levels[level]); }));
+  for (size_t i = 0; i < proc.parameters.size(); ++i)
+    if (!proc.parameters[i].label)
+      text += " " + program.spell(proc.parameters[i].channel) + code.spell(use.labels[i]);
+  for (const auto &[name, value] : origin.values)
+    text += fmt::format(" {}={}", program.names[name], value.spell(program.names));
+  return text;
+}
 
-  Uses uses(code, wanted);
-  uses.addExec();
-  for (const ProcId id : order)
-    uses.addEachChoice(id);
-  std::multimap<ProcId, const Use *> usesOf;
-  for (const Use &use : uses.all())
-    usesOf.emplace(use.proc, &use);
-
-  Suspects suspects{{}, uses.complete()};
-  for (const ProcId id : order) {
-    std::set<Sight> seen;
-    if (id == program.asWritten(program.main).callee.id)
-      observersOf(code, initialConfiguration(code, 0).ports, observer, seen);
-    for (auto [use, end] = usesOf.equal_range(id); use != end; ++use) {
-      const auto ports = interfaceOf(code, *use->second);
-      // What cannot be run by itself is still searched as a part of its callers.
-      suspects.complete &= ports || callers[id].size() > callers[id].count(id);
-      if (auto observers =
-              ports ? observersOf(code, *ports, observer, seen) : std::vector<LevelId>();
-          !observers.empty())
-        suspects.list.push_back(
-            {entryFor(code, *use->second, *ports), std::move(observers), rejected[id]});
+void Suspect::raise(const Executable &code, const Witness &witness, LevelId only) {
+  const Configuration &state = witness.runs[0].configuration;
+  Levels &label = use.labels[rootPort(state, witness.channel).index];
+  for (size_t side = 0; side < 2; ++side)
+    for (const auto &[channel, words] : witness.runs[side].script.inputs) {
+      const Inputs &others = witness.runs[1 - side].script.inputs;
+      if (others.contains(channel) && others.at(channel) == words)
+        continue;
+      const LevelId secret = state.ports[rootPort(state, channel)].label.confidentiality;
+      code.lattice.joinInto(label.confidentiality, secret);
+      if (witness.view == View::Paced)
+        code.lattice.joinInto(label.integrity, secret);
     }
-  }
-  return suspects;
+  std::set<Sight> seen;
+  observers = observersOf(code, interfaceOf(code.program, use), only, seen, floor);
+}
+
+Suspects findSuspects(const Executable &code, const std::vector<Span> &errors, LevelId observer) {
+  return SuspectFinder(code, observer).find(errors);
 }
 
 } // namespace sintegrity

@@ -8,13 +8,12 @@ namespace {
 /// A run that ends within this many steps is replayed to its end.
 constexpr uint64_t shortRun = 2'000;
 
-/// The first output on which the runs provably differ, without the runs.
-std::optional<Witness> firstDifference(const Executable &code, const Suspicion &suspicion,
-                                       uint64_t effort) {
-  std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
+/// The first output on which the runs provably differ. The witness has no runs yet.
+std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion &suspicion,
+                                       Puller &puller, uint64_t effort) {
   Witness witness{suspicion.observer, suspicion.channel,
                   viewOf(runs[0], suspicion.channel, suspicion.observer)};
-  for (Puller puller(code); puller.spent < effort; ++witness.index) {
+  for (; puller.spent < effort; ++witness.index) {
     for (size_t side = 0; side < 2; ++side) {
       runs[side].script.watched = suspicion.channel;
       const Pulled pulled = puller.pull(runs[side], witness.index + 1, effort);
@@ -118,7 +117,9 @@ bool replays(const Executable &code, const Suspicion &suspicion, Witness &witnes
 }
 
 std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, uint64_t effort) {
-  std::optional<Witness> witness = firstDifference(code, suspicion, effort);
+  std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
+  Puller puller(code);
+  std::optional<Witness> witness = firstDifference(runs, suspicion, puller, effort);
   return witness && replays(code, suspicion, *witness, effort) ? witness : std::nullopt;
 }
 
@@ -127,6 +128,27 @@ std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, 
 View viewOf(const Run &run, std::string_view channel, LevelId observer) {
   const Configuration &state = run.configuration;
   return viewOf(run.code->lattice, state.ports[rootPort(state, channel)].label, observer);
+}
+
+LevelId lowestObserver(const Run &run, std::string_view channel, LevelId observer) {
+  const Levels label = run.configuration.ports[rootPort(run.configuration, channel)].label;
+  return viewOf(run, channel, observer) == View::Visible ? label.confidentiality : label.integrity;
+}
+
+bool trimToDifference(const Executable &code, Suspicion &suspicion, uint64_t effort,
+                      uint64_t &spent) {
+  std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
+  Puller puller(code);
+  const bool differs = firstDifference(runs, suspicion, puller, effort).has_value();
+  spent += puller.spent;
+  for (size_t side = 0; differs && side < 2; ++side)
+    for (auto &[channel, words] : suspicion.inputs[side]) {
+      const size_t read = runs[side].transcript(channel).inputs.size();
+      const bool hidden = viewOf(runs[0], channel, suspicion.observer) == View::Hidden;
+      words.resize(hidden ? read
+                          : std::max(read, runs[1 - side].transcript(channel).inputs.size()));
+    }
+  return differs;
 }
 
 std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint64_t effort) {

@@ -1,9 +1,8 @@
 // The `ifc` pass: the security premises of the typing rules, which the paper prints in red. The
 // receiving rules have none: they raise the running level, which is in the flow.
-#include "advice.h"
 #include "passes.h"
 #include "prover.h"
-#include "repairs.h"
+#include "sintegrity/errors/advice.h"
 #include "sintegrity/ir/printer.h"
 
 namespace sintegrity {
@@ -12,8 +11,8 @@ namespace {
 class FlowChecker {
 public:
   FlowChecker(Unit &unit, ProcId id)
-      : unit_(unit), program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
-        securities_(facts_.logic->securities), proc_(program_.procs[id]),
+      : program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
+        securities_(facts_.logic->securities), id_(id), proc_(program_.procs[id]),
         theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
         headerRejected_(facts_.badHeaders.contains(id)) {}
 
@@ -115,7 +114,7 @@ private:
       const bool received = noteCause(*error, part, channel.*part);
       noteLabel(*error, action.channel.id);
       if (!unproved.integrity)
-        proposeRegrade(*error, unit_, current_);
+        facts_.failures.push_back({error, id_, current_, {}});
       const std::string raise = fmt::format(
           "raise the {} of '{}'{}", unproved.confidentiality ? "label" : "integrity", name,
           unproved.integrity ? "" : ", or regrade first by calling a process that starts lower");
@@ -240,11 +239,11 @@ private:
     return false;
   }
 
-  const Unit &unit_;
   const Program &program_;
   Facts &facts_;
   const Flow &flow_;
   Securities &securities_;
+  ProcId id_;
   const Proc &proc_;
   Entailment &theory_;
   Prover prover_;
@@ -257,7 +256,7 @@ private:
 
 void passes::ifc(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
-    FlowChecker(unit, id).check();
+    inInstance(unit, id, [&] { FlowChecker(unit, id).check(); });
   checkPartners(unit);
 }
 

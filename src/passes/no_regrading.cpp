@@ -4,6 +4,7 @@
 namespace sintegrity {
 
 void passes::noRegrading(Unit &unit) {
+  unit.program.regrading = false;
   for (Proc &proc : unit.program.procs) {
     proc.start.integrity = proc.start.confidentiality;
     for (Parameter &parameter : proc.parameters)

@@ -1,4 +1,4 @@
-// The `parse` pass: from text to an IR whose names are not yet resolved.
+// The `parse` pass: from text to an AST whose names are not yet resolved.
 #include "sintegrity/syntax/parse.h"
 
 #include "passes.h"
@@ -16,9 +16,10 @@ void passes::parse(Unit &unit) {
     unit.diagnostics
         .report(code::notUtf8, {*at, *at + firstCharacter(unit.source.text().substr(*at)).size})
         .help("save the file as UTF-8");
-  unit.program = sintegrity::parse(unit.source, unit.diagnostics);
+  sintegrity::parse(unit.source, unit.diagnostics, unit.text);
+  unit.budget.allow(limits::workPerStep * unit.text.steps.size());
   if (unit.strict && unit.accepted())
-    for (const Shorthand &shorthand : unit.program.shorthands)
+    for (const ast::Shorthand &shorthand : unit.text.shorthands)
       unit.diagnostics.report(code::notFullForm, shorthand.span, shorthand.what)
           .help("without --strict, --dump-ir prints this program in the full form");
 }

@@ -1,5 +1,5 @@
-#include "advice.h"
 #include "passes.h"
+#include "sintegrity/errors/advice.h"
 
 namespace sintegrity {
 
@@ -7,7 +7,7 @@ void passes::checkPartners(Unit &unit) {
   const Program &program = unit.program;
   if (!program.main || !unit.facts.logic)
     return;
-  const Call &exec = program.asWritten(program.main);
+  const Call &exec = program.calls[program.origins.exec];
   Logic &logic = *unit.facts.logic;
   if (!exec.callee.id || program.procs[exec.callee.id].faulty ||
       !logic.in(program.procs[exec.callee.id].theory.id))

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
+#include "sintegrity/ir/printer.h"
 
 namespace sintegrity::passes {
 
@@ -14,6 +15,18 @@ void session(Unit &unit);
 void infer(Unit &unit);
 void ifc(Unit &unit);
 void sync(Unit &unit);
+
+/// Runs a check of one process. If that is an instance, each new error says which.
+template <class Check> void inInstance(Unit &unit, ProcId proc, const Check &check) {
+  std::deque<Diagnostic> &all = unit.diagnostics.all();
+  const size_t before = all.size();
+  check();
+  for (size_t i = before; i < all.size(); ++i)
+    noteInstance(all[i], unit.program, proc);
+}
+
+/// Checks that the levels of `exec` satisfy the theory of its process.
+void checkExec(Unit &unit);
 
 /// Checks Σ₃ for those of these headers that are full.
 void checkHeaders(Unit &unit, IdRange<ProcId> procs);

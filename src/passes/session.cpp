@@ -1,9 +1,9 @@
 // The `session` pass: linear session typing, the paper's rules in black. A rule on the provided
 // channel (R) and its mirror on a used channel (L) differ only in who sends, so they share a
 // function. Each path of a body stops at its first error.
-#include "expand.h"
 #include "passes.h"
-#include "session_errors.h"
+#include "sintegrity/errors/session_errors.h"
+#include "sintegrity/expand/expand.h"
 
 #include <algorithm>
 #include <set>
@@ -119,21 +119,17 @@ private:
   bool caseOf(const Action &action, TypeId type) {
     const Type &choice = types_.shape(type);
     bool known = true;
-    for (const BranchId id : action.branches)
-      if (!types_.after(choice, program_.branches[id].name)) {
-        errors_.unknownLabel(action, program_.branches[id], type);
+    size_t covered = 0;
+    for (const Branch &branch : program_.branches.slice(action.branches)) {
+      covered += branch.labels;
+      if (!types_.after(choice, branch.name)) {
+        errors_.unknownLabel(action, branch, type);
         known = false;
       }
-    if (!known || action.branches.size() == choice.options.size() || proc_.faulty)
+    }
+    if (!known || covered == choice.options.size() || proc_.faulty)
       return known;
-    std::set<Name> handled;
-    for (const BranchId id : action.branches)
-      handled.insert(program_.branches[id].name);
-    std::vector<OptionId> missing;
-    for (const OptionId option : choice.options)
-      if (!handled.contains(program_.options[option].name))
-        missing.push_back(option);
-    errors_.missingBranches(action, type, missing);
+    errors_.missingBranches(action, type);
     return false;
   }
 
@@ -188,6 +184,8 @@ private:
   }
 
   bool step(const Action &action) {
+    if (action.kind == Action::Hole)
+      return false;
     if (action.kind == Action::Spawn)
       return spawn(action);
     if (action.kind == Action::Forward)
@@ -255,7 +253,7 @@ private:
 
 void passes::session(Unit &unit) {
   const Program &program = unit.program;
-  const std::set<ProcId> unexpanded = expandBodies(unit);
+  const std::set<ast::ProcId> unexpanded = expand::bodies(unit);
   Typing &typing =
       unit.facts.typing.emplace(Typing{Table<ActionId, Typing::Verdict>(program.actions.size()),
                                        Table<ActionId, TypeId>(program.actions.size()),
@@ -264,9 +262,14 @@ void passes::session(Unit &unit) {
   Diagnostics silence(0);
   for (const ProcId id : program.procs.ids()) {
     const Proc &proc = program.procs[id];
-    const bool holds = !unit.diagnostics.full() &&
-                       SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics).check();
-    typing.typed.add(holds && !proc.faulty && !unexpanded.contains(program.writtenProc(id)));
+    bool holds = false;
+    if (!unit.diagnostics.full())
+      inInstance(unit, id, [&] {
+        holds = SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics).check();
+      });
+    assert((holds || !unit.accepted()) && "a body that is not typed has an error");
+    typing.typed.add(holds && !proc.faulty &&
+                     !unexpanded.contains(program.originOf(id).definition));
   }
 }
 

@@ -1,7 +1,7 @@
 // The `signature` pass: Σ₃ on each header, and the theory of the process that `exec` starts.
-#include "advice.h"
 #include "passes.h"
 #include "prover.h"
+#include "sintegrity/errors/advice.h"
 #include "sintegrity/ir/printer.h"
 
 #include <algorithm>
@@ -73,13 +73,16 @@ private:
   }
 
   void noteFirstUse(Diagnostic &error, ChannelId channel) const {
-    for (const ActionId id : proc_.actions) {
-      const Action &action = program_.actions[id];
-      bool uses = channel && (action.channel.id == channel || action.other.id == channel);
-      program_.forEachConsumed(
-          action, [&](const Ref<ChannelId> &given) { uses |= channel && given.id == channel; });
+    const ast::Program &text = program_.text;
+    const ast::ProcId definition = program_.originOf(proc_).definition;
+    if (!channel || !definition)
+      return;
+    for (const ast::Step &step : text.steps.slice(text.stepsOf(text.procs[definition]))) {
+      bool uses = false;
+      text.forEachUse(
+          step, [&](const Word &use) { uses |= use.name == program_.channels[channel].name; });
       if (uses) {
-        error.note(action.span,
+        error.note(step.span,
                    fmt::format("the process first uses '{}' here", program_.spell(channel)));
         return;
       }
@@ -107,8 +110,13 @@ void checkTheory(Unit &unit, TheoryId id) {
         .help("no levels satisfy this theory, so no process that has it can ever run");
 }
 
-void checkExec(Unit &unit, const Call &exec) {
+} // namespace
+
+void passes::checkExec(Unit &unit) {
   const Program &program = unit.program;
+  if (!program.main)
+    return;
+  const Call &exec = program.calls[program.main];
   Logic &logic = *unit.facts.logic;
   if (!exec.callee.id || !logic.in(program.mainProc().theory.id))
     return;
@@ -128,13 +136,13 @@ void checkExec(Unit &unit, const Call &exec) {
   }
 }
 
-} // namespace
-
 void passes::checkHeaders(Unit &unit, IdRange<ProcId> procs) {
   for (const ProcId id : procs)
-    if (hasKnownLabels(*unit.facts.logic, unit.program.procs[id]) &&
-        !HeaderChecker(unit, id).sigma3())
-      unit.facts.badHeaders.insert(id);
+    if (hasKnownLabels(*unit.facts.logic, unit.program.procs[id]))
+      inInstance(unit, id, [&] {
+        if (!HeaderChecker(unit, id).sigma3())
+          unit.facts.badHeaders.insert(id);
+      });
 }
 
 void passes::signature(Unit &unit) {
@@ -144,8 +152,7 @@ void passes::signature(Unit &unit) {
   for (const TheoryId id : program.theories.ids())
     checkTheory(unit, id);
   checkHeaders(unit, program.procs.ids());
-  if (program.main)
-    checkExec(unit, program.calls[program.main]);
+  checkExec(unit);
 }
 
 } // namespace sintegrity

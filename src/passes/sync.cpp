@@ -3,7 +3,7 @@
 // It compares the smallest branch with each of the others, and follows only the smallest branch of
 // a nested case. That gives the verdict of all pairs, since the nested case is checked itself.
 #include "passes.h"
-#include "sync_errors.h"
+#include "sintegrity/errors/sync_errors.h"
 
 #include <algorithm>
 #include <set>
@@ -13,10 +13,10 @@ namespace {
 
 class SyncChecker {
 public:
-  SyncChecker(Unit &unit, const Proc &proc)
+  SyncChecker(Unit &unit, ProcId id)
       : unit_(unit), program_(unit.program), flow_(*unit.facts.flow),
-        securities_(unit.facts.logic->securities), proc_(proc),
-        theory_(*unit.facts.logic->in(proc.theory.id)), origins_(proc.channels.size()) {}
+        securities_(unit.facts.logic->securities), id_(id), proc_(program_.procs[id]),
+        theory_(*unit.facts.logic->in(proc_.theory.id)), origins_(proc_.channels.size()) {}
 
   /// Inner cases come first, so that an outer one does not report their fault again.
   void check() {
@@ -47,7 +47,7 @@ private:
         continue;
       rejected_.insert(id);
       if (!protocolsParted_ && !blamed(left_) && !blamed(right_))
-        return reportParting(unit_, proc_, {id, left_, right_});
+        return reportParting(unit_, id_, {id, left_, right_});
     }
   }
 
@@ -198,6 +198,7 @@ private:
   const Program &program_;
   const Flow &flow_;
   Securities &securities_;
+  ProcId id_;
   const Proc &proc_;
   Entailment &theory_;
   std::vector<Origin> origins_;
@@ -219,7 +220,7 @@ private:
 
 void passes::sync(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
-    SyncChecker(unit, unit.program.procs[id]).check();
+    inInstance(unit, id, [&] { SyncChecker(unit, id).check(); });
 }
 
 } // namespace sintegrity

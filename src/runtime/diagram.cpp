@@ -19,21 +19,25 @@ constexpr std::string_view markColour = "#d40000";
 constexpr std::array<std::string_view, 7> palette = {"#56b4e9", "#e69f00", "#009e73", "#cc79a7",
                                                      "#0072b2", "#d55e00", "#f0e442"};
 
-/// Lanes, left to right: the provided channel, the processes by birth, the used channels.
+/// Lanes, left to right: the provided channel, the processes by birth, the used channels. A cell
+/// has no lane: its value stands beside the process that boxes or unboxes it.
 class Painter {
 public:
   Painter(const Run &run, const History &history, const DiagramOptions &options, Columns &columns)
       : run_(run), code_(*run.code), history_(history), options_(options), columns_(columns) {
     for (const Step &step : history.steps) {
-      if (shown_ == diagramSteps || (!options.observer && step.childSerial >= mostProcesses))
+      const bool opensLane = !options.observer && step.childSerial > 0 &&
+                             !code_.program.movesCell(code_.program.actions[step.at.action]);
+      if (shown_ == diagramSteps || (opensLane && lanes_.size() == mostProcesses))
         break;
       ++shown_;
-      if (!options.observer && step.childSerial > 0)
-        lanes_.resize(step.childSerial + 1);
+      if (opensLane)
+        lanes_.emplace(step.childSerial, Lane{.number = int(lanes_.size())});
     }
     for (const PortId id : run.configuration.ports.ids())
       if (port(id).depth == 0 && view(id) != View::Hidden && portColumns_.size() < mostPorts)
-        portColumns_.emplace(id, id.index == 0 ? 0 : processColumn(lanes_.size()) + usedPorts_++);
+        portColumns_.emplace(
+            id, id.index == 0 ? 0 : processColumn(0) + int(lanes_.size()) + usedPorts_++);
   }
 
   Svg paint() {
@@ -53,11 +57,12 @@ public:
 
 private:
   struct Lane {
-    bool alive = false;
+    int number;
+    bool alive;
     Levels level;
     /// The rows at which its level last changed, and at which it last did anything.
-    int since = 0;
-    int last = 0;
+    int since;
+    int last;
   };
 
   /// Where a step stands, and the message that it sent if that has not arrived.
@@ -69,8 +74,8 @@ private:
 
   const Port &port(PortId id) const { return run_.configuration.ports[id]; }
   View view(PortId id) const { return viewOf(code_.lattice, port(id).label, options_.observer); }
-  int processColumn(size_t serial) const {
-    return int(serial) + (view(PortId(0)) == View::Hidden ? 0 : 1);
+  int processColumn(uint32_t serial) const {
+    return lanes_.at(serial).number + (view(PortId(0)) == View::Hidden ? 0 : 1);
   }
   Point point(int column, int row) const {
     return {columns_.x(column), headHeight + row * rowHeight};
@@ -97,7 +102,7 @@ private:
   }
 
   void born(uint32_t serial, const std::string &name, Levels level, int row) {
-    lanes_[serial] = {true, level, row, row};
+    lanes_[serial] = {lanes_[serial].number, true, level, row, row};
     const auto [x, y] = point(processColumn(serial), row);
     const std::string label = clip(name, longestLabel - 4);
     const int width = Svg::textWidth(label) + 14;
@@ -119,9 +124,11 @@ private:
   }
 
   void draw(const Step &step) {
-    if (!step.action)
+    if (!step.at.action || step.cell)
       return;
-    const Action &action = code_.program.actions[step.action];
+    const Action &action = code_.program.actions[step.at.action];
+    if (code_.program.movesCell(action))
+      return drawCell(step, action);
     Lane &lane = lanes_[step.serial];
     // A message that its receiver was waiting for is drawn level.
     const auto sent = action.receives() ? places_.find(step.message->sentAt) : places_.end();
@@ -139,6 +146,21 @@ private:
       beside({at.x, at.y + 4}, true, "forward", Svg::faint);
     lane.alive = action.kind != Action::Close && action.kind != Action::Forward;
     if (!lane.alive || step.after != lane.level)
+      extend(step.serial, lane.last);
+    lane.level = step.after;
+  }
+
+  void drawCell(const Step &step, const Action &action) {
+    if (action.kind != Action::Select && action.kind != Action::Case)
+      return;
+    Lane &lane = lanes_[step.serial];
+    const auto [x, y] = point(processColumn(step.serial), lane.last = ++rows_);
+    beside({x, y + 4}, true,
+           fmt::format("{} {} = {}", action.kind == Action::Case ? "unbox" : "box",
+                       clip(code_.program.spell(action.channel), longestLabel),
+                       clip(code_.spell(*step.message), longestLabel)),
+           Svg::faint);
+    if (step.after != lane.level)
       extend(step.serial, lane.last);
     lane.level = step.after;
   }
@@ -193,8 +215,8 @@ private:
     for (const auto &[number, place] : places_)
       if (!place.inFlight.empty())
         arrow(place.at, {place.at.x + 40, place.at.y + 8}, place.inFlight, Svg::faint);
-    for (uint32_t serial = 0; serial < lanes_.size(); ++serial)
-      if (lanes_[serial].alive)
+    for (const auto &[serial, lane] : lanes_)
+      if (lane.alive)
         extend(serial, bottom);
     for (const auto &[id, column] : portColumns_) {
       const Point top = point(column, 0);
@@ -237,7 +259,8 @@ private:
   Columns &columns_;
   Svg svg_;
   size_t shown_ = 0;
-  std::vector<Lane> lanes_{1};
+  /// By the serial of each process.
+  std::map<uint32_t, Lane> lanes_{{0, Lane()}};
   std::map<PortId, int> portColumns_;
   int usedPorts_ = 0;
   std::map<uint32_t, Place> places_;

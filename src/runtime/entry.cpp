@@ -1,6 +1,6 @@
 #include "sintegrity/runtime/entry.h"
 
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
@@ -20,17 +20,24 @@ struct Part {
 
 class Redirector {
 public:
-  explicit Redirector(const Unit &unit) : unit_(unit), program_(unit.program) {}
+  explicit Redirector(const Unit &unit) : unit_(unit), program_(unit.text) {}
 
   Redirected run(const std::string &entry) {
-    const std::vector<Part> parts = split(entry);
-    const Proc *proc = fault_.empty() ? process(parts.front()) : nullptr;
+    const std::vector<Part> parts = split(withoutArguments(entry));
+    const ast::Proc *proc = fault_.empty() ? process(parts.front()) : nullptr;
     if (!proc)
       return {"", fault_};
     std::vector<Edit> edits = labels(*proc, std::span(parts).subspan(1));
-    edits.push_back(
-        {program_.asWritten(program_.main).span, parts.front().name + parts.front().brackets()});
-    return {edited(unit_.source.text(), edits), fault_};
+    edits.push_back({program_.calls[program_.main].span,
+                     parts.front().name + types_ + parts.front().brackets()});
+    Redirected result{edited(unit_.source.text(), edits)};
+    if (proc->isTemplate || !types_.empty() ||
+        std::ranges::any_of(program_.header(*proc), &ast::Binding::isCell)) {
+      result.values = values_;
+      checkArguments(result);
+    }
+    result.fault = fault_;
+    return result;
   }
 
 private:
@@ -48,6 +55,42 @@ private:
       fail(fmt::format("'{}' is not a level; the program has {}", word,
                        alternatives(name, names, "and")));
     return name;
+  }
+
+  /// Takes `<types>` and each `name=value` out of the entry.
+  std::string withoutArguments(const std::string &entry) {
+    std::vector<std::string> words;
+    for (const Span span : tokenize(entry).tokens)
+      words.push_back(entry.substr(span.begin, span.end - span.begin));
+    std::string rest;
+    int depth = 0;
+    for (size_t i = 0; i < words.size(); ++i) {
+      if (depth > 0 || (i == 1 && words[i] == "<")) {
+        depth += int(words[i] == "<") - int(words[i] == ">");
+        types_ += words[i] + " ";
+      } else if (i > 0 && i + 2 < words.size() && words[i + 1] == "=") {
+        if (!values_.emplace(words[i], withoutLeadingZeros(words[i + 2])).second)
+          fail(fmt::format("'{}' needs one value", words[i]));
+        i += 2;
+      } else {
+        rest += words[i] + " ";
+      }
+    }
+    if (depth > 0)
+      fail("its '<' is never closed");
+    return rest;
+  }
+
+  /// Whether types and values fit is for the passes to say.
+  void checkArguments(const Redirected &result) {
+    if (!fault_.empty())
+      return;
+    const std::unique_ptr<Unit> unit =
+        check("", result.text, {.passes = {Pass::Session}, .execValues = values_});
+    const uint32_t exec = (unit->text.procs.end() - 1)->extent.end;
+    for (const Diagnostic &error : unit->diagnostics.sorted())
+      if (error.severity == Severity::Error && error.span.begin > exec)
+        fail(error.message);
   }
 
   std::vector<Part> split(const std::string &entry) {
@@ -86,10 +129,9 @@ private:
     return true;
   }
 
-  const Proc *process(const Part &part) {
+  const ast::Proc *process(const Part &part) {
     Speller speller(part.name);
-    for (const ProcId id : program_.writtenProcs) {
-      const Proc &proc = program_.procs[id];
+    for (const ast::Proc &proc : program_.procs) {
       speller.consider(program_.spell(proc));
       if (program_.spell(proc) != part.name)
         continue;
@@ -105,20 +147,34 @@ private:
     return nullptr;
   }
 
-  std::vector<Edit> labels(const Proc &proc, std::span<const Part> parts) {
+  std::vector<Edit> labels(const ast::Proc &proc, std::span<const Part> parts) {
     std::map<std::string, const Part *> given;
     for (const Part &part : parts)
       if (!given.emplace(part.name, &part).second || part.terms.empty() || part.terms.size() > 2)
         fail(fmt::format("'{}' needs one label, of one or two levels", part.name));
     std::vector<Edit> edits;
     std::vector<std::string> missing;
-    for (const Parameter &parameter : proc.parameters) {
-      const std::string &name = program_.spell(parameter.channel);
-      if (const auto part = given.extract(name))
-        edits.push_back({parameter.label.span, part.mapped()->brackets()});
-      else if (!parameter.label)
+    ExecValues unused = values_;
+    for (const ast::Binding &binding : program_.header(proc)) {
+      const std::string &name = program_.spell(binding);
+      const bool isPlain = !binding.isCell && program_.namesEnum(binding.type);
+      const bool mayBePlain =
+          isPlain || (!binding.isCell && program_.types[binding.type].parameter);
+      if (mayBePlain && unused.erase(name) > 0)
+        continue;
+      if (isPlain)
+        fail(fmt::format("'{0}' needs a value; give it after the process, as in '{1} {0}=VALUE'",
+                         name, program_.spell(proc)));
+      else if (const auto part = given.extract(name))
+        edits.push_back({binding.label.span, part.mapped()->brackets()});
+      else if (!binding.label)
         missing.push_back(quote(name));
     }
+    if (!unused.empty())
+      fail(fmt::format(
+          "'{}' has no plain value parameter '{}'; a channel or a cell takes a label, and "
+          "its inputs come from --input",
+          program_.spell(proc), unused.begin()->first));
     if (!given.empty())
       fail(fmt::format("'{}' has no channel '{}'", program_.spell(proc), given.begin()->first));
     if (!missing.empty())
@@ -130,7 +186,9 @@ private:
   }
 
   const Unit &unit_;
-  const Program &program_;
+  const ast::Program &program_;
+  std::string types_;
+  ExecValues values_;
   std::string fault_;
 };
 

@@ -25,9 +25,10 @@ Executable::Executable(const Unit &unit)
       if (action.call)
         callerTheories_[action.call] = proc.theory.id;
       if (action.branches.size() > narrowCase)
-        for (const BranchId branch : action.branches)
-          wideBranches_[pairKey(id, program.branches[branch].name)] =
-              program.branches[branch].actions[0];
+        for (const Branch &branch : program.branches.slice(action.branches)) {
+          byLabel_.emplace(pairKey(id, branch.name), branch.actions[0]);
+          byShape_.emplace(pairKey(id, branch.shape), branch.actions[0]);
+        }
     }
   }
 }
@@ -37,14 +38,13 @@ bool Executable::isTailCall(ActionId id) const {
          program.actions[id.next()].kind == Action::Forward;
 }
 
-ActionId Executable::branch(ActionId id, Name label) const {
-  const IdRange<BranchId> branches = program.actions[id].branches;
-  if (branches.size() > narrowCase)
-    return wideBranches_.at(pairKey(id, label));
-  BranchId found = branches[0];
-  while (program.branches[found].name != label)
-    found = found.next();
-  return program.branches[found].actions[0];
+Cursor Executable::branch(Cursor at, Name label) const {
+  if (program.actions[at.action].branches.size() <= narrowCase)
+    return program.after(at, label);
+  const LabelNodeId next = program.nodeAfter(at, label);
+  return {next ? byShape_.at(pairKey(at.action, program.labelGraph.nodes[next].shape))
+               : byLabel_.at(pairKey(at.action, label)),
+          next};
 }
 
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {

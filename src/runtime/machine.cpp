@@ -11,9 +11,12 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
   const ProcId id = code.program.calls[code.program.main].callee.id;
   const Proc &proc = code.program.procs[id];
   const InstanceId instance = code.instantiate(code.program.main, {});
-  const ProcessId main =
-      state.processes.add({id, proc.actions[0], instance, code.evaluate(proc.start, id, instance),
-                           state.births++, std::vector<EndId>(proc.parameters.size())});
+  const ProcessId main = state.processes.add({id,
+                                              {proc.actions[0], {}},
+                                              instance,
+                                              code.evaluate(proc.start, id, instance),
+                                              state.births++,
+                                              std::vector<EndId>(proc.parameters.size())});
   for (const Parameter &parameter : proc.parameters) {
     const Levels label = code.evaluate(parameter.label, id, instance);
     const PortId port(state.ports.size());
@@ -29,7 +32,7 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
 
 const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id) {
   const Process &process = state.processes[id];
-  const Action &action = code.program.actions[process.at];
+  const Action &action = code.program.actions[process.at.action];
   return action.receives() ? &state.ends[process.slots[code.slot(action.channel.id)]] : nullptr;
 }
 
@@ -87,8 +90,9 @@ bool Machine::attempt(Task task) {
 
 bool Machine::act(ProcessId id) {
   Process &process = state_.processes[id];
-  const Action &action = code_.program.actions[process.at];
-  step_.action = process.at;
+  const Action &action = code_.program.actions[process.at.action];
+  step_.at = process.at;
+  step_.cell = process.cell;
   step_.proc = process.proc;
   step_.serial = process.serial;
   step_.before = step_.after = process.running;
@@ -97,7 +101,7 @@ bool Machine::act(ProcessId id) {
   case Action::Receive:
   case Action::Wait: return receive(id, action);
   case Action::Spawn:
-    code_.isTailCall(process.at) ? tailCall(id, action) : spawn(id, action);
+    code_.isTailCall(process.at.action) ? tailCall(id, action) : spawn(id, action);
     break;
   case Action::Forward:
     forward(process.slots[0], process.slots[code_.slot(action.other.id)]);
@@ -118,7 +122,7 @@ void Machine::send(Process &process, const Action &action) {
   Message message{.sentAt = step_.number};
   if (action.kind == Action::Select) {
     message.kind = Message::Label;
-    message.label = action.tag.name;
+    message.label = code_.program.labelAt(process.at);
   } else if (action.kind == Action::Send) {
     message.kind = Message::Channel;
     message.carried = std::exchange(process.slots[code_.slot(action.other.id)], {});
@@ -126,7 +130,7 @@ void Machine::send(Process &process, const Action &action) {
   } else {
     close(end);
   }
-  process.at = process.at.next();
+  process.at = code_.program.after(process.at);
   step_.message = message;
   deliver(peer, message);
 }
@@ -153,7 +157,7 @@ bool Machine::receive(ProcessId id, const Action &action) {
     close(std::exchange(end, {}));
   }
   process.at = action.kind == Action::Case ? code_.branch(process.at, step_.message->label)
-                                           : process.at.next();
+                                           : code_.program.after(process.at);
   return true;
 }
 
@@ -161,7 +165,7 @@ bool Machine::receive(ProcessId id, const Action &action) {
 void Machine::enter(Process &process, CallId call, InstanceId caller) {
   process.proc = code_.program.calls[call].callee.id;
   const Proc &callee = code_.program.procs[process.proc];
-  process.at = callee.actions[0];
+  process.at = {callee.actions[0], {}};
   process.instance = code_.instantiate(call, caller);
   process.running = code_.evaluate(callee.start, process.proc, process.instance);
   process.slots.assign(callee.parameters.size(), {});
@@ -173,6 +177,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
   Process &child = state_.processes[id];
   enter(child, action.call, caller.instance);
   step_.childSerial = child.serial = state_.births++;
+  child.cell = code_.program.movesCell(action) ? action.other.name : Name();
   step_.childStart = child.running;
 
   uint32_t slot = 0;
@@ -185,7 +190,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
   const EndId provided = child.slots[0] = state_.ends.add({.label = label, .process = id});
   const EndId used = state_.ends.add({.peer = provided, .label = label, .process = parent});
   caller.slots.push_back(state_.ends[provided].peer = used);
-  caller.at = caller.at.next();
+  caller.at = code_.program.after(caller.at);
   state_.nextRound.push_back({id, {}});
 }
 

@@ -5,14 +5,44 @@
 namespace sintegrity {
 namespace {
 
-std::string describe(const Executable &code, const Step &step) {
-  if (!step.action)
-    return "two joined interface channels relay " + std::string(code.spell(*step.message));
-  const Action &action = code.program.actions[step.action];
-  std::string text = fmt::format("{}@{} {}: {}", code.program.spell(code.program.procs[step.proc]),
-                                 step.serial, code.spell(step.before), spell(code.program, action));
+/// A step that boxes or unboxes a cell, or a step of its box.
+std::string describeCell(const Executable &code, const Step &step, const Action &action) {
+  const std::string_view value = step.message ? code.spell(*step.message) : "";
+  if (step.cell)
+    return action.kind == Action::Close
+               ? "close"
+               : fmt::format("{} {}", action.kind == Action::Case ? "holds" : "gives", value);
+  const std::string &cell = code.program.spell(action.call ? action.other : action.channel);
+  switch (action.kind) {
+  case Action::Spawn: return "box " + cell;
+  case Action::Select: return fmt::format("box {} with {}", cell, value);
+  case Action::Case: return fmt::format("unbox {} gets {}", cell, value);
+  default: return "wait " + cell;
+  }
+}
+
+std::string describeAction(const Executable &code, const Step &step, const Action &action) {
+  const Program &program = code.program;
+  if (program.movesCell(action))
+    return describeCell(code, step, action);
+  const ast::Step &written = program.text.steps[program.stepAt(step.at)];
+  std::string text = ast::spell(program.text, written);
   if (action.kind == Action::Case)
     text += fmt::format(" gets {}", code.spell(*step.message));
+  else if (action.kind == Action::Select && written.kind == ast::Step::Send)
+    text += fmt::format(" sends {}", code.spell(*step.message));
+  return text;
+}
+
+std::string describe(const Executable &code, const Step &step) {
+  if (!step.at.action)
+    return "two joined interface channels relay " + std::string(code.spell(*step.message));
+  const Program &program = code.program;
+  const Action &action = program.actions[step.at.action];
+  std::string text = fmt::format(
+      "{}@{} {}: {}",
+      step.cell ? "cell " + program.names[step.cell] : program.spell(program.procs[step.proc]),
+      step.serial, code.spell(step.before), describeAction(code, step, action));
   if (step.regrades(code.lattice))
     return text + (code.program.isRegrade(action) ? " to " : ", regrades to ") +
            code.spell(step.after);

@@ -10,9 +10,9 @@
 namespace sintegrity {
 namespace {
 
-class Inference {
+class TypeFinder {
 public:
-  Inference(const Executable &code, const Configuration &state)
+  TypeFinder(const Executable &code, const Configuration &state)
       : code_(code), state_(state), ends_(state.ends.ids().size()),
         groups_(state.ends.ids().size()) {
     std::iota(groups_.begin(), groups_.end(), 0);
@@ -23,7 +23,7 @@ public:
   /// The rule `proc`.
   void proc(ProcessId id, const Context &context) {
     const Process &process = state_.processes[id];
-    const Action &action = code_.program.actions[process.at];
+    const Action &action = code_.program.actions[process.at.action];
     subject_ = [&] {
       return fmt::format("the process {}@{} at '{}'",
                          code_.program.spell(code_.program.procs[process.proc]), process.serial,
@@ -54,7 +54,7 @@ public:
     if (!labelled_)
       return;
     require(process.running ==
-                code_.evaluate(flow.before[process.at], process.proc, process.instance),
+                code_.evaluate(flow.before[process.at.action], process.proc, process.instance),
             "is not at the running level that its body assumes");
     require(wellFormed(process.running), "runs with its integrity above its confidentiality");
     require(code_.below(process.running, labelOf(process.slots[0])),
@@ -168,22 +168,22 @@ private:
 } // namespace
 
 std::string Verifier::fault(const Configuration &configuration) {
-  Inference inference(code_, configuration);
+  TypeFinder finder(code_, configuration);
   for (const ProcessId id : configuration.processes.ids()) {
     const Process &process = configuration.processes[id];
     if (!process.proc)
       continue;
-    Context &context = contexts_[process.at];
+    Context &context = contexts_[process.at.action];
     if (context.empty())
-      context =
-          contextAt(code_.program, code_.unit.facts, code_.program.procs[process.proc], process.at);
-    inference.proc(id, context);
+      context = contextAt(code_.program, code_.unit.facts, code_.program.procs[process.proc],
+                          process.at.action);
+    finder.proc(id, context);
   }
   for (const Port &port : configuration.ports)
     if (port.end)
-      inference.port(port);
-  inference.channels();
-  return inference.fault();
+      finder.port(port);
+  finder.channels();
+  return finder.fault();
 }
 
 } // namespace sintegrity

@@ -84,4 +84,14 @@ std::vector<Diagnostic> Diagnostics::sorted() const {
   return all;
 }
 
+std::string edited(std::string_view text, const std::vector<Edit> &edits) {
+  std::string result;
+  uint32_t copied = 0;
+  for (const Edit &edit : edits) {
+    result.append(text.substr(copied, edit.span.begin - copied)).append(edit.text);
+    copied = edit.span.end;
+  }
+  return result.append(text.substr(copied));
+}
+
 } // namespace sintegrity

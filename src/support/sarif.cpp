@@ -64,7 +64,7 @@ void SarifLog::addResult(const std::string &path, const Source &source,
     related.push_back(location(note.span, note.message));
     related.back()["id"] = related.size();
   }
-  for (const Note &step : diagnostic.way)
+  for (const Note &step : diagnostic.path)
     result["codeFlows"][0]["threadFlows"][0]["locations"].push_back(
         {{"location", location(step.span, step.message)}});
   for (const Fix &fix : diagnostic.fixes)

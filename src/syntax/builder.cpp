@@ -1,4 +1,4 @@
-// Lowers parse trees to the IR. Of a tree with a syntax error, it keeps the parts that are whole.
+// Lowers parse trees to the AST. Of a tree with a syntax error, it keeps the parts that are whole.
 #include "characters.h"
 #include "lowering.h"
 #include "reader.h"
@@ -20,8 +20,7 @@ void addAtoms(const Lowering &lowering, const Grammar::TermContext &tree) {
 
 class Builder final : public TreeConsumer, Lowering {
 public:
-  Builder(const Source &source, Program &program, Diagnostics &diagnostics)
-      : Lowering{source, program}, diagnostics_(diagnostics) {}
+  explicit Builder(const Lowering &lowering) : Lowering(lowering) {}
 
   bool take(ParserRuleContext &tree, bool faulty) override {
     extent_ = spanOf(&tree);
@@ -60,8 +59,7 @@ private:
         level.ancestors.push_back({word(spanOf(ancestor)), {}});
     const bool tooMany = program.levels.size() == limits::levels;
     if (tooMany)
-      diagnostics_.report(code::limitExceeded, level.span,
-                          fmt::format("{} levels", limits::levels));
+      diagnostics.report(code::limitExceeded, level.span, fmt::format("{} levels", limits::levels));
     level.faulty |= tooMany;
     program.levels.add(std::move(level));
     return !tooMany;
@@ -99,43 +97,41 @@ private:
     program.theories.add(std::move(theory));
   }
 
-  TypeId simple(const Grammar::SimpleContext &tree) {
-    if (tree.inner)
-      return type(*tree.inner);
-    Type simple;
-    simple.span = spanOf(&tree);
-    const size_t first = tree.start->getType();
-    if (!tree.choices.empty()) {
-      simple.kind = first == Grammar::PLUS ? Type::Plus : Type::With;
-      simple.options = program.options.extend(tree.choices.size());
-      for (size_t i = 0; i < tree.choices.size(); ++i) {
-        const Option option{word(tree.choices[i]->id), type(*tree.choices[i]->next)};
-        program.options[simple.options[i]] = option;
-      }
-    } else if (first != Grammar::ONE && first != Grammar::UNIT) {
-      simple.kind = Type::Named;
-      simple.definition = ref<TypeDefId>(&tree);
+  IdRange<ast::TypeParameterId> typeParameters(const Grammar::TypeParametersContext *tree) {
+    const uint32_t first = program.typeParameters.size();
+    if (whole(tree)) {
+      shorthand(spanOf(tree), "these are type parameters");
+      for (const Grammar::NameContext *name : tree->names)
+        program.typeParameters.add({word(name)});
     }
-    return program.types.add(simple);
+    return program.typeParameters.since(first);
   }
 
-  TypeId type(const Grammar::TypeContext &tree) {
-    TypeId next = simple(*tree.operands.back());
-    for (size_t i = tree.signs.size(); i-- > 0;) {
-      const Type::Kind kind =
-          tree.signs[i]->getType() == Grammar::TENSOR ? Type::Tensor : Type::Lolli;
-      const Span span{spanOf(tree.operands[i]).begin, spanOf(&tree).end};
-      next = program.types.add({kind, span, {}, {}, simple(*tree.operands[i]), next});
-    }
-    return next;
+  void members(const Grammar::TypeDefContext &tree, ast::TypeDef &definition) {
+    shorthand(definition.span, "this is an enum");
+    definition.kind = tree.low ? ast::TypeDef::Range : ast::TypeDef::Listed;
+    const uint32_t first = program.tags.size();
+    for (const Grammar::NumberContext *end : {tree.low, tree.high})
+      if (whole(end))
+        program.tags.add({word(end)});
+    for (const Grammar::NameContext *member : tree.members)
+      if (whole(member))
+        program.tags.add({word(member)});
+    definition.members = program.tags.since(first);
   }
 
   void typeDef(const Grammar::TypeDefContext &tree) {
     if (!whole(tree.id))
       return;
+    ast::TypeDef definition{define(word(tree.id))};
+    definition.parameters = typeParameters(tree.generics);
     const uint32_t first = program.types.size();
-    const TypeId body = faulty_ ? TypeId() : type(*tree.body);
-    program.typeDefs.add({define(word(tree.id)), body, program.types.since(first)});
+    if (tree.start->getType() == Grammar::ENUM)
+      members(tree, definition);
+    else if (!faulty_)
+      definition.body = type(*tree.body);
+    definition.types = program.types.since(first);
+    program.typeDefs.add(definition);
   }
 
   /// One that is left out would stand after `before`.
@@ -149,25 +145,31 @@ private:
             tree->integrity ? term(*tree->integrity) : confidentiality};
   }
 
-  Parameter parameter(const Grammar::BindingContext &tree) {
-    return {bind(tree.id).id, type(*tree.protocol),
-            label(tree.security, spanOf(&tree), "the label of this channel is left out")};
+  void binding(const Grammar::BindingContext &tree, bool isCell) {
+    if (isCell)
+      shorthand(spanOf(tree.id), "this is a cell");
+    program.bindings.add(
+        {word(tree.id), type(*tree.protocol),
+         label(tree.security, spanOf(&tree), "the label of this channel is left out"), isCell});
   }
 
-  void header(const Grammar::HeaderContext &tree, Proc &proc) {
+  void header(const Grammar::HeaderContext &tree, ast::Proc &proc) {
     if (tree.theory)
       proc.theory = ref<TheoryId>(tree.theory);
     else
       shorthand(proc.span, "the theory of this process is left out");
     if (!tree.uses)
       shorthand({proc.span.begin, spanOf(tree.provided).end}, "'using ()' is left out");
-    proc.parameters.reserve(tree.used.size() + 1);
-    proc.parameters.push_back(parameter(*tree.provided));
-    for (const Grammar::BindingContext *binding : tree.used)
-      proc.parameters.push_back(parameter(*binding));
+    const uint32_t first = program.bindings.size();
+    binding(*tree.provided, false);
+    auto cell = tree.cells.begin();
+    for (const Grammar::BindingContext *used : tree.used) {
+      const bool isCell = cell != tree.cells.end() && spanOf(*cell).begin < spanOf(used).begin;
+      binding(*used, isCell);
+      cell += isCell ? 1 : 0;
+    }
+    proc.bindings = program.bindings.since(first);
     proc.start = label(tree.running, spanOf(tree.stop), "'at' is left out after this");
-    for (size_t slot = 0; slot < proc.slots(); ++slot)
-      proc.generic |= !proc.label(slot);
   }
 
   void exec(const Grammar::InstanceContext &tree) {
@@ -179,23 +181,19 @@ private:
   void proc(const Grammar::ProcDefContext &tree) {
     if (!whole(tree.id))
       return;
-    Proc proc{define(word(tree.id))};
+    ast::Proc proc{define(word(tree.id))};
+    proc.parameters = typeParameters(tree.generics);
     const uint32_t terms = program.terms.size();
     const uint32_t types = program.types.size();
-    const uint32_t channels = program.channels.size();
-    const uint32_t actions = program.actions.size();
     if (whole(tree.head)) {
       header(*tree.head, proc);
       lowerBody(*this, tree.body, proc);
     }
     proc.terms = program.terms.since(terms);
     proc.types = program.types.since(types);
-    proc.channels = program.channels.since(channels);
-    proc.written = proc.actions = program.actions.since(actions);
-    program.procs.add(std::move(proc));
+    program.procs.add(proc);
   }
 
-  Diagnostics &diagnostics_;
   Span extent_;
   bool faulty_ = false;
 };
@@ -208,20 +206,20 @@ TermId Lowering::term(const Grammar::TermContext &tree) const {
   return program.terms.add({spanOf(&tree), program.atoms.since(first)});
 }
 
-CallId Lowering::call(const Grammar::InstanceContext &tree) const {
-  Call call{ref<ProcId>(tree.id), spanOf(&tree), {}, {}, tree.opening != nullptr};
+ast::CallId Lowering::call(const Grammar::InstanceContext &tree) const {
+  ast::Call call{ref<ast::ProcId>(tree.id), spanOf(&tree), typeArguments(tree.given)};
+  const uint32_t first = program.terms.size();
   for (const Grammar::TermContext *argument : tree.terms)
-    call.terms.push_back(term(*argument));
-  return program.calls.add(std::move(call));
+    term(*argument);
+  call.terms = program.terms.since(first);
+  call.bracketed = tree.opening != nullptr;
+  return program.calls.add(call);
 }
 
-Program parse(const Source &source, Diagnostics &diagnostics) {
+void parse(const Source &source, Diagnostics &diagnostics, ast::Program &program) {
   warnOfBidiControls(source, diagnostics);
-  Program program;
-  Builder builder(source, program, diagnostics);
+  Builder builder({source, program, diagnostics});
   program.cutShort = !readTrees(source, diagnostics, builder, false);
-  program.writtenProcs = program.procs.ids();
-  return program;
 }
 
 } // namespace sintegrity

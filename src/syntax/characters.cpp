@@ -60,7 +60,7 @@ std::string adviceFor(char32_t code) {
   case '-': return "the arrows are '->' and '-o', with no space inside";
   case '>': return "an arrow is '->', and a relation is written from low to high with '<='";
   case '_': return "a lone '_' is not a name; it can only be the last branch of a case, by itself";
-  default: return code >= '0' && code <= '9' ? "a name or label starts with a letter or '_'" : "";
+  default: return "";
   }
 }
 
@@ -69,8 +69,8 @@ std::string adviceFor(char32_t code) {
 void reportStrayCharacter(const Source &source, Span span, Diagnostics &diagnostics) {
   const std::string_view text = source.text(span);
   const char32_t code = firstCharacter(text).code;
-  const auto *known = std::find_if(lookAlikes.begin(), lookAlikes.end(),
-                                   [&](const LookAlike &entry) { return entry.code == code; });
+  const auto known = std::find_if(lookAlikes.begin(), lookAlikes.end(),
+                                  [&](const LookAlike &entry) { return entry.code == code; });
   std::string name = codePointName(code);
   std::optional<std::string> meant;
   if (known != lookAlikes.end()) {

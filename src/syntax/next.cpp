@@ -103,8 +103,17 @@ private:
     case Grammar::RuleInstance: return Next::Process;
     case Grammar::RuleEnding:
     case Grammar::RuleCaseOf: return Next::Channel;
-    case Grammar::RuleStep: return around.start == position_ ? Next::Step : Next::Channel;
-    case Grammar::RuleSpawn: return around.start + 1 == position_ ? Next::Bound : Next::Channel;
+    case Grammar::RuleOperand: return Next::Operand;
+    case Grammar::RuleSpawn: return Next::Bound;
+    case Grammar::RuleForIn:
+      return around.start + 1 == position_ ? std::nullopt : std::optional(Next::Enum);
+    case Grammar::RuleStep:
+      if (around.start == position_)
+        return Next::Step;
+      if (tokens_[position_ - 1].type == Grammar::COLON)
+        return Next::Enum;
+      return tokens_[position_ - 1].type == Grammar::CELL ? std::nullopt
+                                                          : std::optional(Next::Channel);
     default: return std::nullopt;
     }
   }
@@ -132,7 +141,8 @@ private:
       role = Next::Branches;
     if (frame.rule != Grammar::RuleName && frame.rule != Grammar::RuleTag)
       for (const ssize_t type : types.toList())
-        if (type != Grammar::NAME && parser_.first(Grammar::RuleTag).contains(type))
+        if (type != Grammar::NAME && type != Grammar::NUMBER && type != Grammar::ONE &&
+            parser_.first(Grammar::RuleTag).contains(type))
           keywords.insert(type);
     if (!role)
       return;

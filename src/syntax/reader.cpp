@@ -17,7 +17,7 @@ struct Part {
 template <auto rule> ParserRuleContext *call(Grammar &parser) { return (parser.*rule)(); }
 
 /// The parts of the rule `program`, in its order.
-enum Step : size_t {
+enum Stage : size_t {
   LatticeHead,
   Levels,
   LatticeEnd,
@@ -77,7 +77,7 @@ private:
   void readPart() {
     tokens_.slide();
     if (outOfOrder_)
-      step_ = landmark().value_or(Step(step_));
+      step_ = landmark().value_or(Stage(step_));
     for (; step_ < Finish && parts[step_].repeats && !starts(parts[step_].rule); ++step_)
       parser_.considered(parts[step_].rule);
     if (step_ == Finish && type() == Token::EOF) {
@@ -140,7 +140,7 @@ private:
   /// Skips to the next definition or section.
   void recover() {
     for (; !stopped_ && type() != Token::EOF; tokens_.seek(tokens_.index() + 1), tokens_.slide()) {
-      if (const std::optional<Step> step = landmark()) {
+      if (const std::optional<Stage> step = landmark()) {
         // After a section out of its place, what follows is out of place too, and no new mistake.
         outOfOrder_ |= *step + 1 < step_;
         step_ = *step;
@@ -153,7 +153,7 @@ private:
   }
 
   /// The part that plainly starts here. A reserved word alone may be a label.
-  std::optional<Step> landmark() {
+  std::optional<Stage> landmark() {
     const bool named = starts(Grammar::RuleName, 1);
     if (starts(Grammar::RuleLatticeHead) && type(1) == Grammar::LEVEL)
       return LatticeHead;
@@ -163,8 +163,9 @@ private:
       return Theories;
     if (starts(Grammar::RuleStypeKeyword) && type(1) == Grammar::SIGNATURE)
       return TypesHead;
-    if (starts(Grammar::RuleStypeKeyword) && named && type(2) == Grammar::EQUAL &&
-        type(3) != Grammar::RECEIVE)
+    // `type x = receive y` is rather a step that has lost its `;`.
+    if (starts(Grammar::RuleTypeDef) && named &&
+        (type(2) == Grammar::LESS || (type(2) == Grammar::EQUAL && type(3) != Grammar::RECEIVE)))
       return Types;
     if (starts(Grammar::RuleProcDef) && (named || type(1) == Grammar::SIGNATURE))
       return named ? Procs : ProcsHead;

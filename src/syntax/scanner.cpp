@@ -158,8 +158,8 @@ Tokenized tokenize(std::string_view text) {
 bool isName(std::string_view text) {
   using L = grammar::SintLexer;
   const size_t type = soleTokenType(text);
-  return type == L::NAME || type == L::TYPE || type == L::SESSION || type == L::SPAWN ||
-         type == L::EXECUTE || type == L::REGRADE;
+  // The keywords that are not reserved stand together in the grammar.
+  return type == L::NAME || (type >= L::TYPE && type <= L::IN);
 }
 
 bool isLevel(std::string_view text) { return soleTokenType(text) == grammar::SintLexer::LEVEL; }

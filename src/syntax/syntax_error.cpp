@@ -15,15 +15,58 @@ public:
         expected_(parser.expected()), found_(tokens.peek()), previous_(tokens.peek(-1)) {}
 
   void explain() {
-    if (found_.getType() == Grammar::STRAY || found_.getType() == Grammar::WILDCARD)
+    if (isStray())
       return reportStrayCharacter(source_, found_.span, diagnostics_);
-    if (!missingLabel() && !missingSemicolon() && !misspeltAction())
+    if (!runTogether() && !defaultNotLast() && !missingLabel() && !missingSemicolon() &&
+        !misspeltAction())
       unexpectedToken();
   }
 
 private:
   bool expects(size_t type) const { return expected_.contains(type); }
   bool foundStarts(size_t rule) const { return parser_.first(rule).contains(found_.getType()); }
+
+  /// Outside an expression, an operator of one character means as little as any other.
+  bool isStray() const {
+    const size_t type = found_.getType();
+    const bool inExpression = expects(Grammar::AND) || expects(Grammar::NOT);
+    const bool opensComment = type == Grammar::DIVIDE && previous_.getType() == Grammar::DIVIDE;
+    return type == Grammar::STRAY || type == Grammar::WILDCARD || opensComment ||
+           (!inExpression && type >= Grammar::NOT && type <= Grammar::REMAINDER) ||
+           (type == Grammar::DIVIDE && !expects(Grammar::DIVIDE)) ||
+           (!inExpression && type == Grammar::GREATER && !expects(Grammar::COMMA));
+  }
+
+  /// The longest token is not always what was meant: `n-one`, `stream<E>=`.
+  bool runTogether() {
+    const size_t type = found_.getType();
+    const std::string_view text = source_.text(found_.span);
+    if (!(text == "-o" && expects(Grammar::MINUS)) &&
+        !(type == Grammar::AT_LEAST && expects(Grammar::GREATER)))
+      return false;
+    const std::string apart = fmt::format("{} {}", text[0], text[1]);
+    diagnostics_.report(code::syntaxError, found_.span, quote(text.substr(0, 1)), describe(found_))
+        .help(fmt::format("{} is read as one token", describe(found_)))
+        .propose(fmt::format("put a space after '{}'", text[0]), {found_.span, apart});
+    return true;
+  }
+
+  /// After any branch but `_`, a `|` may come wherever the `}` may.
+  bool defaultNotLast() {
+    if (found_.getType() != Grammar::BAR || !expects(Grammar::RBRACE))
+      return false;
+    for (ptrdiff_t back = -1; tokens_.peek(back).depth >= found_.depth; --back)
+      if (const Lexeme &token = tokens_.peek(back);
+          token.depth == found_.depth && token.getType() == Grammar::WILDCARD) {
+        diagnostics_.report(code::syntaxError, found_.span, "'}' after the branch '_'", "'|'")
+            .note(token.span, "this stands for all the other labels")
+            .help("'_' must be the last branch of its case: move it to the end");
+        return true;
+      } else if (ptrdiff_t(tokens_.index()) + back <= 0) {
+        break;
+      }
+    return false;
+  }
 
   /// Whether the token `back` from here is the last of a `close` or a `forward`.
   bool endsProcess(ptrdiff_t back) const {
@@ -66,8 +109,8 @@ private:
         !foundStarts(Grammar::RuleName))
       return false;
     diagnostics_.report(code::syntaxError, previous_.span, "an action", describe(previous_))
-        .help("the actions are select, case, send, receive, wait, close, forward, instantiate and "
-              "regrade")
+        .help("the actions are select, case, send, receive, wait, close, forward, instantiate, "
+              "regrade, if and for")
         .respell(nearestKeywords(previous_, parser_.first(Grammar::RuleProcess)));
     return true;
   }
@@ -90,6 +133,12 @@ private:
     const bool reserved = foundStarts(Grammar::RuleTag) && !foundStarts(Grammar::RuleName);
     if (found == Grammar::RECEIVE && expects(Grammar::SELECT))
       return "a receive names what arrives: 'y = receive x'";
+    if (found == Grammar::NUMBER && expects(Grammar::NAME) && !expects(Grammar::NUMBER))
+      return "a name starts with a letter or '_'";
+    if (found == Grammar::EQUAL && expects(Grammar::SAME))
+      return "a comparison is written '=='";
+    if (found == Grammar::MINUS && expects(Grammar::NOT))
+      return "a number has no sign: write '0 - n'";
     if (found == Grammar::RBRACE && previous_.getType() == Grammar::LBRACE)
       return "a choice or a case needs at least one label";
     if (foundStarts(Grammar::RuleProcess) &&
@@ -120,18 +169,22 @@ private:
     case Grammar::LOLLI: return "'-o'";
     case Grammar::ARROW: return "'->'";
     case Grammar::LEVEL: return "a level";
+    case Grammar::NUMBER: return "a number";
     default: return std::string(parser_.getVocabulary().getLiteralName(type));
     }
   }
 
   std::string describeExpected() const {
-    constexpr std::array<std::pair<size_t, std::string_view>, 8> phrases = {{
+    constexpr std::array<std::pair<size_t, std::string_view>, 11> phrases = {{
         {Grammar::RuleTag, "a label"},
         {Grammar::RuleProcess, "an action"},
         {Grammar::RuleStep, "an action"},
+        {Grammar::RuleExpr, "a name or an expression"},
+        {Grammar::RuleInfix, "an operator"},
         {Grammar::RuleType, "a type"},
         {Grammar::RuleTerm, "a level or variable"},
         {Grammar::RuleName, "a name"},
+        {Grammar::RuleNumber, "a number"},
         {Grammar::RuleStypeKeyword, "'stype'"},
         {Grammar::RuleExecDef, "'exec'"},
     }};

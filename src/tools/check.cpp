@@ -2,7 +2,7 @@
 #include "output.h"
 #include "reporter.h"
 #include "sintegrity/analysis/hasse.h"
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
@@ -133,9 +133,9 @@ private:
     confirmFixes(unit);
     if (arguments_.has("-W"))
       unit.diagnostics.promoteWarnings();
-    report(unit);
     if (arguments_.has("dump-ir"))
       dumpIrOf(unit, "");
+    report(unit);
     if (arguments_.has("dump-lattice") && unit.facts.logic)
       output_ += hasseAsGraphviz(unit.program, unit.facts.logic->lattice);
     for (const std::string &name : arguments_.all("derivation"))
@@ -157,26 +157,36 @@ private:
   }
 
   /// Names are resolved to print, so the dump after `parse` lowers a copy.
-  void dumpIrOf(const Unit &unit, const std::string &heading) {
+  void dumpIrOf(Unit &unit, const std::string &heading) {
     if (!unit.ran.has(Pass::Lower)) {
       Unit copy("", {std::string(unit.source.text()), {}, {}});
       runPasses(copy, {Pass::Lower});
       return dumpIrOf(copy, heading);
     }
-    if (unit.lowered())
-      output_ += (std::exchange(dumpedIr_, true) ? "\n(* ----- *)\n" : "") + heading + dumpIr(unit);
+    if (!unit.lowered())
+      return;
+    try {
+      const std::string dump = dumpIr(unit);
+      output_ += (std::exchange(dumpedIr_, true) ? "\n(* ----- *)\n" : "") + heading + dump;
+    } catch (const PastLimit &past) {
+      unit.diagnostics.report(code::limitExceeded, unit.text.calls[unit.text.main].span, past.limit)
+          .label("the full form of this program is too long to dump")
+          .help("the dump has a branch for each label that may be received; without it, the "
+                "program can still be checked and run");
+    }
   }
 
   void printDerivation(const Unit &unit, const std::string &name) {
     Speller speller(name);
-    for (const ProcId id : unit.program.writtenProcs) {
-      speller.consider(unit.program.spell(unit.program.procs[id]));
-      if (unit.program.procs[id].name != unit.program.names.find(name))
+    for (const ast::ProcId id : unit.text.procs.ids()) {
+      speller.consider(unit.text.spell(unit.text.procs[id]));
+      if (unit.text.procs[id].name != unit.text.names.find(name))
         continue;
       const Derivation derivation = derive(unit, id);
       if (derivation.empty())
-        printProblem("note",
-                     fmt::format("'{}' has no derivation until the errors above are mended", name));
+        printProblem("note", fmt::format("'{}' has no derivation until {}", name,
+                                         unit.accepted() ? "a call gives it its arguments"
+                                                         : "the errors above are mended"));
       else
         output_ += latex_ ? renderLatex(derivation) : renderText(derivation);
       return;

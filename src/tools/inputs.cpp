@@ -10,7 +10,8 @@ namespace sintegrity {
 std::string tidied(std::string_view word) {
   const std::string text = toNfc(plainSpaces(word));
   const size_t begin = std::min(text.find_first_not_of(" \t\r"), text.size());
-  return text.substr(begin, text.find_last_not_of(" \t\r") + 1 - begin);
+  return std::string(withoutLeadingZeros(
+      std::string_view(text).substr(begin, text.find_last_not_of(" \t\r") + 1 - begin)));
 }
 
 void addInputs(Inputs &inputs, const std::string &assignment) {
@@ -41,6 +42,8 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
       words = &inputs[tidied(value.get<std::string>())];
     else if (event == Event::value && depth == 2 && value.is_string())
       words->push_back(tidied(value.get<std::string>()));
+    else if (event == Event::value && depth == 2 && value.is_number())
+      words->push_back(value.dump());
     else if (event == Event::value || (event == Event::object_start && depth != 0) ||
              (event == Event::array_start && depth != 1))
       fail("does not give each channel a list of words");
@@ -52,6 +55,21 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
     const std::string_view why = error.what();
     fail(fmt::format("is not JSON: {}", clip(why.substr(why.find(' ') + 1), 200)));
   }
+}
+
+LevelId observerNamed(const Program &program, const std::string &name) {
+  if (name.empty())
+    return {};
+  const std::string level = name.starts_with('#') ? name : "#" + name;
+  const Name wanted = program.names.find(level);
+  std::vector<std::string> names;
+  for (const LevelId id : program.levels.ids()) {
+    if (program.levels[id].name == wanted)
+      return id;
+    names.push_back(program.spell(program.levels[id]));
+  }
+  throw UsageError(fmt::format("the observer '{}' is not a level; the program has {}", name,
+                               alternatives(level, names, "and")));
 }
 
 void checkChannels(const Run &run) {

@@ -14,4 +14,7 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
 /// Refuses inputs for a channel that the interface cannot have.
 void checkChannels(const Run &run);
 
+/// The level of that name, with or without its `#`. None for an empty name.
+LevelId observerNamed(const Program &program, const std::string &name);
+
 } // namespace sintegrity

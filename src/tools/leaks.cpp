@@ -1,3 +1,4 @@
+#include "inputs.h"
 #include "io.h"
 #include "output.h"
 #include "progress.h"

@@ -56,13 +56,17 @@ void Reporter::add(const Unit &unit) {
     else
       entries_->sarif.addResult(path, unit.source, diagnostic);
   }
-  const bool cut = errors > maxErrors_ || unit.diagnostics.incomplete();
+  const bool pastMaxErrors = errors > maxErrors_ || unit.diagnostics.overflows();
+  const bool cut = pastMaxErrors || unit.diagnostics.incomplete();
   truncated_ |= cut;
   if (isText())
-    printSummary(unit, std::min(errors, maxErrors_), cut);
+    printSummary(unit, std::min(errors, maxErrors_), pastMaxErrors);
   else if (cut)
     entries_->sarif.addTruncation(
-        path, "The results for this file stop at the limit of --max-errors; 0 gives all.");
+        path, pastMaxErrors
+                  ? "The results for this file stop at the limit of --max-errors; 0 gives all."
+                  : "The results for this file are cut: the search for errors stopped at its limit "
+                    "of work.");
 }
 
 void Reporter::addFailure(const std::string &name, const std::string &message) {
@@ -75,8 +79,12 @@ void Reporter::addFailure(const std::string &name, const std::string &message) {
 void Reporter::printSummary(const Unit &unit, size_t shownErrors, bool cut) {
   const std::string name = printable(unit.source.name());
   if (!unit.accepted())
-    printDiagnostic(fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
-                                cut ? " and more past the limit of --max-errors" : ""));
+    printDiagnostic(
+        fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
+                    cut ? " and more past the limit of --max-errors"
+                    : unit.diagnostics.incomplete()
+                        ? "; the list is cut, as the search for more reached its limit of work"
+                        : ""));
   else if (cut)
     printDiagnostic(name + ": more warnings are past the limit of --max-errors\n");
   if (unit.diagnostics.errorCount(Pass::Infer) + unit.diagnostics.errorCount(Pass::Ifc) +

@@ -2,7 +2,7 @@
 
 #include "io.h"
 #include "output.h"
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/entry.h"
 #include "sintegrity/support/svg.h"
@@ -11,18 +11,18 @@
 namespace sintegrity {
 namespace {
 
-std::string textToRun(const Arguments &arguments) {
+Redirected textToRun(const Arguments &arguments) {
   std::string bytes = readFile(arguments.file());
   if (!arguments.has("exec"))
-    return bytes;
+    return {std::move(bytes)};
   const std::unique_ptr<Unit> unit = check("", bytes, {{Pass::Lower}});
   if (!unit->passed(Pass::Parse))
-    return bytes;
-  const Redirected redirected = redirect(*unit, arguments.text("exec"));
+    return {std::move(bytes)};
+  Redirected redirected = redirect(*unit, arguments.text("exec"));
   if (!redirected.fault.empty())
     throw UsageError(
         fmt::format("--exec '{}': {}", clip(arguments.text("exec"), 80), redirected.fault));
-  return redirected.text;
+  return redirected;
 }
 
 } // namespace
@@ -32,8 +32,11 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   refuseOverwrite(arguments.text("diagram"), {arguments.file()});
   refuseOverwrite(arguments.text("diagram"), arguments.all("inputs"));
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
-  std::unique_ptr<Unit> unit = check(displayName(arguments.file()), textToRun(arguments),
-                                     {unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync)});
+  auto [text, fault, values] = textToRun(arguments);
+  std::unique_ptr<Unit> unit =
+      check(displayName(arguments.file()), std::move(text),
+            {.passes = unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync),
+             .execValues = std::move(values)});
   if (unchecked && !unit->accepted() && unit->runnable())
     return unit;
   confirmFixes(*unit);
@@ -53,21 +56,6 @@ void outdateDiagram(const Arguments &arguments, std::string_view why) {
   Svg svg;
   svg.text({0, 12}, why);
   writeFile(arguments.text("diagram"), svg.document(why));
-}
-
-LevelId observerNamed(const Program &program, const std::string &name) {
-  if (name.empty())
-    return {};
-  const std::string level = name.starts_with('#') ? name : "#" + name;
-  const Name wanted = program.names.find(level);
-  std::vector<std::string> names;
-  for (const LevelId id : program.levels.ids()) {
-    if (program.levels[id].name == wanted)
-      return id;
-    names.push_back(program.spell(program.levels[id]));
-  }
-  throw UsageError(fmt::format("the observer '{}' is not a level; the program has {}", name,
-                               alternatives(level, names, "and")));
 }
 
 } // namespace sintegrity

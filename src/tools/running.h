@@ -1,4 +1,4 @@
-// What `run`, `leaks` and the playground share.
+// What `run` and `leaks` share.
 #pragma once
 
 #include "reporter.h"
@@ -14,8 +14,5 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
                                      bool unchecked);
 /// Where there is nothing to draw, an earlier picture must not pass for this one.
 void outdateDiagram(const Arguments &arguments, std::string_view why);
-
-/// The level of that name, with or without its `#`. None for an empty name.
-LevelId observerNamed(const Program &program, const std::string &name);
 
 } // namespace sintegrity

@@ -28,10 +28,7 @@ public:
     const size_t root = derivation_.size();
     derivation_.push_back(
         {"Σ₃",
-         fmt::format("⊩ {}{} is a sound definition under {}", program_.spell(proc_),
-                     proc_.enclosing ? fmt::format(", after the regrade on line {},",
-                                                   unit_.source.lineOf(proc_.span.begin))
-                                     : "",
+         fmt::format("⊩ {}{} is a sound definition under {}", program_.spell(proc_), version(),
                      program_.spell(program_.theories[proc_.theory.id])),
          recorded(facts_.proofs->ofHeader, id_),
          {},
@@ -41,6 +38,16 @@ public:
   }
 
 private:
+  std::string version() const {
+    const ProcOrigin &origin = program_.originOf(proc_);
+    std::string text;
+    if (const std::string arguments = spellArguments(program_, origin); !arguments.empty())
+      text = ", with " + arguments;
+    if (origin.kind == ProcOrigin::Part)
+      text += fmt::format(", after the regrade on line {}", unit_.source.lineOf(proc_.span.begin));
+    return text.empty() ? "" : text + ",";
+  }
+
   size_t add(size_t parent, Inference inference) {
     derivation_[parent].children.push_back(derivation_.size());
     derivation_.push_back(std::move(inference));
@@ -125,6 +132,13 @@ private:
                                       grade(facts_.flow->label[action.channel.id]),
                                       grade(facts_.flow->before[id])),
                           true});
+    for (const Branch &branch : program_.branches.slice(action.branches))
+      if (branch.labels > 1)
+        premises.push_back(
+            {fmt::format(
+                 "the branch {} stands for {}, which differ only in the labels that they select",
+                 program_.spell(branch), branch.labels),
+             true});
     for (const Premise &premise : recorded(facts_.proofs->ofAction, id))
       premises.push_back(premise);
     return {ruleName(action, premises), judgment(id), premises, {}, depth};
@@ -182,11 +196,11 @@ private:
 
 } // namespace
 
-Derivation derive(const Unit &unit, ProcId proc) {
+Derivation derive(const Unit &unit, ast::ProcId definition) {
   Derivation derivation;
-  if (!unit.program.procs[proc].faulty && unit.facts.typing && unit.facts.proofs &&
-      unit.program.procs[proc].theory.id)
-    for (const ProcId id : unit.program.versionsOf(proc))
+  const ast::Proc &proc = unit.text.procs[definition];
+  if (!proc.faulty && unit.facts.typing && unit.facts.proofs && proc.theory.id)
+    for (const ProcId id : unit.program.versionsOf(definition))
       if (unit.facts.typing->verdict[unit.program.procs[id].actions[0]] != Typing::Unreached)
         Deriver(unit, id, derivation).derive();
   return derivation;

@@ -1,7 +1,10 @@
 #include "sintegrity/views/dump.h"
 
+#include "sintegrity/format/format.h"
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/syntax/parse.h"
 
 namespace sintegrity {
 namespace {
@@ -12,7 +15,7 @@ std::function<std::string(TypeDefId)> classRemarks(const Program &program, const
   std::map<TypeClass, std::pair<size_t, TypeDefId>> firsts;
   for (const TypeDefId id : program.typeDefs.ids()) {
     const TypeId body = program.typeDefs[id].body;
-    if (!types.classOf(body) || program.types[body].kind == Type::Named)
+    if (!body || !types.classOf(body) || program.types[body].kind == Type::Named)
       continue;
     const auto [number, first] =
         firsts.try_emplace(types.classOf(body), firsts.size(), id).first->second;
@@ -26,7 +29,9 @@ std::function<std::string(TypeDefId)> classRemarks(const Program &program, const
 std::string whyInStep(const Unit &unit, ActionId id) {
   const auto comparisons = unit.facts.proofs->ofCase.find(id);
   if (comparisons == unit.facts.proofs->ofCase.end())
-    return "one branch";
+    return unit.program.actions[id].merged
+               ? "the branches differ only in the labels that they select"
+               : "one branch";
   const Program &program = unit.program;
   return joined(comparisons->second, "; ", [&](const Comparison &comparison) {
     return fmt::format("{} ~ {} by {}", program.spell(program.branches[comparison.left]),
@@ -53,14 +58,50 @@ std::string actionRemark(const Unit &unit, ProcId proc, ActionId id) {
   return joined(parts, "; ");
 }
 
+/// In the canonical layout, without comments, and with the labels that the passes read.
+std::string dumpText(const Unit &unit) {
+  std::vector<Edit> edits;
+  const auto flatten = [&](const Label &label) {
+    if (label && !unit.program.regrading)
+      edits.push_back({label.span, "[" + spell(unit.text, label.confidentiality) + "]"});
+  };
+  for (const ast::Proc &proc : unit.text.procs) {
+    for (const ast::Binding &binding : unit.text.header(proc))
+      flatten(binding.label);
+    flatten(proc.start);
+  }
+  const std::string flat = edited(unit.source.text(), edits);
+  edits.clear();
+  for (const Span comment : tokenize(flat).comments)
+    edits.push_back({comment, " "});
+  const Source bare("", edited(flat, edits));
+  Diagnostics none;
+  return format(bare, none).value_or(std::string(bare.text()));
+}
+
+/// Whether the IR has all that the text says, and all its labels.
+bool isWhole(const Program &program) {
+  return (program.elaborated || !program.isShort) &&
+         std::ranges::count(program.actions, Action::Hole, &Action::kind) == 0;
+}
+
 } // namespace
 
 std::string dumpIr(const Unit &unit) {
+  std::unique_ptr<Unit> expanded;
+  if (!unit.ran.has(Pass::Session) && !unit.program.isShort) {
+    expanded = std::make_unique<Unit>("", Decoded{std::string(unit.source.text())}, SIZE_MAX);
+    runPasses(*expanded, unit.program.regrading ? PassSet{Pass::Session}
+                                                : PassSet{Pass::NoRegrading, Pass::Session});
+  }
+  const Program &program = (expanded ? *expanded : unit).program;
+  if (!isWhole(program))
+    return dumpText(unit);
   Remarks remarks;
   if (unit.facts.types)
     remarks.type = classRemarks(unit.program, *unit.facts.types);
   remarks.action = [&](ProcId proc, ActionId id) { return actionRemark(unit, proc, id); };
-  return print(unit.program, remarks);
+  return print(program, remarks);
 }
 
 } // namespace sintegrity

@@ -1,8 +1,8 @@
 // The whole pipeline, and all that reads its results, on any bytes.
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/format/format.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/leaks/leaks.h"
-#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/verifier.h"
@@ -36,6 +36,14 @@ void execute(const Unit &unit) {
   renderLeakReport(findings, {"run", ""});
 }
 
+void dump(const Unit &unit) try {
+  const std::unique_ptr<Unit> dumped =
+      check("dump", dumpIr(unit), {.strict = unit.program.elaborated});
+  require(dumped->accepted() == unit.accepted(), "the dump has the same verdict");
+} catch (const PastLimit &) {
+  require(unit.program.elaborated, "only copies make a dump too long");
+}
+
 /// What an editor asks, at one place.
 void edit(const std::string &text) {
   const ide::Document document("fuzz", text);
@@ -61,7 +69,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             "no control characters");
     renderJson(unit->source, diagnostic);
   }
-  for (const ProcId proc : unit->program.writtenProcs)
+  for (const ast::ProcId proc : unit->text.procs.ids())
     derive(*unit, proc);
   if (unit->passed(Pass::Parse)) {
     Diagnostics ignored;
@@ -69,11 +77,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     require(format({"", once}, ignored) == once, "formatting twice changes nothing");
   }
   if (unit->lowered())
-    require(check("dump", dumpIr(*unit))->accepted() == unit->accepted(),
-            "the dump has the same verdict");
-  if (unit->program.elaborated)
-    require(check("dump", dumpIr(*unit))->program.shorthands.empty(),
-            "the dump is in the full form");
+    dump(*unit);
   require(unit->accepted() ||
               unit->diagnostics.sorted()[0].message.find("not confirmed") == std::string::npos,
           "what is inferred is confirmed");

@@ -1,5 +1,5 @@
 #include "sample.h"
-#include "sintegrity/passes/fix_gate.h"
+#include "sintegrity/fixes/gate.h"
 
 namespace sintegrity {
 namespace {

@@ -121,11 +121,12 @@ TEST(ShortForm, AnAcceptedProgramStaysAcceptedWithAnnotationsErased) {
 void expectWrittenLabelsKept(const Program &program, const model::Program &original) {
   const Reader reader(program, original);
   for (const Proc &copy : program.procs)
-    for (size_t slot = 0; copy.origin && slot < copy.slots(); ++slot)
+    for (size_t slot = 0; program.originOf(copy).generic && slot < copy.slots(); ++slot)
       for (const auto half : {&Label::confidentiality, &Label::integrity})
-        if (const TermId written = program.procs[copy.origin].label(slot).*half) {
+        if (const TermId written =
+                program.procs[program.originOf(copy).generic].label(slot).*half) {
           const model::Term wanted =
-              model::substitute(reader.term(written), reader.terms(copy.instance));
+              model::substitute(reader.term(written), reader.terms(program.originOf(copy).terms));
           const model::Term found = reader.term(copy.label(slot).*half);
           const model::Theory theory = reader.theory(copy.theory.id);
           EXPECT_TRUE(proves(original, theory, wanted, found) &&

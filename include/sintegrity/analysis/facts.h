@@ -3,6 +3,7 @@
 
 #include "sintegrity/analysis/entailment.h"
 #include "sintegrity/analysis/type_graph.h"
+#include "sintegrity/support/diagnostics.h"
 
 #include <set>
 
@@ -66,6 +67,22 @@ struct Proofs {
   std::map<ActionId, std::vector<Comparison>> ofCase;
 };
 
+/// The point at which no rule of `~` relates two branches of a case.
+struct Parting {
+  ActionId caseAction;
+  ActionId left;
+  ActionId right;
+};
+
+/// What a security error is about, for those who would repair it.
+struct Failure {
+  Diagnostic *error;
+  ProcId proc;
+  /// The action that breaks a rule. For branches out of step, their case.
+  ActionId action;
+  std::optional<Parting> parting;
+};
+
 /// Each part is there once its pass has run, and could.
 struct Facts {
   std::unique_ptr<Logic> logic;
@@ -73,10 +90,13 @@ struct Facts {
   std::set<ProcId> badHeaders;
   /// The actions that `ifc` rejected, and the receives that it named as the cause.
   std::set<ActionId> blamed;
+  std::vector<Failure> failures;
   std::optional<TypeGraph> types;
   std::optional<Typing> typing;
   std::optional<Flow> flow;
   std::optional<Proofs> proofs;
+  /// On request: what the name at each offset stands for in any copy, up to `limits::shownValues`.
+  std::optional<std::map<uint32_t, std::set<Value>>> values;
 };
 
 } // namespace sintegrity

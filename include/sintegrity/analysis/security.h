@@ -37,6 +37,7 @@ public:
   Securities(const Program &program, const Lattice &lattice);
 
   const Atoms &operator[](Security security) const { return atoms_[security]; }
+  bool has(Security security) const { return atoms_.ids().contains(security); }
   static Security of(LevelId level) { return Security(level.index); }
   Security of(VariableId variable) const {
     return Security(program_.levels.size() + variable.index);
@@ -47,6 +48,9 @@ public:
   /// Takes in the terms that the program has gained.
   void addTerms();
   Security unite(std::span<const Security> parts);
+  /// A term with `terms` in place of `variables`, which must include all of its own.
+  Security substitute(Security term, IdRange<VariableId> variables,
+                      std::span<const Security> terms);
   /// A term or label of the callee, under the substitution γ that the call makes.
   Security under(const Call &call, TermId term);
   Grade under(const Call &call, const Label &label) {

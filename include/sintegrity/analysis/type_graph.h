@@ -4,7 +4,8 @@
 
 namespace sintegrity {
 
-/// Types are equal when they have the same class.
+/// Types are equal when they have the same class. It is the id of the first type in it, so it stays
+/// the same as the program gains types.
 using TypeClass = Id<struct TypeClassTag>;
 
 /// Where two types part.
@@ -26,6 +27,8 @@ class TypeGraph {
 public:
   explicit TypeGraph(const Program &program);
 
+  /// Whether the program has gained no type since.
+  bool isCurrent() const { return classes_.size() == program_.types.size(); }
   /// None for a type that leads to a faulty one. The other queries need a class.
   TypeClass classOf(TypeId type) const { return classes_[type]; }
   bool equal(TypeId a, TypeId b) const { return classes_[a] == classes_[b]; }

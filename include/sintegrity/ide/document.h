@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 
 namespace sintegrity::ide {
 
@@ -22,7 +22,7 @@ private:
   std::unique_ptr<Unit> unit_;
   mutable bool triedMending_ = false;
   mutable std::unique_ptr<Unit> mended_;
-  mutable std::unique_ptr<Unit> sketch_;
+  mutable std::unique_ptr<Unit> bestEffort_;
 };
 
 } // namespace sintegrity::ide

@@ -39,7 +39,18 @@ struct CodeAction : Fix {
 std::vector<CodeAction> codeActions(const Document &document, Span span);
 
 struct Suggestion {
-  enum Kind : uint8_t { Keyword, Step, Level, Variable, Type, Theory, Process, Channel, Label };
+  enum Kind : uint8_t {
+    Keyword,
+    Step,
+    Level,
+    Variable,
+    Type,
+    Theory,
+    Process,
+    Channel,
+    Label,
+    Value
+  };
   Kind kind;
   std::string label;
   std::string detail;

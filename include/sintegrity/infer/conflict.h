@@ -46,7 +46,7 @@ struct Origin {
   bool ofHeader() const { return kind <= Body; }
 };
 
-/// One premise on the way of a secret.
+/// One premise on the path of a secret.
 struct Link : Origin {
   /// The `Body` link of the call in which this lies.
   std::optional<size_t> within;
@@ -59,7 +59,7 @@ struct Conflict {
   ProcId root;
   /// Premises that cannot all hold, though any fewer can, in the order of the flow. Empty if
   /// finding them took too long.
-  std::vector<Link> way;
+  std::vector<Link> path;
   /// The one that is most likely the mistake.
   size_t blamed = 0;
 };

@@ -1,27 +1,35 @@
 #pragma once
 
 #include "sintegrity/analysis/facts.h"
+#include "sintegrity/analysis/solution.h"
 #include "sintegrity/infer/conflict.h"
+#include "sintegrity/support/budget.h"
 
 namespace sintegrity::infer {
 
 /// Inference gave up, and so does not know whether labels fit.
-struct PastLimit {
+struct GaveUp {
   std::string limit;
   ProcId root;
 };
 
-struct Failures {
+struct Result {
+  /// For each root that labels fit.
+  Solution solution;
   std::vector<Conflict> conflicts;
-  std::vector<PastLimit> limits;
-  /// The work that it all took.
-  uint64_t steps = 0;
+  std::vector<GaveUp> limits;
+  /// The search for more conflicts was stopped.
+  bool conflictsCut = false;
 };
 
-/// Finds the lowest labels that fit, and writes them into the program: a copy of a generic process
-/// for each use, and calls that name those copies. It needs the facts of `lattice` and `session`.
-/// What depends on a failure is left as it was. Nothing that it writes is to be trusted.
-/// For a `sketch`, it writes labels despite a conflict, with the premises of that set aside.
-Failures inferLabels(Program &program, Facts &facts, bool regrading, bool sketch);
+struct Options {
+  /// Also label what does not fit, with the premises of each conflict set aside.
+  bool bestEffort = false;
+  size_t mostConflicts = limits::errors;
+};
+
+/// Finds the lowest labels that fit. It needs the facts of `lattice` and `session`, and changes
+/// nothing but the table of terms' values.
+Result inferLabels(const Program &program, const Facts &facts, Budget &budget, Options options);
 
 } // namespace sintegrity::infer

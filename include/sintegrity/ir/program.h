@@ -1,85 +1,13 @@
-// The IR: plain data in tables, linked by typed ids. The parser fills in names and spans, and the
-// `lower` pass fills in what each name refers to. A link stays none where the text is faulty.
+// The IR: the paper's language and nothing else, as plain data in tables, linked by typed ids.
+// `expand` makes it from the AST. A link stays none where the text is faulty.
 #pragma once
 
-#include "sintegrity/support/names.h"
-#include "sintegrity/support/source.h"
+#include "sintegrity/ir/label_graph.h"
+#include "sintegrity/ir/origins.h"
 
 #include <span>
 
 namespace sintegrity {
-
-using LevelId = Id<struct Level>;
-using VariableId = Id<struct Variable>;
-using AtomId = Id<struct Atom>;
-using TermId = Id<struct Term>;
-using TheoryId = Id<struct Theory>;
-using TypeId = Id<struct Type>;
-using OptionId = Id<struct Option>;
-using TypeDefId = Id<struct TypeDef>;
-using ChannelId = Id<struct Channel>;
-using ActionId = Id<struct Action>;
-using BranchId = Id<struct Branch>;
-using CallId = Id<struct Call>;
-using ProcId = Id<struct Proc>;
-
-/// A name where it is written.
-struct Word {
-  Name name;
-  Span span;
-};
-
-/// A use of a name.
-template <class Key> struct Ref : Word { Key id; };
-
-/// A top-level definition. Passes report nothing about one that is `faulty`: it has its error.
-struct Definition : Word {
-  Span extent;
-  bool faulty = false;
-};
-
-struct Level : Definition {
-  std::vector<Ref<LevelId>> ancestors;
-};
-
-struct Variable : Word {};
-
-/// A level or a variable.
-struct Atom : Word {
-  LevelId level;
-  VariableId variable;
-};
-
-/// The join of its atoms.
-struct Term {
-  Span span;
-  IdRange<AtomId> atoms;
-};
-
-/// `lower <= upper`. An equation is two of these.
-struct Relation {
-  Span span;
-  TermId lower;
-  TermId upper;
-};
-
-struct Theory : Definition {
-  IdRange<VariableId> variables;
-  std::vector<Relation> relations;
-  /// Where the relations end, and whether one more would need a `;` first.
-  uint32_t relationsEnd = 0;
-  bool needsSeparator = false;
-};
-
-/// `[confidentiality, integrity]`. One that is left out has no terms, and an empty span where it
-/// would stand.
-struct Label {
-  Span span;
-  TermId confidentiality;
-  TermId integrity;
-
-  explicit operator bool() const { return bool(confidentiality); }
-};
 
 struct Type {
   enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Named };
@@ -89,6 +17,8 @@ struct Type {
   IdRange<OptionId> options; ///< Plus, With
   TypeId payload;            ///< Tensor, Lolli
   TypeId next;               ///< Tensor, Lolli
+  /// For a choice that is written `E * A` or `E -o A`, so that messages can spell it so.
+  EnumId enumeration;
 
   bool isChoice() const { return kind == Plus || kind == With; }
   bool carriesChannel() const { return kind == Tensor || kind == Lolli; }
@@ -101,7 +31,6 @@ struct Option : Word {
 
 struct TypeDef : Definition {
   TypeId body;
-  IdRange<TypeId> types;
 };
 
 /// One binding of a channel name, by a header, a `receive` or a call.
@@ -126,33 +55,19 @@ struct Call {
   std::vector<Ref<ChannelId>> arguments;
   /// Without brackets, the terms are left to `infer`.
   bool bracketed = true;
-  /// For a call that `infer` has filled in, the call as it was written.
-  CallId origin;
+  /// The call has no meaning until `infer` fills it in: its callee is generic, or its terms are
+  /// left out.
+  bool open = false;
 };
 
 /// One action of a body. Bodies lie in preorder: an action that does not end its process is
 /// followed by the next id, and a branch is a range.
 struct Action {
-  /// A `Hole` stands where an error cut the body short. A `Rejoin` closes a sequence that does not
-  /// end. It and `Regrade` are in written bodies only: `session` expands them.
-  enum Kind : uint8_t {
-    Select,
-    Send,
-    Receive,
-    Wait,
-    Spawn,
-    Regrade,
-    Case,
-    Close,
-    Forward,
-    Rejoin,
-    Hole
-  };
+  /// A `Hole` stands where an error cut the body short.
+  enum Kind : uint8_t { Select, Send, Receive, Wait, Spawn, Case, Close, Forward, Hole };
   Kind kind = Hole;
   /// Marks both halves of a tail call, which is a Spawn and a Forward.
   bool tail = false;
-  /// Marks a step after one that ends.
-  bool unreachable = false;
   /// For a case, just `case x`.
   Span span;
   ActionId previous;
@@ -161,18 +76,21 @@ struct Action {
   Word tag;                   ///< Select
   IdRange<BranchId> branches; ///< Case
   CallId call;                ///< Spawn
-  /// In a written body: where a Rejoin goes on, or the step that follows a case or an ending.
-  ActionId rest;
+  /// For a case that has fewer branches than labels, where the labels are.
+  LabelNodeId merged;
+  Id<ActionOrigin> origin;
 
   bool binds() const { return kind == Receive || kind == Spawn; }
   bool receives() const { return kind == Case || kind == Receive || kind == Wait; }
   bool continues() const { return kind < Case; }
 };
 
-/// In a written body, the labels of `a | b ->` share their actions, and the default is named `_`.
 struct Branch : Word {
   Span extent;
   IdRange<ActionId> actions;
+  /// It stands for this many labels: its own, and those whose branches were merged into it.
+  uint32_t labels = 1;
+  Shape shape;
 };
 
 struct Proc : Definition {
@@ -180,21 +98,12 @@ struct Proc : Definition {
   /// The provided channel, then the used ones. Empty if the header has a syntax error.
   std::vector<Parameter> parameters;
   Label start;
-  IdRange<TermId> terms;
-  IdRange<TypeId> types;
   IdRange<ChannelId> channels;
-  /// The body: as written until `session` has expanded it.
+  /// Empty until `session` has expanded the body.
   IdRange<ActionId> actions;
-  IdRange<ActionId> written;
-  /// The written body is in the short form.
-  bool sugared = false;
   /// The header leaves a label out, so only its copies are judged.
   bool generic = false;
-  /// For what follows a `regrade`, the written process around it, whose name it bears.
-  ProcId enclosing;
-  /// For a copy: the generic process, and the terms for that one's variables.
-  ProcId origin;
-  std::vector<TermId> instance;
+  Id<ProcOrigin> origin;
 
   bool hasHeader() const { return !parameters.empty(); }
   const Parameter &provided() const { return parameters.front(); }
@@ -206,19 +115,29 @@ struct Proc : Definition {
   }
 };
 
-/// A place where the text is not in the full form.
-struct Shorthand {
-  Span span;
-  std::string_view what;
+/// A place in the program as if no branch had been merged.
+struct Cursor {
+  ActionId action;
+  /// None where the action has the exact labels.
+  LabelNodeId node;
+
+  bool operator==(const Cursor &) const = default;
 };
 
 struct Program {
-  Names names;
-  Table<LevelId, Level> levels;
-  Table<VariableId, Variable> variables;
-  Table<AtomId, Atom> atoms;
-  Table<TermId, Term> terms;
-  Table<TheoryId, Theory> theories;
+  explicit Program(ast::Program &text)
+      : text(text), names(text.names), levels(text.levels), variables(text.variables),
+        atoms(text.atoms), terms(text.terms), theories(text.theories) {}
+
+  const ast::Program &text;
+  // The policy of the text.
+  Names &names;
+  const Table<LevelId, Level> &levels;
+  const Table<VariableId, Variable> &variables;
+  Table<AtomId, Atom> &atoms;
+  Table<TermId, Term> &terms;
+  const Table<TheoryId, Theory> &theories;
+
   Table<TypeId, Type> types;
   Table<OptionId, Option> options;
   Table<TypeDefId, TypeDef> typeDefs;
@@ -227,39 +146,39 @@ struct Program {
   Table<BranchId, Branch> branches;
   Table<CallId, Call> calls;
   Table<ProcId, Proc> procs;
-  /// The others are made by `session` and `infer`.
-  IdRange<ProcId> writtenProcs;
-  /// The theory with no variables, for what names none. Only a short program has it.
-  TheoryId bare;
-  std::vector<Shorthand> shorthands;
-  /// `infer` has written the whole program in the full form.
-  bool elaborated = false;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
-  /// Names that text lost to a syntax error may define. To call one unknown would be a cascade.
-  std::vector<Name> doubtful;
-  /// The text was not read to its end, so any name may be defined in the rest.
-  bool cutShort = false;
+  LabelGraph labelGraph;
+  Origins origins;
+  /// The text is not in the full form.
+  bool isShort = false;
+  /// `infer` has filled in all that the text leaves out.
+  bool elaborated = false;
+  /// False under `--no-regrading`: each label `[c, e]` is read as `[c, c]`.
+  bool regrading = true;
 
   const std::string &spell(const Word &word) const { return names[word.name]; }
   const std::string &spell(ChannelId id) const { return spell(channels[id]); }
   const Proc &callee(const Action &spawn) const { return procs[calls[spawn.call].callee.id]; }
-  const Call &asWritten(CallId id) const { return calls[calls[id].origin ? calls[id].origin : id]; }
-  /// The process in the text that this one is, or is a copy or a part of.
-  ProcId writtenProc(ProcId id) const {
-    const Proc &proc = procs[id];
-    return proc.enclosing ? proc.enclosing : proc.origin ? proc.origin : id;
-  }
-  /// What stands for a written process in the full program: its copies, or else itself; and the
-  /// same for each of its parts after a `regrade`.
-  std::vector<ProcId> versionsOf(ProcId written) const;
-  /// Whether this is the call that stands for a `regrade`.
-  bool isRegrade(const Action &action) const {
-    return action.call && calls[action.call].callee.id && callee(action).enclosing;
-  }
-  /// Whether the call needs `infer`: its callee is generic, or its terms are left out.
-  bool isOpen(const Call &call) const;
   const Proc &mainProc() const { return procs[calls[main].callee.id]; }
+
+  const ActionOrigin &originOf(const Action &action) const {
+    return origins.actions[action.origin];
+  }
+  const ProcOrigin &originOf(const Proc &proc) const { return origins.procs[proc.origin]; }
+  const ProcOrigin &originOf(ProcId proc) const { return originOf(procs[proc]); }
+  bool isRegrade(const Action &action) const {
+    return originOf(action).role == ActionOrigin::Regrade;
+  }
+  /// Whether the action boxes or unboxes a cell.
+  bool movesCell(const Action &action) const { return originOf(action).role >= ActionOrigin::Box; }
+  /// The process of which this is a copy with inferred labels, or else itself.
+  ProcId original(ProcId proc) const {
+    return originOf(proc).generic ? originOf(proc).generic : proc;
+  }
+  /// What stands for a definition in the full program: its instances and their parts, or the
+  /// copies of those that are generic.
+  std::vector<ProcId> versionsOf(ast::ProcId definition) const;
 
   /// Calls `visit` with each channel that is gone after a send, a wait or a call.
   template <class Visit> void forEachConsumed(const Action &action, const Visit &visit) const {
@@ -278,6 +197,17 @@ struct Program {
   BranchId smallestBranch(const Action &caseAction) const;
   /// The branch of a case in which `action` lies.
   BranchId branchHolding(const Action &caseAction, ActionId action) const;
+
+  /// The label that the select at a cursor sends.
+  Name labelAt(Cursor at) const;
+  /// The written step at a cursor.
+  ast::StepId stepAt(Cursor at) const;
+  /// The node after a case that receives `label`. None where the IR has the exact labels.
+  LabelNodeId nodeAfter(Cursor at, Name label) const;
+  /// The place after an action that continues.
+  Cursor after(Cursor at) const;
+  /// The place after a case that receives one of its labels.
+  Cursor after(Cursor at, Name label) const;
 };
 
 } // namespace sintegrity

@@ -73,8 +73,8 @@ struct InsideLeak {
 struct Inside {
   /// At most one for each rejected process, in it or in a caller. Pacing leaks come last.
   std::vector<InsideLeak> leaks;
-  /// Each search covered every state, and there was one for every choice of levels.
-  bool complete = false;
+  /// Each thing that was skipped, or whose search was cut, in words.
+  std::vector<std::string> leftOut;
 };
 
 struct Findings {

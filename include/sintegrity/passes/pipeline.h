@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/solution.h"
+#include "sintegrity/analysis/unit.h"
 
 #include <functional>
 
@@ -24,10 +25,14 @@ PassSet withNeeds(PassSet passes);
 /// Runs the `wanted` passes and what they need, and calls `after` after each.
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after = {});
 
+/// The trusted half of `infer`: confirms proposed labels, and writes them into the program.
+void adoptSolution(Unit &unit, const Solution &solution);
+
 struct CheckOptions {
   PassSet passes = passesThrough(Pass::Sync);
   bool recordProofs = false;
   bool strict = false;
+  std::optional<ExecValues> execValues;
 };
 
 /// The pipeline, on a file's bytes.

@@ -81,13 +81,15 @@ struct End {
 struct Process {
   /// None in a freed entry.
   ProcId proc;
-  ActionId at;
+  Cursor at;
   InstanceId instance;
   Levels running;
   /// Numbers the processes in order of birth. A tail call keeps it.
   uint32_t serial = 0;
   /// The open channels, by `Executable::slot`. The first is the provided one.
   std::vector<EndId> slots;
+  /// For a box, the cell that it holds.
+  Name cell;
 };
 
 /// A channel of the interface.

@@ -1,7 +1,7 @@
 // Starting a program at a process other than its `exec`'s.
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 
 namespace sintegrity {
 
@@ -9,11 +9,14 @@ struct Redirected {
   std::string text;
   /// Why the entry is no good; empty if it is.
   std::string fault;
+  /// To check the text with, if the process has parameters or cells.
+  std::optional<ExecValues> values;
 };
 
 /// The text of a parsed and lowered unit, with `entry` for its `exec`. An entry is a process, its
-/// levels, and then labels for any of its channels: `Relay[#a] i[#hi, #lo] o[#lo]`. The `#`s may be
-/// left out. The lines stay where they were.
+/// type arguments and levels, and then labels for its channels and cells, and values for its plain
+/// parameters: `Relay<digit>[#a] i[#hi, #lo] o[#lo] n=2`. The `#`s may be left out. The lines stay
+/// where they were.
 Redirected redirect(const Unit &unit, std::string_view entry);
 
 } // namespace sintegrity

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 #include "sintegrity/runtime/configuration.h"
 
 namespace sintegrity {
@@ -20,8 +20,8 @@ public:
 
   /// Whether this is a call whose channel is at once forwarded, however it was spelt.
   bool isTailCall(ActionId id) const;
-  /// The first action of a case's branch for a label.
-  ActionId branch(ActionId id, Name label) const;
+  /// The start of a case's branch for a label.
+  Cursor branch(Cursor at, Name label) const;
 
   /// The callee's γ, given the caller's.
   InstanceId instantiate(CallId call, InstanceId caller) const;
@@ -46,7 +46,9 @@ private:
   const Securities &securities_;
   Table<ChannelId, uint32_t> slots_;
 
-  std::unordered_map<uint64_t, ActionId> wideBranches_;
+  /// The branches of wide cases, by the case and their label, or their shape.
+  std::unordered_map<uint64_t, ActionId> byLabel_;
+  std::unordered_map<uint64_t, ActionId> byShape_;
   Table<CallId, TheoryId> callerTheories_;
   // There are finitely many instances, so these caches stop growing.
   mutable Table<InstanceId, std::vector<LevelId>> instances_;

@@ -17,9 +17,11 @@ public:
 /// What one step did.
 struct Step {
   uint32_t number = 0;
-  /// None for a step that relays an input from one port to another.
-  ActionId action;
+  /// It has no action if the step relays an input from one port to another.
+  Cursor at;
   ProcId proc;
+  /// For a step of a box, the cell that it holds.
+  Name cell;
   uint32_t serial = 0;
   Levels before;
   Levels after;

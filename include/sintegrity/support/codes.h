@@ -60,9 +60,13 @@ inline constexpr Code
   unknownType{"unknown-type", "unknown type '{}'"},
   unknownProcess{"unknown-process", "unknown process '{}'"},
   unknownChannel{"unknown-channel", "unknown channel '{}'"},
+  unknownValue{"unknown-value", "unknown value '{}'"},
   duplicateDefinition{"duplicate-definition", "the {} '{}' is defined twice"},
   wrongTermCount{"wrong-term-count", "'{}' takes {}, but is given {}"},
+  wrongTypeCount{"wrong-type-count", "'{}' takes {}, but is given {}"},
   wrongChannelCount{"wrong-channel-count", "'{}' uses {}, but is given {}"},
+  emptyEnum{"empty-enum", "the enum '{}' has no member"},
+  parameterInExec{"parameter-in-exec", "'exec' cannot start '{}', which has the {} '{}'"},
   variableInExec{"variable-in-exec", "'exec' takes levels, but '{}' is a variable"},
   unlabelledInterface{"unlabelled-interface", "'{}' is part of the program's interface, so it needs a label"},
 
@@ -75,6 +79,9 @@ inline constexpr Code
   impossibleTheory{"impossible-theory", "the theory '{}' proves {} <= {}, which the lattice denies", Warning},
 
   notContractive{"not-contractive", "the type '{}' is just the name '{}'"},
+  misplacedEnum{"misplaced-enum", "'{}' is an enum, but a protocol is needed here"},
+  notAnEnum{"not-an-enum", "'{}' is a protocol, but {} needs an enum"},
+  labelledValue{"labelled-value", "'{}' is a plain value, so it has no label"},
 
   wrongAction{"wrong-action", "cannot {} '{}' here: its protocol says to {}"},
   unknownLabel{"unknown-label", "'{}' is not a label that '{}' allows here"},
@@ -86,9 +93,14 @@ inline constexpr Code
   sentAlongItself{"sent-along-itself", "'{}' cannot be sent along itself"},
   notProvided{"not-provided", "{} must end on the provided channel '{}', not on '{}'"},
   typeMismatch{"type-mismatch", "'{}' has type '{}', but {} '{}'"},
+  wrongKind{"wrong-kind", "'{}' is {}, but {} is needed here"},
+  badExpression{"bad-expression", "{}"},
+  valueNotAllowed{"value-not-allowed", "{}, which {} does not allow"},
   doesNotEnd{"does-not-end", "the process does not end after this"},
   neverReached{"never-reached", "this step is never reached"},
   unusedDefault{"unused-default", "no label of '{}' is left for '_'", Warning},
+  unusedStep{"unused-step", "no path reaches this step", Warning},
+  unusedProcess{"unused-process", "nothing uses '{}', so only its names are checked", Warning},
 
   secretReachesPublic{"secret-reaches-public", "a secret at level {} reaches {}, which {} can see"},
   noLabelsFit{"no-labels-fit", "no labels fit: {}"},
@@ -101,7 +113,7 @@ inline constexpr Code
   regradesTooLow{"regrades-too-low", "'{}' starts at {}, but this process may regrade no lower than {}"},
   noPartner{"no-partner", "no accepted process could be at the other end of '{}'", Warning},
 
-  unsynchronizedBranches{"unsynchronized-branches", "the branches of this case are not synchronized"};
+  unsynchronizedBranches{"unsynchronized-branches", "{}"};
 // clang-format on
 } // namespace code
 

@@ -23,13 +23,16 @@ struct Edit {
   std::string text;
 };
 
+/// The text after edits that are in order.
+std::string edited(std::string_view text, const std::vector<Edit> &edits);
+
 /// A repair that removes its diagnostic. Its edits are in order, and do not overlap.
 struct Fix {
   std::string message;
   std::vector<Edit> edits;
 };
 
-/// A fix that is not yet confirmed, so that no user sees it: see passes/fix_gate.h.
+/// A fix that is not yet confirmed, so that no user sees it: see fixes/gate.h.
 struct Proposal : Fix {
   /// What to say at a call or `exec` that the edit would break.
   std::string objection;
@@ -50,8 +53,8 @@ struct Diagnostic {
   std::vector<Fix> fixes;
   /// The likeliest first. At most one becomes a fix.
   std::vector<Proposal> proposals;
-  /// The way of a secret, in the order of its flow: the notes, with this place among them.
-  std::vector<Note> way;
+  /// The path of a secret, in the order of its flow: the notes, with this place among them.
+  std::vector<Note> path;
 
   Diagnostic &label(std::string_view text);
   Diagnostic &note(Span where, std::string_view text);
@@ -89,8 +92,12 @@ public:
 
   /// There are so many errors, or repeats of errors, that more are not worth finding.
   bool full() const { return errorCount_ > capacity_ || repeatCount_ / 10 > capacity_; }
+  /// There were more errors or warnings than its capacity.
+  bool overflows() const { return full() || (warningCount_ > 0 && warningCount_ - 1 > capacity_); }
   /// Some errors or warnings were not kept, or not looked for.
-  bool incomplete() const { return full() || (warningCount_ > 0 && warningCount_ - 1 > capacity_); }
+  bool incomplete() const { return overflows() || stoppedLooking_; }
+  /// Records that a pass has not looked for all its errors.
+  void stopLooking() { stoppedLooking_ = true; }
   /// Whether to look through so many names for what was meant. To do so for each of many errors
   /// would be quadratic.
   bool affordsSpelling(size_t candidates) const {
@@ -116,6 +123,7 @@ private:
   size_t capacity_;
   Pass pass_ = Pass::Parse;
   std::set<std::tuple<const Code *, uint32_t, uint32_t>> places_;
+  bool stoppedLooking_ = false;
   size_t errorCount_ = 0;
   size_t repeatCount_ = 0;
   size_t warningCount_ = 0;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -38,7 +40,10 @@ template <class Key> struct IdRange {
   bool empty() const { return first == last; }
   bool contains(Key id) const { return first <= id.index && id.index < last; }
   Key operator[](size_t position) const { return Key(first + position); }
-  size_t position(Key id) const { return id.index - first; }
+  size_t position(Key id) const {
+    assert(contains(id));
+    return id.index - first;
+  }
 };
 
 /// A vector that is indexed by one kind of id.
@@ -57,6 +62,10 @@ public:
   IdRange<Key> ids() const { return {0, size()}; }
   /// The ids added since the table had `size` entries.
   IdRange<Key> since(uint32_t size) const { return {size, this->size()}; }
+  std::span<const Value> slice(IdRange<Key> ids) const {
+    return std::span(values_).subspan(ids.first, ids.size());
+  }
+  void reserve(size_t size) { values_.reserve(size); }
   void truncate(uint32_t size) { values_.resize(size); }
   /// Adds consecutive entries, to be filled later.
   IdRange<Key> extend(size_t count) {

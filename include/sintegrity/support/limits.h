@@ -9,15 +9,25 @@ inline constexpr size_t nesting = 2'000;
 /// The table of joins is quadratic in this.
 inline constexpr size_t levels = 8'192;
 inline constexpr size_t fileBytes = size_t{128} << 20U;
-/// Steps that the short form copies: into branches, and again for the uses of generic processes.
+/// Steps that the rules judge beyond those written: copies that differ in more than the labels that
+/// they select, and again the copies of generic processes.
 inline constexpr size_t copiedSteps = 500'000;
+/// Steps that `--dump-ir` writes out beyond those that the rules judge.
+inline constexpr size_t dumpedSteps = 1'000'000;
+inline constexpr size_t enumMembers = 65'536;
+/// An editor is told of this many values of one name, and that there are more.
+inline constexpr size_t shownValues = 1'024;
+/// Lists of type arguments that are each made from the one before, as `T<E>` makes `T<E * 1>`.
+inline constexpr size_t typeArgumentDepth = 100;
 /// Unequal terms in a theory in which labels are inferred.
 inline constexpr size_t distinctTerms = 65'536;
 /// Each receive that widens a running level past 64 variables counts them all, as it copies them.
 inline constexpr size_t joinedVariables = 25'000'000;
-/// Steps of inference for a program, and more for each of its actions.
-inline constexpr size_t inferenceSteps = 200'000'000;
-inline constexpr size_t inferenceStepsPerAction = 200;
+/// The one budget of copying, inferring and explaining, and more for each step of the text.
+inline constexpr size_t work = 200'000'000;
+inline constexpr size_t workPerStep = 1'000;
+/// Once explaining has taken this, and four times what inference took, it seeks no more conflicts.
+inline constexpr size_t explanation = 20'000'000;
 /// For checking the fixes of a file, in bytes of text: see `Unit::effort`.
 inline constexpr size_t fixEffort = 2'000'000;
 /// How many errors a run reports unless told otherwise.

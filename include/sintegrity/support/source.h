@@ -14,6 +14,7 @@ struct Span {
 
   /// Whether a cursor at `offset` is inside or at either edge.
   bool touches(uint32_t offset) const { return begin <= offset && offset <= end; }
+  bool contains(Span inner) const { return begin <= inner.begin && inner.end <= end; }
   bool empty() const { return begin == end; }
   bool operator==(const Span &) const = default;
 };

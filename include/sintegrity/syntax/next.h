@@ -16,6 +16,10 @@ struct Next {
     Theory,
     Process,
     Channel,
+    /// In an expression: a value, a member of an enum, or a channel that is handed on.
+    Operand,
+    /// The enum of a `cell` or a `for`.
+    Enum,
     /// What a call binds: in a tail call, that is the provided channel.
     Bound,
     Label,

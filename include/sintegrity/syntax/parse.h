@@ -1,13 +1,13 @@
 // What the other layers see of the parser. None of it shows ANTLR.
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/ast/program.h"
 #include "sintegrity/support/diagnostics.h"
 
 namespace sintegrity {
 
-/// Parses the text and lowers each tree to the IR, with its names not yet resolved.
-Program parse(const Source &source, Diagnostics &diagnostics);
+/// Parses the text and lowers each tree to the AST, with its names not yet resolved.
+void parse(const Source &source, Diagnostics &diagnostics, ast::Program &program);
 
 /// The parse tree of each definition, one node a line.
 std::string dumpParseTree(const Source &source);

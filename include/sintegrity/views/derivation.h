@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 
 namespace sintegrity {
 
@@ -18,9 +18,9 @@ struct Inference {
 /// In preorder. It ends, on each path, at the first premise that fails.
 using Derivation = std::vector<Inference>;
 
-/// Puts together what the passes recorded, with a tree for each copy and each part after a
-/// `regrade`. Empty if `session` did not reach the process.
-Derivation derive(const Unit &unit, ProcId proc);
+/// Puts together what the passes recorded, with a tree for each instance, each copy, and each part
+/// after a `regrade`. Empty if `session` did not reach the process.
+Derivation derive(const Unit &unit, ast::ProcId definition);
 
 std::string renderText(const Derivation &derivation);
 /// A whole document, which needs only the AMS packages.

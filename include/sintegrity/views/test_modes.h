@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/passes/unit.h"
+#include "sintegrity/analysis/unit.h"
 
 #include <functional>
 

@@ -103,7 +103,7 @@ std::string snippetOf(const ide::Suggestion &all) {
 
 Json completion(const Request &request) {
   // By Suggestion::Kind. Every client knows those up to 18; 12 is a value.
-  constexpr std::array kinds{14, 14, 21, 25, 8, 9, 3, 6, 20};
+  constexpr std::array kinds{14, 14, 21, 25, 8, 9, 3, 6, 20, 6};
   const auto [replaces, suggestions] = ide::complete(request.document, request.offset());
   Json items = Json::array();
   for (const ide::Suggestion &suggestion : suggestions) {
@@ -154,7 +154,7 @@ Json rename(const Request &request) {
 Json documentSymbols(const Request &request) {
   enum SymbolKind { Namespace = 3, Interface = 11, Function = 12, Constant = 14 };
   const Document &document = request.document;
-  const Program &program = document.unit().program;
+  const ast::Program &program = document.unit().text;
   const bool nested = request.clientHas("/documentSymbol/hierarchicalDocumentSymbolSupport");
   Json symbols = Json::array();
   const auto add = [&](const auto &definitions, SymbolKind kind) {
@@ -168,7 +168,7 @@ Json documentSymbols(const Request &request) {
   add(program.levels, Constant);
   add(program.theories, Namespace);
   add(program.typeDefs, Interface);
-  add(std::span(program.procs.begin(), program.writtenProcs.size()), Function);
+  add(program.procs, Function);
   return symbols;
 }
 

@@ -3,9 +3,9 @@
 #include "../assets.h"
 #include "play.h"
 #include "sintegrity/analysis/hasse.h"
+#include "sintegrity/fixes/gate.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/ir/printer.h"
-#include "sintegrity/passes/fix_gate.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/run.h"
 #include "sintegrity/support/text.h"
@@ -47,15 +47,26 @@ Json verdicts(const Unit &unit) {
 }
 
 std::string derivationOf(const Unit &unit, const std::string &name) {
-  for (const ProcId id : unit.program.writtenProcs) {
-    const Proc &proc = unit.program.procs[id];
-    if (unit.program.spell(proc) != name)
+  for (const ast::ProcId id : unit.text.procs.ids()) {
+    if (unit.text.spell(unit.text.procs[id]) != name)
       continue;
-    if (proc.actions.size() + proc.parameters.size() > mostDerivedActions)
+    size_t size = 0;
+    for (const ProcId version : unit.program.versionsOf(id))
+      size += unit.program.procs[version].actions.size() +
+              unit.program.procs[version].parameters.size();
+    if (size > mostDerivedActions)
       return "This process is too long to derive here: use 'sintegrity --derivation'.";
     return clip(renderText(derive(unit, id)), longestView);
   }
   return "";
+}
+
+std::string writtenOut(const Unit &unit, bool withRemarks) {
+  try {
+    return clip(withRemarks ? dumpIr(unit) : print(unit.program), longestView);
+  } catch (const PastLimit &past) {
+    return fmt::format("(* The full form of this program is past the limit of {}. *)", past.limit);
+  }
 }
 
 Json interfaceOf(const Unit &unit) {
@@ -77,21 +88,18 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
       list.push_back(unit.program.spell(word));
     return list;
   };
-  Json result = {
-      {"accepted", unit.accepted()},
-      {"diagnostics", Json::array()},
-      {"passes", verdicts(unit)},
-      {"processes", names(std::span(unit.program.procs.begin(), unit.program.writtenProcs.size()))},
-      {"levels", names(unit.program.levels)},
-      {"interface", interfaceOf(unit)}};
+  Json result = {{"accepted", unit.accepted()},
+                 {"diagnostics", Json::array()},
+                 {"passes", verdicts(unit)},
+                 {"processes", names(unit.text.procs)},
+                 {"levels", names(unit.program.levels)},
+                 {"interface", interfaceOf(unit)}};
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted())
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
-  if (view == "ir" && unit.lowered())
-    result["text"] = clip(dumpIr(unit), longestView);
   if (unit.diagnostics.incomplete())
     result["truncated"] = true;
-  if (view == "full" && unit.accepted())
-    result["text"] = clip(print(unit.program), longestView);
+  if ((view == "ir" && unit.lowered()) || (view == "full" && unit.accepted()))
+    result["text"] = writtenOut(unit, view == "ir");
   if (view == "derivation")
     result["text"] = derivationOf(unit, request.value("process", ""));
   if (view == "lattice" && unit.facts.logic && unit.program.levels.size() <= mostDrawnLevels)

@@ -1,13 +1,13 @@
 #include "play.h"
 
 #include "../inputs.h"
-#include "../running.h"
 #include "sintegrity/leaks/json.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/entry.h"
 #include "sintegrity/runtime/outcome.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/tools/command.h"
 
 #include <chrono>
 #include <sstream>
@@ -21,8 +21,10 @@ constexpr uint64_t mostSearchSteps = 2'000'000;
 constexpr std::chrono::seconds longestSearch{5};
 constexpr size_t mostChannels = 64;
 
-std::unique_ptr<Unit> runnable(std::string text, const std::string &entry) {
-  std::unique_ptr<Unit> unit = check("playground.sint", std::move(text));
+std::unique_ptr<Unit> runnable(std::string text, const std::string &entry,
+                               std::optional<ExecValues> values = {}) {
+  std::unique_ptr<Unit> unit =
+      check("playground.sint", std::move(text), {.execValues = std::move(values)});
   if (!unit->runnable())
     throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
   if (entry.empty())
@@ -30,7 +32,7 @@ std::unique_ptr<Unit> runnable(std::string text, const std::string &entry) {
   Redirected redirected = redirect(*unit, entry);
   if (!redirected.fault.empty())
     throw UsageError(redirected.fault);
-  return runnable(std::move(redirected.text), "");
+  return runnable(std::move(redirected.text), "", std::move(redirected.values));
 }
 
 /// The open channels of the interface, with the words that each waits for.
@@ -71,7 +73,8 @@ Json ran(std::string text, const Json &request) {
     const PortId port = portNamed(run.configuration, channel);
     if (!port)
       throw UsageError(fmt::format("'{}' is not a channel of this run; start again", channel));
-    run.supply(port, click.at("word"));
+    const Json &word = click.at("word");
+    run.supply(port, word.is_number() ? word.dump() : word.get<std::string>());
     status = run.advanceTo(std::min(run.configuration.steps + stretch, mostSteps), &history);
   }
   if (!run.script.error.empty())

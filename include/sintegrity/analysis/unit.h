@@ -1,0 +1,67 @@
+#pragma once
+
+#include "sintegrity/analysis/facts.h"
+#include "sintegrity/support/budget.h"
+#include "sintegrity/support/diagnostics.h"
+#include "sintegrity/syntax/encoding.h"
+
+namespace sintegrity {
+
+class PassSet {
+public:
+  constexpr PassSet(std::initializer_list<Pass> passes = {}) {
+    for (const Pass pass : passes)
+      add(pass);
+  }
+  constexpr void add(Pass pass) { bits_ |= 1U << static_cast<unsigned>(pass); }
+  constexpr void add(PassSet others) { bits_ |= others.bits_; }
+  bool has(PassSet others) const { return (others.bits_ & ~bits_) == 0; }
+  bool has(Pass pass) const { return has(PassSet{pass}); }
+  bool empty() const { return bits_ == 0; }
+
+private:
+  unsigned bits_ = 0;
+};
+
+/// The value of each plain parameter of the process that `--exec` starts.
+using ExecValues = std::map<std::string, std::string>;
+
+/// One program, and all that the passes have made of it. Its parts refer to one another.
+struct Unit {
+  Unit(std::string name, Decoded file, size_t errorCapacity = limits::errors)
+      : source(std::move(name), std::move(file.text)), firstForeignByte(file.firstForeignByte),
+        diagnostics(errorCapacity) {}
+  Unit(const Unit &) = delete;
+  Unit &operator=(const Unit &) = delete;
+
+  Source source;
+  std::optional<uint32_t> firstForeignByte;
+  Diagnostics diagnostics;
+  ast::Program text;
+  Program program{text};
+  Facts facts;
+  PassSet ran;
+  /// Only the full form is accepted.
+  bool strict = false;
+  /// For an editor to show: labels are inferred even where they do not fit.
+  bool bestEffort = false;
+  /// For `--exec`, which unlike `exec` may start a process with parameters or cells.
+  std::optional<ExecValues> execValues;
+  /// For all the work that can outgrow the text: copying, inferring and explaining.
+  Budget budget{limits::work};
+
+  /// What checking took, as the bytes of a full program that would take as long.
+  size_t effort() const {
+    return 2'000 + source.text().size() + 8 * size_t{program.actions.size()} + budget.spent() / 16;
+  }
+  bool accepted() const { return diagnostics.errorCount() == 0; }
+  bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }
+  /// Whether every name is resolved, so that the IR is a whole program.
+  bool lowered() const { return passed(Pass::Parse) && passed(Pass::Lower); }
+  /// Whether only security rules, if any, reject the program.
+  bool runnable() const {
+    return lowered() && passed(Pass::Lattice) && passed(Pass::Unfold) && passed(Pass::Session);
+  }
+};
+
+} // namespace sintegrity

@@ -1,0 +1,286 @@
+// What was written: plain data in tables, linked by typed ids. The parser fills in names and spans,
+// and `lower` what each name refers to. Nothing changes it after that. A link stays none where the
+// text is faulty.
+#pragma once
+
+#include "sintegrity/ast/policy.h"
+
+namespace sintegrity::ast {
+
+struct Block;
+struct Call;
+struct Local;
+struct Operation;
+struct Option;
+struct Proc;
+struct Step;
+struct Tag;
+struct Type;
+struct TypeDef;
+struct TypeParameter;
+using BlockId = Id<Block>;
+using CallId = Id<Call>;
+using LocalId = Id<Local>;
+using OperationId = Id<Operation>;
+using OptionId = Id<Option>;
+using ProcId = Id<Proc>;
+using StepId = Id<Step>;
+using TagId = Id<Tag>;
+using TypeArgumentId = Id<struct TypeArgumentTag>;
+using TypeDefId = Id<TypeDef>;
+using TypeId = Id<Type>;
+using TypeParameterId = Id<TypeParameter>;
+
+/// A label of a branch, or a member of an enum. A number's name has no leading zeros.
+struct Tag : Word {};
+
+struct TypeParameter : Word {};
+
+/// A protocol or an enum. Which of the two a type parameter is, only a use can tell.
+struct Type {
+  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Named };
+  Kind kind = One;
+  Span span;
+  Ref<TypeDefId> definition;         ///< Named
+  TypeParameterId parameter;         ///< Named, in place of a definition
+  IdRange<TypeArgumentId> arguments; ///< Named
+  IdRange<OptionId> options;         ///< Plus, With
+  TypeId payload;                    ///< Tensor, Lolli
+  TypeId next;                       ///< Tensor, Lolli
+};
+
+/// One label of a choice. The labels of `a | b -> A` share their `next`.
+struct Option : Word {
+  TypeId next;
+};
+
+/// An `stype` or an `enum`. The built-in `bool` has no span.
+struct TypeDef : Definition {
+  enum Kind : uint8_t { Protocol, Listed, Range };
+  Kind kind = Protocol;
+  IdRange<TypeParameterId> parameters;
+  TypeId body;
+  /// All the types written in it.
+  IdRange<TypeId> types;
+  /// For a Range, just its two ends.
+  IdRange<TagId> members;
+
+  bool isEnum() const { return kind != Protocol; }
+};
+
+/// A name that a process binds, to channels or to values, at the first place where it does. The
+/// counters of a `for` are locals with no name.
+struct Local : Word {};
+
+/// One operation of an expression, which takes its operands from a stack.
+struct Operation {
+  enum Kind : uint8_t {
+    /// A local if it has one, and else a member of an enum.
+    Name,
+    Number,
+    Not,
+    Multiply,
+    Divide,
+    Remainder,
+    Add,
+    Subtract,
+    Same,
+    Different,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    /// Between the operands of `&&` and `||`: if the left decides, goes on after `skipTo`.
+    SkipIfFalse,
+    SkipIfTrue,
+    And,
+    Or
+  };
+  Kind kind = Name;
+  /// For an operator, the span covers its operands too.
+  Ref<LocalId> word;
+  OperationId skipTo;
+};
+
+/// An expression, in postfix order: `a + 1` is `a`, `1`, `+`.
+using Expr = IdRange<OperationId>;
+
+/// `callee<types>[terms](arguments)`
+struct Call {
+  Ref<ProcId> callee;
+  /// From the callee's name to the `]`.
+  Span span;
+  IdRange<TypeArgumentId> types;
+  /// Empty also for `X[]` in the caller's own theory, which passes each variable as itself.
+  IdRange<TermId> terms;
+  IdRange<Id<Expr>> arguments;
+  /// Without brackets, the terms are left to `infer`.
+  bool bracketed = true;
+};
+
+/// Steps lie in the order of the text, with their parentheses dropped.
+struct Step {
+  enum Kind : uint8_t {
+    Select,
+    Send,
+    Receive,
+    Wait,
+    Spawn,
+    Regrade,
+    Assign,
+    Case,
+    If,
+    For,
+    /// The first step in the block of a `for`: it binds the loop's variable.
+    Round,
+    Close,
+    Forward,
+    /// Stands where a syntax error cut the body short.
+    Hole
+  };
+  Kind kind = Hole;
+  /// No path goes on after it. A Spawn that ends is a tail call.
+  bool ends = false;
+  /// For a Case, an If and a For, only what comes before the first `{`.
+  Span span;
+  BlockId block;
+  /// In the same block.
+  StepId next;
+  /// The channel acted on; for a Forward or a tail call, its target. For a For, its two counters.
+  Ref<LocalId> channel;
+  /// The name bound or forwarded; for a Select, the label.
+  Ref<LocalId> other;
+  /// What a Send or an Assign computes. For a For, both bounds.
+  Expr value;
+  /// The enum of a `cell`, or of a For.
+  TypeId members;
+  CallId call;
+  IdRange<BlockId> blocks;
+
+  bool binds() const {
+    return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !ends);
+  }
+};
+
+/// A sequence of steps: a body, a branch of a `case`, or a block of an `if` or a `for`.
+struct Block {
+  Span extent;
+  /// Its steps, with those nested in them.
+  IdRange<StepId> steps;
+  /// None for a body.
+  StepId owner;
+  /// The labels of a branch. The default has the one label `_`.
+  IdRange<TagId> tags;
+  /// Empty for an `else`.
+  Expr condition;
+  bool isDefault = false;
+  bool ends = false;
+  /// Whether any step would follow its last.
+  bool goesOn = false;
+
+  StepId first() const { return steps.empty() ? StepId() : steps[0]; }
+};
+
+/// A channel, a value parameter or a cell.
+struct Binding : Word {
+  TypeId type;
+  Label label;
+  bool isCell = false;
+};
+
+struct Proc : Definition {
+  Ref<TheoryId> theory;
+  IdRange<TypeParameterId> parameters;
+  /// The provided channel, then what it uses. Empty if the header has a syntax error.
+  IdRange<Id<Binding>> bindings;
+  Label start;
+  BlockId body;
+  /// All the terms and types written in it.
+  IdRange<TermId> terms;
+  IdRange<TypeId> types;
+  /// Those of the bindings come first, in order.
+  IdRange<LocalId> locals;
+  /// The body is not in the full form.
+  bool sugared = false;
+  /// It has type or value parameters, so only the copies that its uses make are checked.
+  bool isTemplate = false;
+
+  bool hasHeader() const { return !bindings.empty(); }
+};
+
+/// A place where the text is not in the full form.
+struct Shorthand {
+  Span span;
+  std::string_view what;
+};
+
+struct Program : Policy {
+  Table<TagId, Tag> tags;
+  Table<TypeParameterId, TypeParameter> typeParameters;
+  Table<TypeArgumentId, TypeId> typeArguments;
+  Table<TypeId, Type> types;
+  Table<OptionId, Option> options;
+  Table<TypeDefId, TypeDef> typeDefs;
+  Table<LocalId, Local> locals;
+  Table<OperationId, Operation> operations;
+  Table<Id<Expr>, Expr> arguments;
+  Table<CallId, Call> calls;
+  Table<StepId, Step> steps;
+  Table<BlockId, Block> blocks;
+  Table<Id<Binding>, Binding> bindings;
+  Table<ProcId, Proc> procs;
+  /// What `exec` starts; none if it has a syntax error.
+  CallId main;
+  std::vector<Shorthand> shorthands;
+  /// Names that text lost to a syntax error may define. To call one unknown would be a cascade.
+  std::vector<sintegrity::Name> doubtful;
+  /// The text was not read to its end, so any name may be defined in the rest.
+  bool cutShort = false;
+
+  std::span<const Binding> header(const Proc &proc) const { return bindings.slice(proc.bindings); }
+  IdRange<StepId> stepsOf(const Proc &proc) const {
+    return proc.body ? blocks[proc.body].steps : IdRange<StepId>();
+  }
+  Span spanOf(Expr expr) const { return operations[OperationId(expr.last - 1)].word.span; }
+  /// Null unless the expression is just a name.
+  const Ref<LocalId> *bareName(Expr expr) const {
+    return expr.size() == 1 && operations[expr[0]].kind == Operation::Name
+               ? &operations[expr[0]].word
+               : nullptr;
+  }
+  /// Whether the type is the name of an enum, whatever the type arguments are.
+  bool namesEnum(TypeId type) const {
+    return types[type].definition.id && typeDefs[types[type].definition.id].isEnum();
+  }
+  /// With its blocks.
+  Span extentOf(const Step &step) const;
+  /// The process in whose text the offset lies, or none.
+  ProcId procAt(uint32_t offset) const;
+
+  /// Calls `visit` with each expression that a step evaluates itself.
+  template <class Visit> void forEachExpr(const Step &step, const Visit &visit) const {
+    if (!step.value.empty())
+      visit(step.value);
+    if (step.call)
+      for (const Expr argument : arguments.slice(calls[step.call].arguments))
+        visit(argument);
+    if (step.kind == Step::If)
+      for (const Block &block : blocks.slice(step.blocks))
+        visit(block.condition);
+  }
+
+  /// Calls `visit` with each use of a local by a step itself, apart from what it binds.
+  template <class Visit> void forEachUse(const Step &step, const Visit &visit) const {
+    if (step.channel.id && step.kind != Step::For)
+      visit(step.channel);
+    if (step.kind == Step::Forward && step.other.id)
+      visit(step.other);
+    forEachExpr(step, [&](Expr expr) {
+      for (const Operation &operation : operations.slice(expr))
+        if (operation.word.id)
+          visit(operation.word);
+    });
+  }
+};
+
+} // namespace sintegrity::ast

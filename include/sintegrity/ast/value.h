@@ -1,0 +1,36 @@
+#pragma once
+
+#include "sintegrity/support/names.h"
+
+namespace sintegrity {
+
+/// A choice's label, as an expression sees it: a name, or else a number. Digits that do not fit in
+/// 64 bits stay a name.
+struct Value {
+  Name name;
+  int64_t number = 0;
+
+  static Value of(Name label, const Names &names);
+  std::string spell(const Names &names) const;
+  bool operator==(const Value &) const = default;
+  bool operator<(const Value &other) const {
+    return name != other.name ? name < other.name : number < other.number;
+  }
+};
+
+/// `v = 3`
+struct NamedValue {
+  Name name;
+  Value value;
+
+  bool operator==(const NamedValue &) const = default;
+};
+
+/// `a = 1 and b = 2`
+std::string spell(const std::vector<NamedValue> &values, const Names &names);
+
+bool isNumeral(std::string_view word);
+/// `07` is `7`. Any other word stays as it is.
+std::string_view withoutLeadingZeros(std::string_view word);
+
+} // namespace sintegrity

@@ -1,0 +1,98 @@
+// Where each part of the IR came from. No rule reads this: it serves the messages and the tools.
+#pragma once
+
+#include "sintegrity/ast/program.h"
+#include "sintegrity/ast/value.h"
+#include "sintegrity/ir/ids.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace sintegrity {
+
+using DecisionId = Id<struct Decision>;
+using EnumId = Id<struct Enumeration>;
+
+/// What one copy made of a step that depends on values and is no action: the block that an `if`
+/// picked, the number of rounds of a `for`, or the plain values that outlive a `regrade`.
+struct Decision {
+  ast::StepId step;
+  uint64_t outcome = 0;
+  std::vector<NamedValue> values;
+};
+
+struct ActionOrigin {
+  enum Role : uint8_t {
+    /// The step itself. For `v = receive x` on a choice it is a case, and for `send v` a select.
+    Written,
+    Regrade,
+    /// The call and the select that box a cell for the step.
+    Box,
+    /// The case and the wait that unbox one.
+    Unbox
+  };
+  Role role = Written;
+  /// None inside a box.
+  ast::StepId step;
+  /// Those made since the action before.
+  IdRange<DecisionId> decisions;
+};
+
+struct ProcOrigin {
+  enum Kind : uint8_t {
+    Definition,
+    /// What follows a `regrade`. It bears the name of the process around it.
+    Part,
+    /// The process that holds a boxed cell.
+    Box
+  };
+  Kind kind = Definition;
+  /// None for a box.
+  ast::ProcId definition;
+  /// For a definition with parameters: the first call that asked for this instance, and its
+  /// arguments, as in `E = digit` and `n = 3`.
+  Span use;
+  std::vector<std::pair<Name, std::string>> types;
+  std::vector<NamedValue> values;
+  /// For a copy with inferred labels: the generic process, and the terms for its variables.
+  ProcId generic;
+  std::vector<TermId> terms;
+};
+
+struct Enumeration : Word {
+  /// As they are written.
+  std::vector<Name> members;
+  std::vector<Value> sorted;
+  /// The first enum with the same members.
+  EnumId canonical;
+  /// `E * 1`, the type of a boxed cell, once there is one.
+  TypeId boxed;
+
+  bool contains(const Value &value) const {
+    return std::binary_search(sorted.begin(), sorted.end(), value);
+  }
+};
+
+struct Origins {
+  Table<Id<ActionOrigin>, ActionOrigin> actions;
+  Table<Id<ProcOrigin>, ProcOrigin> procs;
+  Table<DecisionId, Decision> decisions;
+  /// For each written step whose copies were all merged away, an action that is judged for it.
+  std::map<ast::StepId, ActionId> standIns;
+
+  /// The process for each definition without parameters.
+  Table<ast::ProcId, ProcId> declared;
+  /// `exec` before its labels are inferred.
+  CallId exec;
+
+  Table<EnumId, Enumeration> enums;
+  Table<ast::TypeDefId, EnumId> enumOf;
+  /// The instance of each definition without parameters.
+  Table<ast::TypeDefId, TypeDefId> typeDefOf;
+  /// The other instances: a definition's id and its arguments, or a type's id and its parts.
+  std::map<std::u32string, TypeDefId> typeDefInstances;
+  std::map<std::u32string, TypeId> typeInstances;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,226 @@
+#include "path_notes.h"
+
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+using infer::Link;
+using infer::Origin;
+
+/// Notes that are kept at each end of a long path.
+constexpr ptrdiff_t keptAtEachEnd = 6;
+
+} // namespace
+
+Span PathTeller::spanOf(const Link &link) const {
+  if (link.action && link.kind > Origin::AtMost)
+    return program_.actions[link.dropped ? link.dropped : link.action].span;
+  const Proc &callee = program_.procs[link.callee];
+  if (link.kind == Origin::Theory)
+    return program_.theories[callee.theory.id].relations[link.slot].span;
+  if (link.kind != Origin::Body && link.slot < callee.parameters.size()) {
+    const Parameter &parameter = callee.parameters[link.slot];
+    return {program_.channels[parameter.channel].span.begin, parameter.label.span.end};
+  }
+  return link.kind != Origin::Body && callee.start ? callee.start.span : callee.span;
+}
+
+const Link *PathTeller::source() const {
+  auto found = std::ranges::find_if(
+      path_, [](const Link &link) { return link.kind == Origin::AtLeast && !link.integrity; });
+  if (found == path_.end())
+    found = std::ranges::find(path_, Origin::AtLeast, &Link::kind);
+  return found == path_.end() ? nullptr : &*found;
+}
+
+const Link *PathTeller::sink() const {
+  const auto found = std::find_if(path_.rbegin(), path_.rend(),
+                                  [](const Link &link) { return link.kind == Origin::AtMost; });
+  return found == path_.rend() ? nullptr : &*found;
+}
+
+std::string PathTeller::level(const Link &link) const {
+  const Label &label = program_.procs[link.callee].label(link.slot);
+  return link.value ? securities_.spell(link.value)
+                    : spell(program_, link.integrity ? label.integrity : label.confidentiality);
+}
+
+std::string PathTeller::named(ProcId proc) const {
+  return quote(program_.spell(program_.procs[proc]));
+}
+
+std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
+  const Proc &callee = program_.procs[link.callee];
+  if (slot < callee.parameters.size())
+    return quote(program_.spell(callee.parameters[slot].channel));
+  return program_.originOf(callee).kind == ProcOrigin::Part
+             ? "the level after 'regrade'"
+             : "the starting level of " + named(link.callee);
+}
+
+std::string PathTeller::argument(const Link &link, uint32_t slot) const {
+  if (!link.action || slot == program_.procs[link.callee].parameters.size())
+    return parameter(link, slot);
+  const Action &action = program_.actions[link.action];
+  return quote(
+      program_.spell(slot == 0 ? action.other : program_.calls[action.call].arguments[slot - 1]));
+}
+
+std::string PathTeller::outermostName(const Link &link, ChannelId channel) const {
+  for (const Link *inner = &link; inner->within && path_[*inner->within].action;) {
+    const std::vector<Parameter> &parameters = program_.procs[inner->proc].parameters;
+    const auto slot =
+        std::ranges::find(parameters, channel, &Parameter::channel) - parameters.begin();
+    if (slot == std::ssize(parameters))
+      break;
+    inner = &path_[*inner->within];
+    const Action &call = program_.actions[inner->action];
+    if (slot > 0)
+      channel = program_.calls[call.call].arguments[slot - 1].id;
+    else
+      channel = call.tail ? program_.procs[inner->proc].provided().channel : call.other.id;
+  }
+  return quote(program_.spell(channel));
+}
+
+std::string PathTeller::written(const Link &link) const {
+  const Proc &callee = program_.procs[link.callee];
+  const bool isChannel = link.slot < callee.parameters.size();
+  const std::string subject =
+      parameter(link, link.slot) + (isChannel && link.action ? " of " + named(link.callee) : "");
+  if (link.kind == Origin::AtLeast && &link == source() && isChannel)
+    return fmt::format("the secret comes in on {}, {} {}", subject,
+                       link.integrity ? "with integrity" : "at level", level(link));
+  return fmt::format("{} is declared {}{}", subject, link.integrity ? "with integrity " : "",
+                     level(link));
+}
+
+std::string PathTeller::handOver(const Link &link, uint32_t from, uint32_t to) const {
+  const size_t start = program_.procs[link.callee].parameters.size();
+  if (from == start)
+    return fmt::format("{} starts with it, and may pass it to {}", named(link.callee),
+                       argument(link, to));
+  if (to == start)
+    return fmt::format("so {} must start as high as {}", named(link.callee), argument(link, from));
+  return fmt::format("{} {} it from {} to {}", named(link.callee),
+                     link.kind == Origin::Body || link.action ? "passes" : "may pass",
+                     argument(link, from), argument(link, to));
+}
+
+/// Says nothing where a process only goes on as itself.
+std::string PathTeller::call(const Link &link) const {
+  if (!link.action || program_.originOf(link.callee).kind != ProcOrigin::Definition)
+    return "";
+  if (link.from && link.to && *link.from != *link.to)
+    return handOver(link, *link.from, *link.to);
+  const std::optional<uint32_t> slot = link.from ? link.from : link.to;
+  if (!slot || *slot == program_.procs[link.callee].parameters.size())
+    return fmt::format("{} is called here", named(link.callee));
+  return argument(link, *slot) == parameter(link, *slot)
+             ? ""
+             : fmt::format("{} is {} in {}", argument(link, *slot), parameter(link, *slot),
+                           named(link.callee));
+}
+
+std::string PathTeller::sentence(const Link &link) const {
+  const Action none;
+  const Action &action = link.action ? program_.actions[link.action] : none;
+  const auto channel = [&](const Word &word) { return quote(program_.spell(word)); };
+  switch (link.kind) {
+  case Origin::AtLeast:
+  case Origin::AtMost: return written(link);
+  case Origin::Theory:
+    return fmt::format(
+        "the theory of {} asks for {}", named(link.callee),
+        spell(program_,
+              program_.theories[program_.procs[link.callee].theory.id].relations[link.slot]));
+  case Origin::WellFormed:
+    return fmt::format("the integrity of {} may not be above its confidentiality",
+                       argument(link, link.slot));
+  case Origin::BelowProvided:
+    return link.integrity ? fmt::format("{} needs an integrity no lower than that of {}",
+                                        argument(link, 0), argument(link, link.slot))
+                          : handOver(link, link.slot, 0);
+  case Origin::Body: return call(link);
+  case Origin::Learn:
+    return link.integrity
+               ? fmt::format(
+                     "after this receive on {}, {} cannot regrade below that channel's integrity",
+                     channel(action.channel), named(link.proc))
+               : fmt::format("{} learns it here, on {}", named(link.proc), channel(action.channel));
+  case Origin::Child:
+    return fmt::format("{} may pass all it hears on {} to {}", named(link.proc),
+                       channel(action.other),
+                       quote(program_.spell(program_.procs[link.proc].provided().channel)));
+  case Origin::Regrade:
+    return program_.isRegrade(action)
+               ? "'regrade' goes no lower than the running integrity"
+               : fmt::format("{} starts no lower than the running integrity", named(link.callee));
+  case Origin::Carry:
+    return fmt::format("{} is sent along {}, so the two have one label", channel(action.other),
+                       channel(action.channel));
+  case Origin::Forward:
+    return fmt::format("{} is forwarded to {}, so the two have one label", channel(action.other),
+                       channel(action.channel));
+  case Origin::Protocol:
+    return fmt::format("this label decides how the protocol of {} goes on, so its integrity must "
+                       "equal its confidentiality",
+                       channel(action.channel));
+  case Origin::Send:
+    return link.integrity
+               ? fmt::format("{} then sends on {}, which needs that integrity too",
+                             named(link.proc), channel(action.channel))
+               : fmt::format("{} then sends on {}", named(link.proc), channel(action.channel));
+  case Origin::InStep: return inStep(link);
+  }
+  return "";
+}
+
+std::string PathTeller::inStep(const Link &link) const {
+  if (!link.dropped)
+    return "the branches of this case must keep in step";
+  const Action &action = program_.actions[link.dropped];
+  return fmt::format("for one branch alone to do this, {} would need an integrity as high as the "
+                     "secret; but:",
+                     action.call ? "what starts here, and each channel that it gets,"
+                                 : quote(program_.spell(action.channel)));
+}
+
+/// Leaves out what a reader takes for granted, and what only rules out a way to keep in step.
+bool PathTeller::isWorthTelling(const Link &link) const {
+  const Link &blamed = path_[conflict_.blamed];
+  if (blamed.kind == Origin::InStep && !blamed.dropped)
+    return !link.integrity && link.kind != Origin::AtMost && link.kind != Origin::InStep &&
+           link.kind != Origin::WellFormed;
+  return link.kind != Origin::WellFormed || !blamed.action;
+}
+
+void PathTeller::tell(Diagnostic &error) const {
+  std::vector<Note> steps;
+  std::set<std::pair<uint32_t, std::string>> told;
+  const Link &blamed = path_[conflict_.blamed];
+  const Note own{blamed.dropped ? spanOf(blamed) : error.span, sentence(blamed)};
+  for (const Link &link : path_) {
+    const bool isOwn = &link == &blamed;
+    const Note note = isOwn ? own : Note{spanOf(link), clip(sentence(link), 600)};
+    if (isOwn || (isWorthTelling(link) && !note.message.empty() && note.message != own.message &&
+                  told.emplace(note.span.begin, note.message).second))
+      steps.push_back(note);
+  }
+  error.path = steps;
+  std::erase_if(steps, [&](const Note &note) {
+    return note.span == error.span &&
+           (note.message == own.message || blamed.kind == Origin::InStep);
+  });
+  if (const ptrdiff_t left = std::ssize(steps) - 2 * keptAtEachEnd; left > 2) {
+    steps.erase(steps.begin() + keptAtEachEnd + 1, steps.end() - keptAtEachEnd);
+    steps[keptAtEachEnd].message += fmt::format("; {} more steps are left out", left - 1);
+  }
+  error.notes.insert(error.notes.end(), steps.begin(), steps.end());
+}
+
+} // namespace sintegrity

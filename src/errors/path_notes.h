@@ -1,0 +1,46 @@
+#pragma once
+
+#include "sintegrity/infer/conflict.h"
+#include "sintegrity/support/diagnostics.h"
+
+namespace sintegrity {
+
+/// Puts the links of a conflict into words.
+class PathTeller {
+public:
+  PathTeller(const Program &program, const Securities &securities, const infer::Conflict &conflict)
+      : program_(program), securities_(securities), conflict_(conflict), path_(conflict.path) {}
+
+  /// Gives the error a note for each link but its own, and the path. A long one loses its middle.
+  void tell(Diagnostic &error) const;
+
+  Span spanOf(const infer::Link &link) const;
+  /// The first written label from which the secret comes, and the last that it may not exceed.
+  const infer::Link *source() const;
+  const infer::Link *sink() const;
+  /// The half of a written label that a link speaks of.
+  std::string level(const infer::Link &link) const;
+  /// `'x'`, or the starting level: a slot of the header, as the callee names it.
+  std::string parameter(const infer::Link &link, uint32_t slot) const;
+  /// The same, as its caller names it.
+  std::string argument(const infer::Link &link, uint32_t slot) const;
+  /// The name of a channel where it was first bound, however many calls have passed it on.
+  std::string outermostName(const infer::Link &link, ChannelId channel) const;
+  /// What a premise asks, as a sentence.
+  std::string sentence(const infer::Link &link) const;
+
+private:
+  std::string named(ProcId proc) const;
+  std::string written(const infer::Link &link) const;
+  std::string handOver(const infer::Link &link, uint32_t from, uint32_t to) const;
+  std::string call(const infer::Link &link) const;
+  std::string inStep(const infer::Link &link) const;
+  bool isWorthTelling(const infer::Link &link) const;
+
+  const Program &program_;
+  const Securities &securities_;
+  const infer::Conflict &conflict_;
+  const std::vector<infer::Link> &path_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,256 @@
+#include "sintegrity/errors/session_errors.h"
+
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+struct Phrases {
+  std::string_view attempt;
+  std::string_view duty;
+  std::string_view form;
+};
+
+Phrases phrasesFor(Action::Kind kind) {
+  switch (kind) {
+  case Action::Select: return {"select on", "send a label", "select {} LABEL"};
+  case Action::Case: return {"case on", "receive a label", "case {} {{ ... }}"};
+  case Action::Send: return {"send on", "send a channel", "send CHANNEL to {}"};
+  case Action::Receive: return {"receive on", "receive a channel", "NAME = receive {}"};
+  case Action::Close: return {"close", "close it", "close {}"};
+  default: return {"wait for", "wait for it to close", "wait {}"};
+  }
+}
+
+/// The first and last steps of a long path.
+std::string spellPath(std::vector<std::string> path) {
+  constexpr ptrdiff_t kept = 6;
+  if (const ptrdiff_t left = std::ssize(path) - 2 * kept; left > 1) {
+    path.erase(path.begin() + kept + 1, path.end() - kept);
+    path[kept] = fmt::format("... {} more ...", left);
+  }
+  return joined(path, ", ");
+}
+
+} // namespace
+
+void SessionErrors::noteType(Diagnostic &error, const Word &channel, TypeId type) const {
+  error.note(types_.shape(type).span, fmt::format("'{}' has type '{}' at that point",
+                                                  program_.spell(channel), spell(program_, type)));
+}
+
+/// The labels that the branches of a case name. The IR may have merged some.
+std::set<Name> SessionErrors::writtenLabels(const Action &action) const {
+  const ast::Program &text = program_.text;
+  std::set<Name> labels;
+  for (const ast::Block &block :
+       text.blocks.slice(text.steps[program_.originOf(action).step].blocks))
+    for (const ast::Tag &tag : text.tags.slice(block.tags))
+      labels.insert(tag.name);
+  return labels;
+}
+
+void SessionErrors::wrongAction(const Action &action, TypeId type) {
+  const bool provider = action.channel.id == proc_.provided().channel;
+  const std::string &name = program_.spell(action.channel);
+  const Phrases due = phrasesFor(actionFor(types_.shape(type), provider));
+  Diagnostic *error =
+      report(code::wrongAction, action.span, phrasesFor(action.kind).attempt, name, due.duty);
+  if (!error)
+    return;
+  noteType(*error, action.channel, type);
+  error->help(fmt::format("this process is the {} of '{}', so its next action there is '{}'",
+                          provider ? "provider" : "client", name,
+                          fmt::format(fmt::runtime(due.form), name)));
+}
+
+void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId type) {
+  Diagnostic *error =
+      report(code::unknownLabel, label.span, program_.spell(label), program_.spell(action.channel));
+  if (!error)
+    return;
+  noteType(*error, action.channel, type);
+  const Type &choice = types_.shape(type);
+  if (!diagnostics_.affordsSpelling(choice.options.size() + action.branches.size()))
+    return;
+  error->help("the type allows " +
+              alternatives(quote(program_.spell(label)), types_.labels(choice), "or"));
+  const std::set<Name> handled = writtenLabels(action);
+  Speller speller(program_.spell(label));
+  for (const OptionId option : choice.options)
+    if (!handled.contains(program_.options[option].name))
+      speller.consider(program_.spell(program_.options[option]));
+  error->respell(speller.nearest());
+}
+
+/// A copy of a branch that goes on with the same type is sure to check. Else it is a stand-in.
+std::string SessionErrors::newBranch(const Action &action, TypeId type,
+                                     const Option &option) const {
+  const Branch *model = nullptr;
+  for (const BranchId id : action.branches)
+    if (const Branch &branch = program_.branches[id];
+        model ? branch.extent == model->extent
+              : types_.equal(types_.after(types_.shape(type), branch.name), option.next))
+      model = &branch;
+  if (model)
+    return program_.spell(option) + std::string(source_.text({model->span.end, model->extent.end}));
+  const ChannelId provided = proc_.provided().channel;
+  const bool waits = action.channel.id != provided && types_.shape(option.next).kind == Type::One;
+  return fmt::format("{} -> {}close {}", program_.spell(option),
+                     waits ? fmt::format("wait {}; ", program_.spell(action.channel)) : "",
+                     program_.spell(provided));
+}
+
+void SessionErrors::missingBranches(const Action &action, TypeId type) {
+  const std::set<Name> handled = writtenLabels(action);
+  std::vector<OptionId> missing;
+  for (const OptionId option : types_.shape(type).options)
+    if (!handled.contains(program_.options[option].name))
+      missing.push_back(option);
+  std::vector<std::string> labels;
+  labels.reserve(missing.size());
+  for (const OptionId option : missing)
+    labels.push_back(quote(program_.spell(program_.options[option])));
+  Diagnostic *error = report(code::missingBranch, action.span, program_.spell(action.channel),
+                             prose(labels, "and"));
+  if (!error)
+    return;
+  noteType(*error, action.channel, type);
+  error->help("the other side may send any label of the type, so each needs a branch");
+  if (missing.size() > 32)
+    return;
+  const uint32_t end =
+      program_.text.extentOf(program_.text.steps[program_.originOf(action).step]).end;
+  const bool oneLine = source_.lineOf(end) == source_.lineOf(action.span.begin);
+  const std::string separator = oneLine ? " " : source_.separatorBefore(action.span.begin);
+  for (const bool empty : {false, true})
+    error->propose(fmt::format("add a branch for {}, to be filled in", prose(labels, "and")),
+                   {{end, end}, joined(missing, "", [&](OptionId id) {
+                      const Option &option = program_.options[id];
+                      return separator + "| " +
+                             (empty ? program_.spell(option) + " ->"
+                                    : newBranch(action, type, option));
+                    })});
+}
+
+void SessionErrors::gone(const Ref<ChannelId> &channel, const Action &consumer) {
+  const std::string_view how = consumer.kind == Action::Send   ? "sent away"
+                               : consumer.kind == Action::Wait ? "waited for"
+                                                               : "passed to a call";
+  if (Diagnostic *error = report(code::channelGone, channel.span, program_.spell(channel)))
+    error->note(consumer.span, fmt::format("it is {} here", how))
+        .help("a channel has one user at a time, so it can be given up only once");
+}
+
+void SessionErrors::leftOpen(const Action &action,
+                             const std::vector<std::pair<ChannelId, TypeId>> &open) {
+  std::vector<std::string> names;
+  names.reserve(open.size());
+  for (const auto &[channel, type] : open)
+    names.push_back(quote(program_.spell(channel)));
+  Diagnostic *error = report(code::channelLeftOpen, action.span, prose(names, "and"));
+  if (!error)
+    return;
+  for (const auto &[channel, type] : open)
+    error->note(program_.channels[channel].span,
+                fmt::format("'{}' is bound here, and still has type '{}'", program_.spell(channel),
+                            spell(program_, type)));
+  error->help("use each channel to the end of its type and wait for it, or hand it on");
+  if (!std::all_of(open.begin(), open.end(),
+                   [&](const auto &entry) { return types_.shape(entry.second).kind == Type::One; }))
+    return;
+  const auto wait = [&](const auto &entry) { return "wait " + program_.spell(entry.first) + ";"; };
+  const std::string separator = source_.separatorBefore(action.span.begin);
+  error->propose(
+      fmt::format("insert '{}'", joined(open, " ", wait)),
+      {{action.span.begin, action.span.begin}, joined(open, separator, wait) + separator});
+}
+
+void SessionErrors::rebound(ChannelId channel, TypeId hiddenType) {
+  const Channel &binding = program_.channels[channel];
+  if (Diagnostic *error = report(code::channelRebound, binding.span, program_.spell(binding)))
+    error
+        ->note(
+            program_.channels[binding.shadowed].span,
+            fmt::format("it is bound here, and still has type '{}'", spell(program_, hiddenType)))
+        .help("the first channel could never be finished; choose another name");
+}
+
+void SessionErrors::givesProvided(const Ref<ChannelId> &channel, std::string_view how) {
+  if (Diagnostic *error = report(code::givesProvided, channel.span, program_.spell(channel), how))
+    error->note(program_.channels[channel.id].span, "it is provided here")
+        .help(fmt::format("only a used channel can be handed on; to give up '{0}', end with a tail "
+                          "call or with 'forward CHANNEL to {0}'",
+                          program_.spell(channel)));
+}
+
+void SessionErrors::sentAlongItself(const Action &action) {
+  if (Diagnostic *error =
+          report(code::sentAlongItself, action.other.span, program_.spell(action.other)))
+    error->help("the sender gives up the channel that it sends, and keeps the one that carries it");
+}
+
+void SessionErrors::notProvided(const Action &action) {
+  const std::string &provided = program_.spell(proc_.provided().channel);
+  if (Diagnostic *error =
+          report(code::notProvided, action.channel.span, action.tail ? "a tail call" : "a forward",
+                 provided, program_.spell(action.channel)))
+    error->help(action.tail ? "a call that no step follows is a tail call, which takes over the "
+                              "provided channel"
+                            : fmt::format("write 'forward USED to {}'", provided));
+}
+
+/// None unless the two are choices of one kind.
+std::vector<std::string> SessionErrors::labelsOnlyIn(TypeId type, TypeId other) const {
+  const Type &shape = types_.shape(type);
+  std::vector<std::string> labels;
+  if (shape.isChoice() && shape.kind == types_.shape(other).kind)
+    for (const OptionId option : shape.options)
+      if (!types_.after(types_.shape(other), program_.options[option].name))
+        labels.push_back(quote(program_.spell(program_.options[option])));
+  return labels;
+}
+
+/// The labels that `other` lacks come first, as a long list is cut.
+std::string SessionErrors::describeStart(TypeId type, TypeId other) const {
+  const Type &shape = types_.shape(type);
+  std::vector<std::string> labels = labelsOnlyIn(type, other);
+  if (shape.isChoice()) {
+    const std::set<std::string> own(labels.begin(), labels.end());
+    std::ranges::copy_if(types_.labels(shape), std::back_inserter(labels),
+                         [&](const std::string &label) { return !own.contains(label); });
+  }
+  const std::string what = shape.isChoice() ? prose(labels, "or") : "a channel";
+  if (shape.kind == Type::One)
+    return "the provider closes";
+  return fmt::format("the {} sends {}", providerSends(shape) ? "provider" : "client", what);
+}
+
+void SessionErrors::mismatch(const Action &action, const Ref<ChannelId> &channel, TypeId type,
+                             std::string_view demand, TypeId wanted) {
+  const bool fresh = action.tail && action.kind == Action::Forward;
+  const Word &subject =
+      fresh
+          ? static_cast<const Word &>(program_.calls[program_.actions[action.previous].call].callee)
+          : channel;
+  Diagnostic *error = report(code::typeMismatch, subject.span, program_.spell(subject),
+                             spell(program_, type), demand, spell(program_, wanted));
+  if (!error)
+    return;
+  const auto [path, left, right] = types_.difference(type, wanted);
+  std::string caption = path.empty() ? "the types differ at their first message"
+                                     : "the types differ after: " + spellPath(path);
+  if (const auto labels = labelsOnlyIn(left, right); !labels.empty())
+    caption += "; only the first has " + prose(labels, "and");
+  if (const auto labels = labelsOnlyIn(right, left); !labels.empty())
+    caption += "; only the second has " + prose(labels, "and");
+  error->label(caption)
+      .note(types_.shape(left).span, "in the first, " + describeStart(left, right))
+      .note(types_.shape(right).span, "in the second, " + describeStart(right, left))
+      .help("the two must allow exactly the same messages: there is no subtyping");
+}
+
+} // namespace sintegrity

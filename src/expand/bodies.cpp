@@ -1,0 +1,216 @@
+// Expands one instance after another, and then warns of what no copy uses.
+#include "emitter.h"
+#include "sintegrity/expand/expand.h"
+#include "walker.h"
+
+namespace sintegrity::expand {
+namespace {
+
+/// A body may grow this many times over before it counts towards `limits::copiedSteps`.
+constexpr size_t freeGrowth = 16;
+/// Beyond that growth again, each definition may have so many actions in branches that are judged
+/// only for the sake of their written steps.
+constexpr size_t spareBranches = 4'096;
+
+class BodyExpander {
+public:
+  explicit BodyExpander(Unit &unit)
+      : unit_(unit), text_(unit.text), program_(unit.program), instances_(unit) {}
+
+  std::set<ast::ProcId> run() {
+    program_.actions.reserve(text_.steps.size() + text_.calls.size());
+    while (const std::optional<Instance> instance = instances_.next())
+      if (!(instance->signature ? expand(*instance) : expandBox(instance->proc)))
+        leaveEmpty(instance->proc);
+    for (const auto &[id, body] : templates_)
+      finish(id, body);
+    if (!cutShort_ && unit_.accepted())
+      warnOfUnusedTemplates();
+    return std::move(failed_);
+  }
+
+private:
+  bool expand(const Instance &instance) {
+    const ast::ProcId id = instance.signature->definition;
+    const ast::Proc &definition = text_.procs[id];
+    if (unit_.budget.left() == 0 || unit_.diagnostics.full() || pastLimit_.contains(id)) {
+      failed_.insert(id);
+      cutShort_ = true;
+      return false;
+    }
+    if (definition.isTemplate) {
+      const auto [entry, isFirst] = templates_.try_emplace(id, text_, definition, unit_.budget);
+      return expand(instance, entry->second, isFirst);
+    }
+    Body body(text_, definition, unit_.budget);
+    const bool expanded = expand(instance, body, true);
+    finish(id, body);
+    return expanded;
+  }
+
+  bool expand(const Instance &instance, Body &body, bool isFirst) {
+    const ast::ProcId id = instance.signature->definition;
+    const size_t free = isFirst ? freeGrowth * body.reached.size() : 0;
+    LabelGraph &labels = program_.labelGraph;
+    const uint32_t nodes = labels.nodes.size();
+    const uint32_t edges = labels.edges.size();
+    Graph graph(program_, unit_.facts.types);
+    graph.nodes.reserve(body.reached.size());
+    const bool expanded = Walker(unit_, instances_, instance, body, graph).walk() &&
+                          affords(graph, free, instance.proc);
+    std::vector<SlotId> slots;
+    for (size_t i = 0; i < instance.signature->formals.size(); ++i)
+      if (instance.signature->formals[i].kind != Formal::Plain)
+        slots.emplace_back(i);
+    if (!expanded ||
+        !emit(program_, graph, instance.proc, slots, isFirst ? free + spareBranches : 0)) {
+      labels.nodes.truncate(nodes);
+      labels.edges.truncate(edges);
+    }
+    if (!expanded) {
+      pastLimit_.insert(id);
+      body.failed = body.cutShort = true;
+    }
+    cutShort_ |= body.cutShort;
+    return expanded;
+  }
+
+  /// Whether the trees that the rules would judge are within the limits.
+  bool affords(const Graph &graph, size_t free, ProcId id) {
+    uint64_t size = graph.target(Graph::entry).size;
+    uint32_t depth = graph.target(Graph::entry).depth;
+    for (const NodeId regrade : graph.parts) {
+      const Node &rest = graph.target(graph.nodes[regrade].links[0]);
+      size += rest.size;
+      depth = std::max(depth, rest.depth);
+    }
+    const bool tooDeep = depth > limits::nesting;
+    if (!tooDeep && size <= free + spare_) {
+      spare_ = std::min(spare_, free + spare_ - size);
+      return true;
+    }
+    const Proc &proc = program_.procs[id];
+    if (!proc.faulty)
+      unit_.diagnostics
+          .report(code::limitExceeded, proc.span,
+                  tooDeep ? fmt::format("{} cases on one path", limits::nesting)
+                          : fmt::format("{} copied steps", limits::copiedSteps))
+          .help(free == 0
+                    ? "a process is copied for each list of types and plain values that it is "
+                      "given; a cell carries a value without a copy"
+                    : "what follows a case is copied into each branch that goes on, unless they "
+                      "differ only in the labels that they send; a 'regrade' stops the copying");
+    return false;
+  }
+
+  /// `case cell { v -> select cell v; close cell }`
+  bool expandBox(ProcId id) {
+    const Proc &proc = program_.procs[id];
+    const TypeGraph &types = *unit_.facts.types;
+    const std::span<const Option> options =
+        program_.options.slice(types.shape(proc.provided().type).options);
+    Graph graph(program_, unit_.facts.types);
+    const auto add = [&](Action::Kind kind, Name label, const std::vector<Link> &links) {
+      Node node{.kind = kind,
+                .role = ActionOrigin::Box,
+                .shared = true,
+                .span = proc.span,
+                .channel = SlotId(0),
+                .label = label,
+                .links = graph.links.extend(links.size())};
+      std::ranges::copy(links, graph.links.begin() + node.links.first);
+      const NodeId added = graph.nodes.add(node);
+      graph.seal(added);
+      return added;
+    };
+    const NodeId close = add(Action::Close, {}, {});
+    std::vector<Link> arms;
+    for (const Option &option : options)
+      arms.push_back({.to = add(Action::Select, option.name, {{close}}), .label = option});
+    const NodeId root = add(Action::Case, {}, arms);
+    graph.links[Graph::entry].to = root;
+    emit(program_, graph, id, {SlotId(0)}, 0);
+    return true;
+  }
+
+  void leaveEmpty(ProcId id) {
+    program_.actions.add(
+        {.span = program_.procs[id].span, .origin = program_.origins.actions.add({})});
+    program_.procs[id].actions = program_.actions.since(program_.actions.size() - 1);
+  }
+
+  /// What can be said once all instances of a definition are expanded.
+  void finish(ast::ProcId id, const Body &body) {
+    const ast::Proc &definition = text_.procs[id];
+    if (body.failed)
+      failed_.insert(id);
+    if (definition.faulty)
+      return;
+    for (const ast::Step &step : text_.steps.slice(text_.stepsOf(definition)))
+      if (step.ends && step.next) {
+        failed_.insert(id);
+        unit_.diagnostics.report(code::neverReached, text_.steps[step.next].span)
+            .note(step.span, step.kind == ast::Step::Case ? "every branch of this case ends"
+                             : step.kind == ast::Step::If ? "every block of this 'if' ends"
+                                                          : "the process ends here")
+            .help("remove it, or move it before the process ends");
+      }
+    if (pastLimit_.contains(id) || (definition.isTemplate && cutShort_))
+      return;
+    for (const auto &[block, used] : body.defaults)
+      if (!used)
+        unit_.diagnostics
+            .report(code::unusedDefault, text_.tags[text_.blocks[block].tags[0]].span,
+                    text_.spell(text_.steps[text_.blocks[block].owner].channel))
+            .help("the other branches name every label, so this one never runs and is not checked");
+    if (!body.cutShort && !failed_.contains(id))
+      warnOfUnusedSteps(definition, body);
+  }
+
+  /// Only the first of each run, and none in a `_` that has its own warning.
+  void warnOfUnusedSteps(const ast::Proc &definition, const Body &body) {
+    const IdRange<ast::StepId> steps = text_.stepsOf(definition);
+    const auto reached = [&](ast::StepId id) { return body.reached[steps.position(id)]; };
+    const auto check = [&](ast::StepId id) {
+      if (id && text_.steps[id].kind == ast::Step::Round && !reached(id))
+        id = text_.steps[id].next;
+      if (id && !reached(id))
+        unit_.diagnostics.report(code::unusedStep, text_.steps[id].span)
+            .help("it never runs, and is not checked; remove it, or mend what leads to it");
+    };
+    for (const ast::StepId id : steps) {
+      if (!reached(id))
+        continue;
+      check(text_.steps[id].next);
+      for (const ast::Block &block : text_.blocks.slice(text_.steps[id].blocks))
+        if (!block.isDefault)
+          check(block.first());
+    }
+  }
+
+  void warnOfUnusedTemplates() {
+    for (const ast::ProcId id : text_.procs.ids())
+      if (const ast::Proc &definition = text_.procs[id];
+          definition.isTemplate && !templates_.contains(id))
+        unit_.diagnostics.report(code::unusedProcess, definition.span, text_.spell(definition))
+            .help("a process with type or value parameters is checked for the arguments of each "
+                  "use; call it, or remove it");
+  }
+
+  Unit &unit_;
+  const ast::Program &text_;
+  Program &program_;
+  Instances instances_;
+  std::map<ast::ProcId, Body> templates_;
+  std::set<ast::ProcId> failed_;
+  std::set<ast::ProcId> pastLimit_;
+  /// Some copy stopped early, so it may not have asked for all its instances.
+  bool cutShort_ = false;
+  size_t spare_ = limits::copiedSteps;
+};
+
+} // namespace
+
+std::set<ast::ProcId> bodies(Unit &unit) { return BodyExpander(unit).run(); }
+
+} // namespace sintegrity::expand

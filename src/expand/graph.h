@@ -1,0 +1,96 @@
+// One body with its copies shared: a node for each action in each state.
+#pragma once
+
+#include "key.h"
+#include "state.h"
+
+#include <optional>
+#include <unordered_map>
+
+namespace sintegrity::expand {
+
+using NodeId = Id<struct Node>;
+using LinkId = Id<struct Link>;
+using PartId = Id<struct PartTag>;
+
+/// A channel that a call passes.
+struct Argument {
+  SlotId slot;
+  TypeId type;
+  Span span;
+};
+
+struct Node {
+  Action::Kind kind = Action::Hole;
+  ActionOrigin::Role role = ActionOrigin::Written;
+  /// A Spawn that stands for both halves of a tail call.
+  bool tail = false;
+  /// It breaks its protocol, which the session rules will report at its own step.
+  bool stuck = false;
+  /// It lies where steps are copied, so it may have the shape of another.
+  bool shared = false;
+  ast::StepId step;
+  Span span;
+  SlotId channel;
+  SlotId other;
+  TypeId channelType;
+  TypeId otherType;
+  /// What a Select sends, or the name of a new box.
+  Name label;
+  ProcId callee;
+  IdRange<Id<Argument>> arguments;
+  /// One for each label of a Case; one for another action that goes on, and for a `regrade`.
+  IdRange<LinkId> links;
+
+  // Known once all that follows is.
+  PartId part;
+  Shape shape;
+  /// Equal for nodes that come out the same, labels included. None unless it is shared.
+  LabelNodeId exact;
+  /// The actions, and the most cases on a path, from here on, with one branch of each shape.
+  uint32_t size = 0;
+  uint32_t depth = 0;
+};
+
+struct Link {
+  NodeId to;
+  IdRange<DecisionId> decisions;
+  /// Out of a Case: its label, and the written branch if there is one.
+  Word label;
+  ast::BlockId block;
+};
+
+class Graph {
+public:
+  explicit Graph(Program &program, const std::optional<TypeGraph> &types)
+      : program_(program), types_(types) {}
+
+  /// Finds the shape of a node whose successors have theirs.
+  void seal(NodeId id);
+  const Node &target(LinkId link) const { return nodes[links[link].to]; }
+
+  Table<NodeId, Node> nodes;
+  Table<LinkId, Link> links{1};
+  static constexpr LinkId entry{0};
+  Table<Id<Argument>, Argument> arguments;
+  Table<DecisionId, Decision> decisions;
+  /// The first `regrade` that calls each process.
+  Table<PartId, NodeId> parts;
+
+private:
+  TypeClass classOf(TypeId type) const { return type ? types_->classOf(type) : TypeClass(); }
+  void appendArguments(Key &key, const Node &node) const;
+  PartId partAfter(NodeId regrade);
+  std::vector<Shape> measure(Node &node) const;
+  Shape shapeOf(const Node &node, const std::vector<Shape> &next);
+  LabelNodeId exactOf(const Node &node);
+
+  Program &program_;
+  const std::optional<TypeGraph> &types_;
+  uint32_t shapeCount_ = 0;
+  std::unordered_map<std::u32string, Shape> shapes_;
+  std::unordered_map<std::u32string, LabelNodeId> exacts_;
+  std::unordered_map<std::u32string, PartId> partIds_;
+};
+
+} // namespace sintegrity::expand

@@ -1,0 +1,116 @@
+#include "headers.h"
+
+#include "sintegrity/expand/expand.h"
+
+namespace sintegrity::expand {
+namespace {
+
+Formal formalOf(const ast::Program &text, const ast::Binding &binding,
+                const Environment &environment, TypeExpander &types) {
+  if (binding.isCell) {
+    const EnumId members = types.enumeration(binding.type, environment, "a cell");
+    return {Formal::Cell, members ? types.boxed(members) : types.faulty(), members};
+  }
+  const TypeArgument meaning = types.argument(binding.type, environment);
+  if (!meaning.enumeration)
+    return {Formal::Channel, meaning.protocol ? meaning.protocol : types.faulty(), {}};
+  if (binding.label)
+    if (Diagnostic *error =
+            types.report(environment, code::labelledValue, binding.label.span, text.spell(binding)))
+      error
+          ->help(
+              "a plain value is part of the code; a cell arrives in a message, and has its label")
+          .propose(fmt::format("make '{}' a cell", text.spell(binding)),
+                   {{binding.span.begin, binding.span.begin}, "cell "});
+  return {Formal::Plain, {}, meaning.enumeration};
+}
+
+} // namespace
+
+std::vector<Formal> formalsOf(const ast::Program &text, const ast::Proc &proc,
+                              const Environment &environment, TypeExpander &types) {
+  std::vector<Formal> formals;
+  for (const ast::Binding &binding : text.header(proc))
+    formals.push_back(formals.empty()
+                          ? Formal{Formal::Channel, types.protocol(binding.type, environment), {}}
+                          : formalOf(text, binding, environment, types));
+  return formals;
+}
+
+ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> formals) {
+  const ast::Proc &definition = program.text.procs[origin.definition];
+  const auto read = [&](Label label) {
+    label.integrity = program.regrading ? label.integrity : label.confidentiality;
+    return label;
+  };
+  Proc proc{definition, definition.theory, {}, read(definition.start)};
+  proc.generic = definition.hasHeader() && !definition.start;
+  const uint32_t first = program.channels.size();
+  const std::span<const ast::Binding> bindings = program.text.header(definition);
+  proc.parameters.reserve(bindings.size());
+  for (size_t i = 0; i < bindings.size(); ++i) {
+    const Formal formal = formals.empty() ? Formal() : formals[i];
+    if (formal.kind == Formal::Plain)
+      continue;
+    proc.parameters.push_back(
+        {program.channels.add({bindings[i], {}}), formal.type, read(bindings[i].label)});
+    proc.generic |= !bindings[i].label;
+  }
+  proc.channels = program.channels.since(first);
+  proc.origin = program.origins.procs.add(std::move(origin));
+  return program.procs.add(std::move(proc));
+}
+
+Call callTo(const Program &program, const ast::Call &written, ProcId callee) {
+  Call call{{written.callee, callee}, written.span, {}, {}, written.bracketed};
+  for (const TermId term : written.terms)
+    call.terms.push_back(term);
+  if (callee) {
+    const Proc &target = program.procs[callee];
+    call.open = target.generic || (!call.bracketed && target.theory.id &&
+                                   !program.theories[target.theory.id].variables.empty());
+  }
+  return call;
+}
+
+void declare(Program &program) {
+  const ast::Program &text = program.text;
+  program.isShort = !text.shorthands.empty();
+  program.procs.reserve(text.procs.size());
+  program.origins.procs.reserve(text.procs.size());
+  for (const ast::ProcId id : text.procs.ids())
+    program.origins.declared.add(
+        text.procs[id].isTemplate ? ProcId() : addHeader(program, {.definition = id}));
+  if (!text.main)
+    return;
+  const ast::Call &exec = text.calls[text.main];
+  const ProcId callee = exec.callee.id ? program.origins.declared[exec.callee.id] : ProcId();
+  program.origins.exec = program.main = program.calls.add(callTo(program, exec, callee));
+}
+
+void types(Unit &unit) {
+  Program &program = unit.program;
+  TypeExpander expander(unit);
+  expander.expandDefinitions();
+  for (const ast::ProcId id : unit.text.procs.ids()) {
+    const ast::Proc &definition = unit.text.procs[id];
+    if (definition.isTemplate)
+      continue;
+    std::vector<Parameter> &parameters = program.procs[program.origins.declared[id]].parameters;
+    try {
+      const std::vector<Formal> formals = formalsOf(unit.text, definition, {&definition}, expander);
+      for (size_t i = 0; i < parameters.size(); ++i)
+        parameters[i].type = formals[i].type;
+    } catch (const PastLimit &past) {
+      if (unit.diagnostics.errorCount(Pass::Unfold) == 0)
+        unit.diagnostics.report(code::limitExceeded, definition.span, past.limit)
+            .help(
+                "'E * A' has a label for each member of E, so use smaller enums, or name the type");
+      for (Parameter &parameter : parameters)
+        parameter.type = expander.faulty();
+    }
+  }
+  expander.finish();
+}
+
+} // namespace sintegrity::expand

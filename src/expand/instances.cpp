@@ -1,0 +1,149 @@
+#include "instances.h"
+
+#include "costs.h"
+
+namespace sintegrity::expand {
+
+Instances::Instances(Unit &unit) : unit_(unit), program_(unit.program), types_(unit) {
+  if (!unit.execValues || !unit.text.main || program_.calls[program_.main].callee.id)
+    return;
+  try {
+    instantiateExec();
+  } catch (const PastLimit &past) {
+    unit.diagnostics.report(code::limitExceeded, program_.calls[program_.main].span, past.limit);
+  }
+}
+
+void Instances::instantiateExec() {
+  const ast::Program &text = unit_.text;
+  const ast::Call &exec = text.calls[text.main];
+  if (!exec.callee.id)
+    return;
+  const ast::Proc &definition = text.procs[exec.callee.id];
+  Signature &signature =
+      signatureOf(exec.callee.id, types_.arguments(exec.types, {&definition}), exec.span);
+  std::vector<Value> values;
+  for (size_t i = 0; i < signature.formals.size(); ++i) {
+    const Formal &formal = signature.formals[i];
+    const std::string &name = text.spell(text.header(definition)[i]);
+    const auto given = unit_.execValues->find(name);
+    const bool isGiven = given != unit_.execValues->end();
+    if (isGiven != (formal.kind == Formal::Plain)) {
+      unit_.diagnostics.report(code::wrongKind, exec.span, name, isGiven ? "a channel" : "a value",
+                               isGiven ? "a label, not a value," : "a value, not a label,");
+      return;
+    }
+    if (!isGiven)
+      continue;
+    values.push_back(Value::of(program_.names.intern(given->second), program_.names));
+    if (!program_.origins.enums[formal.members].contains(values.back())) {
+      unit_.diagnostics.report(code::valueNotAllowed, exec.span, "this passes " + given->second,
+                               fmt::format("the parameter '{}'", name));
+      return;
+    }
+  }
+  if (signature.sound)
+    program_.calls[program_.main] = callTo(program_, exec, instance(signature, values, exec.span));
+}
+
+Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use) {
+  Key key;
+  key << id;
+  for (const TypeArgument &argument : arguments)
+    key << (argument.protocol ? types_.finish().classOf(argument.protocol) : TypeClass())
+        << (argument.enumeration ? program_.origins.enums[argument.enumeration].canonical
+                                 : EnumId());
+  if (const auto known = signatures_.find(key.words); known != signatures_.end())
+    return known->second;
+
+  const ast::Proc &definition = unit_.text.procs[id];
+  Signature signature{id, {&definition, definition.parameters, std::move(arguments), use}};
+  if (const ProcId declared = program_.origins.declared[id]) {
+    signature.instances[{}] = declared;
+    for (const Parameter &parameter : program_.procs[declared].parameters) {
+      const bool isCell = unit_.text.header(definition)[signature.formals.size()].isCell;
+      signature.formals.push_back({isCell ? Formal::Cell : Formal::Channel, parameter.type,
+                                   isCell ? program_.types[parameter.type].enumeration : EnumId()});
+    }
+  } else {
+    unit_.budget.spend(cost::instance);
+    signature.formals = formalsOf(unit_.text, definition, signature.environment, types_);
+  }
+  const TypeGraph &graph = types_.finish();
+  for (const Formal &formal : signature.formals)
+    signature.sound &= !formal.type || graph.classOf(formal.type);
+  return signatures_.emplace(key.words, std::move(signature)).first->second;
+}
+
+Signature *Instances::calleeOf(ast::CallId id, Signature &caller) {
+  const ast::Call &call = unit_.text.calls[id];
+  if (!call.callee.id)
+    return nullptr;
+  if (call.types.empty())
+    return &signatureOf(call.callee.id, {}, call.span);
+  Signature *&callee = caller.callees[id];
+  if (!callee)
+    callee =
+        &signatureOf(call.callee.id, types_.arguments(call.types, caller.environment), call.span);
+  return callee;
+}
+
+EnumId Instances::enumOf(ast::TypeId type, Signature &user, std::string_view purpose) {
+  const auto [entry, fresh] = user.enums.try_emplace(type);
+  if (fresh)
+    entry->second = types_.enumeration(type, user.environment, purpose);
+  return entry->second;
+}
+
+ProcId Instances::instance(Signature &signature, std::vector<Value> values, Span use) {
+  if (const auto known = signature.instances.find(values); known != signature.instances.end())
+    return known->second;
+  unit_.budget.spend(cost::instance + cost::argument * signature.formals.size());
+  const ast::Program &text = unit_.text;
+  const Environment &environment = signature.environment;
+  ProcOrigin origin{.definition = signature.definition, .use = use};
+  for (size_t i = 0; i < environment.arguments.size(); ++i)
+    origin.types.emplace_back(text.typeParameters[environment.parameters[i]].name,
+                              types_.spell(environment.arguments[i]));
+  for (size_t i = 0; i < signature.formals.size(); ++i)
+    if (signature.formals[i].kind == Formal::Plain)
+      origin.values.push_back(
+          {text.header(text.procs[signature.definition])[i].name, values[origin.values.size()]});
+  const ProcId proc = addHeader(program_, std::move(origin), signature.formals);
+  signature.instances.emplace(values, proc);
+  queue_.push_back({proc, &signature, std::move(values)});
+  return proc;
+}
+
+ProcId Instances::box(EnumId members, Span use) {
+  ProcId &id = boxes_[program_.origins.enums[members].canonical];
+  if (id)
+    return id;
+  const TypeId type = types_.choiceOver(members, Type::With, types_.boxed(members), use);
+  types_.finish();
+  const Label leftOut{{use.end, use.end}};
+  const ChannelId channel = program_.channels.add({{program_.names.intern("cell"), use}, {}});
+  Proc proc{{{program_.names.intern("Box"), use}, use},
+            {{}, unit_.text.bare},
+            {{channel, type, leftOut}},
+            leftOut};
+  proc.generic = true;
+  proc.origin = program_.origins.procs.add({.kind = ProcOrigin::Box});
+  queue_.push_back({id = program_.procs.add(std::move(proc))});
+  return id;
+}
+
+std::optional<Instance> Instances::next() {
+  while (unit_.text.procs.ids().contains(nextDefinition_)) {
+    const ast::ProcId id = std::exchange(nextDefinition_, nextDefinition_.next());
+    if (const ProcId proc = program_.origins.declared[id]; proc && program_.procs[proc].hasHeader())
+      return Instance{proc, &signatureOf(id, {}, {})};
+  }
+  if (queue_.empty())
+    return std::nullopt;
+  Instance first = std::move(queue_.front());
+  queue_.pop_front();
+  return first;
+}
+
+} // namespace sintegrity::expand

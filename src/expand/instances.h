@@ -1,0 +1,60 @@
+#pragma once
+
+#include "headers.h"
+
+#include <deque>
+
+namespace sintegrity::expand {
+
+/// A definition under one list of type arguments.
+struct Signature {
+  ast::ProcId definition;
+  Environment environment;
+  /// One for each binding of the header.
+  std::vector<Formal> formals;
+  /// No type in the header has an error.
+  bool sound = true;
+  /// By the values of the plain parameters.
+  std::map<std::vector<Value>, ProcId> instances;
+  /// What the body's calls, and the enums that it names, stand for.
+  std::map<ast::CallId, Signature *> callees;
+  std::map<ast::TypeId, EnumId> enums;
+};
+
+/// A process whose body is to be expanded.
+struct Instance {
+  ProcId proc;
+  /// Null for a box.
+  Signature *signature = nullptr;
+  std::vector<Value> values;
+};
+
+/// The one table of instances: a process for each definition and equal arguments.
+class Instances {
+public:
+  explicit Instances(Unit &unit);
+
+  TypeExpander &types() { return types_; }
+  /// Null if the call names no process.
+  Signature *calleeOf(ast::CallId call, Signature &caller);
+  EnumId enumOf(ast::TypeId type, Signature &user, std::string_view purpose);
+  ProcId instance(Signature &signature, std::vector<Value> values, Span use);
+  /// The generic process of type `E -o E * 1`.
+  ProcId box(EnumId members, Span use);
+  /// Each instance once, in the order in which they were asked for.
+  std::optional<Instance> next();
+
+private:
+  Signature &signatureOf(ast::ProcId definition, std::vector<TypeArgument> arguments, Span use);
+  void instantiateExec();
+
+  Unit &unit_;
+  Program &program_;
+  TypeExpander types_;
+  std::map<std::u32string, Signature> signatures_;
+  std::map<EnumId, ProcId> boxes_;
+  ast::ProcId nextDefinition_{0};
+  std::deque<Instance> queue_;
+};
+
+} // namespace sintegrity::expand

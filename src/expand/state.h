@@ -1,0 +1,67 @@
+#pragma once
+
+#include "sintegrity/analysis/type_graph.h"
+
+namespace sintegrity::expand {
+
+/// Numbers the locals of a process from 0, the provided channel. After them come the boxes for the
+/// arguments of a call.
+using SlotId = Id<struct Slot>;
+
+/// What a name stands for at one point of one copy.
+struct Slot {
+  enum Kind : uint8_t {
+    Unbound,
+    Channel,
+    /// A channel that was given up; and one given up before the last `regrade`.
+    Gone,
+    LeftBehind,
+    Plain,
+    /// The two states of a cell.
+    InHand,
+    Boxed,
+    /// Of a `for`.
+    Counter
+  };
+  Kind kind = Unbound;
+  /// For a Channel and a Boxed cell. None where an error has made it unknown.
+  TypeId type;
+  EnumId members;
+  /// The step that made it so. None for the header.
+  ast::StepId since;
+  Value value;
+
+  bool isValue() const { return kind == Plain || isCell(); }
+  bool isCell() const { return kind == InHand || kind == Boxed; }
+  bool isOpen() const { return kind == Channel || kind == Boxed; }
+};
+
+/// The slots along one path. Changes are kept on a trail, so that a branch costs no copy.
+class State {
+public:
+  explicit State(size_t size) : slots_(size) {}
+
+  const Slot &operator[](SlotId id) const { return slots_[id]; }
+  IdRange<SlotId> ids() const { return slots_.ids(); }
+  void set(SlotId id, const Slot &slot) {
+    if (recording_)
+      trail_.emplace_back(id, slots_[id]);
+    slots_[id] = slot;
+  }
+  /// A point that `undoTo` can return to.
+  size_t mark() {
+    recording_ = true;
+    return trail_.size();
+  }
+  void undoTo(size_t mark) {
+    for (; trail_.size() > mark; trail_.pop_back())
+      slots_[trail_.back().first] = trail_.back().second;
+  }
+
+private:
+  Table<SlotId, Slot> slots_;
+  std::vector<std::pair<SlotId, Slot>> trail_;
+  bool recording_ = false;
+};
+
+} // namespace sintegrity::expand

@@ -1,0 +1,280 @@
+#include "types.h"
+
+#include "costs.h"
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity::expand {
+
+EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
+  Enumeration result{definition};
+  Names &names = program_.names;
+  for (const ast::Tag &member : text_.tags.slice(definition.members))
+    result.members.push_back(member.name);
+  const Value low = Value::of(result.members.front(), names);
+  const Value high = Value::of(result.members.back(), names);
+  const bool isRange = definition.kind == ast::TypeDef::Range;
+  if (isRange && (low.name || high.name))
+    throw PastLimit{"64 bits for a number"};
+  const uint64_t beyondFirst = isRange ? high.number - low.number : result.members.size() - 1;
+  if (beyondFirst >= limits::enumMembers)
+    throw PastLimit{fmt::format("{} members in an enum", limits::enumMembers)};
+  unit_.budget.spend(cost::option * beyondFirst);
+  if (isRange) {
+    result.members.clear();
+    for (uint64_t i = 0; i <= beyondFirst; ++i)
+      result.members.push_back(names.intern(std::to_string(low.number + i)));
+  }
+  for (const Name member : result.members)
+    result.sorted.push_back(Value::of(member, names));
+  std::sort(result.sorted.begin(), result.sorted.end());
+  return origins_.enums.add(std::move(result));
+}
+
+void TypeExpander::expandDefinitions() {
+  origins_.enumOf.extend(text_.typeDefs.size());
+  origins_.typeDefOf.extend(text_.typeDefs.size());
+  std::map<std::vector<Value>, EnumId> firstWithMembers;
+  for (const ast::TypeDefId id : text_.typeDefs.ids()) {
+    const ast::TypeDef &definition = text_.typeDefs[id];
+    if (!definition.isEnum() && definition.parameters.empty())
+      origins_.typeDefOf[id] = instance(id, {}, {});
+    if (!definition.isEnum() || definition.faulty)
+      continue;
+    try {
+      const EnumId made = origins_.enumOf[id] = expandEnum(definition);
+      Enumeration &result = origins_.enums[made];
+      result.canonical = firstWithMembers.try_emplace(result.sorted, made).first->second;
+    } catch (const PastLimit &past) {
+      unit_.diagnostics.report(code::limitExceeded, definition.span, past.limit)
+          .help("each member is a label of a choice, so enums are meant to be small: model only "
+                "the values that the protocol tells apart, or send a number digit by digit");
+    }
+  }
+  std::ranges::reverse(pending_);
+}
+
+TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use) {
+  const ast::TypeDef &definition = text_.typeDefs[id];
+  // It is faulty until it has its body.
+  TypeDef made{{definition, definition.extent, true}, {}};
+  if (!arguments.empty()) {
+    Key key;
+    key << id;
+    for (const TypeArgument &argument : arguments)
+      key << argument.protocol << argument.enumeration;
+    if (const auto known = origins_.typeDefInstances.find(key.words);
+        known != origins_.typeDefInstances.end())
+      return known->second;
+    unit_.budget.spend(cost::instance);
+    made.name = program_.names.intern(
+        fmt::format("{}<{}>", text_.spell(definition),
+                    joined(arguments, ", ", [&](const auto &each) { return spell(each); })));
+    origins_.typeDefInstances.emplace(key.words, program_.typeDefs.size());
+  }
+  pending_.push_back({program_.typeDefs.add(made),
+                      id,
+                      {&definition, definition.parameters, std::move(arguments), use}});
+  return pending_.back().instance;
+}
+
+void TypeExpander::fill(const Pending &pending) {
+  const ast::TypeDef &definition = text_.typeDefs[pending.definition];
+  if (definition.faulty)
+    return;
+  const ast::Type &body = text_.types[definition.body];
+  if (body.kind == ast::Type::Named) {
+    report(pending.environment, code::notContractive, body.definition.span, text_.spell(definition),
+           text_.spell(body.definition))
+        ->label("says nothing of the first message")
+        .help("a definition is not an alias: start it with '1', '+{', '&{', '*' or '-o'; two "
+              "types with the same messages are equal anyway");
+    if (body.parameter || text_.namesEnum(definition.body) || !body.arguments.empty())
+      return;
+  }
+  const TypeId type = protocol(definition.body, pending.environment);
+  program_.typeDefs[pending.instance].body = type;
+  program_.typeDefs[pending.instance].faulty = false;
+}
+
+const TypeGraph &TypeExpander::finish() {
+  // The latest first, so that arguments which grow without end soon meet their limit.
+  while (!pending_.empty()) {
+    const Pending next = std::move(pending_.back());
+    pending_.pop_back();
+    try {
+      fill(next);
+    } catch (const PastLimit &past) {
+      unit_.diagnostics.report(code::limitExceeded, next.environment.owner->span, past.limit)
+          .help("a type is copied for each list of arguments, and 'E * A' has a label for each "
+                "member of E; a type that uses itself must do so with the same arguments");
+      std::erase_if(pending_, [&](const Pending &each) {
+        return !each.environment.arguments.empty() || unit_.budget.left() == 0;
+      });
+    }
+  }
+  std::optional<TypeGraph> &graph = unit_.facts.types;
+  if (graph && graph->isCurrent())
+    return *graph;
+  const bool isFirst = !graph;
+  graph.emplace(program_);
+  if (!isFirst)
+    unit_.budget.spend(cost::classification * (program_.types.size() + program_.options.size()));
+  return *graph;
+}
+
+/// Under arguments, a type with the same parts is made once, so that `T<A * 1>` finds its instance.
+template <class Make>
+TypeId TypeExpander::shared(Key key, const Environment &environment, Make make) {
+  if (environment.arguments.empty())
+    return make();
+  unit_.budget.spend(cost::type + cost::option * key.words.size());
+  TypeId &type = origins_.typeInstances[std::move(key.words)];
+  return type ? type : type = make();
+}
+
+TypeId TypeExpander::choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span) {
+  const std::vector<Name> &labels = origins_.enums[members].members;
+  unit_.budget.spend(cost::option * labels.size());
+  const uint32_t first = program_.options.size();
+  for (const Name label : labels)
+    program_.options.add({{label, span}, next});
+  return program_.types.add({.kind = kind,
+                             .span = span,
+                             .options = program_.options.since(first),
+                             .enumeration = members});
+}
+
+TypeId TypeExpander::boxed(EnumId members) {
+  const Span span = origins_.enums[members].span;
+  TypeId &type = origins_.enums[members].boxed;
+  return type ? type
+              : type = choiceOver(members, Type::Plus, program_.types.add({.span = span}), span);
+}
+
+TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
+                           const Environment &environment) {
+  const ast::Type &type = text_.types[id];
+  const bool tensor = type.kind == ast::Type::Tensor;
+  return shared(Key() << id << payload.protocol << payload.enumeration << next, environment, [&] {
+    if (payload.enumeration)
+      return choiceOver(payload.enumeration, tensor ? Type::Plus : Type::With, next, type.span);
+    if (!payload.protocol)
+      return faulty();
+    return program_.types.add({.kind = tensor ? Type::Tensor : Type::Lolli,
+                               .span = type.span,
+                               .payload = payload.protocol,
+                               .next = next});
+  });
+}
+
+/// `1`, a choice, or the name of an `stype`.
+TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
+  const ast::Type &type = text_.types[id];
+  Type made{.span = type.span};
+  if (type.kind == ast::Type::Named) {
+    made.kind = Type::Named;
+    made.definition = {type.definition, {}};
+    if (const ast::TypeDefId definition = type.definition.id)
+      made.definition.id =
+          type.arguments.empty()
+              ? origins_.typeDefOf[definition]
+              : instance(definition, arguments(type.arguments, environment), type.span);
+    if (made.definition.id)
+      made.definition.name = program_.typeDefs[made.definition.id].name;
+  } else if (type.kind != ast::Type::One) {
+    made.kind = type.kind == ast::Type::Plus ? Type::Plus : Type::With;
+  }
+  Key key;
+  key << id << made.definition.id;
+  std::vector<Option> options;
+  ast::TypeId last;
+  for (const ast::Option &option : text_.options.slice(type.options)) {
+    const bool shares = std::exchange(last, option.next) == option.next;
+    const TypeId next = shares ? options.back().next : protocol(option.next, environment);
+    options.push_back({option, next});
+    key << next;
+  }
+  return shared(std::move(key), environment, [&] {
+    made.options = program_.options.extend(options.size());
+    std::ranges::copy(options, program_.options.begin() + made.options.first);
+    return program_.types.add(made);
+  });
+}
+
+TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environment) {
+  const ast::Type &type = text_.types[id];
+  if (type.parameter)
+    return environment.arguments[environment.parameters.position(type.parameter)];
+  if (text_.namesEnum(id))
+    return {{}, origins_.enumOf[type.definition.id]};
+  TypeArgument result;
+  for (const TypeArgument &each : environment.arguments)
+    result.depth = std::max(result.depth, each.depth + 1);
+  if (!type.payload) {
+    result.protocol = simple(id, environment);
+    return result;
+  }
+  // A chain of `*` and `-o` may be longer than the stack allows.
+  std::vector<ast::TypeId> chain;
+  for (; text_.types[id].payload; id = text_.types[id].next)
+    chain.push_back(id);
+  result.protocol = protocol(id, environment);
+  for (auto link = chain.rbegin(); link != chain.rend(); ++link)
+    result.protocol = infix(*link, argument(text_.types[*link].payload, environment),
+                            result.protocol, environment);
+  return result;
+}
+
+std::vector<TypeArgument> TypeExpander::arguments(IdRange<ast::TypeArgumentId> types,
+                                                  const Environment &environment) {
+  std::vector<TypeArgument> given;
+  for (const ast::TypeId type : text_.typeArguments.slice(types))
+    if (given.emplace_back(argument(type, environment)).depth > limits::typeArgumentDepth)
+      throw PastLimit{fmt::format("{} type arguments, each made from the one before",
+                                  limits::typeArgumentDepth)};
+  return given;
+}
+
+TypeId TypeExpander::protocol(ast::TypeId id, const Environment &environment) {
+  const TypeArgument meaning = argument(id, environment);
+  const Word &name = text_.types[id].definition;
+  if (meaning.enumeration)
+    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, text_.spell(name)))
+      error->help(fmt::format("a channel carries values: write '{0} * 1' for one that its provider "
+                              "sends, or '{0} -o 1' for one that it receives",
+                              text_.spell(name)));
+  return meaning.protocol ? meaning.protocol : faulty();
+}
+
+EnumId TypeExpander::enumeration(ast::TypeId id, const Environment &environment,
+                                 std::string_view user) {
+  const TypeArgument meaning = argument(id, environment);
+  if (const ast::Type &type = text_.types[id];
+      meaning.protocol && (type.kind != ast::Type::Named || type.parameter || type.definition.id))
+    if (Diagnostic *error =
+            report(environment, code::notAnEnum, type.span, clip(ast::spell(text_, id), 72), user))
+      error->help("name an enum, such as 'bool', or one defined like 'enum digit = 0..9'");
+  return meaning.enumeration;
+}
+
+std::string TypeExpander::spell(const TypeArgument &argument) const {
+  if (argument.enumeration)
+    return program_.spell(origins_.enums[argument.enumeration]);
+  return argument.protocol ? sintegrity::spell(program_, argument.protocol) : "?";
+}
+
+Diagnostic &TypeExpander::noteUse(Diagnostic &error, const Environment &environment) const {
+  std::vector<std::string> equations;
+  equations.reserve(environment.arguments.size());
+  for (size_t i = 0; i < environment.arguments.size(); ++i)
+    equations.push_back(text_.spell(text_.typeParameters[environment.parameters[i]]) + " = " +
+                        spell(environment.arguments[i]));
+  if (!equations.empty())
+    error.note(environment.use,
+               fmt::format("this use makes the copy of '{}' with {}",
+                           text_.spell(*environment.owner), prose(equations, "and")));
+  return error;
+}
+
+} // namespace sintegrity::expand

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "key.h"
+#include "sintegrity/analysis/unit.h"
+
+namespace sintegrity::expand {
+
+/// A protocol or an enum. It is neither if it has an error.
+struct TypeArgument {
+  TypeId protocol;
+  EnumId enumeration;
+  /// How many lists of type arguments went into it, each made from the one before.
+  uint32_t depth = 0;
+};
+
+/// A definition, and what its type parameters stand for.
+struct Environment {
+  const Definition *owner = nullptr;
+  IdRange<ast::TypeParameterId> parameters;
+  std::vector<TypeArgument> arguments;
+  /// What gave the arguments.
+  Span use;
+};
+
+/// Turns written types into those of the IR: it copies a definition for each list of arguments, and
+/// writes `E * A` as a choice.
+class TypeExpander {
+public:
+  explicit TypeExpander(Unit &unit)
+      : unit_(unit), text_(unit.text), program_(unit.program), origins_(program_.origins) {}
+
+  /// Each enum, and each `stype` without parameters.
+  void expandDefinitions();
+
+  TypeArgument argument(ast::TypeId type, const Environment &environment);
+  std::vector<TypeArgument> arguments(IdRange<ast::TypeArgumentId> types,
+                                      const Environment &environment);
+  TypeId protocol(ast::TypeId type, const Environment &environment);
+  /// `user` reads as "but `user` needs an enum".
+  EnumId enumeration(ast::TypeId type, const Environment &environment, std::string_view user);
+  /// `E * next` or `E -o next`.
+  TypeId choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span);
+  /// `E * 1`
+  TypeId boxed(EnumId members);
+  /// Stands for a type that has its error.
+  TypeId faulty() { return program_.types.add({.kind = Type::Named}); }
+
+  /// Completes the instances that the types so far name, and classifies them.
+  const TypeGraph &finish();
+
+  std::string spell(const TypeArgument &argument) const;
+  /// Null in a definition that has its error.
+  template <class... Arguments>
+  Diagnostic *report(const Environment &environment, const Code &code, Span span,
+                     const Arguments &...arguments) {
+    if (environment.owner->faulty)
+      return nullptr;
+    return &noteUse(unit_.diagnostics.report(code, span, arguments...), environment);
+  }
+
+private:
+  struct Pending {
+    TypeDefId instance;
+    ast::TypeDefId definition;
+    Environment environment;
+  };
+
+  EnumId expandEnum(const ast::TypeDef &definition);
+  TypeDefId instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use);
+  void fill(const Pending &pending);
+  TypeId simple(ast::TypeId id, const Environment &environment);
+  TypeId infix(ast::TypeId id, TypeArgument payload, TypeId next, const Environment &environment);
+  template <class Make> TypeId shared(Key key, const Environment &environment, Make make);
+  Diagnostic &noteUse(Diagnostic &error, const Environment &environment) const;
+
+  Unit &unit_;
+  const ast::Program &text_;
+  Program &program_;
+  Origins &origins_;
+  std::vector<Pending> pending_;
+};
+
+} // namespace sintegrity::expand

@@ -1,0 +1,225 @@
+// When a cell is boxed and unboxed, and the two steps that pass cells on: a call and a `regrade`.
+// To unbox is a case, so the step that needs it is taken again in each arm.
+#include "costs.h"
+#include "sintegrity/ast/printer.h"
+#include "walker.h"
+
+namespace sintegrity::expand {
+
+/// Whether a tail call passes a boxed cell on unread: as a whole argument, for a cell of an equal
+/// enum, and in no other.
+bool Walker::handsOn(const Step &step, ast::LocalId cell) {
+  const Slot &slot = state_[slotOf(cell)];
+  if (step.kind != Step::Spawn || !step.ends || slot.kind != Slot::Boxed)
+    return false;
+  size_t uses = 0;
+  text_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
+  const Signature *callee = uses == 1 ? instances_.calleeOf(step.call, signature_) : nullptr;
+  if (!callee)
+    return false;
+  const auto &enums = program_.origins.enums;
+  const std::span<const ast::Expr> arguments =
+      text_.arguments.slice(text_.calls[step.call].arguments);
+  for (size_t i = 0; i < arguments.size(); ++i)
+    if (const Local *name = text_.bareName(arguments[i]); name && name->id == cell) {
+      const Formal &formal = callee->formals[i + 1];
+      return formal.kind == Formal::Cell && formal.members &&
+             enums[formal.members].canonical == enums[slot.members].canonical;
+    }
+  return false;
+}
+
+/// Whether a step reads or binds a cell, apart from its blocks.
+bool Walker::namesItself(const Step &step, ast::LocalId cell) {
+  bool named = step.binds() && step.other.id == cell;
+  size_t uses = 0;
+  text_.forEachUse(step, [&](const Local &use) {
+    ++uses;
+    named |= use.id == cell;
+  });
+  unit_.budget.spend(cost::operation * (1 + uses));
+  return named && !handsOn(step, cell);
+}
+
+/// Whether some path gets past a step without a `regrade`. Sets `named` if one names the cell
+/// first.
+bool Walker::passesWithoutRegrade(const Step &step, ast::LocalId cell, bool &named) {
+  named |= namesItself(step, cell);
+  bool passes = step.blocks.empty() || step.kind == Step::For ||
+                !text_.blocks.slice(step.blocks).back().condition.empty();
+  for (const ast::Block &block : text_.blocks.slice(step.blocks)) {
+    StepId inner = block.first();
+    while (inner && passesWithoutRegrade(text_.steps[inner], cell, named))
+      inner = text_.steps[inner].next;
+    passes |= !inner;
+  }
+  return passes && !step.ends && step.kind != Step::Regrade;
+}
+
+bool Walker::names(StepId id, ast::LocalId cell) {
+  const Step &step = text_.steps[id];
+  if (step.kind != Step::If)
+    return namesItself(step, cell);
+  const auto [entry, fresh] = namedByIf_.try_emplace({id, cell, state_[slotOf(cell)].members});
+  if (fresh)
+    passesWithoutRegrade(step, cell, entry->second);
+  return entry->second;
+}
+
+/// Unboxes the first boxed cell that a step names, if there is one.
+bool Walker::unboxesNamed(StepId id) {
+  unit_.budget.spend(body_.flow.cells().size());
+  const auto cell = std::ranges::find_if(body_.flow.cells(), [&](ast::LocalId each) {
+    return state_[slotOf(each)].kind == Slot::Boxed && names(id, each);
+  });
+  if (cell != body_.flow.cells().end())
+    unbox(id, slotOf(*cell));
+  return cell != body_.flow.cells().end();
+}
+
+/// The same, for a cell that a step which ends would leave behind.
+bool Walker::unboxesRest(StepId id) {
+  const auto cell = std::ranges::find_if(body_.flow.cells(), [&](ast::LocalId each) {
+    return state_[slotOf(each)].kind == Slot::Boxed && !handsOn(text_.steps[id], each);
+  });
+  if (cell != body_.flow.cells().end())
+    unbox(id, slotOf(*cell));
+  return cell != body_.flow.cells().end();
+}
+
+void Walker::unbox(StepId id, SlotId cell) {
+  if (joinsEarlierCopy(id, true))
+    return;
+  Node node = nodeFor(Action::Case, id);
+  node.role = ActionOrigin::Unbox;
+  node.channel = cell;
+  node.channelType = state_[cell].type;
+  fork(node, armsOver(node.channelType, node.span));
+}
+
+/// `instantiate name = Box(); send value to name`. Gives the type of the box.
+TypeId Walker::box(StepId id, SlotId slot, Word name, EnumId members, Value value) {
+  Node spawn{.kind = Action::Spawn, .role = ActionOrigin::Box, .step = id, .span = name.span};
+  Node fill = spawn;
+  spawn.other = slot;
+  spawn.label = name.name;
+  spawn.callee = instances_.box(members, name.span);
+  fill.kind = Action::Select;
+  fill.channel = slot;
+  fill.channelType = program_.procs[spawn.callee].provided().type;
+  fill.label = labelOf(value);
+  append(spawn);
+  append(fill);
+  return types().after(types().shape(fill.channelType), fill.label);
+}
+
+ast::StepId Walker::regrade(StepId id) {
+  unit_.budget.spend(cost::slot * state_.ids().size());
+  for (const ast::LocalId local : proc_.locals)
+    if (const Slot &slot = state_[slotOf(local)];
+        slot.kind == Slot::Plain && body_.flow.isLive(local, false, id))
+      read_.push_back({text_.locals[local].name, slot.value});
+  decide(id, 0);
+  if (joinsEarlierCopy(id, true))
+    return {};
+  const Span span = text_.steps[id].span;
+  for (const ast::LocalId cell : body_.flow.cells())
+    if (const Slot slot = state_[slotOf(cell)]; slot.kind == Slot::InHand) {
+      const TypeId type =
+          box(id, slotOf(cell), {text_.locals[cell].name, span}, slot.members, slot.value);
+      state_.set(slotOf(cell), {Slot::Boxed, type, slot.members, id});
+    }
+  Node node{
+      .kind = Action::Spawn, .role = ActionOrigin::Regrade, .tail = true, .step = id, .span = span};
+  node.channel = SlotId(0);
+  node.channelType = state_[node.channel].type;
+  const uint32_t first = graph_.arguments.size();
+  for (const SlotId slot : state_.ids())
+    if (state_[slot].kind == Slot::Gone) {
+      state_.set(slot, {.kind = Slot::LeftBehind, .since = state_[slot].since});
+    } else if (state_[slot].isOpen() && slot != node.channel) {
+      unit_.budget.spend(cost::argument);
+      graph_.arguments.add({slot, state_[slot].type, span});
+    }
+  node.arguments = graph_.arguments.since(first);
+  append(node);
+  depth_ = 0;
+  return proceed(id);
+}
+
+Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr expr) {
+  const Formal &formal = callee.formals[position];
+  if (!formal.members)
+    throw DeadEnd();
+  read_.clear();
+  const Value value = evaluate(expr);
+  const ast::Proc &definition = text_.procs[callee.definition];
+  if (!program_.origins.enums[formal.members].contains(value))
+    notAMember(text_.spanOf(expr), "this passes " + value.spell(program_.names),
+               fmt::format("the parameter '{}' of '{}'",
+                           text_.spell(text_.header(definition)[position]),
+                           text_.spell(definition)),
+               formal.members);
+  return value;
+}
+
+ast::StepId Walker::call(StepId id) {
+  const Step &step = text_.steps[id];
+  const ast::Call &written = text_.calls[step.call];
+  Signature *callee = instances_.calleeOf(step.call, signature_);
+  if (!callee || (!callee->sound && text_.procs[callee->definition].isTemplate))
+    throw DeadEnd();
+  if (joinsEarlierCopy(id))
+    return {};
+  std::vector<Argument> arguments;
+  std::vector<Value> values;
+  for (size_t i = 1; i < callee->formals.size(); ++i) {
+    const Formal &formal = callee->formals[i];
+    const ast::Expr expr = text_.arguments[written.arguments[i - 1]];
+    const Local *name = text_.bareName(expr);
+    const Span span = text_.spanOf(expr);
+    if (formal.kind == Formal::Plain) {
+      values.push_back(argumentFor(*callee, i, expr));
+      continue;
+    }
+    SlotId slot(proc_.locals.size() + i - 1);
+    if (formal.kind == Formal::Channel) {
+      if (!name || !name->id)
+        wrongKind(span, ast::spell(text_, expr), "a value", "a channel",
+                  "a parameter takes a value only if its type is an enum");
+      slot = channelNamed(*name);
+    } else if (name && name->id && handsOn(step, name->id)) {
+      slot = slotOf(name->id);
+    } else if (state_[slot].kind != Slot::Channel) {
+      const Name cell = text_.header(text_.procs[callee->definition])[i].name;
+      const Value value = argumentFor(*callee, i, expr);
+      state_.set(slot, {Slot::Channel, box(id, slot, {cell, span}, formal.members, value)});
+    }
+    arguments.push_back({slot, typeOf(slot), span});
+  }
+  if (step.ends && unboxesRest(id))
+    return {};
+
+  Node node = nodeFor(Action::Spawn, id);
+  node.tail = step.ends;
+  node.stuck = !callee->sound;
+  node.callee = instances_.instance(*callee, std::move(values), written.span);
+  unit_.budget.spend(cost::step * arguments.size());
+  const uint32_t first = graph_.arguments.size();
+  for (const Argument &argument : arguments) {
+    graph_.arguments.add(argument);
+    consume(node, argument.slot);
+    if (argument.slot.index >= proc_.locals.size())
+      state_.set(argument.slot, {});
+  }
+  node.arguments = graph_.arguments.since(first);
+  if (!node.tail) {
+    bindChannel(node, callee->formals[0].type);
+  } else if (step.channel.id) {
+    node.channel = slotOf(step.channel.id);
+    node.channelType = typeOf(node.channel);
+  }
+  return act(node);
+}
+
+} // namespace sintegrity::expand

@@ -1,0 +1,166 @@
+// The words for what stops a copy before the session rules can see it.
+#include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+#include "walker.h"
+
+namespace sintegrity::expand {
+
+template <class... Arguments>
+Diagnostic &Walker::report(const Code &code, Span span, const Arguments &...arguments) {
+  body_.failed = true;
+  return (proc_.faulty ? silence_ : unit_.diagnostics).report(code, span, arguments...);
+}
+
+void Walker::stop(Diagnostic &error) {
+  noteInstance(error, program_, instance_.proc);
+  throw DeadEnd();
+}
+
+std::string Walker::withValues() const {
+  return read_.empty() ? "" : "with " + spell(read_, program_.names) + ", ";
+}
+
+void Walker::doesNotEnd(Span last) {
+  const Step::Kind kind = current_ ? text_.steps[current_].kind : Step::Hole;
+  const std::string_view rule = kind == Step::For ? "a 'for' never ends the process; "
+                                : kind == Step::If
+                                    ? "an 'if' ends only if it has an 'else', and each block ends; "
+                                    : "";
+  stop(report(code::doesNotEnd, last)
+           .help(
+               fmt::format("{1}each path ends with 'close {0}', 'forward CHANNEL to {0}' or a tail "
+                           "call, 'instantiate {0} = ...'",
+                           text_.spell(text_.header(proc_).front()), rule)));
+}
+
+/// A name that does not stand for a channel, or for a value, in this copy.
+void Walker::unavailable(const Local &name, bool asChannel) {
+  const Slot &slot = state_[slotOf(name.id)];
+  const std::string &spelling = text_.spell(name);
+  if (slot.kind == Slot::Unbound) {
+    Diagnostic &error =
+        report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
+            .note(text_.locals[name.id].span, "it is bound here, but not on every path")
+            .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
+                  "the "
+                  "name in each, or before");
+    for (auto fork = forks_.rbegin(); fork != forks_.rend(); ++fork)
+      if (const Node &node = graph_.nodes[fork->node];
+          text_.steps[node.step].kind == Step::Case &&
+          text_.extentOf(text_.steps[node.step]).contains(text_.locals[name.id].span)) {
+        const Word &label = graph_.links[node.links[fork->nextArm - 1]].label;
+        stop(error.note(label.span,
+                        fmt::format("after '{}', nothing binds it", text_.spell(label))));
+      }
+    stop(error);
+  }
+  if (slot.kind == Slot::LeftBehind && asChannel) {
+    const Step &consumer = text_.steps[slot.since];
+    const std::string_view how = consumer.kind == Step::Send   ? "sent away"
+                                 : consumer.kind == Step::Wait ? "waited for"
+                                                               : "passed to a call";
+    stop(report(code::channelGone, name.span, spelling)
+             .note(consumer.span, fmt::format("it is {} here", how))
+             .help("a channel has one user at a time, so it can be given up only once"));
+  }
+  if (asChannel)
+    wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
+              "a value is a label that has been received or computed: it has no protocol");
+  wrongKind(
+      name.span, spelling, "a channel", "a value",
+      fmt::format("a channel has no value of its own; receive one first, as in 'v = receive {}'",
+                  spelling));
+}
+
+void Walker::wrongKind(Span span, const std::string &subject, std::string_view is,
+                       std::string_view needed, std::string_view help) {
+  stop(report(code::wrongKind, span, clip(subject, 72), is, needed).help(help));
+}
+
+void Walker::rebound(const Local &name) {
+  const Slot &slot = state_[slotOf(name.id)];
+  stop(report(code::channelRebound, name.span, text_.spell(name))
+           .note(slot.since ? text_.steps[slot.since].other.span : text_.locals[name.id].span,
+                 fmt::format("it is bound here, and still has type '{}'",
+                             slot.type ? spell(program_, slot.type) : "?"))
+           .help("the first channel could never be finished; choose another name"));
+}
+
+void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
+  const std::string label = value.spell(program_.names);
+  const std::string channel = quote(text_.spell(send.channel));
+  const Type &shape = types().shape(choice);
+  Diagnostic &error = report(code::valueNotAllowed, text_.spanOf(send.value),
+                             withValues() + "this sends " + label, channel);
+  if (error.code)
+    error
+        .note(shape.span,
+              fmt::format("{} has type '{}' at that point", channel, spell(program_, choice)))
+        .help("the type allows " + alternatives(quote(label), types().labels(shape), "or"));
+  stop(error);
+}
+
+void Walker::notAMember(Span span, const std::string &what, const std::string &holder,
+                        EnumId members) {
+  const Enumeration &enumeration = program_.origins.enums[members];
+  Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
+  if (!enumeration.span.empty())
+    error.note(enumeration.span,
+               fmt::format("it holds a member of '{}'", text_.spell(enumeration)));
+  stop(error.help(fmt::format("keep the value within '{}', with an 'if' or a '%', or give it a "
+                              "larger enum",
+                              text_.spell(enumeration))));
+}
+
+void Walker::reportBadExpression(const BadExpression &bad) {
+  noteInstance(
+      report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help),
+      program_, instance_.proc);
+}
+
+/// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.
+std::string Walker::multipliers() {
+  std::map<SlotId, size_t> counts;
+  for (const Fork &fork : forks_) {
+    const Node &node = graph_.nodes[fork.node];
+    const Step &step = text_.steps[node.step];
+    if (node.role == ActionOrigin::Unbox)
+      counts[node.channel] = node.links.size();
+    else if (step.kind == Step::Receive)
+      counts[slotOf(step.other.id)] = node.links.size();
+  }
+  std::vector<std::string> factors;
+  factors.reserve(counts.size());
+  for (const auto &[slot, count] : counts)
+    factors.push_back(fmt::format("'{}' ({})", text_.spell(text_.locals[proc_.locals[slot.index]]),
+                                  counted(count, "value")));
+  return prose(factors, "and");
+}
+
+void Walker::reportLimit(const PastLimit &past) {
+  body_.cutShort = true;
+  const bool tooDeep = depth_ == limits::nesting;
+  Diagnostic &error =
+      report(code::limitExceeded, tooDeep ? text_.steps[current_].span : proc_.span, past.limit);
+  std::string help = "a step is copied for each combination of the values that may still be read";
+  if (const std::string factors = multipliers(); !factors.empty() && !tooDeep)
+    error.label("it is copied for each combination of " + factors);
+  for (const SlotId slot : state_.ids())
+    if (state_[slot].kind == Slot::Counter &&
+        text_.steps[state_[slot].since].channel.id == proc_.locals[slot.index]) {
+      const Step &loop = text_.steps[state_[slot].since];
+      error.note(loop.span, "each round of this loop is a copy");
+      help = "for many rounds, write a process that calls itself; " + help;
+    }
+  if (current_ && text_.steps[current_].call && proc_.isTemplate) {
+    error.note(text_.calls[text_.steps[current_].call].span,
+               "each new list of arguments here makes a copy");
+    help = "a process that calls itself must come back to the same arguments; " + help;
+  }
+  error.help(tooDeep
+                 ? "what follows a case or a receive of a value is copied into each branch; a "
+                   "'regrade' or a call starts a new path"
+                 : help + ", so use smaller enums, or finish with one value before the next comes");
+}
+
+} // namespace sintegrity::expand

@@ -1,0 +1,161 @@
+#pragma once
+
+#include "control_flow.h"
+#include "evaluate.h"
+#include "graph.h"
+#include "instances.h"
+
+namespace sintegrity::expand {
+
+/// What all instances of a definition share.
+struct Body {
+  Body(const ast::Program &text, const ast::Proc &proc, Budget &budget)
+      : flow(text, proc, budget), reached(text.stepsOf(proc).size()) {}
+
+  ControlFlow flow;
+  /// By the position of each step.
+  std::vector<bool> reached;
+  /// For each `_` that a copy has reached, whether it stands for a label in any.
+  std::map<ast::BlockId, bool> defaults;
+  /// A copy stopped early, so what was not reached may be for that reason.
+  bool cutShort = false;
+  /// The walk has reported an error.
+  bool failed = false;
+};
+
+/// Runs the body of one instance on every input, and builds its graph. It follows types only as far
+/// as it must to tell values from channels; the session rules then judge the result.
+///
+/// walker.cpp has the search, walk_steps.cpp each kind of step, walk_cells.cpp cells and calls, and
+/// walk_errors.cpp the words for what goes wrong.
+class Walker {
+public:
+  Walker(Unit &unit, Instances &instances, const Instance &instance, Body &body, Graph &graph);
+  Walker(const Walker &) = delete;
+  Walker &operator=(const Walker &) = delete;
+
+  /// False if it has passed a limit, and reported that.
+  bool walk();
+
+private:
+  using Step = ast::Step;
+  using StepId = ast::StepId;
+  using Local = Ref<ast::LocalId>;
+
+  /// A case whose arms are being walked.
+  struct Fork {
+    NodeId node;
+    size_t nextArm;
+    size_t trail;
+    size_t unsealed;
+    size_t depth;
+  };
+  /// Thrown where a copy cannot go on. Its error has been reported.
+  struct DeadEnd {};
+
+  // The search. Each function that takes a step gives the next, or none where the line stops.
+  StepId attempt(StepId id, bool entersArm);
+  StepId visit(StepId id);
+  StepId nextArm();
+  StepId enterArm(const Fork &fork, LinkId arm);
+  StepId proceed(StepId next, Span last);
+  StepId proceed(StepId id) { return proceed(body_.flow.after(id), text_.steps[id].span); }
+  bool joinsEarlierCopy(StepId id, bool always = false);
+  Key keyAt(StepId id);
+  void attach(NodeId node);
+  Node nodeFor(Action::Kind kind, StepId id) const;
+  StepId act(const Node &node);
+  void append(Node node);
+  void fork(Node node, const std::vector<Link> &arms);
+  void decide(StepId id, uint64_t outcome);
+
+  // Slots and values.
+  SlotId slotOf(ast::LocalId local) const { return SlotId(proc_.locals.position(local)); }
+  const TypeGraph &types() const { return *unit_.facts.types; }
+  SlotId channelNamed(const Local &name);
+  TypeId typeOf(SlotId slot) const;
+  Action::Kind dueOn(SlotId slot) const;
+  void advance(Node &node, TypeId next);
+  void consume(Node &node, SlotId slot);
+  void bindChannel(Node &node, TypeId type);
+  void bindValue(StepId id, Value value);
+  Value read(const Local &name);
+  void show(const Word &name, Value value);
+  Value evaluate(ast::Expr expr);
+  Name labelOf(Value value) const;
+  std::vector<Link> armsOver(TypeId choice, Span span) const;
+
+  // Steps.
+  Node nodeOn(Action::Kind kind, StepId id);
+  StepId select(StepId id);
+  StepId send(StepId id);
+  StepId sendValue(StepId id);
+  StepId receive(StepId id);
+  StepId wait(StepId id);
+  StepId caseOf(StepId id);
+  StepId ending(StepId id);
+  StepId ifElse(StepId id);
+  StepId forIn(StepId id);
+  StepId round(StepId id);
+
+  // Cells and calls.
+  bool handsOn(const Step &step, ast::LocalId cell);
+  bool namesItself(const Step &step, ast::LocalId cell);
+  bool passesWithoutRegrade(const Step &step, ast::LocalId cell, bool &named);
+  bool names(StepId id, ast::LocalId cell);
+  bool unboxesNamed(StepId id);
+  bool unboxesRest(StepId id);
+  void unbox(StepId id, SlotId cell);
+  TypeId box(StepId id, SlotId slot, Word name, EnumId members, Value value);
+  StepId regrade(StepId id);
+  Value argumentFor(const Signature &callee, size_t position, ast::Expr expr);
+  StepId call(StepId id);
+
+  // Errors. Each ends the copy.
+  template <class... Arguments>
+  Diagnostic &report(const Code &code, Span span, const Arguments &...arguments);
+  [[noreturn]] void stop(Diagnostic &error);
+  std::string withValues() const;
+  [[noreturn]] void doesNotEnd(Span last);
+  [[noreturn]] void unavailable(const Local &name, bool asChannel);
+  [[noreturn]] void wrongKind(Span span, const std::string &subject, std::string_view is,
+                              std::string_view needed, std::string_view help);
+  [[noreturn]] void rebound(const Local &name);
+  [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
+  [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,
+                               EnumId members);
+  void reportBadExpression(const BadExpression &bad);
+  void reportLimit(const PastLimit &past);
+  std::string multipliers();
+
+  Unit &unit_;
+  const ast::Program &text_;
+  Program &program_;
+  Instances &instances_;
+  const Instance &instance_;
+  Signature &signature_;
+  const ast::Proc &proc_;
+  Body &body_;
+  Graph &graph_;
+  State state_;
+  Evaluator evaluator_;
+  Diagnostics silence_{0};
+
+  std::vector<Fork> forks_;
+  /// How many of those copy steps.
+  size_t copying_ = 0;
+  /// The cases on this path since the last `regrade`.
+  size_t depth_ = 0;
+  StepId current_;
+  /// The nodes on this path.
+  std::vector<NodeId> unsealed_;
+  /// The link that leads to the next node, and the first decision on it.
+  LinkId open_ = Graph::entry;
+  uint32_t firstDecision_ = 0;
+  /// What the current step has read.
+  std::vector<NamedValue> read_;
+  std::unordered_map<std::u32string, NodeId> copies_;
+  std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
+};
+
+} // namespace sintegrity::expand

@@ -1,0 +1,119 @@
+#include "inferred.h"
+
+#include <algorithm>
+
+namespace sintegrity::ide {
+namespace {
+
+/// Whether a copy stands for the variables of its generic process by anything but themselves.
+bool renamesVariables(const Unit &unit, const Proc &copy) {
+  const Program &program = unit.program;
+  const Securities &securities = unit.facts.logic->securities;
+  const ProcOrigin &origin = program.originOf(copy);
+  const IdRange<VariableId> variables =
+      program.theories[program.procs[origin.generic].theory.id].variables;
+  for (size_t i = 0; i < origin.terms.size(); ++i)
+    if (securities.of(origin.terms[i]) != securities.of(variables[i]))
+      return true;
+  return false;
+}
+
+InferredHeader headerOf(const Unit &unit, const Proc &copy) {
+  const Program &program = unit.program;
+  const Securities &securities = unit.facts.logic->securities;
+  const Proc &generic = program.procs[program.originOf(copy).generic];
+  const auto hasVariable = [&](Grade grade) {
+    return !securities[grade.confidentiality].variables.empty() ||
+           !securities[grade.integrity].variables.empty();
+  };
+  const bool renames = renamesVariables(unit, copy);
+  InferredHeader header;
+  bool needsTheory = false;
+  for (size_t slot = 0; slot < copy.slots(); ++slot) {
+    const Grade grade = securities.of(copy.label(slot));
+    const Label &written = generic.label(slot);
+    needsTheory |= hasVariable(grade);
+    if (!written || (renames && hasVariable(securities.of(written))))
+      header.parts.push_back(
+          {written.span, securities.spell(grade), !written && slot + 1 == copy.slots()});
+  }
+  if (!needsTheory || copy.theory.id == generic.theory.id)
+    return header;
+  const std::string &theory = program.spell(program.theories[copy.theory.id]);
+  const ast::Program &text = unit.text;
+  const ast::Proc &definition = text.procs[program.originOf(copy).definition];
+  const uint32_t end =
+      definition.parameters.empty()
+          ? generic.span.end
+          : unit.source.text().find(
+                '>', text.typeParameters.slice(definition.parameters).back().span.end) +
+                1;
+  header.parts.insert(header.parts.begin(),
+                      generic.theory.name ? InferredHeader::Part{generic.theory.span, theory}
+                                          : InferredHeader::Part{{end, end}, "[" + theory + "]"});
+  return header;
+}
+
+/// While `exec` names no process, any that no other calls may be the one.
+bool choosesPolicy(const ast::Program &text, ast::ProcId id,
+                   const std::vector<InferredHeader> &headers) {
+  const ast::ProcId main = text.main ? text.calls[text.main].callee.id : ast::ProcId();
+  const bool isCalled = std::ranges::any_of(headers, [&](const InferredHeader &header) {
+    return std::ranges::any_of(header.sites, [&](const auto &site) { return site.caller != id; });
+  });
+  return (main ? id == main : !isCalled) &&
+         std::ranges::any_of(text.header(text.procs[id]),
+                             [](const ast::Binding &each) { return !each.label; });
+}
+
+} // namespace
+
+bool InferredHeader::onlyAdds() const {
+  return std::ranges::all_of(parts, [](const Part &part) { return part.span.empty(); });
+}
+
+std::vector<Edit> InferredHeader::edits() const {
+  std::vector<Edit> edits;
+  edits.reserve(parts.size());
+  for (const Part &part : parts)
+    edits.push_back({part.span, (part.isStart ? " at " : "") + part.text});
+  return edits;
+}
+
+Table<ast::ProcId, std::vector<InferredHeader>> inferredHeaders(const Unit &unit) {
+  const Program &program = unit.program;
+  Table<ast::ProcId, std::vector<InferredHeader>> table(unit.text.procs.size());
+  std::map<std::string, size_t> known;
+  std::map<ProcId, size_t> ofCopy;
+  for (const ProcId id : program.procs.ids()) {
+    const ProcOrigin &origin = program.originOf(id);
+    if (!origin.generic || origin.kind != ProcOrigin::Definition)
+      continue;
+    InferredHeader header = headerOf(unit, program.procs[id]);
+    std::string key;
+    for (const InferredHeader::Part &part : header.parts)
+      key += fmt::format("{} {} ", part.span.begin, part.text);
+    const auto [entry, fresh] = known.try_emplace(key, table[origin.definition].size());
+    if (fresh)
+      table[origin.definition].push_back(std::move(header));
+    ofCopy[id] = entry->second;
+  }
+  const auto addSite = [&](ast::ProcId caller, CallId id) {
+    const Call &call = program.calls[id];
+    if (const auto copy = ofCopy.find(call.callee.id); copy != ofCopy.end())
+      table[program.originOf(copy->first).definition][copy->second].sites.push_back(
+          {caller, call.span});
+  };
+  if (program.main)
+    addSite({}, program.main);
+  for (const Proc &proc : program.procs)
+    for (const Action &action : program.actions.slice(proc.actions))
+      if (action.call)
+        addSite(program.originOf(proc).definition, action.call);
+  for (const ast::ProcId id : table.ids())
+    if (choosesPolicy(unit.text, id, table[id]))
+      table[id].clear();
+  return table;
+}
+
+} // namespace sintegrity::ide

@@ -1,0 +1,156 @@
+// The part of `lower` that resolves the names in a body. A use needs a binder on some path to it.
+// Whether each path has one, and whether the name is a channel or a value there, depends on the
+// copy, so `session` decides that.
+#include "resolver.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+
+ast::LocalId Resolver::declare(const Word &name) {
+  ast::LocalId &local = locals_[name.name];
+  return local ? local : local = program_.locals.add({name});
+}
+
+void Resolver::bind(ast::LocalId local) {
+  bound_.push_back(local);
+  ++binders_[program_.locals[local].name];
+}
+
+void Resolver::unbind(size_t count) {
+  for (; bound_.size() > count; bound_.pop_back())
+    --binders_[program_.locals[bound_.back()].name];
+}
+
+void Resolver::body(ast::Proc &proc) {
+  const uint32_t first = program_.locals.size();
+  for (const ast::Binding &binding : program_.header(proc)) {
+    if (const ast::LocalId earlier = locals_[binding.name])
+      duplicate(binding, program_.locals[earlier].span, "channel");
+    bind(locals_[binding.name] = program_.locals.add({binding}));
+  }
+  for (const ast::StepId id : program_.stepsOf(proc)) {
+    ast::Step &step = program_.steps[id];
+    if (step.binds())
+      step.other.id = declare(step.other);
+    else if (step.kind == ast::Step::For)
+      step.channel.id = program_.locals.extend(2)[0];
+  }
+  proc.locals = program_.locals.since(first);
+  block(proc, program_.blocks[proc.body]);
+  unbind(0);
+  for (const ast::Local &local : program_.locals.slice(proc.locals))
+    if (local.name)
+      locals_[local.name] = {};
+}
+
+void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue) {
+  if (mayBeValue && hasBrokenEnum_) {
+    current_->faulty = true; // It may be a member of an enum that has a syntax error.
+    return;
+  }
+  Diagnostic *error = report(mayBeChannel ? code::unknownChannel : code::unknownValue, name.span,
+                             program_.spell(name));
+  if (!error)
+    return;
+  Speller speller(program_.spell(name));
+  // The latest first, as an earlier one is more likely to be gone.
+  if (diagnostics_.affordsSpelling(bound_.size() + members_.size())) {
+    for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
+      speller.consider(program_.spell(program_.locals[*id]));
+    for (const Name member : mayBeValue ? members_ : std::set<Name>())
+      speller.consider(program_.names[member]);
+  }
+  error->respell(speller.nearest());
+  const bool isLabel = mayBeValue && diagnostics_.affordsSpelling(program_.options.size()) &&
+                       std::ranges::count(program_.options, name.name, &ast::Option::name) > 0;
+  if (isLabel && !locals_[name.name])
+    error->help(
+        fmt::format("'{0}' is a label, but no enum has it; send it with 'select CHANNEL {0}', "
+                    "or branch on it with 'case'",
+                    program_.spell(name)));
+  else if (mayBeChannel)
+    error->help(
+        "a channel comes from the header, or from a 'receive' or a call earlier on the same path");
+  else
+    error->help(
+        "a name in an expression is a parameter, or is bound earlier on the same path, or is "
+        "a member of an enum");
+}
+
+void Resolver::useChannel(Local &name) {
+  if (binders_[name.name] > 0)
+    name.id = locals_[name.name];
+  else
+    unknownName(name, true, false);
+}
+
+void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
+  for (const ast::OperationId id : expr) {
+    ast::Operation &operation = program_.operations[id];
+    Local &name = operation.word;
+    if (operation.kind != ast::Operation::Name)
+      continue;
+    if (!locals_[name.name] && members_.contains(name.name)) {
+      program_.shorthands.push_back({name.span, "this is a value"});
+      proc.sugared = true;
+    } else if (binders_[name.name] > 0) {
+      name.id = locals_[name.name];
+    } else {
+      unknownName(name, mayBeChannel && expr.size() == 1, true);
+    }
+  }
+}
+
+void Resolver::step(ast::Proc &proc, ast::Step &step) {
+  // What a tail call names is for `session` to judge.
+  if (step.kind == ast::Step::Spawn && step.ends)
+    step.other.id = step.channel.id =
+        binders_[step.channel.name] > 0 ? locals_[step.channel.name] : ast::LocalId();
+  else if (step.channel.name)
+    useChannel(step.channel);
+  if (step.kind == ast::Step::Forward)
+    useChannel(step.other);
+  program_.forEachExpr(step, [&](ast::Expr each) {
+    expr(proc, each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
+  });
+  if (step.call)
+    link(program_.calls[step.call], &proc);
+  if (step.binds())
+    bind(step.other.id);
+}
+
+/// What follows a step sees the names of each block that goes on.
+void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
+  const std::span<const ast::Block> all = program_.blocks.slice(step.blocks);
+  std::vector<ast::Tag> tags;
+  for (const ast::Block &each : all)
+    for (const ast::Tag &tag : program_.tags.slice(each.tags))
+      tags.push_back(tag);
+  distinct<ast::Tag>(tags, "branch");
+  const size_t outer = bound_.size();
+  // A round of a loop sees what the round before has bound.
+  if (step.kind == ast::Step::For)
+    for (const ast::Step &inner : program_.steps.slice(all.front().steps))
+      if (inner.binds() && binders_[inner.other.name] == 0)
+        bind(inner.other.id);
+  std::vector<ast::LocalId> lasting;
+  for (const ast::Block &each : all) {
+    if (block(proc, each))
+      lasting.insert(lasting.end(), bound_.begin() + std::ptrdiff_t(outer), bound_.end());
+    unbind(outer);
+  }
+  for (const ast::LocalId local : lasting)
+    if (binders_[program_.locals[local].name] == 0)
+      bind(local);
+}
+
+/// Leaves its names bound. Whether it goes on after its last step.
+bool Resolver::block(ast::Proc &proc, const ast::Block &block) {
+  for (ast::StepId id = block.first(); id; id = program_.steps[id].next) {
+    step(proc, program_.steps[id]);
+    blocks(proc, program_.steps[id]);
+  }
+  return !block.ends;
+}
+
+} // namespace sintegrity
