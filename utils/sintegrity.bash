@@ -3,7 +3,7 @@
 
 _sintegrity() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-  local commands="check explain run leaks fmt lsp serve" command=check words=
+  local commands="check explain run leaks fmt fix lsp serve" command=check words=
   [[ " $commands " == *" ${COMP_WORDS[1]} "* ]] && command=${COMP_WORDS[1]}
   # Bash splits --flag=value at the equals sign.
   [[ $word == = ]] && word=

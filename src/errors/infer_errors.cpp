@@ -2,6 +2,7 @@
 
 #include "path_notes.h"
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/divergence.h"
 #include "sintegrity/errors/sync_errors.h"
 #include "sintegrity/support/text.h"
 
@@ -17,7 +18,7 @@ class ConflictExplainer {
 public:
   ConflictExplainer(Unit &unit, const infer::Conflict &conflict)
       : unit_(unit), program_(unit.program), path_(conflict.path), link_(path_[conflict.blamed]),
-        teller_(program_, unit.facts.logic->securities, conflict) {}
+        teller_(unit, conflict) {}
 
   void explain() {
     if (link_.kind == Origin::InStep)
@@ -54,41 +55,166 @@ private:
 
   void sayOuterName(Diagnostic &error, const Ref<ChannelId> &channel) const {
     const std::string inner = quote(program_.spell(channel));
-    if (const std::string outer = teller_.outermostName(link_, channel.id); outer != inner)
+    if (const std::string outer =
+            quote(program_.spell(teller_.outermost(link_, channel.id).second));
+        outer != inner)
       error.label(fmt::format("{}{}{} is {} here", error.caption, error.caption.empty() ? "" : "; ",
                               inner, outer));
   }
 
+  /// The labels that bound a starting level from above have nothing below them all.
+  Diagnostic &noCommonStart(const Action &action) {
+    std::set<std::string> bounds;
+    for (const Link &link : path_)
+      if (link.kind == Origin::AtMost)
+        bounds.insert(teller_.level(link));
+    const bool areLevels =
+        std::ranges::all_of(bounds, [](const std::string &term) { return term.starts_with('#'); });
+    return doesNotFit(action.span, fmt::format("no level is {}below {}{} to start at",
+                                               areLevels ? "" : "known to be ",
+                                               bounds.size() == 2 ? "both " : "",
+                                               prose({bounds.begin(), bounds.end()}, "and")))
+        .help(areLevels ? "a process starts below each channel that it sends on; add such a level "
+                          "to the lattice"
+                        : "a process starts below each channel that it sends on; let the theory "
+                          "put a level below them, and add one to the lattice if need be");
+  }
+
   Diagnostic &send(const Action &action) {
+    if (!teller_.source() && !passes(Origin::Learn))
+      return noCommonStart(action);
     const std::string name = quote(program_.spell(action.channel));
     Diagnostic &error = leak(
         action.span, fmt::format("sending on {} could reveal what the process has learnt", name));
     sayOuterName(error, action.channel);
-    unit_.facts.failures.push_back({&error, link_.proc, link_.action, {}});
+    if (error.code)
+      unit_.facts.failures.push_back(
+          {&error, link_.proc, link_.action, {}, receiveThatTaintsACell()});
+    return error.help(adviseOnSend(action));
+  }
+
+  std::string adviseOnSend(const Action &action) const {
+    const Link *source = teller_.source();
     if (!passes(Origin::Learn))
-      return error.help("nothing is received on the way: the cause is the starting level, so lower "
-                        "the 'at', or leave it out");
-    if (passes(Origin::Regrade) || std::ranges::any_of(path_, [&](const Link &link) {
+      return source->slot == program_.procs[source->callee].parameters.size()
+                 ? "nothing is received on the way: the cause is the starting level, so lower the "
+                   "'at', or leave it out"
+                 : "nothing is received on the way: the cause is that these labels are tied to one "
+                   "another";
+    if (std::string advice = adviseOnState(); !advice.empty())
+      return advice;
+    if (receiveThatTaintsACell())
+      return "a cell that is boxed after a secret is received is secret too; a 'regrade' before "
+             "that receive boxes it while it is public";
+    if (!passes(Origin::Regrade) &&
+        !sameSendInEachBranch(program_.text, program_.originOf(action).step).empty())
+      return std::string(advice::sameSend);
+    if (passes(Origin::Regrade) || sendsAValue(action) ||
+        std::ranges::any_of(path_, [&](const Link &link) {
           return link.kind == Origin::Learn && (link.integrity || liesInBranchOf(link));
         }))
-      return error.help(fmt::format("send before the secret is received, or only to those who may "
-                                    "know it; {}",
-                                    advice::noRelease));
-    return error.help("even that a message is sent shows that the receive happened; send earlier, "
-                      "or 'regrade' first, if the secret's integrity allows it");
+      return fmt::format("send before the secret is received, or only to those who may know it; {}",
+                         advice::noRelease);
+    return "even that a message is sent shows that the receive happened; send earlier, or "
+           "'regrade' first, if the secret's integrity allows it";
+  }
+
+  /// Whether the label is computed from a name that a receive on the path binds.
+  bool sendsAValue(const Action &send) const {
+    bool reads = false;
+    program_.text.forEachUse(
+        program_.text.steps[program_.originOf(send).step], [&](const Word &use) {
+          reads |= std::ranges::any_of(path_, [&](const Link &link) {
+            return link.kind == Origin::Learn && use.name != send.channel.name &&
+                   use.name == nameBoundBy(program_.actions[link.action]);
+          });
+        });
+    return reads;
+  }
+
+  Name nameBoundBy(const Action &receive) const {
+    const ast::StepId step = program_.originOf(receive).step;
+    return program_.movesCell(receive) || !step ? receive.channel.name
+                                                : program_.text.steps[step].other.name;
+  }
+
+  /// The receive after which the path boxes a cell that no step has bound since, or none.
+  ActionId receiveThatTaintsACell() const {
+    for (size_t i = 1; i < path_.size(); ++i) {
+      const Link &learn = path_[i - 1];
+      const Link &box = path_[i];
+      if (learn.kind != Origin::Learn || box.kind != Origin::Send || learn.proc != box.proc ||
+          !program_.movesCell(program_.actions[box.action]))
+        continue;
+      const ast::Program &text = program_.text;
+      const ast::StepId first = program_.originOf(program_.actions[learn.action]).step;
+      const ast::StepId last = program_.originOf(program_.actions[box.action]).step;
+      const Name cell = program_.actions[box.action].channel.name;
+      if (first < last && nameBoundBy(program_.actions[learn.action]) != cell &&
+          std::ranges::none_of(
+              text.steps.slice({first.index, last.index}),
+              [&](const ast::Step &step) { return step.binds() && step.other.name == cell; }))
+        return learn.action;
+    }
+    return {};
+  }
+
+  /// The processes that provide a channel, one after another by tail calls.
+  std::vector<std::string> providersOf(ProcId proc, ChannelId channel) const {
+    std::vector<ProcId> pending;
+    for (const Action &action : program_.actions.slice(program_.procs[proc].actions))
+      if (action.call && action.other.id == channel && !program_.movesCell(action))
+        pending.push_back(program_.calls[action.call].callee.id);
+    std::set<ProcId> seen;
+    std::set<std::string> names;
+    while (!pending.empty()) {
+      const Proc &next = program_.procs[pending.back()];
+      const bool fresh = seen.insert(pending.back()).second;
+      pending.pop_back();
+      names.insert(quote(program_.spell(next)));
+      for (const Action &action :
+           program_.actions.slice(fresh ? next.actions : IdRange<ActionId>()))
+        if (action.call && action.tail)
+          pending.push_back(program_.calls[action.call].callee.id);
+    }
+    return {names.begin(), names.end()};
+  }
+
+  /// For a process that cannot regrade because it has heard from one that it told a secret.
+  std::string adviseOnState() const {
+    for (const Link &link : path_) {
+      if (link.kind != Origin::Learn || !link.integrity || !passes(Origin::Regrade))
+        continue;
+      const auto [proc, channel] =
+          teller_.outermost(link, program_.actions[link.action].channel.id);
+      if (const std::vector<std::string> keepers = providersOf(proc, channel); !keepers.empty())
+        return fmt::format("to read secret state from {} forbids regrading afterwards; a cell can "
+                           "hold that state instead",
+                           prose(keepers, "and"));
+    }
+    return "";
+  }
+
+  Diagnostic &swappedCall(const Action &call) {
+    const ast::Step &twin = program_.text.steps[swappedTwinOf(program_, link_.proc, link_.action)];
+    return leak(call.span, "the channels of this call do not fit the callee")
+        .label("passes the channels in another order")
+        .note(twin.span, "this call has the same channels")
+        .help("the callee does with each channel what its place in the call says; check the order");
   }
 
   /// Whether the blamed action is written inside a case that makes a choice.
   bool liesInBranchOf(const Link &learn) const {
-    const IdRange<BranchId> branches = program_.actions[learn.action].branches;
-    return branches.size() > 1 && Span{program_.branches[branches[0]].extent.begin,
-                                       program_.branches[branches[branches.size() - 1]].extent.end}
-                                      .touches(program_.actions[link_.action].span.begin);
+    const ast::Program &text = program_.text;
+    const ast::StepId step = program_.originOf(program_.actions[learn.action]).step;
+    return step && text.steps[step].blocks.size() > 1 &&
+           text.extentOf(text.steps[step]).contains(program_.actions[link_.action].span);
   }
 
   Diagnostic &atAction(const Action &action) {
     switch (link_.kind) {
     case Origin::Send: return send(action);
+    case Origin::Body: return swappedCall(action);
     case Origin::Protocol: {
       Diagnostic &error = unit_.diagnostics.report(code::secretPicksProtocol, action.span,
                                                    program_.spell(action.channel));
@@ -141,7 +267,8 @@ private:
     const Link *source = teller_.source();
     const Link *sink = link_.dropped ? teller_.sink() : nullptr;
     return reportParting(unit_, link_.proc, {link_.action, link_.left, link_.right},
-                         source ? teller_.level(*source) : "", sink ? teller_.sentence(*sink) : "");
+                         source ? teller_.level(*source) : "", link_.dropped,
+                         sink ? teller_.sentence(*sink) : "");
   }
 
   Unit &unit_;

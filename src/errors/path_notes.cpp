@@ -18,7 +18,7 @@ constexpr ptrdiff_t keptAtEachEnd = 6;
 
 Span PathTeller::spanOf(const Link &link) const {
   if (link.action && link.kind > Origin::AtMost)
-    return program_.actions[link.dropped ? link.dropped : link.action].span;
+    return program_.actions[link.action].span;
   const Proc &callee = program_.procs[link.callee];
   if (link.kind == Origin::Theory)
     return program_.theories[callee.theory.id].relations[link.slot].span;
@@ -50,11 +50,15 @@ std::string PathTeller::level(const Link &link) const {
 }
 
 std::string PathTeller::named(ProcId proc) const {
-  return quote(program_.spell(program_.procs[proc]));
+  return program_.originOf(proc).kind == ProcOrigin::Box
+             ? "the cell"
+             : quote(program_.spell(program_.procs[proc]));
 }
 
 std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
   const Proc &callee = program_.procs[link.callee];
+  if (program_.originOf(callee).kind == ProcOrigin::Box)
+    return slot == 0 ? "the cell" : "the level at which it is boxed";
   if (slot < callee.parameters.size())
     return quote(program_.spell(callee.parameters[slot].channel));
   return program_.originOf(callee).kind == ProcOrigin::Part
@@ -70,8 +74,9 @@ std::string PathTeller::argument(const Link &link, uint32_t slot) const {
       program_.spell(slot == 0 ? action.other : program_.calls[action.call].arguments[slot - 1]));
 }
 
-std::string PathTeller::outermostName(const Link &link, ChannelId channel) const {
-  for (const Link *inner = &link; inner->within && path_[*inner->within].action;) {
+std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId channel) const {
+  const Link *inner = &link;
+  while (inner->within && path_[*inner->within].action) {
     const std::vector<Parameter> &parameters = program_.procs[inner->proc].parameters;
     const auto slot =
         std::ranges::find(parameters, channel, &Parameter::channel) - parameters.begin();
@@ -84,7 +89,7 @@ std::string PathTeller::outermostName(const Link &link, ChannelId channel) const
     else
       channel = call.tail ? program_.procs[inner->proc].provided().channel : call.other.id;
   }
-  return quote(program_.spell(channel));
+  return {inner->proc, channel};
 }
 
 std::string PathTeller::written(const Link &link) const {
@@ -99,31 +104,69 @@ std::string PathTeller::written(const Link &link) const {
                      level(link));
 }
 
-std::string PathTeller::handOver(const Link &link, uint32_t from, uint32_t to) const {
-  const size_t start = program_.procs[link.callee].parameters.size();
-  if (from == start)
-    return fmt::format("{} starts with it, and may pass it to {}", named(link.callee),
-                       argument(link, to));
-  if (to == start)
-    return fmt::format("so {} must start as high as {}", named(link.callee), argument(link, from));
-  return fmt::format("{} {} it from {} to {}", named(link.callee),
-                     link.kind == Origin::Body || link.action ? "passes" : "may pass",
-                     argument(link, from), argument(link, to));
+/// Whether the callee's types let it hear on one channel of its header, and speak on another.
+bool PathTeller::flows(const Link &link, uint32_t from, uint32_t to) const {
+  const auto may = [&](uint32_t slot, bool speak) {
+    return std::ranges::count(
+               types_.turns(program_.procs[link.callee].parameters[slot].type, slot == 0), speak,
+               &Turn::ours) > 0;
+  };
+  return may(from, false) && may(to, true);
 }
 
-/// Says nothing where a process only goes on as itself.
+std::string PathTeller::handOver(const Link &link, uint32_t from, uint32_t to) const {
+  const size_t start = program_.procs[link.callee].parameters.size();
+  if (from < start && to < start && flows(link, from, to))
+    return fmt::format("{} may pass it from {} to {}", named(link.callee), argument(link, from),
+                       argument(link, to));
+  return fmt::format("{} ties the label of {} to {}{}", named(link.callee), argument(link, to),
+                     from < start ? "that of " : "", argument(link, from));
+}
+
+/// Whether the path goes on inside the callee.
+bool PathTeller::isExplained(const Link &call) const {
+  return &call != &path_.back() && (&call)[1].within == size_t(&call - path_.data());
+}
+
+/// Says nothing where a process only goes on as itself, or where the notes inside it say all.
 std::string PathTeller::call(const Link &link) const {
   if (!link.action || program_.originOf(link.callee).kind != ProcOrigin::Definition)
     return "";
-  if (link.from && link.to && *link.from != *link.to)
+  const size_t start = program_.procs[link.callee].parameters.size();
+  if (!isExplained(link) && link.from && link.to && *link.from != *link.to && *link.to < start)
     return handOver(link, *link.from, *link.to);
-  const std::optional<uint32_t> slot = link.from ? link.from : link.to;
-  if (!slot || *slot == program_.procs[link.callee].parameters.size())
-    return fmt::format("{} is called here", named(link.callee));
-  return argument(link, *slot) == parameter(link, *slot)
-             ? ""
-             : fmt::format("{} is {} in {}", argument(link, *slot), parameter(link, *slot),
-                           named(link.callee));
+  std::vector<std::string> renamed;
+  for (const std::optional<uint32_t> slot : std::set{link.from, link.to})
+    if (slot && *slot < start && argument(link, *slot) != parameter(link, *slot))
+      renamed.push_back(argument(link, *slot) + " is " + parameter(link, *slot));
+  if (!renamed.empty())
+    return fmt::format("{} in {}", prose(renamed, "and"), named(link.callee));
+  return link.from == start && link.callee != link.proc ? named(link.callee) + " is called here"
+                                                        : "";
+}
+
+std::string PathTeller::learn(const Link &link) const {
+  const Action &action = program_.actions[link.action];
+  const std::string channel = quote(program_.spell(action.channel));
+  if (program_.movesCell(action))
+    return link.integrity
+               ? fmt::format(
+                     "after it unboxes the cell {}, {} cannot regrade below that cell's integrity",
+                     channel, named(link.proc))
+               : fmt::format("{} learns it here, from the cell {}", named(link.proc), channel);
+  return link.integrity
+             ? fmt::format(
+                   "after this receive on {}, {} cannot regrade below that channel's integrity",
+                   channel, named(link.proc))
+             : fmt::format("{} learns it here, on {}", named(link.proc), channel);
+}
+
+std::string PathTeller::send(const Link &link) const {
+  const Action &action = program_.actions[link.action];
+  return fmt::format(fmt::runtime(program_.movesCell(action) ? "{} then boxes the cell {}{}"
+                                                             : "{} then sends on {}{}"),
+                     named(link.proc), quote(program_.spell(action.channel)),
+                     link.integrity ? ", which needs that integrity too" : "");
 }
 
 std::string PathTeller::sentence(const Link &link) const {
@@ -146,12 +189,7 @@ std::string PathTeller::sentence(const Link &link) const {
                                         argument(link, 0), argument(link, link.slot))
                           : handOver(link, link.slot, 0);
   case Origin::Body: return call(link);
-  case Origin::Learn:
-    return link.integrity
-               ? fmt::format(
-                     "after this receive on {}, {} cannot regrade below that channel's integrity",
-                     channel(action.channel), named(link.proc))
-               : fmt::format("{} learns it here, on {}", named(link.proc), channel(action.channel));
+  case Origin::Learn: return learn(link);
   case Origin::Child:
     return fmt::format("{} may pass all it hears on {} to {}", named(link.proc),
                        channel(action.other),
@@ -170,32 +208,22 @@ std::string PathTeller::sentence(const Link &link) const {
     return fmt::format("this label decides how the protocol of {} goes on, so its integrity must "
                        "equal its confidentiality",
                        channel(action.channel));
-  case Origin::Send:
-    return link.integrity
-               ? fmt::format("{} then sends on {}, which needs that integrity too",
-                             named(link.proc), channel(action.channel))
-               : fmt::format("{} then sends on {}", named(link.proc), channel(action.channel));
-  case Origin::InStep: return inStep(link);
+  case Origin::Send: return send(link);
+  case Origin::InStep: return "the branches must keep in step here";
   }
   return "";
 }
 
-std::string PathTeller::inStep(const Link &link) const {
-  if (!link.dropped)
-    return "the branches of this case must keep in step";
-  const Action &action = program_.actions[link.dropped];
-  return fmt::format("for one branch alone to do this, {} would need an integrity as high as the "
-                     "secret; but:",
-                     action.call ? "what starts here, and each channel that it gets,"
-                                 : quote(program_.spell(action.channel)));
-}
-
-/// Leaves out what a reader takes for granted, and what only rules out a way to keep in step.
+/// Leaves out what a reader takes for granted, and the insides of a cell. A conflict of `sync`
+/// rules out each way to keep in step, so its other links are no flow, and not needed by
+/// themselves.
 bool PathTeller::isWorthTelling(const Link &link) const {
   const Link &blamed = path_[conflict_.blamed];
-  if (blamed.kind == Origin::InStep && !blamed.dropped)
-    return !link.integrity && link.kind != Origin::AtMost && link.kind != Origin::InStep &&
-           link.kind != Origin::WellFormed;
+  if (blamed.kind == Origin::InStep)
+    return &link == source();
+  if (link.action && program_.movesCell(program_.actions[link.action]))
+    return program_.originOf(link.proc).definition &&
+           (link.kind == Origin::Learn || link.kind == Origin::Send);
   return link.kind != Origin::WellFormed || !blamed.action;
 }
 
@@ -203,7 +231,7 @@ void PathTeller::tell(Diagnostic &error) const {
   std::vector<Note> steps;
   std::set<std::pair<uint32_t, std::string>> told;
   const Link &blamed = path_[conflict_.blamed];
-  const Note own{blamed.dropped ? spanOf(blamed) : error.span, sentence(blamed)};
+  const Note own{error.span, blamed.kind == Origin::Body ? error.caption : sentence(blamed)};
   for (const Link &link : path_) {
     const bool isOwn = &link == &blamed;
     const Note note = isOwn ? own : Note{spanOf(link), clip(sentence(link), 600)};

@@ -1,15 +1,16 @@
 #pragma once
 
+#include "sintegrity/analysis/unit.h"
 #include "sintegrity/infer/conflict.h"
-#include "sintegrity/support/diagnostics.h"
 
 namespace sintegrity {
 
 /// Puts the links of a conflict into words.
 class PathTeller {
 public:
-  PathTeller(const Program &program, const Securities &securities, const infer::Conflict &conflict)
-      : program_(program), securities_(securities), conflict_(conflict), path_(conflict.path) {}
+  PathTeller(const Unit &unit, const infer::Conflict &conflict)
+      : program_(unit.program), types_(*unit.facts.types),
+        securities_(unit.facts.logic->securities), conflict_(conflict), path_(conflict.path) {}
 
   /// Gives the error a note for each link but its own, and the path. A long one loses its middle.
   void tell(Diagnostic &error) const;
@@ -24,8 +25,9 @@ public:
   std::string parameter(const infer::Link &link, uint32_t slot) const;
   /// The same, as its caller names it.
   std::string argument(const infer::Link &link, uint32_t slot) const;
-  /// The name of a channel where it was first bound, however many calls have passed it on.
-  std::string outermostName(const infer::Link &link, ChannelId channel) const;
+  /// A channel where it was first bound, however many calls have passed it on, and in which
+  /// process.
+  std::pair<ProcId, ChannelId> outermost(const infer::Link &link, ChannelId channel) const;
   /// What a premise asks, as a sentence.
   std::string sentence(const infer::Link &link) const;
 
@@ -33,11 +35,15 @@ private:
   std::string named(ProcId proc) const;
   std::string written(const infer::Link &link) const;
   std::string handOver(const infer::Link &link, uint32_t from, uint32_t to) const;
+  bool flows(const infer::Link &link, uint32_t from, uint32_t to) const;
+  bool isExplained(const infer::Link &call) const;
+  std::string learn(const infer::Link &link) const;
+  std::string send(const infer::Link &link) const;
   std::string call(const infer::Link &link) const;
-  std::string inStep(const infer::Link &link) const;
   bool isWorthTelling(const infer::Link &link) const;
 
   const Program &program_;
+  const TypeGraph &types_;
   const Securities &securities_;
   const infer::Conflict &conflict_;
   const std::vector<infer::Link> &path_;

@@ -56,15 +56,38 @@ std::set<Name> SessionErrors::writtenLabels(const Action &action) const {
 void SessionErrors::wrongAction(const Action &action, TypeId type) {
   const bool provider = action.channel.id == proc_.provided().channel;
   const std::string &name = program_.spell(action.channel);
-  const Phrases due = phrasesFor(actionFor(types_.shape(type), provider));
+  Phrases due = phrasesFor(actionFor(types_.shape(type), provider));
+  if (types_.shape(type).enumeration)
+    due = providerSends(types_.shape(type)) == provider
+              ? Phrases{"", "send a value", "send VALUE to {}"}
+              : Phrases{"", "receive a value", "NAME = receive {}"};
+  const bool isSend = program_.text.steps[program_.originOf(action).step].kind == ast::Step::Send;
   Diagnostic *error =
-      report(code::wrongAction, action.span, phrasesFor(action.kind).attempt, name, due.duty);
+      report(code::wrongAction, action.span,
+             phrasesFor(isSend ? Action::Send : action.kind).attempt, name, due.duty);
   if (!error)
     return;
   noteType(*error, action.channel, type);
   error->help(fmt::format("this process is the {} of '{}', so its next action there is '{}'",
                           provider ? "provider" : "client", name,
                           fmt::format(fmt::runtime(due.form), name)));
+}
+
+/// For `select x v`, where `v` is a name that the process binds.
+bool SessionErrors::proposeSendOfValue(Diagnostic &error, const Action &select) const {
+  const ast::Program &text = program_.text;
+  const ast::Proc &definition = text.procs[program_.originOf(proc_).definition];
+  if (select.kind != Action::Select ||
+      std::ranges::count(text.locals.slice(definition.locals), select.tag.name, &Word::name) == 0 ||
+      select.tag.name == select.channel.name)
+    return false;
+  const std::string step =
+      fmt::format("send {} to {}", program_.spell(select.tag), program_.spell(select.channel));
+  error
+      .help(fmt::format(
+          "'select' takes a label as it is written; to send the value of a name, write '{}'", step))
+      .propose(fmt::format("change it to '{}'", step), {select.span, step});
+  return true;
 }
 
 void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId type) {
@@ -74,7 +97,8 @@ void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId
     return;
   noteType(*error, action.channel, type);
   const Type &choice = types_.shape(type);
-  if (!diagnostics_.affordsSpelling(choice.options.size() + action.branches.size()))
+  if (!diagnostics_.affordsSpelling(choice.options.size() + action.branches.size()) ||
+      proposeSendOfValue(*error, action))
     return;
   error->help("the type allows " +
               alternatives(quote(program_.spell(label)), types_.labels(choice), "or"));
@@ -86,22 +110,56 @@ void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId
   error->respell(speller.nearest());
 }
 
-/// A copy of a branch that goes on with the same type is sure to check. Else it is a stand-in.
-std::string SessionErrors::newBranch(const Action &action, TypeId type,
-                                     const Option &option) const {
-  const Branch *model = nullptr;
-  for (const BranchId id : action.branches)
-    if (const Branch &branch = program_.branches[id];
-        model ? branch.extent == model->extent
-              : types_.equal(types_.after(types_.shape(type), branch.name), option.next))
-      model = &branch;
-  if (model)
-    return program_.spell(option) + std::string(source_.text({model->span.end, model->extent.end}));
+/// A branch that goes on with the same type as a missing one, or null.
+const Branch *SessionErrors::twinBranch(const Action &action, TypeId type,
+                                        const Option &option) const {
+  const Branch *twin = nullptr;
+  for (const Branch &branch : program_.branches.slice(action.branches))
+    if (twin ? branch.extent == twin->extent
+             : types_.equal(types_.after(types_.shape(type), branch.name), option.next))
+      twin = &branch;
+  return twin;
+}
+
+std::string SessionErrors::endingBranch(const Action &action, const Option &option) const {
   const ChannelId provided = proc_.provided().channel;
   const bool waits = action.channel.id != provided && types_.shape(option.next).kind == Type::One;
-  return fmt::format("{} -> {}close {}", program_.spell(option),
+  return fmt::format(" -> {}close {}",
                      waits ? fmt::format("wait {}; ", program_.spell(action.channel)) : "",
                      program_.spell(provided));
+}
+
+/// A new branch does nothing if it can, else only ends, and else says whose steps it copies.
+void SessionErrors::proposeBranches(Diagnostic &error, const Action &action, TypeId type,
+                                    const std::vector<OptionId> &missing) const {
+  const uint32_t end =
+      program_.text.extentOf(program_.text.steps[program_.originOf(action).step]).end;
+  const bool oneLine = source_.lineOf(end) == source_.lineOf(action.span.begin);
+  const std::string separator = oneLine ? " " : source_.separatorBefore(action.span.begin);
+  std::vector<std::string> labels;
+  std::set<std::string> copied;
+  std::array<std::string, 3> texts;
+  for (const OptionId id : missing) {
+    const Option &option = program_.options[id];
+    const std::string head = separator + "| " + program_.spell(option);
+    const Branch *twin = twinBranch(action, type, option);
+    labels.push_back(quote(program_.spell(option)));
+    texts[0] += head + " ->";
+    texts[1] += head + endingBranch(action, option);
+    texts[2] += head + (twin ? std::string(source_.text({twin->span.end, twin->extent.end}))
+                             : endingBranch(action, option));
+    if (twin)
+      copied.insert(quote(program_.spell(*twin)));
+  }
+  const std::string what = "add a branch for " + prose(labels, "and");
+  error.propose(what + ", to be filled in", {{end, end}, texts[0]});
+  error.propose(what + ", to be filled in", {{end, end}, texts[1]});
+  if (copied.empty())
+    return;
+  error.propose(fmt::format("{} that copies the steps of {}", what,
+                            prose({copied.begin(), copied.end()}, "and")),
+                {{end, end}, texts[2]});
+  error.proposals.back().changesSent = true;
 }
 
 void SessionErrors::missingBranches(const Action &action, TypeId type) {
@@ -120,20 +178,8 @@ void SessionErrors::missingBranches(const Action &action, TypeId type) {
     return;
   noteType(*error, action.channel, type);
   error->help("the other side may send any label of the type, so each needs a branch");
-  if (missing.size() > 32)
-    return;
-  const uint32_t end =
-      program_.text.extentOf(program_.text.steps[program_.originOf(action).step]).end;
-  const bool oneLine = source_.lineOf(end) == source_.lineOf(action.span.begin);
-  const std::string separator = oneLine ? " " : source_.separatorBefore(action.span.begin);
-  for (const bool empty : {false, true})
-    error->propose(fmt::format("add a branch for {}, to be filled in", prose(labels, "and")),
-                   {{end, end}, joined(missing, "", [&](OptionId id) {
-                      const Option &option = program_.options[id];
-                      return separator + "| " +
-                             (empty ? program_.spell(option) + " ->"
-                                    : newBranch(action, type, option));
-                    })});
+  if (missing.size() <= 32)
+    proposeBranches(*error, action, type, missing);
 }
 
 void SessionErrors::gone(const Ref<ChannelId> &channel, const Action &consumer) {

@@ -1,7 +1,9 @@
 #include "sintegrity/errors/sync_errors.h"
 
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/divergence.h"
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
 
 namespace sintegrity {
 namespace {
@@ -22,30 +24,65 @@ struct Labels {
 
 class PartingExplainer {
 public:
-  PartingExplainer(const Unit &unit, const Parting &parting, const Labels *labels,
-                   std::string cause = "")
-      : program_(unit.program), labels_(labels), cause_(std::move(cause)), parting_(parting),
-        case_(program_.actions[parting.caseAction]) {}
+  PartingExplainer(Unit &unit, ProcId proc, const Parting &parting, const Labels *labels)
+      : unit_(unit), program_(unit.program), proc_(proc), labels_(labels), parting_(parting),
+        left_(program_.actions[pastBoxing(program_, parting.left)]),
+        right_(program_.actions[pastBoxing(program_, parting.right)]) {}
 
-  Diagnostic &explain(Unit &unit, ProcId proc) {
-    Diagnostics &diagnostics = unit.diagnostics;
-    const Action &left = program_.actions[parting_.left];
-    const Action &right = program_.actions[parting_.right];
-    const bool alike = describe(left) == describe(right);
-    Diagnostic &error = diagnostics.report(code::unsynchronizedBranches, case_.span,
-                                           "the branches of this case are not synchronized");
-    unit.facts.failures.push_back({&error, proc, parting_.caseAction, parting_});
-    return error
-        .note(left.span,
-              fmt::format("after '{}', the process {} here", branch(parting_.left), describe(left)))
-        .note(right.span, fmt::format("after '{}', it {} {}", branch(parting_.right),
-                                      describe(right), alike ? contrast(left, right) : "instead"))
-        .help(rank(right) < rank(left) ? advise(right, left) : advise(left, right));
+  /// Where labels are not known: why an action can have no higher integrity.
+  void setCause(ActionId dropped, std::string cause) {
+    dropped_ = dropped;
+    cause_ = std::move(cause);
+  }
+
+  /// `secret` reads as "depends on `secret`". `caption` is for a case that is written.
+  Diagnostic &explain(const std::string &secret, const std::string &caption) {
+    const std::optional<KeptValues> kept = keptValuesAt(program_, parting_);
+    Diagnostic &error = kept ? reportKept(*kept, secret) : reportBranches(secret, caption);
+    if (error.code)
+      unit_.facts.failures.push_back({&error, proc_, parting_.caseAction, parting_});
+    return error;
   }
 
 private:
-  const std::string &branch(ActionId action) const {
-    return program_.spell(program_.branches[program_.branchHolding(case_, action)]);
+  Diagnostic &reportKept(const KeptValues &kept, const std::string &secret) {
+    std::vector<std::string> names;
+    for (const NamedValue &each : kept.values[0])
+      names.push_back(quote(program_.names[each.name]));
+    const bool one = names.size() == 1;
+    return unit_.diagnostics
+        .report(code::unsynchronizedBranches, kept.span,
+                fmt::format("{} {} on {}, and {} kept past this {}", prose(names, "and"),
+                            one ? "depends" : "depend", secret, one ? "is" : "are",
+                            kept.pastCall ? "call" : "'regrade'"))
+        .label(fmt::format("with {}, what follows is another process than with {}",
+                           spell(kept.values[0], program_.names),
+                           spell(kept.values[1], program_.names)))
+        .help(fmt::format("each value of a plain {} makes a process of its own; a cell carries it "
+                          "in a message instead",
+                          kept.pastCall ? "parameter" : "name"));
+  }
+
+  Diagnostic &reportBranches(const std::string &secret, const std::string &caption) {
+    const Divergence divergence = divergenceAt(program_, parting_);
+    const ast::Step &step = program_.text.steps[divergence.step];
+    fork_ = divergence.branch             ? "case"
+            : step.kind == ast::Step::If  ? "'if'"
+            : step.kind == ast::Step::For ? "'for'"
+                                          : "";
+    const std::string subject =
+        fork_.empty()
+            ? "the copies of what follows this step"
+            : fmt::format("the {} of this {}", fork_ == "'for'" ? "rounds" : "branches", fork_);
+    const bool alike = describe(left_) == describe(right_);
+    return unit_.diagnostics
+        .report(code::unsynchronizedBranches, step.span, subject + " are not synchronized")
+        .label(divergence.branch ? caption : "depends on " + secret)
+        .note(left_.span,
+              fmt::format("{}, the process {} here", divergence.when[0], describe(left_)))
+        .note(right_.span, fmt::format("{}, it {} {}", divergence.when[1], describe(right_),
+                                       alike ? contrast() : "instead"))
+        .help(advise());
   }
 
   std::string describe(const Action &action) const {
@@ -53,13 +90,12 @@ private:
       return "regrades";
     if (action.kind == Action::Spawn)
       return fmt::format("calls '{}'", program_.spell(program_.callee(action)));
-    if (action.kind == Action::Forward && action.tail &&
-        program_.isRegrade(program_.actions[action.previous]))
-      return "regrades";
     if (action.kind == Action::Forward && action.tail)
       return fmt::format("hands '{}' over to '{}'", program_.spell(action.channel),
                          program_.spell(program_.callee(program_.actions[action.previous])));
     const std::string &channel = program_.spell(action.channel);
+    if (program_.movesCell(action))
+      return fmt::format("unboxes the cell '{}'", channel);
     switch (action.kind) {
     case Action::Select: return fmt::format("sends on '{}'", channel);
     case Action::Send:
@@ -71,38 +107,120 @@ private:
     }
   }
 
-  /// How two actions differ that read alike.
-  std::string contrast(const Action &left, const Action &right) const {
-    if (program_.isRegrade(left))
-      return left.span == right.span ? "too, but with other channels or types"
-                                     : "too, but by another 'regrade'";
-    if (left.kind == Action::Spawn && spell(program_, left) != spell(program_, right))
-      return "too, but with other terms or channels";
-    return "too, but a name here stands for another channel";
+  bool swapsArguments() const {
+    if (!left_.call || !right_.call || program_.isRegrade(left_))
+      return false;
+    const auto &a = program_.calls[left_.call].arguments;
+    const auto &b = program_.calls[right_.call].arguments;
+    return !std::ranges::equal(a, b, {}, &Word::name, &Word::name) &&
+           std::ranges::is_permutation(a, b, {}, &Word::name, &Word::name);
   }
 
-  std::string advise(const Action &action, const Action &other) const {
-    if (program_.isRegrade(action))
-      return fmt::format(
-          "each 'regrade' in the text starts a process of its own; write one, after "
-          "the case, where the branches meet with the same channels at equal types; {}",
-          advice::noRelease);
-    if (action.kind == Action::Spawn && other.kind == Action::Spawn &&
-        program_.calls[action.call].callee.name != program_.calls[other.call].callee.name)
-      return fmt::format("{}; {}", callAdvice(action), advice::secretState);
-    if (action.kind == Action::Spawn)
-      return callAdvice(action);
-    if (rank(action) == 3)
-      return "when a process ends can be seen, so both branches must end in the same way";
+  /// Whether one side boxes a cell that the other has not unboxed.
+  bool boxesDiffer() const {
+    const auto boxes = [&](ActionId id) {
+      const ast::StepId step =
+          program_.originOf(program_.actions[id = pastBoxing(program_, id)]).step;
+      size_t count = 0;
+      while ((id = program_.actions[id].previous) &&
+             program_.originOf(program_.actions[id]).step == step)
+        count += program_.originOf(program_.actions[id]).role == ActionOrigin::Box ? 1 : 0;
+      return count;
+    };
+    return boxes(parting_.left) != boxes(parting_.right);
+  }
+
+  /// How two actions differ that read alike.
+  std::string contrast() const {
+    if (program_.isRegrade(left_) && left_.span != right_.span)
+      return "too, but by another 'regrade'";
+    if (boxesDiffer())
+      return "too, but with other cells in hand";
+    if (program_.isRegrade(left_))
+      return "too, but what follows is another process";
+    if (swapsArguments())
+      return "too, but with the channels in another order";
+    if (left_.kind == Action::Spawn && spell(program_, left_) != spell(program_, right_))
+      return "too, but with other terms or channels";
+    return left_.kind == Action::Spawn
+               ? "too, but with other labels, or a name here stands for another channel"
+               : "too, but a name here stands for another channel";
+  }
+
+  /// The written process that runs next: for a `regrade`, the one that its rest ends by calling.
+  ast::ProcId successor(const Action &call) const {
+    if (!program_.isRegrade(call))
+      return program_.originOf(program_.callee(call)).definition;
+    const Action &last =
+        program_.actions[pathFrom(program_, program_.callee(call).actions[0]).back()];
+    if (!last.tail || last.kind != Action::Forward || program_.isRegrade(last))
+      return {};
+    return successor(program_.actions[last.previous]);
+  }
+
+  std::string adviseOnCalls(const Action &call, const Action &other) const {
+    if (other.call && successor(call) && successor(other) && successor(call) != successor(other) &&
+        call.tail && other.tail)
+      return std::string(advice::secretState);
+    if (other.call && call.span == other.span && boxesDiffer())
+      return "a cell in hand is boxed here, and a boxed one is not; name each cell before the "
+             "secret decides, as in 'n = n'";
+    if (program_.isRegrade(call) && call.span == other.span)
+      return "the branches must meet at a 'regrade' with the same channels, at equal types";
+    if (program_.isRegrade(call) || program_.isRegrade(other))
+      return fmt::format("each 'regrade' in the text starts a process of its own; write one, after "
+                         "the {}, where the branches meet",
+                         fork_.empty() ? "secret" : fork_);
+    if (swapsArguments() && successor(call) == successor(other))
+      return "both branches must pass the channels in the same order";
+    return callAdvice(call);
+  }
+
+  std::string adviseOnSurplus(const Action &action) const {
     const std::string &name = program_.spell(action.channel);
+    if (program_.movesCell(action))
+      return fmt::format("to unbox '{0}' is a receive, and only one branch does it here; name it "
+                         "before the {1}, as in '{0} = {0}'",
+                         name, fork_.empty() ? "secret" : fork_);
     if (action.receives())
       return fmt::format("if '{}' stays silent, only one branch stalls, so both must receive on it "
                          "at the same point",
                          name);
-    return fmt::format("'{}' {}, so both branches must send on it at the same point", name,
-                       labels_ ? "has integrity " +
-                                     labels_->securities.spell(integrityOf(action.channel))
-                               : "cannot have an integrity as high as the secret" + cause_);
+    return fmt::format(
+        "'{}' {}, so both branches must send on it at the same point", name,
+        labels_ ? "has integrity " + labels_->securities.spell(integrityOf(action.channel))
+                : "cannot have an integrity as high as the secret" + causeFor(action));
+  }
+
+  std::string advise() const {
+    if (const ActionId surplus = surplusAt(program_, parting_))
+      return adviseOnSurplus(program_.actions[surplus]);
+    const bool swaps = rank(right_) < rank(left_);
+    const Action &action = swaps ? right_ : left_;
+    const Action &other = swaps ? left_ : right_;
+    if (action.kind == Action::Send && other.kind == Action::Send &&
+        action.channel.name == other.channel.name)
+      return fmt::format(
+          "which channel travels can be seen, so both branches must send the same channel on '{}'",
+          program_.spell(action.channel));
+    if (action.kind == Action::Forward && other.kind == Action::Forward)
+      return "which channel takes over can be seen, so both branches must forward the same channel";
+    if (rank(action) < 2 && describe(action) == describe(other))
+      return fmt::format("both branches must use the same channel here; bind '{}' before they part",
+                         program_.spell(action.channel));
+    if (rank(action) < 2)
+      return program_.movesCell(action) ? adviseOnSurplus(action)
+                                        : "the order of these steps can be seen, so both branches "
+                                          "must take them in the same order";
+    if (action.kind == Action::Spawn)
+      return adviseOnCalls(action, other);
+    return "when a process ends can be seen, so both branches must end in the same way";
+  }
+
+  std::string causeFor(const Action &action) const {
+    return dropped_ && &program_.actions[dropped_] == &action && !cause_.empty()
+               ? " (" + cause_ + ")"
+               : "";
   }
 
   Security integrityOf(const Ref<ChannelId> &channel) const {
@@ -111,7 +229,7 @@ private:
 
   std::string whyKept(const Action &action) const {
     if (!labels_)
-      return "cannot keep to an integrity as high as the secret" + cause_;
+      return "cannot keep to an integrity as high as the secret" + causeFor(action);
     const Call &call = program_.calls[action.call];
     Securities &securities = labels_->securities;
     const Security secret = labels_->flow.after[parting_.caseAction].confidentiality;
@@ -131,12 +249,18 @@ private:
                        program_.spell(program_.calls[action.call].callee), whyKept(action));
   }
 
+  Unit &unit_;
   const Program &program_;
+  ProcId proc_;
   const Labels *labels_;
-  /// Where labels are not known: why an integrity cannot be higher.
-  std::string cause_;
   const Parting &parting_;
-  const Action &case_;
+  /// The actions that part, or those for which they box a cell.
+  const Action &left_;
+  const Action &right_;
+  ActionId dropped_;
+  std::string cause_;
+  /// What the user wrote to make the branches: `case`, `'if'`, `'for'`, or nothing.
+  std::string fork_;
 };
 
 } // namespace
@@ -146,22 +270,24 @@ void reportParting(Unit &unit, ProcId proc, const Parting &parting) {
                       *unit.facts.logic->in(unit.program.procs[proc].theory.id)};
   const Grade running = labels.flow.after[parting.caseAction];
   const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel.id];
-  PartingExplainer(unit, parting, &labels)
-      .explain(unit, proc)
-      .label(fmt::format("{} a secret at level {}, and may later regrade to {}",
-                         labels.theory.equal(heard.confidentiality, running.confidentiality)
-                             ? "learns"
-                             : "already holds",
-                         labels.securities.spell(running.confidentiality),
-                         labels.securities.spell(running.integrity)));
+  const std::string secret =
+      "a secret at level " + labels.securities.spell(running.confidentiality);
+  PartingExplainer(unit, proc, parting, &labels)
+      .explain(secret,
+               fmt::format("{} {}, and may later regrade to {}",
+                           labels.theory.equal(heard.confidentiality, running.confidentiality)
+                               ? "learns"
+                               : "already holds",
+                           secret, labels.securities.spell(running.integrity)));
 }
 
 Diagnostic &reportParting(Unit &unit, ProcId proc, const Parting &parting,
-                          const std::string &secret, const std::string &cause) {
-  return PartingExplainer(unit, parting, nullptr, cause.empty() ? "" : " (" + cause + ")")
-      .explain(unit, proc)
-      .label(fmt::format("depends on a secret{}, and may later regrade below it",
-                         secret.empty() ? "" : " at level " + secret));
+                          const std::string &secret, ActionId dropped, const std::string &cause) {
+  PartingExplainer explainer(unit, proc, parting, nullptr);
+  explainer.setCause(dropped, cause);
+  const std::string phrase = secret.empty() ? "a secret" : "a secret at level " + secret;
+  return explainer.explain(phrase,
+                           fmt::format("depends on {}, and may later regrade below it", phrase));
 }
 
 } // namespace sintegrity

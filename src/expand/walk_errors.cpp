@@ -33,6 +33,22 @@ void Walker::doesNotEnd(Span last) {
                            text_.spell(text_.header(proc_).front()), rule)));
 }
 
+/// A name is used as a channel. If it was received on a choice, that receive is the mistake.
+void Walker::receivedALabel(const Local &name, StepId binder) {
+  const auto fork = std::ranges::find_if(
+      forks_, [&](const Fork &each) { return graph_.nodes[each.node].step == binder; });
+  if (fork == forks_.end() || text_.steps[binder].kind != Step::Receive ||
+      types().shape(graph_.nodes[fork->node].channelType).enumeration)
+    return;
+  const std::string &channel = text_.spell(text_.steps[binder].channel);
+  stop(report(code::wrongAction, text_.steps[binder].span, "receive a channel on", channel,
+              "receive a label")
+           .note(name.span, fmt::format("'{}' is used as a channel here", text_.spell(name)))
+           .help(fmt::format(
+               "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
+               text_.spell(name), channel)));
+}
+
 /// A name that does not stand for a channel, or for a value, in this copy.
 void Walker::unavailable(const Local &name, bool asChannel) {
   const Slot &slot = state_[slotOf(name.id)];
@@ -63,9 +79,13 @@ void Walker::unavailable(const Local &name, bool asChannel) {
              .note(consumer.span, fmt::format("it is {} here", how))
              .help("a channel has one user at a time, so it can be given up only once"));
   }
+  if (asChannel && slot.kind == Slot::Plain)
+    receivedALabel(name, slot.since);
   if (asChannel)
     wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
-              "a value is a label that has been received or computed: it has no protocol");
+              text_.steps[current_].kind == Step::Case
+                  ? "to branch on a value, write an 'if'"
+                  : "a value is a label that has been received or computed: it has no protocol");
   wrongKind(
       name.span, spelling, "a channel", "a value",
       fmt::format("a channel has no value of its own; receive one first, as in 'v = receive {}'",

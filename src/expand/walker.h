@@ -117,6 +117,7 @@ private:
   [[noreturn]] void stop(Diagnostic &error);
   std::string withValues() const;
   [[noreturn]] void doesNotEnd(Span last);
+  void receivedALabel(const Local &name, StepId binder);
   [[noreturn]] void unavailable(const Local &name, bool asChannel);
   [[noreturn]] void wrongKind(Span span, const std::string &subject, std::string_view is,
                               std::string_view needed, std::string_view help);

@@ -1,5 +1,6 @@
 #include "sintegrity/fixes/gate.h"
 
+#include "comments.h"
 #include "sintegrity/fixes/propose.h"
 #include "sintegrity/passes/pipeline.h"
 
@@ -8,7 +9,7 @@
 namespace sintegrity {
 namespace {
 
-/// How many proposals that add messages may make up one fix.
+/// How many proposals of a series may make up one fix.
 constexpr int mostRounds = 4;
 
 bool judgesSecurity(Pass pass) { return pass == Pass::Signature || pass >= Pass::Infer; }
@@ -52,6 +53,8 @@ std::optional<Proposal> composed(const Proposal &first, const Proposal &second) 
   const EditMap map(first.edits);
   Proposal both = first;
   both.message += ", and " + second.message;
+  both.changesSent |= second.changesSent;
+  both.changesReceived |= second.changesReceived;
   for (auto edit = second.edits.rbegin(); edit != second.edits.rend(); ++edit) {
     if (map.touches(edit->span))
       return std::nullopt;
@@ -60,6 +63,39 @@ std::optional<Proposal> composed(const Proposal &first, const Proposal &second) 
                       {{at, at}, edit->text});
   }
   return both;
+}
+
+/// The labels of the interface are the user's to choose, so a fix may only give a level its `#`.
+bool choosesPolicy(const Unit &unit, const Edit &edit) {
+  const ast::Program &text = unit.text;
+  if (!text.main || edit.span.empty() ||
+      edit.text == fmt::format("#{}", unit.source.text(edit.span)))
+    return false;
+  const ast::Call &exec = text.calls[text.main];
+  const auto holdsEdit = [&](Span span) { return span.contains(edit.span); };
+  const auto main = std::ranges::find(text.procs, exec.callee.name, &ast::Proc::name);
+  return std::ranges::any_of(text.terms.slice(exec.terms), holdsEdit, &Term::span) ||
+         (main != text.procs.end() &&
+          std::ranges::any_of(text.header(*main), [&](const ast::Binding &each) {
+            return holdsEdit(each.label.span);
+          }));
+}
+
+std::string_view changeMadeBy(const Proposal &proposal) {
+  if (proposal.changesSent)
+    return proposal.changesReceived ? "; this changes what is sent and received"
+                                    : "; this changes what is sent";
+  return proposal.changesReceived ? "; this changes what is received" : "";
+}
+
+std::vector<Diagnostic *> withProposals(Unit &unit, Span within) {
+  proposeRepairs(unit);
+  std::vector<Diagnostic *> targets;
+  for (Diagnostic &diagnostic : unit.diagnostics.all())
+    if (!diagnostic.proposals.empty() && within.touches(diagnostic.span.begin))
+      targets.push_back(&diagnostic);
+  std::ranges::stable_sort(targets, {}, [](const Diagnostic *each) { return each->span.begin; });
+  return targets;
 }
 
 class Gate {
@@ -75,16 +111,20 @@ public:
     std::optional<Proposal> best;
     for (const Proposal &proposal : std::exchange(target.proposals, {})) {
       Proposal tried = proposal;
+      if (!comments_)
+        comments_.emplace(unit_.source);
+      if (std::ranges::any_of(tried.edits,
+                              [&](const Edit &edit) { return choosesPolicy(unit_, edit); }) ||
+          !comments_->adjust(tried.edits))
+        continue;
       const Outcome outcome = attempt(target, tried);
       if (outcome == Clean || (outcome == Uncovers && !best))
         best = std::move(tried);
       if (outcome == Clean)
         break;
     }
-    if (best && best->addsMessages)
-      best->message += "; this changes what is sent";
     if (best)
-      target.fixes.push_back(std::move(*best));
+      target.fixes.push_back({best->message.append(changeMadeBy(*best)), std::move(best->edits)});
   }
 
 private:
@@ -172,21 +212,25 @@ private:
              found.code == &code::noLabelsFit))
           object(target, proposal, *trial, found);
       }
-      return round < mostRounds ? extend(target, proposal, found, round) : Fails;
+      return round < mostRounds ? extend(target, proposal, *trial, found, round) : Fails;
     }
     return outcome;
   }
 
-  Outcome extend(Diagnostic &target, Proposal &proposal, const Diagnostic &found, int round) {
-    const auto next = std::ranges::find(found.proposals, true, &Proposal::addsMessages);
-    if (!proposal.addsMessages || next == found.proposals.end())
+  Outcome extend(Diagnostic &target, Proposal &proposal, const Unit &trial, const Diagnostic &found,
+                 int round) {
+    const auto next = std::ranges::find(found.proposals, proposal.series, &Proposal::series);
+    if (proposal.series == Proposal::None || next == found.proposals.end())
       return Fails;
-    const std::optional<Proposal> both = composed(proposal, *next);
+    Proposal second = *next;
+    CommentKeeper(trial.source).adjust(second.edits);
+    const std::optional<Proposal> both = composed(proposal, second);
     return both ? attempt(target, proposal = *both, round + 1) : Fails;
   }
 
   Unit &unit_;
   size_t left_;
+  std::optional<CommentKeeper> comments_;
   std::set<std::pair<const Code *, uint32_t>> known_;
   bool knowsAll_ = false;
 };
@@ -196,15 +240,24 @@ private:
 size_t effortForFixes(const Unit &unit) { return std::max(limits::fixEffort, 3 * unit.effort()); }
 
 void confirmFixes(Unit &unit, size_t effort, Span within) {
-  proposeRepairs(unit);
-  std::vector<Diagnostic *> targets;
-  for (Diagnostic &diagnostic : unit.diagnostics.all())
-    if (!diagnostic.proposals.empty() && within.touches(diagnostic.span.begin))
-      targets.push_back(&diagnostic);
-  std::ranges::stable_sort(targets, {}, [](const Diagnostic *each) { return each->span.begin; });
   Gate gate(unit, effort);
-  for (size_t i = 0; i < targets.size() && !gate.exhausted(); ++i)
-    gate.judge(*targets[i]);
+  for (Diagnostic *target : withProposals(unit, within))
+    if (!gate.exhausted())
+      gate.judge(*target);
+}
+
+const Diagnostic *confirmFirstFix(Unit &unit, bool mayChangeBehaviour) {
+  for (Diagnostic *target : withProposals(unit, {0, UINT32_MAX})) {
+    std::vector<Proposal> all = target->proposals;
+    std::erase_if(target->proposals, [&](const Proposal &each) {
+      return !mayChangeBehaviour && !changeMadeBy(each).empty();
+    });
+    Gate(unit, 2 * effortForFixes(unit)).judge(*target);
+    if (!target->fixes.empty())
+      return target;
+    target->proposals = std::move(all);
+  }
+  return nullptr;
 }
 
 } // namespace sintegrity

@@ -39,20 +39,60 @@ public:
     for (const bool sync : {false, true}) {
       Rules rules = rules_;
       rules.sync = sync;
-      Search search(world_, rules);
-      if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
-        Conflict conflict{root_.proc, pathOf(world_, search, root)};
-        conflict.blamed = blame(conflict.path, rules);
-        setAside(conflict);
-        const bool outOfStep =
-            !conflict.path.empty() && conflict.path[conflict.blamed].kind == Origin::InStep;
-        return outOfStep ? whyNotDropped(std::move(conflict), rules) : conflict;
-      }
+      std::optional<Conflict> conflict = conflictUnder(rules);
+      if (!conflict)
+        continue;
+      if (!sync && !conflict->path.empty())
+        blameSwappedCall(*conflict, rules);
+      setAside(*conflict);
+      const bool outOfStep =
+          !conflict->path.empty() && conflict->path[conflict->blamed].kind == Origin::InStep;
+      return outOfStep ? whyNotDropped(std::move(*conflict), rules) : conflict;
     }
     return std::nullopt;
   }
 
 private:
+  std::optional<Conflict> conflictUnder(const Rules &rules) {
+    Search search(world_, rules);
+    const UseId root = search.solve(root_);
+    if (search[root].state != Use::Failed)
+      return std::nullopt;
+    Conflict conflict{root_.proc, pathOf(world_, search, root)};
+    conflict.blamed = blame(conflict.path, rules);
+    return conflict;
+  }
+
+  ast::StepId stepOf(ActionId action) const {
+    return program_.originOf(program_.actions[action]).step;
+  }
+
+  /// A call that passes channels in another order than its twin may make good code leak. Then that
+  /// call is the mistake: as branches out of step if they are, and else as the way of the secret.
+  void blameSwappedCall(Conflict &conflict, const Rules &rules) {
+    const auto call = std::ranges::find_if(conflict.path, [&](const Link &link) {
+      return link.kind == Origin::Body && link.action &&
+             swappedTwinOf(program_, link.proc, link.action);
+    });
+    if (call == conflict.path.end())
+      return;
+    const ast::StepId step = stepOf(call->action);
+    Rules other = rules;
+    other.skipped.insert(step);
+    if (const std::optional<Conflict> rest = conflictUnder(other);
+        rest &&
+        (rest->path.empty() || Rules::placeOf(program_, rest->path[rest->blamed]) ==
+                                   Rules::placeOf(program_, conflict.path[conflict.blamed])))
+      return;
+    rules_.skipped.insert(step);
+    conflict.blamed = call - conflict.path.begin();
+    other.sync = true;
+    if (std::optional<Conflict> parting = conflictUnder(other); parting && !parting->path.empty())
+      if (const Link &link = parting->path[parting->blamed];
+          link.kind == Origin::InStep && (stepOf(link.left) == step || stepOf(link.right) == step))
+        conflict = std::move(*parting);
+  }
+
   /// A conflict of `sync` rules out each way to keep in step, which is too much to read. This tells
   /// only why one of the actions that part cannot be dropped, or else only where the secret is
   /// from.
@@ -75,7 +115,12 @@ private:
 
   /// A send, or else a call. Against a receive, to drop a call would not help.
   ActionId droppable(const Link &parting) const {
+    if (const ActionId surplus = surplusAt(program_, {parting.action, parting.left, parting.right}))
+      return program_.actions[surplus].receives() ? ActionId() : surplus;
     const std::array sides{parting.left, parting.right};
+    if (std::ranges::any_of(sides,
+                            [&](ActionId id) { return program_.movesCell(program_.actions[id]); }))
+      return {};
     ActionId call;
     bool receives = false;
     for (const ActionId id : sides) {
@@ -117,14 +162,37 @@ private:
     return likeliest;
   }
 
-  void setAside(const Conflict &conflict) {
-    for (size_t i = 0; i < conflict.path.size(); ++i) {
-      const Link &link = conflict.path[i];
-      if (i == conflict.blamed || link.kind > Origin::AtMost)
-        rules_.waived.insert(Rules::placeOf(program_, link));
-      if (i == conflict.blamed && link.proc)
-        rules_.excused.insert(program_.originOf(link.proc).definition);
+  /// Sets aside the receives that lead up to a send, back to the last send on its channel before
+  /// the secret came in. False if that was in another process.
+  bool forgetSecret(const std::vector<Link> &path, const Link &send) {
+    const auto learn = std::find_if(path.rbegin(), path.rend(), [&](const Link &link) {
+      return link.kind == Origin::Learn && link.proc == send.proc && link.action < send.action;
+    });
+    if (learn == path.rend() || learn->integrity)
+      return false;
+    const size_t before = rules_.waived.size();
+    for (ActionId id = send.action; id; id = program_.actions[id].previous) {
+      if (id < learn->action && areAlike(program_, id, send.action))
+        break;
+      if (program_.actions[id].receives())
+        rules_.waived.insert(Rules::placeOf(program_, {Origin::Learn, false, send.proc, id}));
     }
+    return rules_.waived.size() > before;
+  }
+
+  /// One mistake gives one error, so the rest of its process is excused. But a send after another
+  /// secret is another mistake.
+  void setAside(const Conflict &conflict) {
+    if (conflict.path.empty())
+      return;
+    const Link &blamed = conflict.path[conflict.blamed];
+    const bool forgets = blamed.kind == Origin::Send && forgetSecret(conflict.path, blamed);
+    if (blamed.proc)
+      (forgets ? rules_.excusedButSends : rules_.excused)
+          .insert(program_.originOf(blamed.proc).definition);
+    for (const Link &link : conflict.path)
+      if (&link == &blamed ? !forgets : link.kind > Origin::AtMost && link.kind != Origin::Learn)
+        rules_.waived.insert(Rules::placeOf(program_, link));
   }
 
   World &world_;

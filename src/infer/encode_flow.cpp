@@ -157,9 +157,15 @@ Pair Encoder::receive(ActionId id) {
   constexpr int lookBack = 32;
   const Pair running = before(id);
   const Pair heard = label(program_.actions[id].channel.id);
+  const auto counts = [&](ActionId each) {
+    return rules_.includes(program_, {Origin::Learn, false, id_, each});
+  };
+  if (!counts(id))
+    return running;
   ActionId past = program_.actions[id].previous;
   for (int i = 0; past && i < lookBack; ++i, past = program_.actions[past].previous)
-    if (program_.actions[past].receives() && label(program_.actions[past].channel.id) == heard)
+    if (program_.actions[past].receives() && label(program_.actions[past].channel.id) == heard &&
+        counts(past))
       return running;
   return {circuit_.join(running.confidentiality, heard.confidentiality,
                         problem_.origins.add({Origin::Learn, false, id_, id})),
@@ -240,7 +246,8 @@ void Encoder::spawn(ActionId id) {
       sigma3(at, header, 0);
     sigma3(at, header, callee.slots() - 1);
   }
-  if (!callee.generic || world_.hasSoundBody(at.callee))
+  if (!callee.generic ||
+      (world_.hasSoundBody(at.callee) && !rules_.skipped.contains(program_.originOf(action).step)))
     addSite(at, header, callee.generic);
 }
 

@@ -87,7 +87,7 @@ public:
     if (options_.bestEffort)
       for (const Root &root : failed_)
         withinLimits(root, [&] {
-          if (!collectUnder({rules_.regrading, false}, root))
+          if (!collectUnder({.regrading = rules_.regrading, .sync = false}, root))
             collectUnder(rules_, root);
         });
     return std::move(result_);

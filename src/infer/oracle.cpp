@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cadical.hpp>
 
+extern "C" char **environ; // NOLINT(readability-redundant-declaration): not on every system.
+
 namespace sintegrity::infer {
 namespace {
 
@@ -15,6 +17,39 @@ constexpr int satisfiable = 10;
 constexpr int unknown = 0;
 
 int dimacs(Lit lit) { return static_cast<int>(lit.variable()) * (lit.negative() ? -1 : 1); }
+
+/// While it lives, the environment lacks CaDiCaL's variables. A new solver reads them, and would
+/// then print, trace or abort.
+class OwnEnvironment {
+public:
+  OwnEnvironment() {
+    const auto isSolvers = [](const char *entry) {
+      return std::string_view(entry).starts_with("CADICAL");
+    };
+    char **end = callers_;
+    while (end && *end)
+      ++end;
+    if (std::none_of(callers_, end, isSolvers))
+      return;
+    // Another thread may still read it after we are done, so it is never freed.
+    static auto &others = *new std::vector<char *>;
+    others.clear();
+    std::remove_copy_if(callers_, end + 1, std::back_inserter(others),
+                        [&](const char *entry) { return entry && isSolvers(entry); });
+    environ = others.data();
+    swapped_ = true;
+  }
+  OwnEnvironment(const OwnEnvironment &) = delete;
+  OwnEnvironment &operator=(const OwnEnvironment &) = delete;
+  ~OwnEnvironment() {
+    if (swapped_)
+      environ = callers_;
+  }
+
+private:
+  char **callers_ = environ;
+  bool swapped_ = false;
+};
 
 } // namespace
 
@@ -31,8 +66,9 @@ struct Oracle::Solver final : CaDiCaL::Learner {
 };
 
 Oracle::Oracle(const Formula &formula, bool selectable)
-    : solver_(std::make_unique<Solver>()), budget_(formula.budget()),
-      variables_(formula.variables()), model_(variables_) {
+    : budget_(formula.budget()), variables_(formula.variables()), model_(variables_) {
+  const OwnEnvironment environment;
+  solver_ = std::make_unique<Solver>();
   CaDiCaL::Solver &sat = solver_->sat;
   budget_.spend(costOfSolver + costOfLiteral * variables_);
   sat.set("quiet", 1);

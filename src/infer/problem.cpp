@@ -8,9 +8,12 @@ std::array<uint32_t, 4> Rules::placeOf(const Program &program, const Origin &ori
 }
 
 bool Rules::includes(const Program &program, const Origin &origin) const {
-  if (origin.kind > Origin::Learn && origin.proc &&
-      excused.contains(program.originOf(origin.proc).definition))
-    return false;
+  if (origin.kind > Origin::Learn && origin.proc) {
+    const ast::ProcId definition = program.originOf(origin.proc).definition;
+    if (excused.contains(definition) ||
+        (origin.kind == Origin::Send ? !sends : excusedButSends.contains(definition)))
+      return false;
+  }
   return waived.empty() || !waived.contains(placeOf(program, origin));
 }
 

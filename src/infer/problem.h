@@ -12,10 +12,14 @@ namespace sintegrity::infer {
 struct Rules {
   bool regrading = true;
   bool sync = true;
+  bool sends = true;
   /// Premises that are set aside, by `placeOf`.
   std::set<std::array<uint32_t, 4>> waived;
-  /// Written processes whose actions have all been set aside.
+  /// Written processes whose actions have all been set aside, or all but their sends.
   std::set<ast::ProcId> excused;
+  std::set<ast::ProcId> excusedButSends;
+  /// Calls whose callees are not entered.
+  std::set<ast::StepId> skipped;
   /// In place of `sync`: that a rule of ~ drops the action `dropped` of this parting.
   std::optional<Origin> supposed;
 

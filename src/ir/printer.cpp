@@ -96,7 +96,7 @@ std::string spellArguments(const Program &program, const ProcOrigin &origin) {
     arguments.push_back(program.names[parameter] + " = " + type);
   for (const NamedValue &value : origin.values)
     arguments.push_back(spell({value}, program.names));
-  return prose(arguments, "and");
+  return arguments.empty() ? "" : prose(arguments, "and");
 }
 
 void noteInstance(Diagnostic &error, const Program &program, ProcId proc) {

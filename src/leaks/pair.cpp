@@ -15,10 +15,10 @@ class Describer {
 public:
   explicit Describer(const Pair &pair) : pair_(pair) {}
 
-  void describe(size_t side, Snapshot shot, State &state) {
+  void describe(size_t side, const Snapshot &shot, std::u32string &text, State &state) {
     const Run &run = pair_.runs[side];
     const Configuration &configuration = run.configuration;
-    std::u32string &text = state.runs[side] = std::move(shot.text);
+    text = shot.text;
     for (const PortId id : shot.ports) {
       const Port &port = configuration.ports[id];
       addChannel(text, side, port.name);
@@ -113,12 +113,15 @@ State stateOf(Pair &pair, Puller &puller) {
       shots[side] = puller.settle(pair.runs[side], pair.matched, ended);
     pair.flooded[side] = shots[side].flooded;
   }
-  State state;
-  Describer describer(pair);
-  for (size_t side = 0; side < 2; ++side)
-    if (!pair.silent[side])
-      describer.describe(side, std::move(shots[side]), state);
-  return state;
+  // A pair and its mirror image are one state.
+  std::array<State, 2> states;
+  for (size_t first = 0; first < 2; ++first) {
+    Describer describer(pair);
+    for (const size_t side : {first, 1 - first})
+      if (!pair.silent[side])
+        describer.describe(side, shots[side], states[first].runs[side ^ first], states[first]);
+  }
+  return std::move(states[states[1].runs < states[0].runs ? 1 : 0]);
 }
 
 } // namespace sintegrity

@@ -33,9 +33,29 @@ std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion
   return std::nullopt;
 }
 
-/// The suspicions that lack one last input, or differ in one input less.
-std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
+/// The suspicions that skip the inputs which the first run has read at some point, the most first.
+std::vector<Suspicion> withoutTheStart(const Executable &code, const Suspicion &suspicion) {
+  constexpr size_t mostSkipped = 64;
+  History history;
+  Run run(code, suspicion.inputs[0]);
+  run.advanceTo(shortRun, &history);
   std::vector<Suspicion> candidates;
+  Suspicion rest = suspicion;
+  for (const Crossing &crossing : history.crossings) {
+    if (!crossing.inward || candidates.size() == mostSkipped)
+      continue;
+    for (Inputs &inputs : rest.inputs)
+      if (auto &words = inputs[run.configuration.ports[crossing.port].name]; !words.empty())
+        words.erase(words.begin());
+    candidates.push_back(rest);
+  }
+  std::ranges::reverse(candidates);
+  return candidates;
+}
+
+/// The suspicions that skip their start, lack one last input, or differ in one input less.
+std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
+  std::vector<Suspicion> candidates = withoutTheStart(*start.code, suspicion);
   for (size_t side = 0; side < 2; ++side)
     for (const auto &[channel, words] : suspicion.inputs[side]) {
       const bool hidden = viewOf(start, channel, suspicion.observer) == View::Hidden;

@@ -3,6 +3,7 @@
 #include "passes.h"
 #include "prover.h"
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/divergence.h"
 #include "sintegrity/ir/printer.h"
 
 namespace sintegrity {
@@ -125,6 +126,9 @@ private:
                 "may regrade below that";
       error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
                            : startsTooHigh(raise));
+      if (received && !unproved.integrity &&
+          !sameSendInEachBranch(program_.text, program_.originOf(action).step).empty())
+        error->help(advice::sameSend);
     }
     return false;
   }

@@ -36,6 +36,8 @@ void Resolver::defineAll(Table<Key, Entry> &table, Scope<Key> &scope, std::strin
 }
 
 void Resolver::run() {
+  // `syntaxFaulty_` points into the table, which must not move when the bare theory joins it.
+  program_.theories.reserve(program_.theories.size() + 1);
   defineAll(program_.levels, levels_, "level");
   defineAll(program_.theories, theories_, "theory");
   defineAll(program_.typeDefs, types_, "type");

@@ -3,6 +3,7 @@
 // function. Each path of a body stops at its first error.
 #include "passes.h"
 #include "sintegrity/errors/session_errors.h"
+#include "sintegrity/errors/which_branch.h"
 #include "sintegrity/expand/expand.h"
 
 #include <algorithm>
@@ -13,9 +14,10 @@ namespace {
 
 class SessionChecker {
 public:
-  SessionChecker(Unit &unit, const Proc &proc, Diagnostics &diagnostics)
+  SessionChecker(Unit &unit, const Proc &proc, Diagnostics &diagnostics,
+                 std::map<ActionId, Diagnostic *> &failures)
       : program_(unit.program), types_(*unit.facts.types), typing_(*unit.facts.typing), proc_(proc),
-        diagnostics_(unit.diagnostics), errors_(unit, proc, diagnostics),
+        diagnostics_(unit.diagnostics), errors_(unit, proc, diagnostics), failures_(failures),
         states_(proc.channels.size()) {}
 
   bool check() {
@@ -228,7 +230,10 @@ private:
   bool body(ActionId id) {
     for (;; id = id.next()) {
       const Action &action = program_.actions[current_ = id];
+      const size_t errors = diagnostics_.errorCount();
       const bool holds = step(action);
+      if (diagnostics_.errorCount() > errors && !diagnostics_.full())
+        failures_.emplace(id, &diagnostics_.all().back());
       typing_.verdict[id] = holds ? Typing::Holds : Typing::Fails;
       if (action.kind == Action::Case)
         return branches(action, typing_.type[id]) && holds;
@@ -241,8 +246,9 @@ private:
   const TypeGraph &types_;
   Typing &typing_;
   const Proc &proc_;
-  const Diagnostics &diagnostics_;
+  Diagnostics &diagnostics_;
   SessionErrors errors_;
+  std::map<ActionId, Diagnostic *> &failures_;
   std::vector<State> states_;
   std::vector<std::pair<ChannelId, State>> trail_;
   int openCount_ = 0;
@@ -260,17 +266,20 @@ void passes::session(Unit &unit) {
                                        {}});
   // A faulty body is followed as far as it goes, in silence: an editor still wants its types.
   Diagnostics silence(0);
+  std::map<ActionId, Diagnostic *> failures;
   for (const ProcId id : program.procs.ids()) {
     const Proc &proc = program.procs[id];
     bool holds = false;
     if (!unit.diagnostics.full())
       inInstance(unit, id, [&] {
-        holds = SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics).check();
+        holds =
+            SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics, failures).check();
       });
     assert((holds || !unit.accepted()) && "a body that is not typed has an error");
     typing.typed.add(holds && !proc.faulty &&
                      !unexpanded.contains(program.originOf(id).definition));
   }
+  noteFailingBranches(unit, failures);
 }
 
 } // namespace sintegrity

@@ -130,7 +130,8 @@ void Machine::send(Process &process, const Action &action) {
   } else {
     close(end);
   }
-  process.at = code_.program.after(process.at);
+  if (action.continues())
+    process.at = code_.program.after(process.at);
   step_.message = message;
   deliver(peer, message);
 }

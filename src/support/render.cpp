@@ -10,6 +10,8 @@ namespace {
 /// A long line is shown from this many bytes before the caret to this many after.
 constexpr uint32_t context = 100;
 constexpr size_t tabStop = 4;
+/// More notes than this read better as a list, without their source lines.
+constexpr size_t mostExcerpts = 2;
 
 constexpr std::string_view bold = "1";
 constexpr std::string_view red = "1;31";
@@ -31,17 +33,25 @@ class Renderer {
 public:
   Renderer(const Source &source, bool colour) : source_(source), colour_(colour) {}
 
-  std::string render(const Diagnostic &diagnostic) const {
+  std::string render(const Diagnostic &diagnostic, AlreadySaid &said) const {
     const std::string_view style = diagnostic.severity == Severity::Error ? red : magenta;
     std::string text =
         fmt::format("{} {} [{}]\n", heading(diagnostic.span, nameOf(diagnostic.severity), style),
                     paint(bold, printable(diagnostic.message)), diagnostic.code->name);
     text += excerpt(diagnostic.span, diagnostic.caption, style);
+    const auto isNew = [&](uint32_t offset, const std::string &sentence) {
+      return said.emplace(diagnostic.code, offset, sentence).second;
+    };
+    std::set shownLines{source_.lineOf(diagnostic.span.begin)};
     for (const Note &note : diagnostic.notes) {
+      if (!isNew(note.span.begin, note.message))
+        continue;
       text += fmt::format("{} {}\n", heading(note.span, "note", cyan), printable(note.message));
-      text += excerpt(note.span, "", cyan);
+      if (diagnostic.notes.size() <= mostExcerpts &&
+          shownLines.insert(source_.lineOf(note.span.begin)).second)
+        text += excerpt(note.span, "", cyan);
     }
-    if (!diagnostic.advice.empty())
+    if (!diagnostic.advice.empty() && isNew(UINT32_MAX, diagnostic.advice))
       text += fmt::format("{} {}\n", paint(green, "help:"), printable(diagnostic.advice));
     for (const Fix &fix : diagnostic.fixes)
       text += fmt::format("{} {}\n", paint(green, "fix:"), printable(fix.message));
@@ -94,8 +104,10 @@ private:
 
 } // namespace
 
-std::string renderText(const Source &source, const Diagnostic &diagnostic, bool colour) {
-  return Renderer(source, colour).render(diagnostic);
+std::string renderText(const Source &source, const Diagnostic &diagnostic, bool colour,
+                       AlreadySaid *said) {
+  AlreadySaid nothing;
+  return Renderer(source, colour).render(diagnostic, said ? *said : nothing);
 }
 
 } // namespace sintegrity

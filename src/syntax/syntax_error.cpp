@@ -17,8 +17,8 @@ public:
   void explain() {
     if (isStray())
       return reportStrayCharacter(source_, found_.span, diagnostics_);
-    if (!runTogether() && !defaultNotLast() && !missingLabel() && !missingSemicolon() &&
-        !misspeltAction())
+    if (!runTogether() && !defaultNotLast() && !missingCell() && !missingLabel() &&
+        !missingSemicolon() && !misspeltAction())
       unexpectedToken();
   }
 
@@ -48,6 +48,19 @@ private:
     diagnostics_.report(code::syntaxError, found_.span, quote(text.substr(0, 1)), describe(found_))
         .help(fmt::format("{} is read as one token", describe(found_)))
         .propose(fmt::format("put a space after '{}'", text[0]), {found_.span, apart});
+    return true;
+  }
+
+  /// `n : digit = 0`
+  bool missingCell() {
+    if (found_.getType() != Grammar::COLON || expected_.size() != 1 || !expects(Grammar::EQUAL) ||
+        tokens_.peek(2).getType() != Grammar::EQUAL ||
+        !parser_.first(Grammar::RuleName).contains(previous_.getType()))
+      return false;
+    diagnostics_.report(code::syntaxError, found_.span, "'='", "':'")
+        .help("only a cell is declared with its enum, as in 'cell n : digit = 0'")
+        .propose(fmt::format("make {} a cell", describe(previous_)),
+                 {{previous_.span.begin, previous_.span.begin}, "cell "});
     return true;
   }
 

@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fmt/format.h>
 #include <optional>
+#include <random>
 #include <sys/stat.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -111,10 +112,15 @@ int overwrite(const fs::path &target, const FileStatus &old, std::string_view by
   return error;
 }
 
-mode_t defaultMode() {
-  const mode_t mask = umask(0);
-  umask(mask);
-  return 0666 & ~mask;
+/// Opens a new file in `folder`, and gives its path in `draft`. Unlike `mkstemp` it takes a mode,
+/// to which the system applies the umask or the folder's default ACL.
+int createDraft(const fs::path &folder, mode_t mode, std::string &draft) {
+  for (std::random_device random;;) {
+    draft = folder / fmt::format(".sintegrity-{:08x}", random());
+    if (const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL, mode);
+        file >= 0 || errno != EEXIST)
+      return file;
+  }
 }
 
 void append(const std::string &path, std::string_view bytes) {
@@ -136,16 +142,20 @@ void replaceFile(const std::string &path, std::string_view bytes) {
   // Past a limit on file size, a write must fail and not kill us, or the draft would stay.
   std::signal(SIGXFSZ, SIG_IGN);
   const fs::path target = followLinks(path, true);
-  std::string draft = target.parent_path() / ".sintegrity-XXXXXX";
-  const int file = mkstemp(draft.data());
+  std::string draft;
+  int file = createDraft(target.parent_path(), old ? 0600 : 0666, draft);
+  const bool folderIsReadOnly =
+      file < 0 && old && (errno == EACCES || errno == EPERM || errno == EROFS);
+  if (std::error_code ignored; folderIsReadOnly)
+    file = createDraft(fs::temp_directory_path(ignored), 0600, draft);
   if (file < 0)
     failTo("write", path);
   const bool renames =
-      !old || (old->st_nlink == 1 && !mayHaveAttributes(path) && !mayHaveAttributes(draft) &&
-               fchown(file, old->st_uid, old->st_gid) == 0);
+      !old || (!folderIsReadOnly && old->st_nlink == 1 && !mayHaveAttributes(path) &&
+               !mayHaveAttributes(draft) && fchown(file, old->st_uid, old->st_gid) == 0);
   int error = writeAll(file, bytes);
-  if (renames)
-    fchmod(file, old ? old->st_mode : defaultMode());
+  if (renames && old)
+    fchmod(file, old->st_mode);
   error = closeAfter(file, error == 0 && fsync(file) != 0 ? errno : error);
   if (error == 0 && renames && rename(draft.c_str(), target.c_str()) == 0)
     return;

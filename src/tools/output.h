@@ -6,7 +6,8 @@
 
 namespace sintegrity {
 
-/// Replaces a file's content whole or not at all. Its links, owner, mode and attributes stay.
+/// Replaces a file's content. Its links, owner, mode and attributes stay. If that takes writing in
+/// place, a whole draft is kept until it is done; otherwise the change is whole or not at all.
 void replaceFile(const std::string &path, std::string_view bytes);
 /// The same, but a device or an open descriptor gets the bytes where it stands. `-` is standard
 /// output.

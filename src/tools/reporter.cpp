@@ -46,11 +46,12 @@ void Reporter::add(const Unit &unit) {
   accepted_ &= unit.accepted();
   const std::string path = format_ == "sarif" ? addressable(unit.source.name()) : "";
   size_t errors = 0;
+  AlreadySaid said;
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted()) {
     if (diagnostic.severity == Severity::Error && errors++ >= maxErrors_)
       continue;
     if (isText())
-      printDiagnostic(renderText(unit.source, diagnostic, colour_));
+      printDiagnostic(renderText(unit.source, diagnostic, colour_, &said));
     else if (format_ == "json")
       entries_->list.push_back(renderJson(unit.source, diagnostic));
     else

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sintegrity/analysis/entailment.h"
+#include "sintegrity/analysis/parting.h"
 #include "sintegrity/analysis/type_graph.h"
 #include "sintegrity/support/diagnostics.h"
 
@@ -67,13 +68,6 @@ struct Proofs {
   std::map<ActionId, std::vector<Comparison>> ofCase;
 };
 
-/// The point at which no rule of `~` relates two branches of a case.
-struct Parting {
-  ActionId caseAction;
-  ActionId left;
-  ActionId right;
-};
-
 /// What a security error is about, for those who would repair it.
 struct Failure {
   Diagnostic *error;
@@ -81,6 +75,8 @@ struct Failure {
   /// The action that breaks a rule. For branches out of step, their case.
   ActionId action;
   std::optional<Parting> parting;
+  /// The receive after which a cell is boxed, and so becomes secret.
+  ActionId taintsCell;
 };
 
 /// Each part is there once its pass has run, and could.

@@ -15,10 +15,15 @@ inline constexpr std::string_view equalContinuations =
     "the receiver may regrade, and would then act in public by a protocol that a secret chose; "
     "give all labels equal continuations, or the channel equal levels";
 
+inline constexpr std::string_view sameSend =
+    "each branch sends this same label, so only the time of the send depends on the secret; send "
+    "it "
+    "before the secret is received, or after a 'regrade' if the secret's integrity allows one";
+
 // The three walls that a new user hits. docs/patterns.md has the way around each.
 inline constexpr std::string_view secretState =
-    "branches that call different processes keep a secret as state: keep that state in a process "
-    "of its own, which never regrades";
+    "the branches call different processes, so which one runs next depends on the secret; call one "
+    "process in both, and let a cell hold that state";
 inline constexpr std::string_view relay =
     "a channel's label cannot change, but a relay can raise it: a process that copies each message "
     "to a new channel with a higher label";

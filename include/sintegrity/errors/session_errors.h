@@ -33,7 +33,11 @@ private:
   void noteType(Diagnostic &error, const Word &channel, TypeId type) const;
   std::vector<std::string> labelsOnlyIn(TypeId type, TypeId other) const;
   std::string describeStart(TypeId type, TypeId other) const;
-  std::string newBranch(const Action &action, TypeId type, const Option &option) const;
+  const Branch *twinBranch(const Action &action, TypeId type, const Option &option) const;
+  std::string endingBranch(const Action &action, const Option &option) const;
+  void proposeBranches(Diagnostic &error, const Action &action, TypeId type,
+                       const std::vector<OptionId> &missing) const;
+  bool proposeSendOfValue(Diagnostic &error, const Action &select) const;
 
   const Source &source_;
   const Program &program_;

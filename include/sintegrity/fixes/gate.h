@@ -14,4 +14,7 @@ size_t effortForFixes(const Unit &unit);
 void confirmFixes(Unit &unit, size_t effort, Span within = {0, UINT32_MAX});
 inline void confirmFixes(Unit &unit) { confirmFixes(unit, effortForFixes(unit)); }
 
+/// The same, up to the first diagnostic that gets a fix. Null if none does.
+const Diagnostic *confirmFirstFix(Unit &unit, bool mayChangeBehaviour);
+
 } // namespace sintegrity

@@ -36,8 +36,11 @@ struct Fix {
 struct Proposal : Fix {
   /// What to say at a call or `exec` that the edit would break.
   std::string objection;
-  /// It only inserts steps that send or receive, and others of its kind may have to follow.
-  bool addsMessages = false;
+  /// It only inserts, and others of its kind may have to follow before the error is gone.
+  enum Series : uint8_t { None, Messages, Cells };
+  Series series = None;
+  bool changesSent = false;
+  bool changesReceived = false;
 };
 
 /// What is wrong and where, then why (`caption`, `notes`) and what to do (`advice`, `fixes`).

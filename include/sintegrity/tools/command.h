@@ -57,6 +57,7 @@ Command explainCommand();
 Command runCommand();
 Command leaksCommand();
 Command fmtCommand();
+Command fixCommand();
 Command lspCommand();
 Command serveCommand();
 

@@ -35,19 +35,24 @@ Json toLsp(const Request &request, const Diagnostic &diagnostic) {
 Json codeActions(const Request &request) {
   const Document &document = request.document;
   const Json only = request.params.value("/context/only"_json_pointer, Json());
+  const bool takesLiterals =
+      request.capabilities.contains("/codeAction/codeActionLiteralSupport"_json_pointer);
   Json actions = Json::array();
+  // A command could only ask the client to apply its edit.
+  if (!takesLiterals && !request.appliesEdits)
+    return actions;
   for (const ide::CodeAction &action :
        ide::codeActions(document, document.span(request.params.at("range")))) {
     const std::string kind = action.diagnostic ? "quickfix" : "refactor.rewrite";
     if (!only.empty() && std::none_of(only.begin(), only.end(), [&](const std::string &wanted) {
-          return kind.starts_with(wanted);
+          return wanted.empty() || (kind + ".").starts_with(wanted + ".");
         }))
       continue;
     Json &entry = actions.emplace_back(Json{{"title", action.message}, {"kind", kind}});
     if (action.diagnostic)
       entry["diagnostics"].push_back(toLsp(request, *action.diagnostic));
     entry["edit"] = document.edits(action.edits);
-    if (!request.capabilities.contains("/codeAction/codeActionLiteralSupport"_json_pointer))
+    if (!takesLiterals)
       entry.update({{"command", applyCommand}, {"arguments", Json::array({entry["edit"]})}});
   }
   return actions;
@@ -55,8 +60,16 @@ Json codeActions(const Request &request) {
 
 Json formatting(const Request &request) {
   const Source &source = request.document.source();
-  Diagnostics ignored;
-  const std::optional<std::string> text = format(source, ignored);
+  Diagnostics errors;
+  const std::optional<std::string> text = format(source, errors);
+  if (!text) {
+    const std::vector<Diagnostic> all = errors.sorted();
+    const Diagnostic &first = *std::ranges::find(all, Severity::Error, &Diagnostic::severity);
+    request.warn(fmt::format("Not formatted, for a syntax error on line {}: {}",
+                             source.lineOf(first.span.begin), first.message));
+  } else if (!request.document.isExact()) {
+    request.warn("Not formatted, as the text has half of a surrogate pair");
+  }
   if (!text || *text == source.text() || !request.document.isExact())
     return Json::array();
   return Json::array({request.document.edit({{0, uint32_t(source.text().size())}, *text})});

@@ -10,6 +10,10 @@ struct Request {
   const Json &params;
   /// Under `textDocument`, as the client declared them.
   const Json &capabilities;
+  /// The client has not refused `workspace/applyEdit`.
+  bool appliesEdits;
+  /// Tells the user why a request did nothing.
+  void (*warn)(const std::string &message);
 
   uint32_t offset() const { return document.offset(params.at("position")); }
   /// Whether the capability at this JSON pointer is `value`, or a list that holds it.

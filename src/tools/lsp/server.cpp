@@ -61,6 +61,11 @@ void sendError(const Json &id, const RequestError &error) {
   send({{"id", id}, {"error", {{"code", error.code}, {"message", error.message}}}});
 }
 
+void warnUser(const std::string &message) {
+  constexpr int warning = 2;
+  send({{"method", "window/showMessage"}, {"params", {{"type", warning}, {"message", message}}}});
+}
+
 class Server {
 public:
   ExitCode serve() {
@@ -114,9 +119,14 @@ private:
       initialized_ = true;
       if (const auto path = "/capabilities/textDocument"_json_pointer; params.contains(path))
         client_ = params[path];
-      return {
-          {"capabilities", capabilities(client_.contains("/rename/prepareSupport"_json_pointer))},
-          {"serverInfo", {{"name", "sintegrity"}, {"version", version()}}}};
+      const auto is = [&](const char *pointer, bool value) {
+        const Json::json_pointer path(pointer);
+        return params.contains(path) && params[path] == value;
+      };
+      appliesEdits_ = !is("/capabilities/workspace/applyEdit", false);
+      return {{"capabilities",
+               capabilities(is("/capabilities/textDocument/rename/prepareSupport", true))},
+              {"serverInfo", {{"name", "sintegrity"}, {"version", version()}}}};
     }
     if (!initialized_)
       throw RequestError{RequestError::NotInitialized, "the first request must be 'initialize'"};
@@ -125,6 +135,9 @@ private:
       return {};
     }
     if (method == "workspace/executeCommand" && params.at("command") == applyCommand) {
+      if (!appliesEdits_)
+        throw RequestError{RequestError::RequestFailed,
+                           "this client has said that it applies no edits"};
       send({{"id", ++requests_},
             {"method", "workspace/applyEdit"},
             {"params", {{"edit", params.at("arguments").at(0)}}}});
@@ -132,7 +145,7 @@ private:
     }
     if (!featureFor(method))
       throw RequestError{RequestError::MethodNotFound, "unknown method " + method};
-    return featureFor(method)({document(params), params, client_});
+    return featureFor(method)({document(params), params, client_, appliesEdits_, warnUser});
   }
 
   void notice(const std::string &method, const Json &params) {
@@ -151,7 +164,8 @@ private:
       return;
     Json published = {{"uri", uri},
                       {"diagnostics", documents_.contains(uri)
-                                          ? diagnostics({documents_.at(uri), params, client_})
+                                          ? diagnostics({documents_.at(uri), params, client_,
+                                                         appliesEdits_, warnUser})
                                           : Json::array()}};
     if (item.contains("version"))
       published["version"] = item["version"];
@@ -168,6 +182,7 @@ private:
   std::map<std::string, Document> documents_;
   Json client_ = Json::object();
   int requests_ = 0;
+  bool appliesEdits_ = true;
   bool initialized_ = false;
   bool shutDown_ = false;
   bool exited_ = false;

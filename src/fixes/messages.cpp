@@ -1,5 +1,5 @@
-#include "sintegrity/fixes/propose.h"
-
+#include "proposers.h"
+#include "sintegrity/errors/which_branch.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
 
@@ -7,15 +7,6 @@
 
 namespace sintegrity {
 namespace {
-
-constexpr size_t mostRegrades = 4;
-/// How many actions a proposal looks over, on one path.
-constexpr size_t reach = 64;
-
-Edit insertionBefore(const Source &source, const Action &action, const std::string &steps) {
-  const uint32_t at = action.span.begin;
-  return {{at, at}, steps + ";" + source.separatorBefore(at)};
-}
 
 class StepProposer {
 public:
@@ -26,41 +17,29 @@ public:
 
   void propose(Diagnostic &error) {
     // Where both do it, but in another order, more messages are no remedy.
-    if (countAlike(pathFrom(rich_), rich_) <= countAlike(pathFrom(poor_), rich_))
+    if (countAlike(program_, pathFrom(program_, rich_), rich_) <=
+        countAlike(program_, pathFrom(program_, poor_), rich_))
       return;
     for (ActionId id = program_.actions[rich_].previous; id != case_;
          id = program_.actions[id].previous)
       receives_ += program_.actions[id].receives() ? 1 : 0;
-    needed_ = countAlike(sinceLastReceive(rich_), rich_);
-    occurrence_ = countAlike(sinceLastReceive(poor_), poor_);
-    const std::string narrow = exchange(false);
+    needed_ = countAlike(program_, sinceLastReceive(rich_), rich_);
+    occurrence_ = countAlike(program_, sinceLastReceive(poor_), poor_);
+    const Exchange narrow = exchange(false);
     add(error, narrow);
-    if (const std::string wide = exchange(true); wide != narrow)
+    if (const Exchange wide = exchange(true); wide.steps != narrow.steps)
       add(error, wide);
   }
 
 private:
-  using Path = std::vector<ActionId>;
+  using Path = ActionPath;
 
-  bool alike(ActionId a, ActionId b) const {
-    return program_.actions[a].kind == program_.actions[b].kind &&
-           program_.actions[a].channel.name == program_.actions[b].channel.name;
-  }
-
-  size_t countAlike(const Path &path, ActionId model) const {
-    return std::ranges::count_if(path, [&](ActionId id) { return alike(id, model); });
-  }
-
-  /// As `sync` follows it.
-  Path pathFrom(ActionId id) const {
-    for (Path path{id};; path.push_back(id)) {
-      const Action &action = program_.actions[id];
-      if (path.size() == reach || (action.kind != Action::Case && !action.continues()))
-        return path;
-      id = action.continues() ? id.next()
-                              : program_.branches[program_.smallestBranch(action)].actions[0];
-    }
-  }
+  /// Steps to add, and whether they send and receive.
+  struct Exchange {
+    std::string steps;
+    bool sends = false;
+    bool receives = false;
+  };
 
   Path sinceLastReceive(ActionId id) const {
     Path path{id};
@@ -72,18 +51,22 @@ private:
 
   /// The first steps from `rich_` on that leave each type as it was: those on its channel, or on
   /// all. Empty if there are none.
-  std::string exchange(bool onAll) const {
+  Exchange exchange(bool onAll) const {
     // The type that each channel must get back to. One that is received must be used up.
     std::map<ChannelId, TypeId> due{{program_.actions[rich_].channel.id, typing_.type[rich_]}};
-    std::vector<std::string> steps;
-    for (const ActionId id : pathFrom(rich_)) {
+    Exchange found;
+    for (const ActionId id : pathFrom(program_, rich_)) {
       const Action &action = program_.actions[id];
       if (!onAll && !due.contains(action.channel.id))
         continue;
-      if (action.kind != Action::Select && !action.receives())
+      if ((action.kind != Action::Select && !action.receives()) || program_.movesCell(action))
         break;
       const bool isCase = action.kind == Action::Case;
-      steps.push_back(spell(program_, action) + (isCase ? " { _ -> }" : ""));
+      found.steps += (found.steps.empty() ? "" : "; ") +
+                     spell(program_, Cursor{id, {}}, "",
+                           [&](const Word &name) { return program_.spell(name); }) +
+                     (isCase ? " { _ -> }" : "");
+      (action.receives() ? found.receives : found.sends) = true;
       const TypeId wanted = due.try_emplace(action.channel.id, typing_.type[id]).first->second;
       const TypeId next = types_.after(
           types_.shape(typing_.type[id]),
@@ -93,9 +76,9 @@ private:
       if (action.binds())
         due[action.other.id] = {};
       if (due.empty())
-        return joined(steps, "; ");
+        return found;
     }
-    return "";
+    return {};
   }
 
   /// On each path from `id` that lacks the steps, finds the action before which they go.
@@ -111,24 +94,24 @@ private:
       return;
     }
     const Path window = sinceLastReceive(id);
-    if (countAlike(window, rich_) >= needed_)
+    if (countAlike(program_, window, rich_) >= needed_)
       return;
     size_t seen = 0;
-    const auto same = std::ranges::find_if(
-        window, [&](ActionId each) { return alike(each, poor_) && ++seen == occurrence_; });
+    const auto same = std::ranges::find_if(window, [&](ActionId each) {
+      return areAlike(program_, each, poor_) && ++seen == occurrence_;
+    });
     gaps.push_back(same == window.end() ? id : *same);
   }
 
   /// What follows the case is shared, so steps for that go at the end of the branch.
   Edit insertion(const Branch &branch, const Action &gap, const std::string &steps) const {
-    if (gap.span.begin < branch.extent.end)
-      return insertionBefore(source_, gap, steps);
-    const std::string_view text = source_.text(branch.extent);
-    const bool open = text.ends_with(';') || text.ends_with("->") || text.ends_with("→");
-    return {{branch.extent.end, branch.extent.end}, (open ? " " : "; ") + steps};
+    const Span step = program_.text.steps[program_.originOf(gap).step].span;
+    return branch.extent.contains(step) ? insertionBefore(source_, step, steps)
+                                        : appendedTo(source_, branch.extent, steps);
   }
 
-  void add(Diagnostic &error, const std::string &steps) const {
+  void add(Diagnostic &error, const Exchange &exchange) const {
+    const std::string &steps = exchange.steps;
     if (steps.empty())
       return;
     std::map<uint32_t, Edit> edits;
@@ -148,7 +131,9 @@ private:
       return;
     Proposal &proposal = error.proposals.emplace_back();
     proposal.message = fmt::format("add '{}' after {}", clip(steps, 300), prose(names, "and"));
-    proposal.addsMessages = true;
+    proposal.series = Proposal::Messages;
+    proposal.changesSent = exchange.sends;
+    proposal.changesReceived = exchange.receives;
     for (const auto &[offset, edit] : edits)
       proposal.edits.push_back(edit);
   }
@@ -167,37 +152,15 @@ private:
   size_t occurrence_ = 0;
 };
 
-void proposeRegrade(Diagnostic &error, const Unit &unit, ActionId action) {
-  const Program &program = unit.program;
-  // A place counts once a receive is found before it.
-  std::vector<const Action *> places;
-  size_t count = 0;
-  ActionId id = action;
-  for (size_t i = 0; i < reach && program.actions[id].previous; ++i) {
-    const Action &step = program.actions[id];
-    const bool afterReceive = program.actions[id = step.previous].receives();
-    if (i == 0 || afterReceive || step.kind == Action::Case ||
-        step.channel.id == program.actions[action].channel.id)
-      places.push_back(&step);
-    count = afterReceive ? places.size() : count;
-  }
-  for (size_t i = 0; i < std::min(count, mostRegrades); ++i)
-    error.propose(fmt::format("insert 'regrade;' before '{}'", spell(program, *places[i])),
-                  insertionBefore(unit.source, *places[i], "regrade"));
-}
-
 } // namespace
 
-void proposeRepairs(Unit &unit) {
-  for (const Failure &failure : std::exchange(unit.facts.failures, {})) {
-    proposeRegrade(*failure.error, unit, failure.action);
-    if (const auto &parting = failure.parting) {
-      StepProposer(unit, parting->caseAction, parting->left, parting->right)
-          .propose(*failure.error);
-      StepProposer(unit, parting->caseAction, parting->right, parting->left)
-          .propose(*failure.error);
-    }
-  }
+void proposeMessages(const Unit &unit, const Failure &failure) {
+  const auto [caseAction, left, right] = *failure.parting;
+  const ActionOrigin &origin = unit.program.originOf(unit.program.actions[caseAction]);
+  if (origin.role != ActionOrigin::Written || unit.text.steps[origin.step].kind != ast::Step::Case)
+    return;
+  StepProposer(unit, caseAction, left, right).propose(*failure.error);
+  StepProposer(unit, caseAction, right, left).propose(*failure.error);
 }
 
 } // namespace sintegrity

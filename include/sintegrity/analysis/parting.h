@@ -1,0 +1,28 @@
+// Where two branches are out of step, and which of their actions is to blame.
+#pragma once
+
+#include "sintegrity/ir/program.h"
+
+namespace sintegrity {
+
+/// The point at which no rule of `~` relates two branches of a case.
+struct Parting {
+  ActionId caseAction;
+  ActionId left;
+  ActionId right;
+};
+
+using ActionPath = std::vector<ActionId>;
+
+/// The first actions from `start` on, along the branches that `sync` follows.
+ActionPath pathFrom(const Program &program, ActionId start);
+/// Of one kind, on channels of one name.
+bool areAlike(const Program &program, ActionId a, ActionId b);
+size_t countAlike(const Program &program, const ActionPath &path, ActionId model);
+
+/// The send or receive at a parting that the other branch does less often. None if there is none.
+ActionId surplusAt(const Program &program, const Parting &parting);
+/// Another call in the same definition that passes this one's arguments in another order, or none.
+ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call);
+
+} // namespace sintegrity

@@ -1,0 +1,70 @@
+#include "sintegrity/analysis/parting.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+
+ActionPath pathFrom(const Program &program, ActionId start) {
+  constexpr size_t longest = 64;
+  for (ActionPath path{start};; path.push_back(start)) {
+    const Action &action = program.actions[start];
+    if (path.size() == longest || (action.kind != Action::Case && !action.continues()))
+      return path;
+    start = action.continues() ? start.next()
+                               : program.branches[program.smallestBranch(action)].actions[0];
+  }
+}
+
+bool areAlike(const Program &program, ActionId a, ActionId b) {
+  return program.actions[a].kind == program.actions[b].kind &&
+         program.actions[a].channel.name == program.actions[b].channel.name;
+}
+
+size_t countAlike(const Program &program, const ActionPath &path, ActionId model) {
+  return std::ranges::count_if(path, [&](ActionId id) { return areAlike(program, id, model); });
+}
+
+ActionId surplusAt(const Program &program, const Parting &parting) {
+  const std::array sides{parting.left, parting.right};
+  const std::array paths{pathFrom(program, sides[0]), pathFrom(program, sides[1])};
+  // A receive is never dropped, so it is the surer cause.
+  for (const bool receives : {true, false})
+    for (size_t side = 0; side < 2; ++side) {
+      const Action &action = program.actions[sides[side]];
+      const bool sends = (action.kind == Action::Select || action.kind == Action::Send) &&
+                         !program.movesCell(action);
+      if ((receives ? action.receives() : sends) &&
+          countAlike(program, paths[side], sides[side]) >
+              countAlike(program, paths[1 - side], sides[side]))
+        return sides[side];
+    }
+  return {};
+}
+
+ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call) {
+  const ast::Program &text = program.text;
+  const ActionOrigin &origin = program.originOf(program.actions[call]);
+  if (origin.role != ActionOrigin::Written)
+    return {};
+  const auto namesOf = [&](const ast::Call &each) {
+    std::vector<Name> names;
+    for (const ast::Expr argument : text.arguments.slice(each.arguments))
+      if (const Word *name = text.bareName(argument))
+        names.push_back(name->name);
+    return names;
+  };
+  const ast::Call &own = text.calls[text.steps[origin.step].call];
+  const std::vector<Name> names = namesOf(own);
+  for (const ast::StepId id : text.stepsOf(text.procs[program.originOf(proc).definition])) {
+    const ast::Step &step = text.steps[id];
+    if (!step.call || step.block == text.steps[origin.step].block ||
+        text.calls[step.call].callee.id != own.callee.id)
+      continue;
+    if (const std::vector<Name> others = namesOf(text.calls[step.call]);
+        others != names && std::ranges::is_permutation(others, names))
+      return id;
+  }
+  return {};
+}
+
+} // namespace sintegrity

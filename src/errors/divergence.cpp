@@ -1,0 +1,201 @@
+#include "sintegrity/errors/divergence.h"
+
+#include "sintegrity/ast/printer.h"
+
+#include <algorithm>
+#include <fmt/format.h>
+
+namespace sintegrity {
+namespace {
+
+/// The decisions on a path, by their step, in order.
+using Decisions = std::map<ast::StepId, std::vector<const Decision *>>;
+
+Decisions decisionsOn(const Program &program, const ActionPath &path) {
+  Decisions decisions;
+  for (const ActionId id : path)
+    for (const Decision &each :
+         program.origins.decisions.slice(program.originOf(program.actions[id]).decisions))
+      decisions[each.step].push_back(&each);
+  return decisions;
+}
+
+ActionPath pathBetween(const Program &program, ActionId caseAction, ActionId end) {
+  ActionPath path;
+  for (ActionId id = end; id != caseAction; id = program.actions[id].previous)
+    path.push_back(id);
+  std::ranges::reverse(path);
+  return path;
+}
+
+bool liesIn(const Program &program, ActionId action, ast::StepId compound) {
+  const ast::Program &text = program.text;
+  const ast::StepId step = program.originOf(program.actions[action]).step;
+  return std::ranges::any_of(text.blocks.slice(text.steps[compound].blocks),
+                             [&](const ast::Block &block) { return block.steps.contains(step); });
+}
+
+/// How surely an `if` or a `for` on which two paths differ is why they part.
+int likelihood(const Program &program, ast::StepId step, const std::array<ActionPath, 2> &paths) {
+  if (liesIn(program, paths[0].back(), step) || liesIn(program, paths[1].back(), step))
+    return 3;
+  std::array<ActionPath, 2> inside;
+  for (size_t side = 0; side < 2; ++side)
+    std::ranges::copy_if(paths[side], std::back_inserter(inside[side]),
+                         [&](ActionId id) { return liesIn(program, id, step); });
+  return std::ranges::equal(inside[0], inside[1],
+                            [&](ActionId a, ActionId b) { return areAlike(program, a, b); })
+             ? 1
+             : 2;
+}
+
+/// Leaves out the values that are the same in both, unless all are.
+std::array<std::vector<NamedValue>, 2> differing(const std::vector<NamedValue> &left,
+                                                 const std::vector<NamedValue> &right) {
+  std::array values{left, right};
+  std::erase_if(values[0],
+                [&](const NamedValue &each) { return std::ranges::count(right, each) > 0; });
+  std::erase_if(values[1],
+                [&](const NamedValue &each) { return std::ranges::count(left, each) > 0; });
+  return values[0].empty() || values[1].empty() ? std::array{left, right} : values;
+}
+
+Divergence atCase(const Program &program, const Action &action,
+                  const std::array<ActionPath, 2> &paths) {
+  const ActionOrigin &origin = program.originOf(action);
+  const ast::Step &step = program.text.steps[origin.step];
+  const bool isWritten = step.kind == ast::Step::Case && origin.role == ActionOrigin::Written;
+  const Word &name = origin.role == ActionOrigin::Unbox ? Word(action.channel) : Word(step.other);
+  Divergence divergence{origin.step};
+  for (size_t side = 2; side-- > 0;) {
+    const Branch &branch = program.branches[program.branchHolding(action, paths[side].front())];
+    divergence.when[side] =
+        isWritten ? fmt::format("after '{}'", program.spell(branch))
+                  : fmt::format("with {} = {}", program.spell(name), program.spell(branch));
+    divergence.span = isWritten ? branch.span : step.span;
+  }
+  for (const ast::BlockId block : isWritten ? step.blocks : IdRange<ast::BlockId>())
+    if (program.text.blocks[block].extent.contains(divergence.span))
+      divergence.branch = block;
+  return divergence;
+}
+
+/// The Spawn of the `regrade` or the call that an action belongs to, or none.
+ActionId callAt(const Program &program, ActionId id) {
+  const Action &action = program.actions[id = pastBoxing(program, id)];
+  if (action.tail && action.kind == Action::Forward)
+    return action.previous;
+  return action.call ? id : ActionId();
+}
+
+} // namespace
+
+ActionId pastBoxing(const Program &program, ActionId action) {
+  if (program.originOf(program.actions[action]).role != ActionOrigin::Box)
+    return action;
+  for (const Action *next = &program.actions[action];
+       program.movesCell(*next) && program.originOf(*next).step; next = &program.actions[action])
+    action = next->continues() ? action.next() : program.branches[next->branches[0]].actions[0];
+  return action;
+}
+
+Divergence divergenceOf(const Program &program, ActionId caseAction,
+                        const std::array<ActionPath, 2> &paths) {
+  Divergence best = atCase(program, program.actions[caseAction], paths);
+  int bestLikelihood = best.branch ? likelihood(program, best.step, paths) : 0;
+  const Decisions others = decisionsOn(program, paths[1]);
+  for (const auto &[step, left] : decisionsOn(program, paths[0])) {
+    const auto right = others.find(step);
+    if (right == others.end())
+      continue;
+    const auto [a, b] =
+        std::ranges::mismatch(left, right->second, {}, &Decision::outcome, &Decision::outcome);
+    if (a == left.end() || b == right->second.end())
+      continue;
+    if (const int own = likelihood(program, step, paths); own >= bestLikelihood) {
+      const auto values = differing((*a)->values, (*b)->values);
+      best = {
+          step,
+          {"with " + spell(values[0], program.names), "with " + spell(values[1], program.names)},
+          program.text.steps[step].span};
+      bestLikelihood = own;
+    }
+  }
+  return best;
+}
+
+Divergence divergenceAt(const Program &program, const Parting &parting) {
+  return divergenceOf(program, parting.caseAction,
+                      {pathBetween(program, parting.caseAction, parting.left),
+                       pathBetween(program, parting.caseAction, parting.right)});
+}
+
+std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &parting) {
+  const std::array calls{callAt(program, parting.left), callAt(program, parting.right)};
+  if (!calls[0] || !calls[1])
+    return std::nullopt;
+  const Action &left = program.actions[calls[0]];
+  const Action &right = program.actions[calls[1]];
+  const ProcOrigin &callee = program.originOf(program.callee(left));
+  const ProcOrigin &other = program.originOf(program.callee(right));
+  const ast::StepId step = program.originOf(left).step;
+  if (callee.kind != other.kind || callee.definition != other.definition ||
+      callee.types != other.types ||
+      program.original(program.calls[left.call].callee.id) ==
+          program.original(program.calls[right.call].callee.id))
+    return std::nullopt;
+  KeptValues kept{
+      callee.definition, !program.isRegrade(left), left.span, {callee.values, other.values}};
+  if (!kept.pastCall) {
+    for (size_t side = 0; side < 2; ++side) {
+      Decisions decisions =
+          decisionsOn(program, pathBetween(program, parting.caseAction, calls[side]));
+      if (step != program.originOf(right).step || decisions[step].empty())
+        return std::nullopt;
+      kept.values[side] = decisions[step].back()->values;
+    }
+  }
+  if (kept.values[0] == kept.values[1])
+    return std::nullopt;
+  kept.values = differing(kept.values[0], kept.values[1]);
+  if (kept.pastCall) {
+    const ast::Program &text = program.text;
+    const std::span<const ast::Binding> used = text.header(text.procs[kept.owner]).subspan(1);
+    const size_t position =
+        std::ranges::find(used, kept.values[0][0].name, &ast::Binding::name) - used.begin();
+    kept.span = text.spanOf(text.arguments[text.calls[text.steps[step].call].arguments[position]]);
+  }
+  return kept;
+}
+
+std::vector<ast::StepId> sameSendInEachBranch(const ast::Program &text, ast::StepId send) {
+  const ast::Step &own = text.steps[send];
+  const ast::StepId owner = text.blocks[own.block].owner;
+  const bool isFixed =
+      own.kind == ast::Step::Select ||
+      (own.kind == ast::Step::Send &&
+       std::ranges::none_of(text.operations.slice(own.value),
+                            [](const ast::Operation &each) { return bool(each.word.id); }));
+  if (!owner || !isFixed || text.steps[owner].kind == ast::Step::For)
+    return {};
+  const std::span<const ast::Block> blocks = text.blocks.slice(text.steps[owner].blocks);
+  if (!blocks.back().condition.empty())
+    return {};
+  const std::string spelling = ast::spell(text, own);
+  std::vector<ast::StepId> steps;
+  for (const ast::Block &block : blocks) {
+    std::vector<ast::StepId> onChannel;
+    for (const ast::StepId id : block.steps)
+      if (const ast::Step &step = text.steps[id];
+          step.channel.name == own.channel.name &&
+          (step.kind == ast::Step::Select || step.kind == ast::Step::Send))
+        onChannel.push_back(id);
+    if (onChannel.size() != 1 || text.blocks[text.steps[onChannel[0]].block].owner != owner ||
+        ast::spell(text, text.steps[onChannel[0]]) != spelling)
+      return {};
+    steps.push_back(onChannel[0]);
+  }
+  return steps;
+}
+
+} // namespace sintegrity

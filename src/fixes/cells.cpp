@@ -1,0 +1,146 @@
+#include "proposers.h"
+#include "sintegrity/ast/printer.h"
+#include "sintegrity/errors/divergence.h"
+#include "sintegrity/passes/pipeline.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/syntax/parse.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+
+void proposeNamingCell(const Unit &unit, const Failure &failure) {
+  const Program &program = unit.program;
+  const ast::Program &text = unit.text;
+  std::set<std::string> cells;
+  for (const ActionId side : {failure.parting->left, failure.parting->right}) {
+    ActionPath path = pathFrom(program, side);
+    for (ActionId id = side; id != failure.action; id = program.actions[id].previous)
+      path.push_back(id);
+    for (const ActionId id : path)
+      if (program.originOf(program.actions[id]).role == ActionOrigin::Unbox)
+        cells.insert(program.spell(program.actions[id].channel));
+  }
+  if (cells.empty())
+    return;
+  const std::string steps =
+      joined(cells, "; ", [](const std::string &cell) { return cell + " = " + cell; });
+  for (const ast::StepId id : std::set{divergenceAt(program, *failure.parting).step,
+                                       program.originOf(program.actions[failure.action]).step})
+    failure.error->propose(
+        fmt::format("insert '{};' before '{}'", steps, ast::spell(text, text.steps[id])),
+        insertionBefore(unit.source, text.steps[id].span, steps));
+}
+
+/// The binders of a name that no earlier one comes before on every path.
+std::vector<const ast::Step *> CellProposer::declaringSteps(const ast::Proc &proc,
+                                                            Name name) const {
+  std::vector<const ast::Step *> steps;
+  for (const ast::StepId id : text_.stepsOf(proc))
+    if (const ast::Step &step = text_.steps[id];
+        (step.kind == ast::Step::Assign || step.kind == ast::Step::Receive) &&
+        step.other.name == name && std::ranges::none_of(steps, [&](const ast::Step *earlier) {
+          return text_.blocks[earlier->block].steps.contains(id);
+        }))
+      steps.push_back(&step);
+  return steps;
+}
+
+std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
+  if (!evaluated_) {
+    evaluated_ = std::make_unique<Unit>("", Decoded{std::string(unit_.source.text())});
+    evaluated_->execValues = unit_.execValues;
+    evaluated_->facts.values.emplace();
+    runPasses(*evaluated_, {Pass::Session});
+  }
+  // One text gives its names the same ids in each unit.
+  std::set<Value> values;
+  for (const ast::Step &step : text_.steps.slice(text_.stepsOf(proc)))
+    if (step.binds() && step.other.name == name)
+      std::ranges::copy((*evaluated_->facts.values)[step.other.span.begin],
+                        std::inserter(values, values.end()));
+  return values;
+}
+
+CellProposer::Members CellProposer::newEnum(Name name, const std::set<Value> &values) const {
+  const Names &names = text_.names;
+  std::string spelling = names[name] + "_values";
+  while (names.find(spelling))
+    spelling += '\'';
+  const size_t numbers = std::ranges::count(values, Name(), &Value::name);
+  if (numbers == 0)
+    return {spelling, joined(values, " | ", [&](const Value &each) { return each.spell(names); })};
+  if (numbers < values.size() || values.begin()->number < 0)
+    return {};
+  return {spelling, fmt::format("{}..{}", values.begin()->number, values.rbegin()->number)};
+}
+
+/// Those that hold each value of the name, the smallest first, and last a new one.
+std::vector<CellProposer::Members> CellProposer::enumsFor(const ast::Proc &proc, Name name) {
+  constexpr size_t mostTried = 3;
+  const std::set<Value> values = valuesOf(proc, name);
+  std::multimap<size_t, std::string> bySize;
+  for (const Enumeration &each : unit_.program.origins.enums)
+    if (std::ranges::all_of(values, [&](const Value &value) { return each.contains(value); }))
+      bySize.emplace(each.members.size(), text_.spell(each));
+  const auto isTruth = [&](const Value &value) {
+    return value.name && (text_.names[value.name] == "true" || text_.names[value.name] == "false");
+  };
+  if (!text_.names.find("bool") && std::ranges::all_of(values, isTruth))
+    bySize.emplace(2, "bool");
+  std::vector<Members> candidates;
+  for (const ast::TypeParameter &parameter : text_.typeParameters.slice(proc.parameters))
+    for (const ast::Step *step : declaringSteps(proc, name))
+      if (step->kind == ast::Step::Receive)
+        candidates.push_back({text_.spell(parameter), ""});
+  for (auto each = bySize.begin(); each != bySize.end() && candidates.size() < mostTried; ++each)
+    candidates.push_back({each->second, ""});
+  if (Members fresh = values.empty() ? Members() : newEnum(name, values); !fresh.name.empty())
+    candidates.push_back(std::move(fresh));
+  return candidates;
+}
+
+/// Before the `end proc signature` that follows the types.
+Edit CellProposer::definitionOf(const Members &members) const {
+  const Source &source = unit_.source;
+  const std::vector<Span> tokens =
+      tokenize(source.text({0, text_.procs.begin()->extent.begin})).tokens;
+  const Span end = tokens[tokens.size() - 3];
+  const std::string separator = source.separatorBefore(end.begin);
+  return {{end.begin, end.begin},
+          fmt::format("{}enum {} = {}{}", separator == " " ? "" : "  ", members.name,
+                      members.definition, separator)};
+}
+
+void CellProposer::propose(const Failure &failure) {
+  const std::optional<KeptValues> kept = keptValuesAt(unit_.program, *failure.parting);
+  if (!kept)
+    return;
+  const ast::Proc &proc = text_.procs[kept->owner];
+  const Name name = kept->values[0].front().name;
+  const std::string what = fmt::format("make '{}' a cell", text_.names[name]);
+  const auto marked = [](Span word) { return Edit{{word.begin, word.begin}, "cell "}; };
+  const auto add = [&](std::string message, std::vector<Edit> edits) {
+    failure.error->proposals.push_back(
+        {{std::move(message), std::move(edits)}, "", Proposal::Cells});
+  };
+  const std::span<const ast::Binding> header = text_.header(proc);
+  if (const auto binding = std::ranges::find(header, name, &ast::Binding::name);
+      binding != header.end())
+    return add(what, {marked(binding->span)});
+  const std::vector<const ast::Step *> steps = declaringSteps(proc, name);
+  for (const Members &members : steps.empty() ? std::vector<Members>() : enumsFor(proc, name)) {
+    std::vector<Edit> edits;
+    if (!members.definition.empty())
+      edits.push_back(definitionOf(members));
+    for (const ast::Step *step : steps)
+      edits.insert(edits.end(),
+                   {marked(step->other.span),
+                    {{step->other.span.end, step->other.span.end}, " : " + members.name}});
+    add(fmt::format("{} of {}'{}'", what, members.definition.empty() ? "" : "a new enum ",
+                    members.name),
+        std::move(edits));
+  }
+}
+
+} // namespace sintegrity

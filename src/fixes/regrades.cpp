@@ -1,0 +1,130 @@
+#include "proposers.h"
+#include "sintegrity/ast/printer.h"
+#include "sintegrity/errors/divergence.h"
+#include "sintegrity/syntax/parse.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+/// The written steps before which a `regrade` may help an action, the nearest first.
+std::vector<ast::StepId> placesToRegrade(const Program &program, ActionId action) {
+  constexpr size_t mostPlaces = 4;
+  constexpr size_t reach = 64;
+  // A place counts once a receive is found before it.
+  std::vector<ast::StepId> places;
+  size_t count = 0;
+  ActionId id = action;
+  for (size_t i = 0; i < reach && program.actions[id].previous; ++i) {
+    const Action &step = program.actions[id];
+    const bool afterReceive = program.actions[id = step.previous].receives();
+    if ((i == 0 || afterReceive || step.kind == Action::Case ||
+         step.channel.id == program.actions[action].channel.id) &&
+        std::ranges::count(places, program.originOf(step).step) == 0)
+      places.push_back(program.originOf(step).step);
+    count = afterReceive ? places.size() : count;
+  }
+  places.resize(std::min(count, mostPlaces));
+  return places;
+}
+
+/// Reads the tokens around the steps of one definition.
+class StepText {
+public:
+  StepText(const Unit &unit, Span definition) : source_(unit.source), text_(unit.text) {
+    for (const Span token : tokenize(source_.text(definition)).tokens)
+      tokens_.push_back({token.begin + definition.begin, token.end + definition.begin});
+  }
+
+  Span tokenFrom(uint32_t offset) const {
+    return *std::ranges::lower_bound(tokens_, offset, {}, &Span::begin);
+  }
+  Span tokenBefore(uint32_t offset) const {
+    return std::ranges::lower_bound(tokens_, offset, {}, &Span::begin)[-1];
+  }
+
+  /// With the `}` of a case.
+  uint32_t endOf(const ast::Step &step) const {
+    const uint32_t end = text_.extentOf(step).end;
+    return step.kind == ast::Step::Case ? tokenFrom(end).end : end;
+  }
+
+  Span restOfBlock(ast::StepId first) const {
+    ast::StepId last = first;
+    while (text_.steps[last].next)
+      last = text_.steps[last].next;
+    return {text_.steps[first].span.begin, endOf(text_.steps[last])};
+  }
+
+  /// Takes steps out, with the `;` that joins them to the rest of their block.
+  Edit removal(Span steps, ast::StepId next) const {
+    if (next)
+      return {{steps.begin, text_.steps[next].span.begin}, ""};
+    const Span before = tokenBefore(steps.begin);
+    const bool endsWithSemicolon = source_.text(tokenFrom(steps.end)) == ";";
+    return {{source_.text(before) == ";" ? before.begin : before.end,
+             endsWithSemicolon ? tokenFrom(steps.end).end : steps.end},
+            ""};
+  }
+
+  std::string spelling(Span span) const {
+    std::string words;
+    for (Span token = tokenFrom(span.begin); token.end < span.end; token = tokenFrom(token.end))
+      words.append(source_.text(token)) += ' ';
+    return words.append(source_.text(tokenBefore(span.end)));
+  }
+
+private:
+  const Source &source_;
+  const ast::Program &text_;
+  std::vector<Span> tokens_;
+};
+
+} // namespace
+
+void proposeRegrade(const Unit &unit, const Failure &failure) {
+  const Program &program = unit.program;
+  std::vector<ast::StepId> places = placesToRegrade(program, failure.action);
+  if (failure.taintsCell)
+    places.insert(places.begin(), program.originOf(program.actions[failure.taintsCell]).step);
+  for (const ast::StepId id : places)
+    if (const ast::Step &step = unit.text.steps[id]; step.kind != ast::Step::Regrade)
+      failure.error->propose(
+          fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.text, step)),
+          insertionBefore(unit.source, step.span, "regrade"));
+}
+
+void proposeLaterSend(const Unit &unit, const Failure &failure) {
+  const ast::Program &text = unit.text;
+  const std::vector<ast::StepId> sends =
+      sameSendInEachBranch(text, unit.program.originOf(unit.program.actions[failure.action]).step);
+  if (sends.empty())
+    return;
+  const ast::Step &first = text.steps[sends.front()];
+  const ast::Step &fork = text.steps[text.blocks[first.block].owner];
+  const StepText tokens(unit, unit.program.procs[failure.proc].extent);
+  // Where the branches end, all that follows the send must move too, and so be the same in each.
+  const auto moved = [&](ast::StepId send) {
+    return fork.ends ? tokens.restOfBlock(send) : text.steps[send].span;
+  };
+  std::vector<Edit> edits;
+  for (const ast::StepId send : sends) {
+    if (fork.ends ? tokens.spelling(moved(send)) != tokens.spelling(moved(sends.front()))
+                  : text.blocks[text.steps[send].block].ends)
+      return;
+    edits.push_back(tokens.removal(moved(send), fork.ends ? ast::StepId() : text.steps[send].next));
+  }
+  const bool hasRegrade = fork.next && text.steps[fork.next].kind == ast::Step::Regrade;
+  const uint32_t at = hasRegrade ? text.steps[fork.next].span.end : tokens.endOf(fork);
+  const std::string separator = ";" + unit.source.separatorBefore(fork.span.begin);
+  edits.push_back({{at, at},
+                   (hasRegrade ? "" : separator + "regrade") + separator +
+                       std::string(unit.source.text(moved(sends.front())))});
+  failure.error->proposals.push_back(
+      {{fmt::format("move '{}' out of the branches, behind {} 'regrade'", ast::spell(text, first),
+                    hasRegrade ? "the" : "a"),
+        std::move(edits)}});
+}
+
+} // namespace sintegrity
