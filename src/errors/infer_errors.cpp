@@ -203,12 +203,18 @@ private:
         .help("the callee does with each channel what its place in the call says; check the order");
   }
 
-  /// Whether the blamed action is written inside a case that makes a choice.
+  /// Whether the blamed action is written inside a step that makes a choice, from a receive on.
   bool liesInBranchOf(const Link &learn) const {
     const ast::Program &text = program_.text;
-    const ast::StepId step = program_.originOf(program_.actions[learn.action]).step;
-    return step && text.steps[step].blocks.size() > 1 &&
-           text.extentOf(text.steps[step]).contains(program_.actions[link_.action].span);
+    const ast::StepId from = program_.originOf(program_.actions[learn.action]).step;
+    ast::StepId step = program_.originOf(program_.actions[link_.action]).step;
+    if (!from ||
+        program_.originOf(learn.proc).definition != program_.originOf(link_.proc).definition)
+      return false;
+    while ((step = text.blocks[text.steps[step].block].owner) && from <= step)
+      if (text.steps[step].blocks.size() > 1 || text.steps[step].kind == ast::Step::If)
+        return true;
+    return false;
   }
 
   Diagnostic &atAction(const Action &action) {

@@ -1,4 +1,5 @@
 // Expands one instance after another, and then warns of what no copy uses.
+#include "branch_choice.h"
 #include "emitter.h"
 #include "sintegrity/expand/expand.h"
 #include "walker.h"
@@ -62,8 +63,10 @@ private:
     for (size_t i = 0; i < instance.signature->formals.size(); ++i)
       if (instance.signature->formals[i].kind != Formal::Plain)
         slots.emplace_back(i);
-    if (!expanded ||
-        !emit(program_, graph, instance.proc, slots, isFirst ? free + spareBranches : 0)) {
+    const size_t allowance = unit_.wholeTree ? BranchChoice::keepAll
+                             : isFirst       ? free + spareBranches
+                                             : 0;
+    if (!expanded || !emit(program_, graph, instance.proc, slots, allowance)) {
       labels.nodes.truncate(nodes);
       labels.edges.truncate(edges);
     }
@@ -129,7 +132,7 @@ private:
       arms.push_back({.to = add(Action::Select, option.name, {{close}}), .label = option});
     const NodeId root = add(Action::Case, {}, arms);
     graph.links[Graph::entry].to = root;
-    emit(program_, graph, id, {SlotId(0)}, 0);
+    emit(program_, graph, id, {SlotId(0)}, unit_.wholeTree ? BranchChoice::keepAll : 0);
     return true;
   }
 

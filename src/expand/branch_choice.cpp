@@ -35,7 +35,7 @@ bool BranchChoice::markBranches(const Node &caseNode, Place place) {
 
 std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Place place) {
   std::map<Shape, size_t> firstOfShape;
-  if (!place && caseNode.shared) {
+  if (!place && caseNode.shared && allowance_ != keepAll) {
     std::set<Shape> shapes;
     for (const LinkId link : caseNode.links)
       shapes.insert(graph_.target(link).shape);

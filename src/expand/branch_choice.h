@@ -15,6 +15,7 @@ public:
   /// A path through the tree that has just one branch of each shape.
   using Place = Id<struct PlaceTag>;
 
+  static constexpr size_t keepAll = SIZE_MAX;
   /// The further branches may have `allowance` actions in all.
   BranchChoice(const Graph &graph, size_t allowance)
       : graph_(graph), allowance_(allowance), visitsLeft_(4 * graph.nodes.size() + 100'000) {}

@@ -65,11 +65,15 @@ std::optional<Proposal> composed(const Proposal &first, const Proposal &second) 
   return both;
 }
 
-/// The labels of the interface are the user's to choose, so a fix may only give a level its `#`.
+/// The labels of the interface are the user's to choose, so a fix may mend only the `#` and the
+/// case of a level there.
 bool choosesPolicy(const Unit &unit, const Edit &edit) {
   const ast::Program &text = unit.text;
-  if (!text.main || edit.span.empty() ||
-      edit.text == fmt::format("#{}", unit.source.text(edit.span)))
+  const std::string_view old = unit.source.text(edit.span);
+  const auto lower = [](char c) { return std::tolower(uint8_t(c)); };
+  if (!text.main || old.empty() ||
+      std::ranges::equal(edit.text, (old[0] == '#' ? "" : "#") + std::string(old), {}, lower,
+                         lower))
     return false;
   const ast::Call &exec = text.calls[text.main];
   const auto holdsEdit = [&](Span span) { return span.contains(edit.span); };

@@ -10,10 +10,14 @@ namespace {
 /// Pairs are taken cheapest first. An input counts for more than an output, which does not branch.
 constexpr uint64_t inputCost = 8;
 constexpr uint64_t firstEffort = 1'024;
-/// The systematic search gets this many steps for each of the random one.
-constexpr uint64_t systematicShare = 8;
-/// It has these steps to itself first, as a witness that it finds so soon is a shortest one.
-constexpr uint64_t headStart = 3'000;
+
+/// The steps that random pairs may have had, given those of the systematic search. That goes first,
+/// as a witness that it finds at once is a shortest one. If it does not soon end, its choices are
+/// wide, and for a while random pairs get as much. Else they get an eighth.
+uint64_t shareOfSampling(uint64_t systematic) {
+  const auto beyond = [&](uint64_t steps) { return systematic - std::min(systematic, steps); };
+  return beyond(3'000) / 8 + std::min<uint64_t>(beyond(40'000), 400'000);
+}
 
 /// A fair run also spends steps on processes that the lazy one left alone.
 uint64_t effortToConfirm(uint64_t steps) { return std::max<uint64_t>(256 * steps, 1'000'000); }
@@ -99,7 +103,7 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
     const uint64_t left = most - (spent() - start);
     limit_ = puller_.spent + std::min(left, UINT64_MAX - puller_.spent);
     const uint64_t sampled = sampler_.spent;
-    if (headStart + systematicShare * sampled > puller_.spent)
+    if (sampled >= shareOfSampling(puller_.spent))
       takeTurn();
     else if (std::optional<Suspicion> suspicion = sampler_.sample(!result_.witness, left))
       if (const uint64_t cost = sampler_.spent - sampled; !adopt(std::move(*suspicion), cost))

@@ -146,8 +146,10 @@ void replaceFile(const std::string &path, std::string_view bytes) {
   int file = createDraft(target.parent_path(), old ? 0600 : 0666, draft);
   const bool folderIsReadOnly =
       file < 0 && old && (errno == EACCES || errno == EPERM || errno == EROFS);
-  if (std::error_code ignored; folderIsReadOnly)
-    file = createDraft(fs::temp_directory_path(ignored), 0600, draft);
+  for (std::error_code ignored;
+       const fs::path &folder : {fs::temp_directory_path(ignored), fs::path("/tmp")})
+    if (folderIsReadOnly && file < 0 && !folder.empty())
+      file = createDraft(folder, 0600, draft);
   if (file < 0)
     failTo("write", path);
   const bool renames =

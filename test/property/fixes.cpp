@@ -49,6 +49,23 @@ TEST(Fixes, EachRemovesItsErrorAndBringsNoNewOne) {
   EXPECT_GT(counts["unsynchronized-branches"], 0U);
 }
 
+TEST(Fixes, WithValuesEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
+  size_t cells = 0;
+  forEachProgram<ValueSample>([&](const ValueSample &sample) {
+    confirmFixes(*sample.unit, 10 * sample.unit->effort());
+    for (const Diagnostic &error : sample.unit->diagnostics.sorted())
+      for (const Fix &fix : error.fixes) {
+        expectToHelp(*sample.unit, error, fix);
+        SCOPED_TRACE(fix.message);
+        if (fix.message.find("this changes what is") == std::string::npos)
+          expectSameMessages(*sample.unit, *check("fixed", edited(sample.text, fix.edits)),
+                             sample.seed);
+        cells += fix.message.find("a cell") == std::string::npos ? 0 : 1;
+      }
+  });
+  EXPECT_GT(cells, 0U);
+}
+
 TEST(Fixes, HelpWhereTheErrorsAreCutOff) {
   const Sample sample{1'986};
   size_t fixes = 0;

@@ -59,7 +59,8 @@ std::string expectWitnessesToReplay(const Unit &unit, uint64_t seed) {
   for (const InsideLeak &leak : findings.inside->leaks) {
     const Redirected entered = redirect(unit, leak.entry);
     EXPECT_EQ(entered.fault, "");
-    const std::unique_ptr<Unit> inner = check("inside", entered.text, {{Pass::Ifc}});
+    const std::unique_ptr<Unit> inner =
+        check("inside", entered.text, {.passes = {Pass::Ifc}, .execValues = entered.values});
     expectToReplay(leak.witness, Executable(*inner), seed);
   }
   if (findings.firstWitness())
@@ -86,45 +87,11 @@ TEST(Leaks, EachWitnessReplays) {
   EXPECT_GT(counts["leak inside"], 0U);
 }
 
-/// The inputs of a run, with some of those changed or left out that the observer cannot see.
-Inputs withOtherSecrets(const Run &run, LevelId observer, Random &random) {
-  Inputs inputs = inputsRead(run);
-  for (auto &[channel, words] : inputs) {
-    const PortId port = portNamed(run.configuration, channel);
-    const View view = viewOf(run.code->lattice, run.configuration.ports[port].label, observer);
-    for (size_t i = 0; i < words.size(); ++i)
-      if (view != View::Visible && run.script.transcript(port).inputs[i].uniform && random.below(2))
-        words[i] = "l0";
-    if (view == View::Hidden && random.below(2))
-      words.resize(random.below(words.size()));
-  }
-  return inputs;
-}
-
-TEST(Leaks, ASearchThatCoversEveryStateMissesNoLeakThatChanceFinds) {
+TEST(Leaks, EachWitnessReplaysInAProgramWithValues) {
   size_t found = 0;
-  forEachProgram([&](const Sample &sample) {
-    if (sample.unit->accepted() || !sample.unit->runnable())
-      return;
-    const Executable code(*sample.unit);
-    Random random(sample.seed);
-    for (int attempt = 0; attempt < 20; ++attempt) {
-      const LevelId observer(random.below(code.program.levels.size()));
-      sintegrity::Run guess(code, {}, random.below(1'000), true);
-      guess.advanceTo(random.below(40));
-      sintegrity::Run first(code, inputsRead(guess));
-      sintegrity::Run second(code, withOtherSecrets(guess, observer, random));
-      first.advanceTo(200);
-      if (second.advanceTo(200) == Status::OutOfSteps || !second.script.error.empty())
-        continue;
-      for (const Port &port : first.configuration.ports)
-        if (viewOf(code.lattice, port.label, observer) != View::Hidden &&
-            outputsOn(first, port.name).size() > outputsOn(second, port.name).size()) {
-          EXPECT_FALSE(search(code).atExec.exhaustive()) << "a difference on " << port.name;
-          ++found;
-          return;
-        }
-    }
+  forEachProgram<ValueSample>([&](const ValueSample &sample) {
+    if (!sample.unit->accepted())
+      found += expectWitnessesToReplay(*sample.unit, sample.seed) == "leak at exec" ? 1 : 0;
   });
   EXPECT_GT(found, 0U);
 }

@@ -103,18 +103,41 @@ std::vector<std::string> commentsOf(const std::string &text) {
   return comments;
 }
 
-TEST(Property, FormattingIsIdempotentAndKeepsTheIrAndTheComments) {
+/// But for a leading `|`, and a theory's last `;`, which the layout decides.
+std::string tokensOf(const std::string &text) {
+  std::string tokens;
+  for (const Span span : tokenize(text).tokens) {
+    const std::string token = text.substr(span.begin, span.end - span.begin);
+    if (token == "end" && tokens.ends_with("; "))
+      tokens.resize(tokens.size() - 2);
+    if (token != "|" || !tokens.ends_with("{ "))
+      tokens += token + " ";
+  }
+  return tokens;
+}
+
+std::string irOf(const std::string &text) { return tokensOf(dumpIr(*check("", text))); }
+
+void expectFormattingToKeepAll(const std::string &messy) {
+  Diagnostics diagnostics;
+  const std::string once = format({"", messy}, diagnostics).value();
+  EXPECT_EQ(format({"", once}, diagnostics).value(), once);
+  EXPECT_EQ(tokensOf(once), tokensOf(messy));
+  EXPECT_EQ(commentsOf(once), commentsOf(messy));
+}
+
+TEST(Property, FormattingIsIdempotentAndKeepsTheTokensAndTheComments) {
   forEachProgram([](const Sample &sample) {
     const std::string messy =
         littered(model::print(sample.model, sample.seed % 2 * sample.seed,
                               sample.seed % 3 ? model::Shortening{sample.seed, 50, 10}
                                               : model::Shortening()),
                  Random(sample.seed));
+    expectFormattingToKeepAll(messy);
     Diagnostics diagnostics;
-    const std::string once = format({"", messy}, diagnostics).value();
-    EXPECT_EQ(format({"", once}, diagnostics).value(), once);
-    EXPECT_EQ(dumpIr(*check("", once)), dumpIr(*check("", messy)));
-    EXPECT_EQ(commentsOf(once), commentsOf(messy));
+    EXPECT_EQ(irOf(format({"", messy}, diagnostics).value()), irOf(messy));
+    expectFormattingToKeepAll(
+        littered(sketch::print(sketch::generate(sample.seed)), Random(sample.seed)));
   });
 }
 

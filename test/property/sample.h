@@ -5,6 +5,7 @@
 #include "model.h"
 #include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/pipeline.h"
+#include "sketch.h"
 
 #include <gtest/gtest.h>
 
@@ -35,14 +36,27 @@ inline std::string shortened(const Sample &sample) {
                       {sample.seed, 25 * (sample.seed % 4 + 1), 5 * (sample.seed % 3)});
 }
 
+/// A program with values and cells.
+struct ValueSample {
+  uint64_t seed;
+  sketch::Program sketch = sketch::generate(seed);
+  std::string text = sketch::print(sketch);
+  std::unique_ptr<Unit> unit = check("generated", text);
+};
+
 /// Stops at the first failure, and shows its program.
-inline void forEachProgram(const std::function<void(const Sample &)> &property) {
+template <class Kind = Sample, class Property> void forEachProgram(const Property &property) {
   const uint64_t first = setting("SINTEGRITY_SEED", 1);
   for (uint64_t i = 0; i < setting("SINTEGRITY_PROGRAMS", 1'500); ++i) {
-    const Sample sample{first + i};
+    const Kind sample{first + i};
     property(sample);
     ASSERT_FALSE(testing::Test::HasFailure()) << "seed " << sample.seed << ":\n" << sample.text;
   }
+}
+
+inline bool hasMergedBranches(const Unit &unit) {
+  return std::ranges::any_of(unit.program.actions,
+                             [](const Action &action) { return bool(action.merged); });
 }
 
 inline Findings search(const Executable &code) {
@@ -61,6 +75,26 @@ inline Inputs inputsRead(const Run &run) {
   for (const Words &words : observe(run, &Transcript::inputs, {}))
     inputs[words.channel].assign(words.words.begin(), words.words.end());
   return inputs;
+}
+
+/// Given the inputs that one program reads in a random run, the other sends what it does. Their
+/// steps may differ, so runs that are cut short compare on their common prefix.
+inline void expectSameMessages(const Unit &a, const Unit &b, uint64_t seed) {
+  const std::array code{Executable(a), Executable(b)};
+  Run guess(code[0], {}, seed, true);
+  guess.advanceTo(60);
+  std::array runs{Run(code[0], inputsRead(guess)), Run(code[1], inputsRead(guess))};
+  const bool ended = runs[0].advanceTo(200) != Status::OutOfSteps;
+  const bool bothEnded = runs[1].advanceTo(ended ? 2'000 : 200) != Status::OutOfSteps && ended;
+  EXPECT_EQ(bothEnded, ended);
+  EXPECT_EQ(runs[1].script.error, "");
+  for (const Port &port : runs[0].configuration.ports) {
+    std::array words{outputsOn(runs[0], port.name), outputsOn(runs[1], port.name)};
+    const size_t common = std::min(words[0].size(), words[1].size());
+    for (size_t side = 0; side < 2 && !ended; ++side)
+      words[side].resize(common);
+    EXPECT_EQ(words[0], words[1]) << port.name;
+  }
 }
 
 } // namespace sintegrity

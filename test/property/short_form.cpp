@@ -1,92 +1,9 @@
+#include "reader.h"
 #include "sample.h"
 #include "sintegrity/views/dump.h"
 
 namespace sintegrity {
 namespace {
-
-/// Reads a full program of the checker's back into the model. Its levels, types and labels are
-/// those of `original`, under their plain names.
-class Reader {
-public:
-  Reader(const Program &program, const model::Program &original)
-      : program_(program), original_(original) {}
-
-  model::Program read() const {
-    model::Program result{original_.levels, {}, original_.types, {}, {}};
-    for (const TheoryId id : program_.theories.ids())
-      result.theories.push_back(theory(id));
-    for (const Proc &proc : program_.procs) {
-      model::Proc &read = result.procs.emplace_back(
-          model::Proc{proc.theory.id.index, {}, label(proc.start), action(proc.actions[0])});
-      for (const Parameter &parameter : proc.parameters)
-        read.header.push_back({int(parameter.channel.index),
-                               number(program_.types[parameter.type].definition),
-                               label(parameter.label)});
-    }
-    // The model starts its first process, so that is one more with the same header and body.
-    result.procs.insert(result.procs.begin(),
-                        result.procs[program_.calls[program_.main].callee.id.index]);
-    result.execTerms = terms(program_.calls[program_.main].terms);
-    return result;
-  }
-
-  model::Theory theory(TheoryId id) const {
-    model::Theory result{program_.theories[id].variables.size(), {}};
-    for (const Relation &relation : program_.theories[id].relations)
-      result.relations.emplace_back(term(relation.lower), term(relation.upper));
-    return result;
-  }
-
-  model::Term term(TermId id) const {
-    model::Term value = 0;
-    for (const AtomId atom : program_.terms[id].atoms)
-      value |= (program_.atoms[atom].level ? model::level
-                                           : model::variable)(number(program_.atoms[atom]));
-    return value;
-  }
-
-  std::vector<model::Term> terms(const std::vector<TermId> &ids) const {
-    std::vector<model::Term> values(ids.size());
-    std::transform(ids.begin(), ids.end(), values.begin(), [&](TermId id) { return term(id); });
-    return values;
-  }
-
-private:
-  size_t number(const Word &word) const {
-    const std::string &name = program_.spell(word);
-    return std::stoul(name.substr(name.find_first_of("0123456789")));
-  }
-  model::Label label(const Label &label) const {
-    return {term(label.confidentiality), term(label.integrity)};
-  }
-
-  model::Action action(ActionId id) const {
-    using Kind = model::Action::Kind;
-    static const std::map<Action::Kind, Kind> kinds = {
-        {Action::Select, Kind::Select},   {Action::Case, Kind::Case},  {Action::Send, Kind::Send},
-        {Action::Receive, Kind::Receive}, {Action::Wait, Kind::Wait},  {Action::Close, Kind::Close},
-        {Action::Forward, Kind::Forward}, {Action::Spawn, Kind::Spawn}};
-    const Action &from = program_.actions[id];
-    model::Action to{kinds.at(from.kind), int(from.channel.id.index), int(from.other.id.index),
-                     from.tag.name ? number(from.tag) : 0};
-    if (from.call) {
-      const Call &call = program_.calls[from.call];
-      to.callee = call.callee.id.index + 1;
-      to.terms = terms(call.terms);
-      for (const Ref<ChannelId> &argument : call.arguments)
-        to.arguments.push_back(int(argument.id.index));
-    }
-    if (from.continues())
-      to.next.push_back(action(id.next()));
-    to.next.resize(to.next.size() + from.branches.size());
-    for (const BranchId branch : from.branches)
-      to.next[number(program_.branches[branch])] = action(program_.branches[branch].actions[0]);
-    return to;
-  }
-
-  const Program &program_;
-  const model::Program &original_;
-};
 
 /// Also those that the checker rejects in full, since other labels may fit them.
 void forEachAcceptedShortProgram(
@@ -118,8 +35,9 @@ TEST(ShortForm, AnAcceptedProgramStaysAcceptedWithAnnotationsErased) {
   });
 }
 
-void expectWrittenLabelsKept(const Program &program, const model::Program &original) {
-  const Reader reader(program, original);
+void expectWrittenLabelsKept(const Unit &unit, const model::Program &original) {
+  const Program &program = unit.program;
+  const Reader reader(unit, original.levels);
   for (const Proc &copy : program.procs)
     for (size_t slot = 0; program.originOf(copy).generic && slot < copy.slots(); ++slot)
       for (const auto half : {&Label::confidentiality, &Label::integrity})
@@ -140,8 +58,8 @@ TEST(ShortForm, ThePrintedProgramIsFullAndAcceptedAndRunsAlike) {
     SCOPED_TRACE(text);
     const std::unique_ptr<Unit> printed = check("printed", text, {.strict = true});
     ASSERT_EQ(verdictOf(*printed), "accepted");
-    EXPECT_EQ(model::verdict(Reader(printed->program, sample.model).read()), "accepted");
-    expectWrittenLabelsKept(unit.program, sample.model);
+    EXPECT_EQ(model::verdict(Reader(*printed, sample.model.levels).read()), "accepted");
+    expectWrittenLabelsKept(unit, sample.model);
     const std::array code{Executable(unit), Executable(*printed)};
     std::array runs{sintegrity::Run(code[0], {}, sample.seed, true),
                     sintegrity::Run(code[1], {}, sample.seed, true)};
@@ -149,6 +67,32 @@ TEST(ShortForm, ThePrintedProgramIsFullAndAcceptedAndRunsAlike) {
     for (const Port &port : runs[0].configuration.ports)
       EXPECT_EQ(outputsOn(runs[0], port.name), outputsOn(runs[1], port.name));
   });
+}
+
+TEST(ShortForm, ItRunsAsTheFullProgramThatItWasMadeFrom) {
+  forEachProgram([](const Sample &sample) {
+    if (const auto unit = check("short", shortened(sample));
+        sample.unit->runnable() && unit->runnable())
+      expectSameMessages(*sample.unit, *unit, sample.seed);
+  });
+}
+
+/// With every label kept, the full program is the whole tree of the short one.
+TEST(ShortForm, MergedBranchesHaveTheVerdictAndTheRunsOfTheWholeTree) {
+  std::array<size_t, 2> merged{};
+  forEachProgram([&](const Sample &sample) {
+    const std::unique_ptr<Unit> unit =
+        check("shared", model::print(sample.model, 0, {sample.seed}));
+    if (!sample.unit->runnable() || !hasMergedBranches(*unit))
+      return;
+    SCOPED_TRACE(unit->source.text());
+    EXPECT_EQ(verdictOf(*unit), model::verdict(sample.model));
+    expectSameMessages(*sample.unit, *unit, sample.seed);
+    ++merged[unit->accepted() ? 1 : 0];
+  });
+  std::cout << "merged and accepted: " << merged[1] << ", merged and rejected: " << merged[0]
+            << '\n';
+  EXPECT_GT(std::min(merged[0], merged[1]), 0U);
 }
 
 TEST(ShortForm, OnATinyProgramTheVerdictIsThatOfTryingEveryLabelling) {

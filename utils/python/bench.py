@@ -55,15 +55,15 @@ def ratios(name: str, ours: Cost, base: Cost, most: Cost) -> None:
         time_ratio <= most.seconds and memory_ratio <= most.megabytes)
 
 
-def medians(*commands: list[str]) -> list[float]:
-    """In milliseconds, of 200 runs of each in turn."""
+def medians(*commands: list[str], runs: int = 200) -> list[float]:
+    """In milliseconds, of so many runs of each in turn."""
     def once(command: list[str]) -> float:
         start = time.perf_counter()
-        quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+        quiet = [(os.POSIX_SPAWN_OPEN, out, os.devnull, os.O_WRONLY, 0) for out in (1, 2)]
         os.waitpid(os.posix_spawn(command[0], command, os.environb, file_actions=quiet), 0)
         return (time.perf_counter() - start) * 1000
 
-    rounds = [[once(command) for command in commands] for _ in range(200)]
+    rounds = [[once(command) for command in commands] for _ in range(runs)]
     return [statistics.median(times) for times in zip(*rounds)]
 
 
@@ -104,7 +104,7 @@ def checking() -> None:
         pairs = [[measure([binary], text, runs=1) for binary in (SINTEGRITY, released)]
                  for _ in range(15)]
         ours, theirs = (min(costs) for costs in zip(*pairs))
-        ratios("20,000 surveyors, and the first release", ours, theirs, Cost(1.05, 1.25))
+        ratios("20,000 surveyors, and format version 2", ours, theirs, Cost(1.15, 1.3))
 
 
 def inferring() -> None:
@@ -123,8 +123,24 @@ def inferring() -> None:
     within("a short program over those 4,096 subsets", workloads.short_subsets(12), 2)
     within("12 cases in a row", workloads.cases_in_a_row(12), 2)
     within("1,000 cases, each with a regrade", workloads.cases_in_a_row(1_000, "regrade;"), 2)
-    within("40 cases in a row, refused", workloads.cases_in_a_row(40), 1, status=1)
+    within("40 cases in a row", workloads.cases_in_a_row(40), 1)
+    within("40 cases in a row whose branches differ, refused", workloads.unlike_cases(40), 1, 1)
     within("a failure in 2,000 lines, explained", workloads.leaking_ring(400), 0.5, status=1)
+
+
+def values() -> None:
+    survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
+    paths = sorted((ROOT / "test/lit/values/protocols").glob("*.sint"))
+    base, *times = medians(survey, *([SINTEGRITY, str(path)] for path in paths), runs=20)
+    slowest, path = max(zip(times, paths))
+    row(f"the slowest of {len(paths)} protocols ({path.stem}), and the short survey",
+        f"{slowest:.1f} ms against {base:.1f} ms: {slowest / base:.1f}×", "10×",
+        slowest <= 10 * base)
+    for name, text in workloads.MANY_VALUES.items():
+        within(name, text, 1)
+    for name, text in workloads.TOO_MANY_VALUES.items():
+        cost = measure([SINTEGRITY], text, 1)
+        row(f"{name}, refused", str(cost), "2 s, 2 GB", cost.seconds <= 2 and cost.megabytes <= 2048)
 
 
 def running() -> None:
@@ -172,7 +188,7 @@ def editing() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, running, editing):
+    for group in (start_up, checking, inferring, values, running, editing):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

@@ -11,6 +11,7 @@ class Client:
         self.process = subprocess.Popen([executable, "lsp"], stdin=subprocess.PIPE,
                                         stdout=subprocess.PIPE)
         self.count = 0
+        self.shown: list[str] = []
 
     def write(self, body: bytes) -> None:
         assert self.process.stdin
@@ -30,7 +31,9 @@ class Client:
     def request(self, method: str, params: Any = None) -> Any:
         self.count += 1
         self.notify(method, params, id=self.count)
-        return self.read()
+        while (reply := self.read()).get("method") == "window/showMessage":
+            self.shown.append(reply["params"]["message"])
+        return reply
 
     def open(self, text: str) -> Any:
         """Gives the diagnostics."""

@@ -159,6 +159,44 @@ def cases_in_a_row(count: int, between: str = "") -> str:
                  + " instantiate x = Main(h, g)")
 
 
+def unlike_cases(count: int) -> str:
+    """No two paths send alike, so none can be merged."""
+    return short("proc Main provide (x : 1[#bank])"
+                 f" using (h : source[#bank], {each(count, 'c@ : 1[#bank]', ', ')}) =\n"
+                 + each(count, "case h { a -> wait c@; instantiate c@ = Stop() | b -> };")
+                 + f" instantiate x = Main(h, {each(count, 'c@', ', ')})\n"
+                 "proc Stop provide (x : 1) = close x")
+
+
+def with_values(body: str, types: str = "", procs: str = "") -> str:
+    return f"""secrecy #hi < () #lo < (#hi) end
+stype signature enum byte = 0..255 stype bytes = byte * bytes {types} end
+proc signature {procs}
+proc Main provide (o : bytes[#hi, #lo]) using (i : bytes[#hi, #lo]) =
+{body}; instantiate o = Main(i)
+end exec Main
+"""
+
+
+MANY_VALUES = {
+    "a relay of 100 bytes in a `for`": with_values("for n in 1..100 { v = receive i; send v to o }"),
+    "the sum of two bytes": with_values("a = receive i; b = receive i; send (a + b) % 256 to o"),
+    "60 rounds of a receive and an `if`": with_values(
+        each(60, "v = receive i; if v < 100 { select o 0 } else { select o 1 }", ";\n")),
+}
+
+TOO_MANY_VALUES = {
+    "four bytes live at once": with_values(
+        each(4, "v@ = receive i;") + " send (v0 + v1 + v2 + v3) % 256 to o"),
+    "an enum of 10¹⁵ members": with_values("select o 0", f"enum huge = 1..{10**15}"),
+    "a loop of 10¹² rounds": with_values(f"for n in 1..{10**12} {{ select o 0 }}"),
+    "a type whose arguments grow": with_values(
+        "select o 0", "stype grows<A> = A * grows<A * 1> stype start = 1 * grows<1>"),
+    "a process whose arguments grow": with_values(
+        "instantiate y = Grow<1>(); wait y",
+        procs="proc Grow<A> provide (x : 1) = instantiate x = Grow<A * 1>()"),
+}
+
 GROWTH: dict[str, Callable[[int], str]] = {
     "definitions": surveyors,
     "length of a body under a sync check": long_body,

@@ -4,6 +4,8 @@
 (* expect: reject PASS *)      each earlier pass accepts, and PASS rejects; or `expect: accept`
 (* leaks: leak *)              `leaks` finds at least this; or `pacing-leak`
 (* fixed: accept *)            the first fix leaves no error
+(* fix gives: TEXT *)          `sintegrity fix` repairs it, and its result has this text
+(* says: TEXT *)               the report has this text; or `never says`
 
 Also, for each part: a fix removes its error, the dump has the same verdict, and an accepted program
 has no leak and stays well-typed as it runs.
@@ -40,6 +42,21 @@ def check_fixes(text, found):
         assert diagnostics(apply(found[0]["fixes"][0], text)) == []
 
 
+def check_words(text):
+    def spaced(words):
+        return " ".join(words.split())
+
+    def without_claims(program):
+        return spaced(re.sub(r"\(\* (expect|says|never says|fix gives).*?\*\)", "", program))
+
+    report = run("-", text=text).stderr.decode()
+    for never, words in re.findall(r"\(\* (never )?says: (.*?) \*\)", text):
+        assert (words in report) != bool(never), (words, report)
+    for words in re.findall(r"\(\* fix gives: (.*?) \*\)$", text, re.M):
+        result = run("fix", "-", text=text)
+        assert result.returncode == 0 and words in without_claims(result.stdout.decode()), result
+
+
 def check_dynamics(text, accepted):
     if accepted:
         assert as_json("leaks", "-", "--max-steps=30000", text=text)["result"] == "none-found"
@@ -57,6 +74,7 @@ def main(path):
         found = diagnostics(text)
         check_verdict(text, found)
         check_fixes(text, found)
+        check_words(text)
         if verdict(found) not in ("reject parse", "reject lower"):
             assert verdict(diagnostics(run("-", "--dump-ir", text=text).stdout)) == verdict(found)
         check_dynamics(text, verdict(found) == "accept")

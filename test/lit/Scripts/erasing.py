@@ -13,6 +13,8 @@ from pathlib import Path
 from tool import diagnostics, run
 
 BRACKETS = r"\[[^\]]*\]"
+# Each mistake is a copy of the text, and a program with values may have a long full form.
+LONGEST_PLANTED = 600
 
 
 def blank(pattern, text):
@@ -61,7 +63,7 @@ def planted(file, count):
     """The full form of an accepted program, with one mistake each that `ifc` or `sync` finds."""
     dump = run(str(file), "--dump-ir")
     text = blank(r"\(\*.*?\*\)", dump.stdout.decode())
-    if dump.returncode != 0 or text.count("< (") == 1:
+    if dump.returncode != 0 or text.count("< (") == 1 or text.count("\n") > LONGEST_PLANTED:
         return []
     candidates = sorted(set(mistakes(text)))
     random.Random(1).shuffle(candidates)

@@ -66,7 +66,8 @@ assert "limit of 1000" in outcome(program(
     "stype t = t * 1", "proc Main[T] provide (x : t[#bank]) using () at [#bank] ="
     " instantiate y = Main[](); send y to x; close x", main="Main"), "run")[1]
 
-assert "a 'regrade' after a case stops" in outcome(workloads.cases_in_a_row(40))[1]
+assert outcome(workloads.cases_in_a_row(40)) == (0, "")
+assert "a 'regrade' stops the copying" in outcome(workloads.unlike_cases(40))[1]
 assert "limit of 2000 cases on one path" in outcome(workloads.short(
     "proc Main provide (x : s[#bank]) = " + "case x { a -> };" * 2_001 + "instantiate x = Main()"
 ).replace("stype sink", "stype s = &{a -> s} stype sink"))[1]
@@ -87,10 +88,26 @@ if not SANITIZED:
         | b -> instantiate x = P(c1, c0, {', '.join(f'c{i}' for i in range(2, 12))}, h) }}
         proc Main provide (x : 1[#bank]) {header[:-1]}, h : source[#bank]) =
           instantiate x = P({each(12, 'c@', ', ')}, h)""", workloads.subset_levels(4))
-    for text, limit in ((unrelated, "unequal terms in a theory"), (orders, "steps of inference")):
+    for text, limit in ((unrelated, "unequal terms in a theory"), (orders, "steps of work")):
         status, errors = outcome(text)
         assert status == 1 and limit in errors and "no labels fit" not in errors, errors
         assert "a full header" in errors
+    for name, text in workloads.MANY_VALUES.items():
+        assert outcome(text) == (0, ""), name
+    for name, text in workloads.TOO_MANY_VALUES.items():
+        status, errors = outcome(text)
+        assert status == 1 and errors.count("error:") == errors.count("[limit-exceeded]") == 1, name
+    assert "'v0' (256 values)" in outcome(workloads.TOO_MANY_VALUES["four bytes live at once"])[1]
+    assert "too long to dump" in outcome(workloads.cases_in_a_row(40), "--dump-ir")[1]
+    many = each(5_000, "c@ : 1", ", ")
+    status, errors = outcome(workloads.short(
+        f"proc Main provide (x : 1[#bank]) = close x proc P provide (x : 1) using ({many}) ="
+        + "regrade;" * 5_000 + each(5_000, "wait c@;") + "close x"))
+    assert status == 1 and "steps of work" in errors
+    assert outcome(workloads.short(
+        "proc Main provide (x : 1[#bank]) = close x"
+        f" proc P provide (x : 1) using (s : source, {many}) =" + "case s { _ -> };" * 17
+        + "close x"))[1].count("[channel-left-open]") == 1
     assert outcome(workloads.short_subsets(12)) == (0, "")
     assert outcome(workloads.cases_in_a_row(12)) == (0, "")
     assert outcome(workloads.wide_level(5_000)) == (0, "")

@@ -61,4 +61,6 @@ for line in Path(sys.argv[1]).read_text(encoding="utf-8").splitlines():
                   "range": {"start": position(0), "end": position(len(text))}}
         reply = client.request("textDocument/" + method, params | json.loads(rest or "{}"))
         show(method, reply.get("result", reply.get("error")))
+        while client.shown:
+            show("shown", client.shown.pop())
 assert client.stop() == 0

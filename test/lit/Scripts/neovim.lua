@@ -15,7 +15,7 @@ local function session()
   local found = vim.diagnostic.get(0)[1]
   say("diagnostic: " .. (found.code or found.user_data.lsp.code) .. " on " .. vim.fn.getline(found.lnum + 1))
 
-  vim.cmd([[%s/\v^      \| (yes|no) -\> \zs(select z .*)/select w2 ask; case w2 { yes -> \2 | no -> \2 }/]])
+  vim.cmd([[%s/\v^      if first \=\= yes \{.*\zs/; select w2 ask; second = receive w2/]])
   say("repaired: " .. tostring(hasDiagnostics(0)))
 
   local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = line - 1, character = 9 } }

@@ -4,7 +4,7 @@
 
 const keywords = new Set(
   `secrecy theory stype signature proc provide using at end exec select case send to receive wait
-   close forward instantiate unit type session spawn execute regrade`.split(/\s+/),
+   close forward instantiate unit type session spawn execute regrade enum cell if else for in`.split(/\s+/),
 );
 
 CodeMirror.defineMode("sint", () => ({

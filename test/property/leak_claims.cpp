@@ -1,0 +1,131 @@
+// Holds `exhaustive` and `onlyCautious` to random runs that share no code with the search.
+#include "sample.h"
+#include "sintegrity/runtime/entry.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+namespace {
+
+/// The inputs of a run, with some of those changed or left out that the observer cannot see.
+Inputs withOtherSecrets(const Run &run, LevelId observer, Random &random) {
+  Inputs inputs = inputsRead(run);
+  for (auto &[channel, words] : inputs) {
+    const PortId port = portNamed(run.configuration, channel);
+    const View view = viewOf(run.code->lattice, run.configuration.ports[port].label, observer);
+    for (size_t i = 0; i < words.size(); ++i)
+      if (view != View::Visible && run.script.transcript(port).inputs[i].uniform && random.below(2))
+        words[i].back() = char('0' + random.below(2));
+    if (view == View::Hidden && random.below(2))
+      words.resize(random.below(words.size()));
+  }
+  return inputs;
+}
+
+/// Whether two runs with inputs that look alike differ by a label, or by a message that never
+/// comes. It does not watch the channels whose labels are made up.
+bool chanceFindsLeak(const Executable &code, LevelId observer, Random &random,
+                     const std::set<std::string> &madeUp = {}) {
+  Run guess(code, {}, random.below(1'000), true);
+  guess.advanceTo(random.below(60));
+  Run first(code, inputsRead(guess));
+  Run second(code, withOtherSecrets(guess, observer, random));
+  first.advanceTo(200);
+  const bool ended = second.advanceTo(200) != Status::OutOfSteps;
+  return second.script.error.empty() &&
+         std::ranges::any_of(first.configuration.ports, [&](const Port &port) {
+           const View view = viewOf(code.lattice, port.label, observer);
+           if (view == View::Hidden || madeUp.contains(first.configuration.ports[port.root].name))
+             return false;
+           const std::array words{outputsOn(first, port.name), outputsOn(second, port.name)};
+           const auto [left, right] = std::ranges::mismatch(words[0], words[1]);
+           return (ended && words[0].size() > words[1].size()) ||
+                  (view == View::Visible && left != words[0].end() && right != words[1].end());
+         });
+}
+
+bool chanceFindsLeakAtExec(const Executable &code, Random random) {
+  for (int attempt = 0; attempt < 20; ++attempt)
+    if (chanceFindsLeak(code, LevelId(random.below(code.program.levels.size())), random))
+      return true;
+  return false;
+}
+
+/// Runs a process by itself, with random levels. The observer sees each channel without a label.
+bool chanceFindsLeakIn(const Unit &unit, const ast::Proc &proc, Random &random) {
+  const ast::Program &text = unit.text;
+  const auto level = [&](LevelId id) { return text.spell(text.levels[id]); };
+  const LevelId observer(random.below(text.levels.size()));
+  std::string entry =
+      fmt::format("{}[{}]", text.spell(proc),
+                  joined(text.theories[proc.theory.id].variables, ", ", [&](VariableId) {
+                    return level(LevelId(random.below(text.levels.size())));
+                  }));
+  std::set<std::string> madeUp;
+  for (const ast::Binding &binding : text.header(proc))
+    if (!binding.label)
+      entry += fmt::format(" {}[{}]", *madeUp.insert(text.spell(binding)).first, level(observer));
+  const std::unique_ptr<Unit> inner = check("inside", redirect(unit, entry).text, {{Pass::Ifc}});
+  Logic &logic = *inner->facts.logic;
+  const Call &exec = inner->program.calls[inner->program.origins.exec];
+  const bool keepsTheory = std::ranges::all_of(
+      inner->text.theories[proc.theory.id].relations, [&](const Relation &each) {
+        return logic.lattice.below(
+            logic.securities[logic.securities.under(exec, each.lower)].level,
+            logic.securities[logic.securities.under(exec, each.upper)].level);
+      });
+  if (!keepsTheory || !inner->runnable())
+    return false;
+  const Executable code(*inner);
+  for (int attempt = 0; attempt < 6; ++attempt)
+    if (chanceFindsLeak(code, observer, random, madeUp))
+      return true;
+  return false;
+}
+
+bool chanceFindsLeakInside(const Unit &unit, Random random) {
+  constexpr size_t mostTried = 3;
+  std::set<ast::ProcId> rejected;
+  for (const Diagnostic &error : unit.diagnostics.sorted())
+    if (error.severity == Severity::Error && unit.text.procAt(error.span.begin) &&
+        rejected.size() < mostTried)
+      rejected.insert(unit.text.procAt(error.span.begin));
+  for (const ast::ProcId id : rejected)
+    for (int attempt = 0; attempt < 3; ++attempt)
+      if (chanceFindsLeakIn(unit, unit.text.procs[id], random))
+        return true;
+  return false;
+}
+
+TEST(LeakClaims, ASearchThatCoversEveryStateMissesNoLeakThatChanceFinds) {
+  size_t found = 0;
+  forEachProgram([&](const Sample &sample) {
+    const ValueSample other{sample.seed};
+    for (const Unit *unit : {sample.unit.get(), other.unit.get()}) {
+      if (unit->accepted() || !unit->runnable())
+        continue;
+      if (const Executable code(*unit); chanceFindsLeakAtExec(code, Random(sample.seed))) {
+        EXPECT_FALSE(search(code).atExec.exhaustive()) << unit->source.text();
+        ++found;
+      }
+    }
+  });
+  EXPECT_GT(found, 0U);
+}
+
+TEST(LeakClaims, WhereTheRulesAreOnlyCautiousChanceFindsNoLeakInARejectedProcess) {
+  size_t found = 0;
+  forEachProgram([&](const Sample &sample) {
+    const std::unique_ptr<Unit> partly =
+        check("short", model::print(sample.model, 0, {sample.seed, 25}));
+    for (const Unit *unit : {sample.unit.get(), partly.get()})
+      if (!unit->accepted() && unit->runnable() &&
+          chanceFindsLeakInside(*unit, Random(sample.seed))) {
+        EXPECT_FALSE(search(Executable(*unit)).onlyCautious) << unit->source.text();
+        ++found;
+      }
+  });
+  EXPECT_GT(found, 0U);
+}
+
+} // namespace
+} // namespace sintegrity
