@@ -1,5 +1,5 @@
 # Writes OUTPUT from the licence texts that this system has of all that is linked in or embedded.
-# With COMPLETE, one that is missing is an error.
+# With COMPLETE, one that is missing is an error. With EMSCRIPTEN, its folder, they are the site's.
 set(parts
   # title | its Debian package | its folder under /usr/share/licenses
   "ANTLR 4 C++ runtime|libantlr4-runtime-dev|antlr4*"
@@ -13,6 +13,13 @@ set(parts
   "utf8proc|libutf8proc-dev|*utf8proc*"
   "GNU C Library (glibc)|libc6-dev|glibc*"
   "GCC's libstdc++ and libgcc|libstdc++-*-dev|libgcc*")
+
+if(EMSCRIPTEN)
+  list(FILTER parts EXCLUDE REGEX "^(Boost|libevent|libuuid|GNU|GCC)")
+  list(APPEND parts "UTF8-CPP|libutfcpp-dev|utf8cpp*")
+  set(runtimes "Emscripten|LICENSE" "musl|system/lib/libc/musl/COPYRIGHT"
+               "LLVM's libc++, libc++abi, libunwind and compiler-rt|system/lib/libcxx/LICENSE.TXT")
+endif()
 
 function(add_section title text)
   string(REPEAT "=" 80 rule)
@@ -41,6 +48,13 @@ foreach(part IN LISTS parts)
   add_section("${title}" "${text}")
   string(REGEX MATCHALL "/usr/share/common-licenses/[A-Za-z0-9.-]*[A-Za-z0-9]" found "${text}")
   list(APPEND cited ${found})
+endforeach()
+
+foreach(runtime IN LISTS runtimes)
+  string(REPLACE "|" ";" fields "${runtime}")
+  list(POP_FRONT fields title path)
+  file(READ ${EMSCRIPTEN}/${path} text)
+  add_section("${title}" "${text}")
 endforeach()
 
 list(REMOVE_DUPLICATES cited)

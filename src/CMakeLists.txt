@@ -38,7 +38,7 @@ add_layer(tools Boost::program_options PkgConfig::libevent
           PUBLIC sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
-list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md
+list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md ${PROJECT_SOURCE_DIR}/docs/tutorial.md
      ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
      ${CODEMIRROR_DIR}/addon/hint/show-hint.js)
 add_custom_command(

@@ -68,14 +68,22 @@ need_npm() {
   (cd "$1" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2)
 }
 
+# Installs a package of conda-forge in a folder of its own, unless it is there.
+need_conda() {
+  [[ -d $1/bin ]] && return 0
+  echo "Installing $2 from conda-forge" >&2
+  micromamba create --yes --quiet --prefix "$1" --override-channels --channel conda-forge "$2" >&2
+}
+
+# Runs a command, and shows what it printed only if it fails.
+quietly() {
+  local log
+  log=$("$@" 2>&1) || { echo "$log" >&2 && return 1; }
+}
+
 # Configures and builds a preset. It shows its progress on a terminal, and else only its errors.
 build() {
-  local log
-  log=$(cmake --preset "$1" 2>&1) || { echo "$log" >&2 && return 1; }
-  if [[ -t 2 ]]; then
-    cmake --build --preset "$1" --parallel "$(nproc)" "${@:2}" >&2
-  else
-    log=$(cmake --build --preset "$1" --parallel "$(nproc)" "${@:2}" 2>&1) ||
-      { echo "$log" >&2 && return 1; }
-  fi
+  quietly cmake --preset "$1" || return
+  local command=(cmake --build --preset "$1" --parallel "$(nproc)" "${@:2}")
+  if [[ -t 2 ]]; then "${command[@]}" >&2; else quietly "${command[@]}"; fi
 }

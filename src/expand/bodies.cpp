@@ -89,7 +89,7 @@ private:
     }
     const bool tooDeep = depth > limits::nesting;
     if (!tooDeep && size <= free + spare_) {
-      spare_ = std::min(spare_, free + spare_ - size);
+      spare_ = std::min<uint64_t>(spare_, free + spare_ - size);
       return true;
     }
     const Proc &proc = program_.procs[id];

@@ -90,7 +90,7 @@ private:
 
   /// It searches the very text that `--exec` would run.
   bool start(Job &job) {
-    auto [text, fault, values] = redirect(code_.unit, job.suspect->entry(code_));
+    auto [text, fault, values, twinned] = redirect(code_.unit, job.suspect->entry(code_));
     job.unit = check(code_.unit.source.name(), std::move(text),
                      {.passes = {Pass::Ifc}, .execValues = std::move(values)});
     budget_.spend(job.unit->effort() / 8);
@@ -117,7 +117,8 @@ private:
     }
     if (result.witness &&
         (result.witness->view == View::Visible || !found_.contains(suspect.rejected)))
-      found_[suspect.rejected] = {suspect.entry(code_), job.unit, job.code, *result.witness};
+      found_[suspect.rejected] = {suspect.entry(code_), job.unit, job.code, *result.witness,
+                                  suspect.rejected};
     if (!job.searcher->done())
       return;
     if (!result.witness && !result.exhaustive())

@@ -9,7 +9,7 @@
 namespace sintegrity {
 namespace {
 
-using Row = std::array<std::string, 4>;
+using Row = WitnessRow;
 
 /// A long list is cut to its end, or to where it first differs from the other.
 template <class Words> std::string listed(const Words &words, const Words &other) {
@@ -73,20 +73,6 @@ std::string table(const std::vector<Row> &rows) {
   return text;
 }
 
-std::string behaviour(const Witness &witness, size_t side) {
-  const Run &run = witness.runs[side];
-  const std::optional<Silence> &silence = witness.silence[side];
-  if (!silence)
-    return "sends " + quote(run.transcript(witness.channel).outputs[witness.index].word);
-  switch (silence->cause) {
-  case Silence::Closed: return "never sends it: the channel is closed";
-  case Silence::Loops: return "never sends it: it loops for ever";
-  default:
-    return fmt::format("never sends it: it waits for an input on '{}', which is withheld",
-                       silence->channel);
-  }
-}
-
 std::string replayFlags(const Run &run) {
   std::string flags;
   for (const auto &[channel, words] : run.script.inputs)
@@ -109,17 +95,9 @@ std::string coverage(const LeakResult &result) {
                      extent, result.outOfSteps ? "--max-steps" : "--depth");
 }
 
-std::string headline(const Witness &witness, std::string_view where = "") {
-  return fmt::format("{}{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
-                     where, witness.observerName(), witness.channel);
-}
-
 std::string evidence(const Witness &witness, const Replay &replay) {
-  std::vector<Row> rows{{"", "run 1", "run 2", ""}};
-  addInputRows(rows, witness);
-  addOutputRows(rows, witness);
   std::string text =
-      fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", table(rows),
+      fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", table(rowsOf(witness)),
                   witness.index + 1, witness.channel, behaviour(witness, 0), behaviour(witness, 1));
   if (witness.view == View::Paced)
     text += "The labels there are secret, but a neighbour that regrades can make this difference "
@@ -155,6 +133,32 @@ std::string conclusion(const Findings &findings) {
 
 } // namespace
 
+std::string headline(const Witness &witness, std::string_view where) {
+  return fmt::format("{}{}: an observer at {} can tell two runs apart on '{}'", witness.name(),
+                     where, witness.observerName(), witness.channel);
+}
+
+std::string behaviour(const Witness &witness, size_t side) {
+  const Run &run = witness.runs[side];
+  const std::optional<Silence> &silence = witness.silence[side];
+  if (!silence)
+    return "sends " + quote(run.transcript(witness.channel).outputs[witness.index].word);
+  switch (silence->cause) {
+  case Silence::Closed: return "never sends it: the channel is closed";
+  case Silence::Loops: return "never sends it: it loops for ever";
+  default:
+    return fmt::format("never sends it: it waits for an input on '{}', which is withheld",
+                       silence->channel);
+  }
+}
+
+std::vector<WitnessRow> rowsOf(const Witness &witness) {
+  std::vector<Row> rows{{"", "run 1", "run 2", ""}};
+  addInputRows(rows, witness);
+  addOutputRows(rows, witness);
+  return rows;
+}
+
 std::string renderLeakReport(const Findings &findings, const Replay &replay) {
   if (const std::optional<Witness> &witness = findings.atExec.witness)
     return headline(*witness) + "\n" + evidence(*witness, replay);
@@ -170,16 +174,20 @@ std::string renderLeakReport(const Findings &findings, const Replay &replay) {
                      conclusion(findings));
 }
 
+Svg drawWitnessRun(const Witness &witness, size_t side) {
+  const Run &replayed = witness.runs[side];
+  Run run(*replayed.code, replayed.script.inputs);
+  History history;
+  run.advanceTo(std::min<uint64_t>(replayed.configuration.steps, diagramSteps), &history);
+  return drawRun(replayed, history, {{}, Mark{witness.channel, witness.index}});
+}
+
 std::string drawWitness(const Witness &witness) {
   Svg svg;
   svg.text({0, 12}, headline(witness));
   int x = 0;
   for (size_t side = 0; side < 2; ++side) {
-    const Run &replayed = witness.runs[side];
-    Run run(*replayed.code, replayed.script.inputs);
-    History history;
-    run.advanceTo(std::min<uint64_t>(replayed.configuration.steps, diagramSteps), &history);
-    Svg half = drawRun(replayed, history, {{}, Mark{witness.channel, witness.index}});
+    const Svg half = drawWitnessRun(witness, side);
     const std::string caption = fmt::format("run {} {}", side + 1, behaviour(witness, side));
     svg.text({x, 44}, caption);
     svg.place(half, {x, 56});

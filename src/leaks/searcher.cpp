@@ -22,6 +22,16 @@ uint64_t shareOfSampling(uint64_t systematic) {
 /// A fair run also spends steps on processes that the lazy one left alone.
 uint64_t effortToConfirm(uint64_t steps) { return std::max<uint64_t>(256 * steps, 1'000'000); }
 
+/// States are told apart by this alone, so it has 64 bits on every platform.
+uint64_t fingerprint(const std::u32string &state) {
+  uint64_t hash = state.size();
+  for (const char32_t word : state) {
+    hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
+    hash ^= hash >> 29U;
+  }
+  return hash;
+}
+
 void repay(Pair &pair, size_t side, const std::string &channel, std::string_view word) {
   pair.runs[side].script.inputs[channel].emplace_back(word);
   std::vector<Said> &owed = pair.owed[side].at(channel);
@@ -177,7 +187,7 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
                              state.runs[0] + state.runs[1];
   if (depth_ == LeakSearch::anyDepth)
     state.inputs.clear();
-  auto &earlier = seen_[std::hash<std::u32string>()(key)];
+  auto &earlier = seen_[fingerprint(key)];
   puller_.spent += key.size() / 16 + earlier.size();
   if (std::ranges::any_of(earlier, [&](const std::vector<size_t> &inputs) {
         return std::ranges::equal(inputs, state.inputs, std::less_equal());

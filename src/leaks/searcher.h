@@ -73,7 +73,7 @@ private:
   /// The watches that have pairs left, by the steps that each has had.
   std::set<std::pair<uint64_t, size_t>> turns_;
   /// By the hash of each state, how many inputs the pairs that reached it had had.
-  std::unordered_map<size_t, std::vector<std::vector<size_t>>> seen_;
+  std::unordered_map<uint64_t, std::vector<std::vector<size_t>>> seen_;
   std::map<std::pair<TypeClass, bool>, bool> takesInput_;
   LeakResult result_;
 };

@@ -108,6 +108,7 @@ private:
     const int width = Svg::textWidth(label) + 14;
     svg_.box({x - width / 2, y - 20}, {width, 20}, "white", colour(level));
     centred({x, y - 6}, label);
+    svg_.addHeading(x, label);
   }
 
   /// Paints a lane down to `row` in the colour that it has had.
@@ -221,6 +222,7 @@ private:
     for (const auto &[id, column] : portColumns_) {
       const Point top = point(column, 0);
       svg_.line(top, point(column, bottom), "#b8bec9", 2);
+      svg_.addHeading(top.x, clip(port(id).name, longestLabel));
       centred({top.x, top.y - 22}, clip(port(id).name, longestLabel));
       centred({top.x, top.y - 7}, clip(code_.spell(port(id).label), longestLabel), Svg::faint);
     }

@@ -28,6 +28,7 @@ public:
     if (!proc)
       return {"", fault_};
     std::vector<Edit> edits = labels(*proc, std::span(parts).subspan(1));
+    const std::string twinned = withTwin(*proc, edits, types_ + parts.front().brackets());
     edits.push_back({program_.calls[program_.main].span,
                      parts.front().name + types_ + parts.front().brackets()});
     Redirected result{edited(unit_.source.text(), edits)};
@@ -37,6 +38,7 @@ public:
       checkArguments(result);
     }
     result.fault = fault_;
+    result.twinned = twinned;
     return result;
   }
 
@@ -55,6 +57,18 @@ private:
       fail(fmt::format("'{}' is not a level; the program has {}", word,
                        alternatives(name, names, "and")));
     return name;
+  }
+
+  std::string withTwin(const ast::Proc &proc, std::vector<Edit> labels,
+                       const std::string &arguments) const {
+    std::string name = program_.spell(proc);
+    while (program_.names.find(name))
+      name += '\'';
+    labels.insert(labels.begin(), {proc.span, name});
+    const std::string twin =
+        edited(unit_.source.text({0, proc.extent.end}), labels).substr(proc.extent.begin);
+    return edited(unit_.source.text(), {{{proc.extent.end, proc.extent.end}, " " + twin},
+                                        {program_.calls[program_.main].span, name + arguments}});
   }
 
   /// Takes `<types>` and each `name=value` out of the entry.

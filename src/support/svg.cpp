@@ -68,6 +68,10 @@ void Svg::box(Point corner, Point size, std::string_view fill, std::string_view 
   reach({corner.x + size.x, corner.y + size.y});
 }
 
+void Svg::addHeading(int x, std::string text) {
+  headings_.push_back({x + margin, std::move(text)});
+}
+
 void Svg::place(const Svg &picture, Point corner) {
   shapes_ += fmt::format("<g transform=\"translate({} {})\">\n{}{}</g>\n", corner.x, corner.y,
                          picture.shapes_, picture.labels_);

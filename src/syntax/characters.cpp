@@ -69,8 +69,7 @@ std::string adviceFor(char32_t code) {
 void reportStrayCharacter(const Source &source, Span span, Diagnostics &diagnostics) {
   const std::string_view text = source.text(span);
   const char32_t code = firstCharacter(text).code;
-  const auto known = std::find_if(lookAlikes.begin(), lookAlikes.end(),
-                                  [&](const LookAlike &entry) { return entry.code == code; });
+  const auto known = std::ranges::find(lookAlikes, code, &LookAlike::code);
   std::string name = codePointName(code);
   std::optional<std::string> meant;
   if (known != lookAlikes.end()) {

@@ -32,12 +32,13 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   refuseOverwrite(arguments.text("diagram"), {arguments.file()});
   refuseOverwrite(arguments.text("diagram"), arguments.all("inputs"));
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
-  auto [text, fault, values] = textToRun(arguments);
-  std::unique_ptr<Unit> unit =
-      check(displayName(arguments.file()), std::move(text),
-            {.passes = unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync),
-             .execValues = std::move(values)});
-  if (unchecked && !unit->accepted() && unit->runnable())
+  auto [text, fault, values, twinned] = textToRun(arguments);
+  std::unique_ptr<Unit> unit = check(
+      displayName(arguments.file()), std::move(text),
+      {.passes = unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync), .execValues = values});
+  if (!unit->accepted() && unit->runnable() &&
+      (unchecked ||
+       (!twinned.empty() && check("", std::move(twinned), {.execValues = values})->accepted())))
     return unit;
   confirmFixes(*unit);
   reporter.add(*unit);

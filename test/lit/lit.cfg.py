@@ -36,6 +36,8 @@ config.substitutions += [
 ]
 if params.get("packages") == "1":
     config.available_features.add("packages")
+if params.get("site") == "1":
+    config.available_features.add("site")
 if params["sanitized"] == "1":
     config.available_features.add("sanitized")
     config.environment["SANITIZED"] = "1"

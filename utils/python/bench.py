@@ -1,4 +1,5 @@
 """Prints each workload's time and peak memory beside its baseline. Exits 1 if one misses."""
+import json
 import os
 import re
 import statistics
@@ -186,9 +187,24 @@ def editing() -> None:
         late <= early * 1.1)
 
 
+def site() -> None:
+    if not (ROOT / "build/site").is_dir():
+        return row("the static site", "not measured: run utils/site first", "", False)
+    result = subprocess.run(["node", str(ROOT / "test/bench/site.js"), str(ROOT / "build/site")],
+                            input=workloads.ring(400), text=True, stdout=subprocess.PIPE,
+                            env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}, check=True)
+    times = json.loads(result.stdout)
+    row("the static page's first verdict", f"{times['firstVerdict']:.0f} ms", "1 s",
+        times["firstVerdict"] <= 1000)
+    ratio = times["inBrowser"] / times["native"]
+    row("a check of 2,000 short lines in that page, and by `serve`",
+        f"{times['inBrowser']:.0f} ms against {times['native']:.0f} ms: {ratio:.2f}×", "3×",
+        ratio <= 3)
+
+
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, values, running, editing):
+    for group in (start_up, checking, inferring, values, running, editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sintegrity/runtime/run.h"
+#include "sintegrity/support/svg.h"
 
 #include <functional>
 
@@ -68,6 +69,8 @@ struct InsideLeak {
   std::shared_ptr<const Unit> unit;
   std::shared_ptr<const Executable> code;
   Witness witness;
+  /// The rejected process that it is, or that it calls.
+  ast::ProcId rejected;
 };
 
 struct Inside {
@@ -97,6 +100,15 @@ struct Replay {
 };
 
 std::string renderLeakReport(const Findings &findings, const Replay &replay = {});
+/// The parts of that report, for a page to lay out.
+std::string headline(const Witness &witness, std::string_view where = "");
+/// What a channel carries in each of the two runs, and a remark if that matters.
+using WitnessRow = std::array<std::string, 4>;
+std::vector<WitnessRow> rowsOf(const Witness &witness);
+/// What one run does where the two differ: `sends 'a'`, or `never sends it: ...`.
+std::string behaviour(const Witness &witness, size_t side);
+
+Svg drawWitnessRun(const Witness &witness, size_t side);
 /// Both runs side by side, with the difference marked.
 std::string drawWitness(const Witness &witness);
 

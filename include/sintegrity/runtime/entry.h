@@ -11,6 +11,8 @@ struct Redirected {
   std::string fault;
   /// To check the text with, if the process has parameters or cells.
   std::optional<ExecValues> values;
+  /// The same, with the labels on a twin of the process, so that they bind none of its other uses.
+  std::string twinned;
 };
 
 /// The text of a parsed and lowered unit, with `entry` for its `exec`. An entry is a process, its

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sintegrity {
 
@@ -26,6 +27,15 @@ public:
   void box(Point corner, Point size, std::string_view fill, std::string_view stroke = "none");
   void place(const Svg &picture, Point corner);
 
+  /// The name of a column, for a page to keep in view while the picture scrolls.
+  struct Heading {
+    /// From the left edge of the document.
+    int x;
+    std::string text;
+  };
+  void addHeading(int x, std::string text);
+  const std::vector<Heading> &headings() const { return headings_; }
+
   Point size() const { return size_; }
   std::string document(std::string_view title) const;
 
@@ -34,6 +44,7 @@ private:
 
   std::string shapes_;
   std::string labels_;
+  std::vector<Heading> headings_;
   Point size_;
 };
 

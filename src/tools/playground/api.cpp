@@ -4,6 +4,7 @@
 #include "play.h"
 #include "sintegrity/analysis/hasse.h"
 #include "sintegrity/fixes/gate.h"
+#include "sintegrity/format/format.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/passes/pipeline.h"
@@ -129,8 +130,19 @@ Json completed(const ide::Document &document, uint32_t offset) {
   const auto [replaces, suggestions] = ide::complete(document, offset);
   Json list = Json::array();
   for (const ide::Suggestion &each : suggestions)
-    list.push_back({{"label", each.label}, {"detail", each.detail}, {"text", each.text()}});
+    list.push_back({{"label", each.label},
+                    {"detail", each.detail},
+                    {"text", each.text()},
+                    {"branches", each.branches},
+                    {"braces", each.braces}});
   return withSpan({{"suggestions", list}}, document.source(), replaces);
+}
+
+Json formatted(std::string text) {
+  Diagnostics errors;
+  const std::optional<std::string> result =
+      format(Source("playground.sint", std::move(text)), errors);
+  return result ? Json{{"text", *result}} : Json::object();
 }
 
 Json dispatch(std::string_view call, const Json &request) {
@@ -141,6 +153,8 @@ Json dispatch(std::string_view call, const Json &request) {
   std::string text = request.at("text");
   if (call == "run" || call == "leaks")
     return (call == "run" ? ran : searched)(std::move(text), request);
+  if (call == "format")
+    return formatted(std::move(text));
   if (call == "check") {
     const std::string view = request.value("view", "");
     const std::unique_ptr<Unit> unit = check(
@@ -162,7 +176,8 @@ Reply failure(int status, std::string_view message) {
 } // namespace
 
 Reply answer(std::string_view call, std::string_view request) {
-  constexpr std::array calls{"examples", "check", "hints", "hover", "complete", "run", "leaks"};
+  constexpr std::array calls{"examples", "check", "hints", "hover",
+                             "complete", "run",   "leaks", "format"};
   if (std::ranges::count(calls, call) == 0)
     return failure(404, "there is no such call");
   try {

@@ -50,6 +50,28 @@ Json channelsOf(const Run &run) {
   return list;
 }
 
+Json pictureOf(const Svg &svg, std::string_view title) {
+  Json headings = Json::array();
+  for (const auto &[x, text] : svg.headings())
+    headings.push_back({{"x", x}, {"text", text}});
+  return {{"svg", svg.document(title)}, {"headings", headings}};
+}
+
+/// `entry` is the `--exec` of a leak inside.
+Json partsOf(const Witness &witness, const std::string &entry) {
+  Json runs = Json::array();
+  for (size_t side = 0; side < 2; ++side)
+    runs.emplace_back(pictureOf(drawWitnessRun(witness, side), "A run"))
+        .update({{"behaviour", behaviour(witness, side)},
+                 {"inputs", witness.runs[side].script.inputs},
+                 {"steps", witness.runs[side].configuration.steps}});
+  return {{"headline", headline(witness, entry.empty() ? "" : " inside " + entry)},
+          {"exec", entry},
+          {"observer", witness.observerName()},
+          {"rows", rowsOf(witness)},
+          {"runs", runs}};
+}
+
 } // namespace
 
 /// Each click comes once the run has gone as far as it can, so the diagram only ever grows.
@@ -79,9 +101,12 @@ Json ran(std::string text, const Json &request) {
   }
   if (!run.script.error.empty())
     throw UsageError(run.script.error);
-  return {{"text", clip(toText(run, status, observer), longestView)},
-          {"svg", drawRun(run, history, {observer, {}}).document("A run")},
-          {"channels", channelsOf(run)}};
+  Json reply = pictureOf(drawRun(run, history, {observer, {}}), "A run");
+  reply.update({{"text", clip(toText(run, status, observer), longestView)},
+                {"status", nameOf(status)},
+                {"steps", run.configuration.steps},
+                {"channels", channelsOf(run)}});
+  return reply;
 }
 
 Json searched(std::string text, const Json &request) {
@@ -95,6 +120,15 @@ Json searched(std::string text, const Json &request) {
   Json reply = {{"text", renderLeakReport(findings)}, {"findings", toJson(findings)}};
   if (const Witness *witness = findings.firstWitness())
     reply["svg"] = drawWitness(*witness);
+  if (findings.atExec.witness)
+    reply["witness"] = partsOf(*findings.atExec.witness, "");
+  // Of the leaks inside, rather the one in the process that the request points at.
+  const ast::ProcId wanted = unit->text.procAt(
+      unit->source.offsetOf({request.value("line", 1U), request.value("column", 1U)}));
+  for (const InsideLeak &leak :
+       findings.inside ? findings.inside->leaks : std::vector<InsideLeak>())
+    if (leak.rejected == wanted || !reply.contains("witness"))
+      reply["witness"] = partsOf(leak.witness, leak.entry);
   return reply;
 }
 

@@ -1,70 +1,54 @@
-// Uses the playground in headless Chromium, and saves a screenshot of each view in the given folder.
+// Uses each view of the playground, and saves pictures in a folder. A second folder is a static site.
 import assert from "node:assert/strict";
-import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { chromium } from "playwright-core";
+import { serve, visit } from "./page.js";
 
-const server = spawn("sintegrity", ["serve", "--port", "0"]);
-process.on("exit", () => server.kill());
-const address = String(await once(server.stdout, "data")).trim();
-const browser = await chromium.launch({
-  executablePath: String(execSync("command -v chromium")).trim(),
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
-});
-const context = await browser.newContext({
-  viewport: { width: 1280, height: 800 },
-  permissions: ["clipboard-read", "clipboard-write"],
-});
-context.setDefaultTimeout(90_000);
-const page = await context.newPage();
-const faults = [];
-page.on("pageerror", (error) => faults.push(error));
-page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-
-const sees = (text) => page.locator("#output").getByText(text).first().waitFor();
-const open = (name) => page.getByRole("tab", { name }).click();
-const press = (name) => page.getByRole("button", { name }).click();
-const shoot = (name) => page.screenshot({ path: `${process.argv[2]}/${name}.png` });
-const editor = page.locator(".CodeMirror");
-const text = () => editor.evaluate((node) => node.CodeMirror.getValue());
-const type = (value) => editor.evaluate((node, next) => node.CodeMirror.setValue(next), value);
+const address = await serve(process.argv[3]);
+const { page, sees, open, press, choose, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
+const scaleOf = (name) => page.getByAltText(name).evaluate(async (image) => (await image.decode(), image.width / image.naturalWidth));
+const editorBox = () => page.locator("#editor").boundingBox();
 
 await page.goto(address);
 await sees("Accepted");
-await page.getByLabel("Example").selectOption("survey-hasty.sint");
-await page.getByRole("button", { name: /not synchronized/ }).click();
+await choose("survey-hasty.sint");
+await press(/not synchronized/);
 assert.equal((await page.locator(".mark-error").allTextContents()).join(""), "case x");
 assert.equal(await page.locator("#passes .failed").textContent(), "✗ infer");
-const hint = (label) => page.locator(".inlay", { hasText: label }).first();
-await hint("[#bank, #guest]").waitFor();
+await page.locator(".inlay", { hasText: "[#bank, #guest]" }).first().waitFor();
+assert.ok(!(await page.getByText("the secret comes in on").isVisible()));
+await page.locator(".mark-error").first().hover();
+await page.getByRole("tooltip").getByText("error: the branches of this case").waitFor();
+await press("Explain");
+await sees("all branches must do the same");
 await shoot("problems");
 
-// The report and both runs are whole on the screen, at a size that can be read.
-await open("Find a leak");
-await sees("can tell two runs apart on 'u2'");
-const both = page.getByAltText("Both runs");
-await both.evaluate((image) => image.decode());
-await shoot("leak");
-const scale = () => both.evaluate((image) => image.width / image.naturalWidth);
-assert.ok((await scale()) > 0.7);
-assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollHeight <= panel.clientHeight));
-await press("Zoom in");
-assert.ok((await scale()) > 1);
-await press("Replay run 2");
-await sees("z: buy");
-assert.match(await page.getByLabel("Inputs").inputValue(), /x=red/);
-await shoot("replay");
-
+// From the error to its leak, a replay, and the repair. The editor stays where it is.
+const place = await editorBox();
+await open("Run");
+await page.getByLabel("Observer").selectOption("#bank");
 await open("Problems");
+await press("Show the leak");
+await sees("can tell two runs apart on 'u2'");
+assert.ok((await scaleOf("Run 1")) > 0.8);
+assert.deepEqual(await editorBox(), place);
+await shoot("leak");
+await press("Zoom in");
+assert.ok((await scaleOf("Run 1")) > 1);
+await press("Replay run 2");
+await sees("#guest has seen");
+assert.match(await page.getByLabel("Inputs").inputValue(), /x=red/);
+assert.deepEqual(await editorBox(), place);
+await shoot("replay");
+await open("Find a leak");
+await goTo("(*");
 await press(/^Fix: add 'select w2 ask/);
+await sees("no leak was found");
+assert.match((await page.locator(".mark-edited").allTextContents()).join(""), /select w2 ask/);
+const mark = await page.locator(".mark-edited").first().boundingBox();
+assert.ok(place.y < mark.y && mark.y < place.y + place.height);
+await open("Problems");
 await sees("Accepted");
 
 // Hover offers the inferred header, and completion follows the protocol.
-const goTo = (words) =>
-  editor.evaluate(({ CodeMirror: view }, before) => {
-    view.focus();
-    view.setCursor(view.posFromIndex(view.getValue().indexOf(before) + before.length));
-  }, words);
 await goTo("proc Surveyor");
 await page.locator(".CodeMirror-line", { hasText: "proc Surveyor" }).hover({ position: { x: 90, y: 8 } });
 await page.getByRole("tooltip").getByText("as called by").waitFor();
@@ -74,16 +58,34 @@ assert.match(await text(), /proc Surveyor provide \(w : vote\[#bank, #guest\]\)/
 await goTo("select u ask");
 for (const key of ["Backspace", "Backspace", "Backspace", "a"]) await page.keyboard.press(key);
 await page.getByRole("option", { name: /^ask/ }).waitFor();
-await shoot("completion");
 await page.keyboard.press("Enter");
 assert.match(await text(), /select u ask;/);
 await sees("Accepted");
 const repaired = await text();
 await open("Full program");
 await sees(/proc Analyzer\[/);
+assert.ok((await page.locator("#output .cm-keyword").count()) > 20);
 await shoot("full");
 
-await page.getByLabel("Example").selectOption("bank.sint");
+// In a new program, typing indents, a case gets its branches, and Format tidies.
+await open("Problems");
+await press("New");
+await sees("Accepted");
+await type((await text()).replace("0..9", "0..1"));
+await goTo("send v to output;");
+await page.keyboard.press("Enter");
+await page.keyboard.type("ca");
+await page.getByRole("option", { name: /^case input/ }).click();
+await page.locator(".CodeMirror-line", { hasText: "| 1 ->" }).waitFor();
+await page.keyboard.insertText("select output 1");
+await goTo("| 1 -> \n    }");
+await page.keyboard.insertText(";");
+assert.match(await text(), /\n {4}case input \{\n {4}\| 0 -> select output 1\n {4}\| 1 -> \n {4}\};/);
+await sees("Accepted");
+await press("Format");
+await page.locator(".CodeMirror-line", { hasText: /^secrecy$/ }).waitFor();
+
+await choose("bank.sint");
 await open("Full program");
 await page.keyboard.press("ArrowRight");
 await sees("sync: tok_white ~ tok_black");
@@ -95,48 +97,75 @@ await open("Lattice");
 await page.getByAltText("Hasse diagram").waitFor();
 await shoot("lattice");
 
-await page.emulateMedia({ colorScheme: "dark" });
-await page.getByLabel("Example").selectOption("survey.sint");
+// A long diagram can be read, and keeps the names of its columns in view.
 await open("Run");
+await sees("out-of-steps after 100 steps");
+assert.ok((await scaleOf("Sequence diagram")) > 0.8);
+assert.ok(await page.getByRole("button", { name: "Use the example's inputs" }).isHidden());
+const [frame, names] = await Promise.all([".frame", ".headings"].map((part) => page.locator(part).boundingBox()));
+assert.ok(Math.abs(frame.y - names.y) < 3 && (await page.locator(".frame").evaluate((node) => node.scrollTop)) > 100);
+await shoot("bank");
+await press("Go on");
+await sees("out-of-steps after 200 steps");
+await choose("sieve.sint");
+await press("Use the example's inputs");
+await sees("s: prime, prime, composite, prime, composite, prime, composite, composite");
+
+await page.emulateMedia({ colorScheme: "dark" });
+await choose("survey.sint");
 for (const click of ["green on x", "yes on u1", "no on u2"]) await press(`send ${click}`);
 await sees("z: sell");
 await press("Undo");
 await press("send yes on u2");
 await sees("z: buy");
-await shoot("run");
+assert.match(await page.locator(".sheet img").evaluate((image) => image.ownerDocument.defaultView.getComputedStyle(image).filter), /invert/);
+await shoot("dark-run");
 await page.getByLabel("Observer").selectOption("#guest");
 await sees("#guest has seen");
 assert.equal(await page.locator("#output").getByText("z: buy").count(), 0);
-await shoot("observer");
 await page.getByLabel("Observer").selectOption("");
 await press("Use the example's inputs");
 await sees("z: sell, buy");
 
-// Edits survive a change of example and a reload, and a link overwrites none.
-await page.getByLabel("Example").selectOption("survey-hasty.sint");
+// Edits survive a change of example and a reload. A link overwrites none, and keeps its own.
+await choose("survey-hasty.sint");
 await page.reload();
 await sees("Accepted");
 assert.equal(await text(), repaired);
 const markup = "<img src=x onerror=alert(1)> é 😀";
-await page.getByLabel("Example").selectOption("queue.sint");
+await choose("queue.sint");
 await type(markup);
-await page.getByRole("button", { name: "Copy link" }).click();
+await press("Copy link");
 await page.getByText("The link is copied").waitFor();
 const link = await page.evaluate("navigator.clipboard.readText()");
-await page.getByLabel("Example").selectOption("survey-hasty.sint");
+await choose("survey-hasty.sint");
 await page.goto(link);
 await sees("expected 'secrecy'");
 assert.equal(await text(), markup);
 assert.equal(await page.locator("img").count(), 0);
-await page.getByLabel("Example").selectOption("survey-hasty.sint");
+await type("edited");
+await choose("survey-hasty.sint");
 assert.equal(await text(), repaired);
+await page.goto(link);
+await page.getByText("This has your earlier edits").waitFor();
+assert.equal(await text(), "edited");
+assert.equal(await page.getByRole("option", { name: /^link/ }).count(), 1);
 
-await page.setViewportSize({ width: 380, height: 800 });
-await page.getByRole("button", { name: "Restore" }).click();
-await sees("not synchronized");
-assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 380"));
-await shoot("narrow");
+// What format version 2 of the page stored.
+await page.evaluate(`Object.assign(localStorage, { "sintegrity:current": "link 2", "sintegrity:link:link 2": "old",
+  "sintegrity:text:link 2": "old, edited", "sintegrity:text:login.sint": "mine" })`);
+await page.reload();
+await sees("expected 'secrecy'");
+assert.equal(await text(), "old, edited");
+await choose("login.sint");
+assert.equal(await text(), "mine");
 
-assert.deepEqual(faults, []);
-await browser.close();
-process.exit();
+await page.emulateMedia({ colorScheme: "light" });
+await page.setViewportSize({ width: 390, height: 844 });
+await choose("survey-hasty.sint");
+await press("Restore");
+await press("Show the leak");
+assert.ok((await scaleOf("Run 2")) > 0.8);
+assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 390"));
+await shoot("phone-leak");
+await leave();

@@ -11,7 +11,7 @@ const keywords = words(read("grammar/SintLexer.g4"), /: '([a-z]+)';/g);
 assert.ok(keywords.length >= 24);
 assert.deepEqual(words(read("utils/vim/syntax/sint.vim"), /syntax keyword \w+ (.*)/g), keywords);
 assert.deepEqual(words(read("utils/vscode/sint.tmLanguage.json"), /"\(([a-z|]+)\)/g), keywords);
-assert.deepEqual(words(read("src/tools/playground/page/editor.js"), /new Set\(\s*`([^`]*)`/g), keywords);
+assert.deepEqual(words(read("src/tools/playground/page/language.js"), /new Set\(\s*`([^`]*)`/g), keywords);
 
 await oniguruma.loadWASM(read("node_modules/vscode-oniguruma/release/onig.wasm", null).buffer);
 const grammar = await new textmate.Registry({

@@ -3,6 +3,7 @@
 import * as checker from "./checker.js";
 import { button, element } from "./render.js";
 
+/** @import {Suggestion} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
 
 /** @type {(editor: Editor, tip: HTMLElement) => void} */
@@ -21,6 +22,7 @@ export function offerHover(editor, tip) {
     const reply = await checker.hover(editor.cursorAt(position)).catch(() => null);
     if (ticket !== latest || !reply) return;
     tip.replaceChildren(
+      ...editor.messagesAt(position).map(({ kind, message }) => element("div", `said ${kind}`, `${kind}: ${message}`)),
       ...reply.paragraphs.map(({ prose, code, block }) =>
         element("div", "", prose && `${prose} `, element(block ? "pre" : "code", "", code)),
       ),
@@ -54,6 +56,30 @@ export function offerHover(editor, tip) {
   }
 }
 
+/**
+ * Writes a line for each branch, and leaves the cursor in the first.
+ * @type {(editor: Editor, suggestion: Suggestion, from: CodeMirror.Position, to: CodeMirror.Position) => void}
+ */
+function insertBranches({ view }, { branches, braces }, from, to) {
+  const start = `\n${" ".repeat(view.getLine(from.line).search(/\S|$/))}`;
+  const lines = branches.map((label) => `${start}| ${label} -> `).join("");
+  view.replaceRange(braces ? `{${lines}${start}}` : lines + start, from, to);
+  view.setCursor({ line: from.line + 1, ch: Infinity });
+}
+
+/** @type {(editor: Editor, suggestion: Suggestion, from: CodeMirror.Position, to: CodeMirror.Position) => Promise<void>} */
+async function accept(editor, suggestion, from, to) {
+  const { view } = editor;
+  if (suggestion.branches.length > 0) return insertBranches(editor, suggestion, from, to);
+  const opensCase = suggestion.text.startsWith("case ");
+  view.replaceRange(suggestion.text + (opensCase ? " " : ""), from, to);
+  if (!opensCase) return;
+  const cursor = editor.cursorAt(view.getCursor());
+  const reply = await checker.complete(cursor).catch(() => null);
+  const all = reply?.suggestions.find(({ branches }) => branches.length > 0);
+  if (all && cursor.text === view.getValue()) insertBranches(editor, all, view.getCursor(), view.getCursor());
+}
+
 /** @param {Editor} editor */
 export function offerCompletion(editor) {
   async function hint() {
@@ -63,9 +89,10 @@ export function offerCompletion(editor) {
     const typed = editor.view.getRange(from, to);
     const list = reply.suggestions
       .filter(({ label }) => label !== typed && label.replace(/^#/, "").startsWith(typed.replace(/^#/, "")))
-      .map(({ label, detail, text }) => ({
-        text,
-        render: (/** @type {HTMLElement} */ item) => item.append(label, element("span", "hint", detail)),
+      .map((suggestion) => ({
+        text: suggestion.text,
+        hint: () => void accept(editor, suggestion, from, editor.view.getCursor()),
+        render: (/** @type {HTMLElement} */ item) => item.append(suggestion.label, element("span", "hint", suggestion.detail)),
       }));
     return { list, from, to };
   }

@@ -1,4 +1,6 @@
-// The page's only way to the checker. A WebAssembly build would replace just this module.
+// The page's only way to the checker, whichever back end runs it.
+
+import { send } from "./backend.js";
 
 /**
  * @typedef {{line: number, column: number, endLine: number, endColumn: number}} Place
@@ -13,9 +15,10 @@
  * @typedef {{prose: string, code: string, block: boolean}} Paragraph
  * @typedef {{channel: string, word: string}} Click
  * @typedef {{name: string, label: string, words: string[]}} Channel
- * @typedef {{inputs: Record<string, string[]>, steps: number}} WitnessRun
- * @typedef {{exec?: string, observer?: string, runs?: WitnessRun[]}} Witness
- * @typedef {Witness & {inside?: Witness[]}} Findings
+ * @typedef {{svg: string, headings?: {x: number, text: string}[]}} Drawing
+ * @typedef {Drawing & {behaviour: string, inputs: Record<string, string[]>, steps: number}} WitnessRun
+ * @typedef {{headline: string, exec: string, observer: string, rows: string[][], runs: WitnessRun[]}} Witness
+ * @typedef {{label: string, detail: string, text: string, branches: string[], braces: boolean}} Suggestion
  */
 
 /**
@@ -23,14 +26,10 @@
  * @param {object} request
  */
 async function call(name, request) {
-  const response = await fetch(`api/${name}`, { method: "POST", body: JSON.stringify(request) }).catch(() => {
-    throw new Error("The checker does not answer. Is 'sintegrity serve' still running?");
-  });
-  if (response.status === 413) {
-    throw new Error("The program is past the playground's limit of 256 KB; use the command line.");
-  }
-  const reply = await response.json();
-  if (!response.ok) throw new Error(reply.error);
+  const { status, body } = await send(name, JSON.stringify(request));
+  if (status === 413) throw new Error("The program is past the playground's limits, such as 256 KB of text; use the command line.");
+  const reply = JSON.parse(body);
+  if (status !== 200) throw new Error(reply.error);
   return reply;
 }
 
@@ -46,14 +45,17 @@ export const hints = (request) => call("hints", request);
 /** @type {(request: Cursor) => Promise<{paragraphs: Paragraph[], actions: Fix[]}>} */
 export const hover = (request) => call("hover", request);
 
-/** @type {(request: Cursor) => Promise<Place & {suggestions: {label: string, detail: string, text: string}[]}>} */
+/** @type {(request: Cursor) => Promise<Place & {suggestions: Suggestion[]}>} */
 export const complete = (request) => call("complete", request);
 
 /**
  * @type {(request: {text: string, inputs: string, observer: string, steps: number, seed: number,
- *   random: boolean, exec: string, clicks: Click[]}) => Promise<View & {channels: Channel[]}>}
+ *   random: boolean, exec: string, clicks: Click[]}) => Promise<Drawing & {text: string, status: string, steps: number, channels: Channel[]}>}
  */
 export const run = (request) => call("run", request);
 
-/** @type {(request: {text: string, observer: string}) => Promise<View & {findings: Findings}>} */
+/** @type {(request: {text: string, observer: string, line?: number, column?: number}) => Promise<{text: string, witness?: Witness}>} */
 export const leaks = (request) => call("leaks", request);
+
+/** @type {(request: {text: string}) => Promise<{text?: string}>} */
+export const format = (request) => call("format", request);

@@ -1,36 +1,18 @@
-// CodeMirror, with the language's highlighting and the checker's positions.
+// CodeMirror, with the checker's positions.
+
+import "./language.js";
 
 /** @import {Cursor, Diagnostic, Fix, Hint, Place} from "./checker.js" */
-
-const keywords = new Set(
-  `secrecy theory stype signature proc provide using at end exec select case send to receive wait
-   close forward instantiate unit type session spawn execute regrade enum cell if else for in`.split(/\s+/),
-);
-
-CodeMirror.defineMode("sint", () => ({
-  startState: () => ({ comments: 0 }),
-  token(stream, state) {
-    if (stream.match("(*")) state.comments += 1;
-    else if (state.comments === 0) return tokenStyle(stream);
-    else if (stream.match("*)")) state.comments -= 1;
-    else stream.next();
-    return "comment";
-  },
-}));
-
-/** @param {CodeMirror.StringStream} stream */
-function tokenStyle(stream) {
-  if (stream.match(/^(\|_\||<=|->|-o|[*+&⊔⊑⊕⊗⊸→])/)) return "operator";
-  if (!stream.match(/^#?[\p{L}\p{M}\p{Nd}_']+/u)) stream.next();
-  if (stream.current().startsWith("#")) return "atom";
-  return keywords.has(stream.current()) ? "keyword" : null;
-}
 
 export class Editor {
   /** @param {HTMLElement} parent */
   constructor(parent) {
     /** @type {CodeMirror.TextMarker[]} */
     this.hints = [];
+    /** @type {{diagnostic: Diagnostic, marks: CodeMirror.TextMarker[]}[]} */
+    this.underlined = [];
+    /** @type {CodeMirror.TextMarker[]} */
+    this.edited = [];
     // Tab is left to the browser, so that the keyboard is never trapped here.
     this.view = CodeMirror(parent, {
       mode: "sint",
@@ -40,6 +22,13 @@ export class Editor {
       screenReaderLabel: "Program",
       extraKeys: { Tab: false, "Shift-Tab": false },
     });
+    // A line that wraps goes on under its own indentation.
+    this.view.on("renderLine", (_, line, node) => {
+      const hang = line.text.search(/\S|$/) + 4;
+      node.style.textIndent = `-${hang}ch`;
+      node.style.paddingLeft = `calc(4px + ${hang}ch)`;
+    });
+    this.view.on("beforeChange", () => this.edited.splice(0).forEach((mark) => mark.clear()));
   }
 
   /**
@@ -58,19 +47,32 @@ export class Editor {
 
   /** @param {Diagnostic[]} diagnostics */
   underline(diagnostics) {
-    /** @type {(place: Place & {message: string}, kind: string) => void} */
+    /** @type {(place: Place, kind: string) => CodeMirror.TextMarker} */
     const mark = (place, kind) => {
       const [from, to] = this.range(place);
       if (from.line === to.line && from.ch === to.ch) from.ch = Math.max(from.ch - 1, 0);
-      this.view.markText(from, to, { className: `mark-${kind}`, title: place.message });
+      return this.view.markText(from, to, { className: `mark-${kind}` });
     };
     this.view.operation(() => {
-      for (const old of this.view.getAllMarks()) if (old.className) old.clear();
-      for (const diagnostic of diagnostics) {
-        mark(diagnostic, diagnostic.severity);
-        for (const note of diagnostic.notes) mark(note, "note");
-      }
+      for (const { marks } of this.underlined) marks.forEach((old) => old.clear());
+      this.underlined = diagnostics.map((diagnostic) => ({
+        diagnostic,
+        marks: [mark(diagnostic, diagnostic.severity), ...diagnostic.notes.map((note) => mark(note, "note"))],
+      }));
     });
+  }
+
+  /**
+   * The errors and notes that are underlined at a position.
+   * @param {CodeMirror.Position} position
+   */
+  messagesAt(position) {
+    const here = this.view.findMarksAt(position);
+    return this.underlined.flatMap(({ diagnostic, marks }) =>
+      [diagnostic, ...diagnostic.notes]
+        .map(({ message }, index) => ({ message, kind: index === 0 ? diagnostic.severity : "note" }))
+        .filter((_, index) => here.includes(marks[index])),
+    );
   }
 
   /** @param {Hint[]} hints */
@@ -100,13 +102,48 @@ export class Editor {
     this.view.focus();
   }
 
+  /**
+   * Marks what an edit wrote, until the next change, and shows the first of it.
+   * @param {[CodeMirror.Position, CodeMirror.Position][]} ranges
+   */
+  showEdited(ranges) {
+    this.edited = ranges.map(([from, to]) => this.view.markText(from, to, { className: "mark-edited" }));
+    this.view.setCursor(ranges[0][1]);
+    this.view.scrollIntoView({ from: ranges[0][0], to: ranges[0][1] }, 80);
+    this.view.getWrapperElement().scrollIntoView({ block: "nearest" });
+  }
+
   /** @param {Fix} fix */
   apply(fix) {
+    let shift = 0;
+    const edits = fix.edits.map((edit) => {
+      const [from, to] = this.range(edit).map((position) => this.view.indexFromPos(position));
+      const begin = from + shift;
+      shift += edit.text.length - (to - from);
+      return { begin, end: to + shift, text: edit.text };
+    });
     this.view.operation(() => {
       // The fix may write what they show.
       this.showHints([]);
       for (const edit of [...fix.edits].reverse()) this.view.replaceRange(edit.text, ...this.range(edit));
     });
+    const written = edits.filter(({ text }) => text);
+    this.showEdited((written.length ? written : edits).map(({ begin, end }) => [this.view.posFromIndex(begin), this.view.posFromIndex(end)]));
     this.view.focus();
+  }
+
+  /**
+   * Changes only what differs, so that the cursor and the scroll position stay where they can.
+   * @param {string} text
+   * @returns {[CodeMirror.Position, CodeMirror.Position]} the new part
+   */
+  replace(text) {
+    const old = this.view.getValue();
+    let [begin, tail] = [0, 0];
+    while (begin < Math.min(old.length, text.length) && old[begin] === text[begin]) begin += 1;
+    while (tail < Math.min(old.length, text.length) - begin && old.at(-1 - tail) === text.at(-1 - tail)) tail += 1;
+    const from = this.view.posFromIndex(begin);
+    this.view.replaceRange(text.slice(begin, text.length - tail), from, this.view.posFromIndex(old.length - tail));
+    return [from, this.view.posFromIndex(text.length - tail)];
   }
 }

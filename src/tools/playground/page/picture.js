@@ -1,22 +1,32 @@
-// A picture that fits its frame, and can be zoomed. The SVG is an image, so its text stays text.
+// A picture at a size that can be read, whose column names stay in view. The SVG is an image, so its
+// text stays text.
 
 import { button, element } from "./render.js";
 
-/** @type {(svg: string, description: string, grows?: boolean) => HTMLElement} */
-export function picture(svg, description, grows = false) {
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  image.alt = description;
-  const frame = element("div", grows ? "frame fitted grows" : "frame fitted", image);
+/** Below this scale a picture scrolls, rather than shrink to its frame. */
+const smallestReadable = 0.85;
+
+/** @type {(drawing: import("./checker.js").Drawing, description: string, showEnd?: boolean) => HTMLElement} */
+export function picture({ svg, headings = [] }, description, showEnd = false) {
+  const width = Number(svg.match(/width="(\d+)"/)?.[1]);
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: description });
+  const names = headings.map(({ x, text }) => {
+    const name = element("span", "", text);
+    name.style.left = `${(100 * x) / width}%`;
+    return name;
+  });
+  const sheet = element("div", "sheet", ...(names.length ? [element("div", "headings", ...names)] : []), image);
+  sheet.style.setProperty("--natural", String(width));
+  const frame = element("div", "frame", sheet);
   frame.tabIndex = 0;
   // The latest steps of a run are at its foot.
-  if (grows) image.addEventListener("load", () => frame.scrollTo(0, frame.scrollHeight));
+  if (showEnd) image.addEventListener("load", () => frame.scrollTo(0, frame.scrollHeight));
 
+  /** @param {string} size */
+  const resize = (size) => (sheet.style.width = size);
+  resize(`clamp(${smallestReadable * width}px, 100%, ${width}px)`);
   /** @param {number} factor */
-  const zoom = (factor) => () => {
-    image.style.width = factor ? `${Math.max(image.width * factor, 100)}px` : "";
-    frame.classList.toggle("fitted", factor === 0);
-  };
-  const zooms = [button("", "Zoom out", zoom(1 / 1.4)), button("", "Zoom in", zoom(1.4)), button("", "Fit", zoom(0))];
-  return element("div", "picture", element("div", "zoom", ...zooms), frame);
+  const zoom = (factor) => () => resize(`${Math.max(sheet.offsetWidth * factor, 100)}px`);
+  const zooms = [button("", "Zoom out", zoom(1 / 1.4)), button("", "Zoom in", zoom(1.4)), button("", "Fit", () => resize(`min(100%, ${width}px)`))];
+  return element("div", "picture", frame, element("div", "zoom", ...zooms));
 }

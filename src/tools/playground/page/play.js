@@ -1,10 +1,13 @@
-// The views that run the program: by clicking, and in search of a leak.
+// The view that runs the program, by clicking.
 
 import * as checker from "./checker.js";
 import { picture } from "./picture.js";
 import { button, byId, element } from "./render.js";
 
-/** @import {Channel, Click, Witness, WitnessRun} from "./checker.js" */
+/** @import {Channel, Click} from "./checker.js" */
+
+/** The most steps of one run. */
+const mostSteps = 10_000;
 
 /** @type {Click[]} */
 const clicks = [];
@@ -18,6 +21,12 @@ export function restart({ inputs = "", exec = "", steps = 0 } = {}) {
   byId("random").checked = false;
   byId("script").toggleAttribute("open", Boolean(inputs || exec));
 }
+
+/**
+ * An example's opening comment may suggest inputs for it.
+ * @param {string} text
+ */
+export const suggestedInputs = (text) => [...text.matchAll(/--input (\S+)/g)].map((match) => match[1]).join("\n");
 
 export const undo = () => clicks.pop();
 
@@ -43,23 +52,14 @@ export async function runView(text, refresh) {
   const [inputs, exec, observer] = ["inputs", "exec", "observer"].map((id) => byId(id).value);
   byId("undo").disabled = clicks.length === 0;
   const run = await checker.run({ text, observer, steps, seed, inputs, exec, clicks, random: byId("random").checked });
-  const seen = element("pre", "", observer ? `${observer} has seen\n` : "", run.text ?? "");
+  const seen = element("pre", "", observer ? `${observer} has seen\n` : "", run.text);
   const channels = element("div", "", ...run.channels.map((channel) => offers(channel, refresh)));
-  return [element("div", "state", channels, seen), picture(run.svg ?? "", "Sequence diagram of the run", true)];
-}
-
-/** @type {(text: string, showRun: () => void) => Promise<HTMLElement[]>} */
-export async function leakView(text, showRun) {
-  const { text: report, svg, findings } = await checker.leaks({ text, observer: byId("observer").value });
-  /** @type {Witness} */
-  const { exec, runs = [] } = findings.inside?.[0] ?? findings;
-  /** @type {(run: WitnessRun, index: number) => HTMLElement} */
-  const replay = ({ inputs, steps }, index) =>
-    button("", `Replay run ${index + 1}`, () => {
-      const lines = Object.entries(inputs).map(([channel, words]) => `${channel}=${words.join(",")}`);
-      restart({ inputs: lines.join("\n"), exec, steps });
-      showRun();
-    });
-  const summary = element("div", "state", element("pre", "", report ?? ""), element("div", "replays", ...runs.map(replay)));
-  return svg ? [summary, picture(svg, "Both runs")] : [summary];
+  const state = element("div", "state", channels, seen);
+  const goOn = () => {
+    byId("steps").value = String(Math.min(2 * Math.max(steps, 50), mostSteps));
+    refresh();
+  };
+  if (run.status === "out-of-steps")
+    state.append(run.steps < mostSteps ? element("div", "", button("word", "Go on", goOn)) : element("p", "hint", "That is the playground's limit; 'sintegrity run' goes further."));
+  return [state, picture(run, "Sequence diagram of the run", true)];
 }

@@ -1,0 +1,39 @@
+// The view of a leak: two runs that an observer can tell apart.
+
+import { picture } from "./picture.js";
+import { button, element } from "./render.js";
+
+/** @import {Witness, WitnessRun} from "./checker.js" */
+
+/** @param {string[][]} rows */
+function table([head, ...rows]) {
+  /** @type {(tag: string, cells: string[]) => HTMLElement} */
+  const row = (tag, [what, first, second, remark]) =>
+    element("tr", remark ? "telling" : "", element("th", "", what, element("small", "", remark.replace("<- ", ""))), element(tag, "", first), element(tag, "", second));
+  return element("table", "", row("th", head), ...rows.map((cells) => row("td", cells)));
+}
+
+/** @type {(found: {text: string, witness?: Witness}, repairs: HTMLElement[], replay: (witness: Witness, run: WitnessRun) => void) => HTMLElement[]} */
+export function leakView({ text, witness }, repairs, replay) {
+  if (!witness) return [element("pre", "", text), ...repairs];
+  const { headline, exec, rows, runs } = witness;
+  const remarks = [
+    exec && "This is a leak of that process, with its own header as the interface, and not of the whole program.",
+    headline.startsWith("pacing") && "The labels there are secret, but a neighbour that regrades can make this difference public.",
+  ];
+  const figures = runs.map((run, index) =>
+    element(
+      "div",
+      "run",
+      element("div", "bar", element("span", "", `Run ${index + 1} ${run.behaviour}`), button("", `Replay run ${index + 1}`, () => replay(witness, run))),
+      picture(run, `Run ${index + 1}`, true),
+    ),
+  );
+  return [
+    element("p", "failure", headline[0].toUpperCase() + headline.slice(1)),
+    ...remarks.flatMap((remark) => (remark ? [element("p", "hint", remark)] : [])),
+    table(rows),
+    element("div", "", ...repairs),
+    element("div", "runs", ...figures),
+  ];
+}

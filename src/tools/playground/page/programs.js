@@ -1,0 +1,94 @@
+// The programs that the page can open, each as it was before any edit.
+
+import * as storage from "./storage.js";
+
+/** @import {Lesson} from "./manual.js" */
+
+/** An example that no title lists goes under the last. */
+const titles = {
+  "From the paper": ["survey", "survey-hasty", "survey-reckless", "bank"],
+  "Secret state": ["ballot", "lockbox", "moving-average"],
+  "Protocols without secrets": ["binary", "queue", "sieve"],
+  "Secrets and regrading": [],
+};
+
+const blank = `secrecy #secret < () #public < (#secret) end
+stype signature
+  enum digit = 0..9
+  stype digits = digit * digits
+end
+proc signature
+  proc Main provide (output : digits[#secret])
+      using (input : digits[#secret, #public]) =
+    v = receive input;
+    send v to output;
+    instantiate output = Main(input)
+end
+exec Main
+`;
+
+export class Programs {
+  /**
+   * @param {Map<string, string>} examples
+   * @param {Lesson[]} lessons
+   */
+  constructor(examples, lessons) {
+    this.examples = examples;
+    this.lessons = lessons;
+  }
+
+  /**
+   * The user's own, which are stored in order as `link 1`, `link 2` or `new 1`.
+   * @param {string} kind
+   */
+  own(kind) {
+    const names = [];
+    while (storage.load(`link:${kind} ${names.length + 1}`) !== null) names.push(`${kind} ${names.length + 1}`);
+    return names;
+  }
+
+  /** @param {string} name */
+  original(name) {
+    return this.lessons.find((each) => each.name === name)?.program ?? this.examples.get(name) ?? storage.load(`link:${name}`);
+  }
+
+  /** @param {string} name */
+  text(name) {
+    return storage.load(`text:${name}`) ?? this.original(name) ?? "";
+  }
+
+  /** @type {(kind: string, text: string) => string} */
+  add(kind, text) {
+    const name = `${kind} ${this.own(kind).length + 1}`;
+    storage.save(`link:${name}`, text);
+    return name;
+  }
+
+  addBlank() {
+    return this.add("new", blank);
+  }
+
+  /**
+   * A linked program has one entry of its own, so that it overwrites no edit, and keeps its own.
+   * @param {string} text
+   */
+  linked(text) {
+    const known = this.own("link").filter((name) => this.original(name) === text).reverse();
+    return known.find((name) => this.text(name) !== text) ?? known[0] ?? this.add("link", text);
+  }
+
+  /** The groups of a menu. */
+  menu() {
+    const groups = new Map([["Tour", this.lessons.map(({ name, title }, index) => new Option(`${index + 1}. ${title}`, name))]]);
+    const entries = Object.entries(titles).map(([title, stems]) => ({ title, names: stems.map((stem) => `${stem}.sint`) }));
+    const others = [...this.examples.keys()].filter((name) => !entries.some(({ names }) => names.includes(name)));
+    entries[entries.length - 1].names = others;
+    entries.push({ title: "Yours", names: [...this.own("new"), ...this.own("link")] });
+    for (const { title, names } of entries) if (names.length > 0) groups.set(title, names.map((name) => new Option(name, name)));
+    return [...groups].map(([label, options]) => {
+      const group = Object.assign(document.createElement("optgroup"), { label });
+      group.append(...options);
+      return group;
+    });
+  }
+}

@@ -1,0 +1,139 @@
+// Checks the text, and fills the view that is chosen.
+
+import { stop } from "./backend.js";
+import * as checker from "./checker.js";
+import { listing } from "./language.js";
+import { leakView } from "./leak.js";
+import { picture } from "./picture.js";
+import * as play from "./play.js";
+import { passes, problems, repairs } from "./problems.js";
+import { button, byId, element } from "./render.js";
+
+/** @import {Checked, Place, Witness, WitnessRun} from "./checker.js" */
+/** @import {Editor} from "./editor.js" */
+
+/** @type {(id: string, values: string[], blank?: string) => void} */
+function offer(id, values, blank) {
+  const select = byId(id);
+  const chosen = select.value;
+  select.replaceChildren(...(blank ? [new Option(blank, "")] : []), ...values.map((value) => new Option(value)));
+  if (values.includes(chosen)) select.value = chosen;
+}
+
+export class Views {
+  view = "problems";
+  /** Numbers the refreshes, so that a later one overtakes an earlier. */
+  latest = 0;
+  timer = 0;
+  /** @type {Place | undefined} the error whose leak was asked for */
+  blamed;
+
+  /** @param {Editor} editor */
+  constructor(editor) {
+    this.editor = editor;
+    this.tabs = [...byId("tabs").querySelectorAll("button")];
+    this.tabs.forEach((tab, index) => {
+      tab.addEventListener("click", () => this.show(tab));
+      tab.addEventListener("keydown", ({ key }) => {
+        if (key !== "ArrowRight" && key !== "ArrowLeft") return;
+        const next = this.tabs[(index + (key === "ArrowRight" ? 1 : this.tabs.length - 1)) % this.tabs.length];
+        next.focus();
+        this.show(next);
+      });
+    });
+    byId("stop").addEventListener("click", stop);
+  }
+
+  /** @param {HTMLElement} tab */
+  show(tab) {
+    this.view = tab.dataset.view ?? this.view;
+    for (const other of this.tabs) {
+      other.ariaSelected = String(other === tab);
+      other.tabIndex = other === tab ? 0 : -1;
+    }
+    byId("panel").setAttribute("aria-labelledby", tab.id);
+    for (const control of byId("controls").children) control.toggleAttribute("hidden", control.getAttribute("data-for") !== this.view);
+    byId("output").replaceChildren();
+    this.refresh();
+  }
+
+  /** @param {Place} error */
+  showLeak(error) {
+    this.blamed = error;
+    byId("searched").value = "";
+    this.show(byId("tab-leaks"));
+    byId("results").scrollIntoView();
+  }
+
+  /** @type {(witness: Witness, run: WitnessRun) => void} */
+  replay({ exec, observer }, { inputs, steps }) {
+    const lines = Object.entries(inputs).map(([channel, words]) => `${channel}=${words.join(",")}`);
+    play.restart({ inputs: lines.join("\n"), exec, steps });
+    byId("observer").value = observer;
+    this.show(byId("tab-run"));
+  }
+
+  /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
+  async content(checked, text) {
+    if (this.view === "problems") return problems(checked, this.editor, (error) => this.showLeak(error));
+    if (this.view === "run") return play.runView(text, () => this.refresh());
+    if (this.view === "leaks") {
+      const found = await checker.leaks({ text, observer: byId("searched").value, line: this.blamed?.line, column: this.blamed?.column });
+      const fixes = checked.diagnostics.flatMap((diagnostic) => repairs(diagnostic, this.editor));
+      return leakView(found, fixes, (witness, run) => this.replay(witness, run));
+    }
+    if (checked.svg) return [picture({ svg: checked.svg }, "Hasse diagram of the levels")];
+    if (checked.text) return [listing(checked.text)];
+    return [element("p", "hint", checked.accepted ? "There is nothing to show for this, or it is too large." : "There is nothing to show until the problems are mended.")];
+  }
+
+  /** @type {(checked: Checked, text: string) => void} */
+  showVerdict(checked, text) {
+    this.editor.underline(checked.diagnostics);
+    byId("passes").replaceChildren(...passes(checked));
+    byId("tab-problems").textContent = `Problems (${checked.diagnostics.length})`;
+    byId("suggested").hidden = this.view !== "run" || !play.suggestedInputs(text);
+    offer("process", checked.processes);
+    offer("observer", checked.levels, "sees everything");
+    offer("searched", checked.levels, "each level");
+  }
+
+  /** @type {(text: string, ticket: number) => Promise<void>} */
+  async showHints(text, ticket) {
+    const reply = byId("hints").checked ? await checker.hints({ text }).catch(() => null) : null;
+    if (ticket === this.latest) this.editor.showHints(reply?.hints ?? []);
+  }
+
+  async refresh() {
+    const ticket = ++this.latest;
+    const text = this.editor.view.getValue();
+    const process = byId("process").value;
+    const slow = setTimeout(() => ticket === this.latest && (byId("busy").hidden = false), 400);
+    byId("output").ariaBusy = "true";
+    let content;
+    try {
+      const checked = await checker.check({ text, view: this.view, process });
+      if (ticket !== this.latest) return;
+      this.showVerdict(checked, text);
+      if (this.view === "derivation" && process !== byId("process").value) return void this.refresh();
+      this.showHints(text, ticket);
+      content = await this.content(checked, text);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      content = [element("p", "failure", message), element("div", "", button("", "Try again", () => this.refresh()))];
+    }
+    if (ticket !== this.latest) return;
+    clearTimeout(slow);
+    byId("busy").hidden = true;
+    byId("output").replaceChildren(...content);
+    byId("output").ariaBusy = "false";
+  }
+
+  refreshSoon() {
+    this.latest += 1;
+    // A fix on show belongs to the text before this edit.
+    for (const fix of byId("output").querySelectorAll(".fix")) fix.remove();
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => this.refresh(), 200);
+  }
+}

@@ -1,0 +1,71 @@
+// The back end of the static site: the checker as WebAssembly, in workers. It takes the place of
+// the page's own backend.js.
+
+/** @import {Reply} from "../page/backend.js" */
+/** @typedef {{name: string, body: string, resolve: (reply: Reply) => void, reject: (error: Error) => void}} Request */
+
+export const notices = "THIRD-PARTY-NOTICES.txt";
+const mostBytes = 256 * 1024;
+
+// Not streamed, since a plain file server need not know the media type.
+const code = fetch(new URL("sintegrity.wasm", import.meta.url))
+  .then((response) => response.arrayBuffer())
+  .then((bytes) => WebAssembly.compile(bytes));
+
+/** One worker, and the requests that wait for it. The first of them is under way. */
+class Lane {
+  /** @type {Request[]} */
+  requests = [];
+  /** @type {Worker | undefined} */
+  worker;
+
+  /** @param {Request} request */
+  add(request) {
+    const stale = this.requests.findIndex(({ name }, index) => index > 0 && name === request.name);
+    if (stale > 0) this.requests.splice(stale, 1)[0].reject(new Error("A later request took its place."));
+    if (this.requests.push(request) === 1) this.startNext();
+  }
+
+  async startNext() {
+    const [request] = this.requests;
+    const compiled = await code.catch(() => null);
+    if (!request || request !== this.requests[0]) return;
+    if (!compiled) return this.abandon("The checker could not be loaded. Reload the page to try again.");
+    this.worker ??= this.newWorker();
+    this.worker.postMessage({ code: compiled, name: request.name, body: request.body });
+  }
+
+  newWorker() {
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }) => {
+      this.requests.shift()?.resolve(data);
+      this.startNext();
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.abandon("The checker crashed, and is restarted. Your text is kept.");
+    };
+    return worker;
+  }
+
+  /** @param {string} why */
+  abandon(why) {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const request of this.requests.splice(0)) request.reject(new Error(why));
+  }
+}
+
+// A run or a search may be long, and must not hold up the checks.
+const [checks, runs] = [new Lane(), new Lane()];
+
+/** @type {(name: string, body: string) => Promise<Reply>} */
+export async function send(name, body) {
+  if (new Blob([body]).size > mostBytes) return { status: 413, body: "" };
+  const lane = name === "run" || name === "leaks" ? runs : checks;
+  return new Promise((resolve, reject) => lane.add({ name, body, resolve, reject }));
+}
+
+export function stop() {
+  for (const lane of [checks, runs]) if (lane.requests.length > 0) lane.abandon("Stopped.");
+}
