@@ -51,7 +51,8 @@ add_custom_command(
   DEPENDS ${root}/grammar/SintLexer.g4 ${root}/grammar/SintParser.g4
   WORKING_DIRECTORY ${root}/grammar)
 add_library(grammar OBJECT SintLexer.cpp SintParser.cpp)
-target_compile_options(grammar PRIVATE -w)
+# The linker then merges each rule into its one caller, so the deepest nesting fits a browser's stack.
+target_compile_options(grammar PRIVATE -w -flto)
 target_include_directories(grammar SYSTEM PUBLIC ${PROJECT_BINARY_DIR})
 target_link_libraries(grammar PUBLIC antlr)
 

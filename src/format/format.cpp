@@ -162,44 +162,74 @@ private:
             right.token == Grammar::RBRACE || afterEmpty ? 2 : 0};
   }
 
-  /// Bars and a theory's semicolons are partly optional, so the layout writes its own.
-  void write(ParserRuleContext &tree) {
-    const size_t rule = tree.getRuleIndex();
-    const std::optional<int> indent = groupIndent(rule);
-    if (indent)
+  /// A rule whose children are being written.
+  struct OpenRule {
+    ParserRuleContext *tree;
+    size_t next = 0;
+    std::optional<Child> left{};
+  };
+
+  static int deepensBranches(ParserRuleContext &tree) {
+    return Child(&tree).isBranch() || tree.getRuleIndex() == Grammar::RuleBlock ? 1 : 0;
+  }
+
+  OpenRule enter(ParserRuleContext &tree) {
+    if (const std::optional<int> indent = groupIndent(tree.getRuleIndex()))
       layout_.add(Layout::Open, "", *indent);
-    const int isBranch = Child(&tree).isBranch() || rule == Grammar::RuleBlock ? 1 : 0;
-    branchDepth_ += isBranch;
-    std::optional<Child> left;
-    for (ParseTree *node : tree.children) {
-      const Child child(node);
-      if ((child.token == Grammar::BAR &&
-           (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)) ||
-          (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
-        continue;
-      if (left)
-        gaps_.separate(child.span.begin, between(tree, *left, child));
-      if (child.isBranch() || child.is(Grammar::RuleChoice))
-        layout_.add(left->token == Grammar::LBRACE ? Layout::IfBroken : Layout::Text, "| ");
-      write(child);
-      left = child;
-    }
-    branchDepth_ -= isBranch;
-    if (indent)
+    branchDepth_ += deepensBranches(tree);
+    return {&tree};
+  }
+
+  void leave(ParserRuleContext &tree) {
+    branchDepth_ -= deepensBranches(tree);
+    if (groupIndent(tree.getRuleIndex()))
+      layout_.add(Layout::Close);
+    if (tree.getRuleIndex() == Grammar::RuleRelation)
+      layout_.add(Layout::Text, ";");
+  }
+
+  /// Writes what comes before a child. Bars and a theory's semicolons are partly optional, so the
+  /// layout writes its own; for those it gives false.
+  bool leadUpTo(const Child &child, OpenRule &parent) {
+    const size_t rule = parent.tree->getRuleIndex();
+    if ((child.token == Grammar::BAR &&
+         (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)) ||
+        (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
+      return false;
+    if (parent.left)
+      gaps_.separate(child.span.begin, between(*parent.tree, *parent.left, child));
+    if (child.isBranch() || child.is(Grammar::RuleChoice))
+      layout_.add(parent.left->token == Grammar::LBRACE ? Layout::IfBroken : Layout::Text, "| ");
+    parent.left = child;
+    return true;
+  }
+
+  void writeToken(const Child &child) {
+    if (child.token == Grammar::LPAREN || child.token == Grammar::LBRACKET)
+      layout_.add(Layout::Open, "", 2);
+    gaps_.token(child.span);
+    if (child.token == Grammar::RPAREN || child.token == Grammar::RBRACKET)
       layout_.add(Layout::Close);
   }
 
-  void write(const Child &child) {
-    if (child.token == Grammar::LPAREN || child.token == Grammar::LBRACKET)
-      layout_.add(Layout::Open, "", 2);
-    if (child.tree)
-      write(*child.tree);
-    else
-      gaps_.token(child.span);
-    if (child.token == Grammar::RPAREN || child.token == Grammar::RBRACKET)
-      layout_.add(Layout::Close);
-    if (child.is(Grammar::RuleRelation))
-      layout_.add(Layout::Text, ";");
+  /// Keeps its own stack, since a browser's is too small for the deepest trees.
+  void write(ParserRuleContext &root) {
+    std::vector<OpenRule> open = {enter(root)};
+    while (!open.empty()) {
+      OpenRule &rule = open.back();
+      if (rule.next == rule.tree->children.size()) {
+        leave(*rule.tree);
+        open.pop_back();
+        continue;
+      }
+      const Child child(rule.tree->children[rule.next++]);
+      if (!leadUpTo(child, rule))
+        continue;
+      if (child.tree)
+        open.push_back(enter(*child.tree));
+      else
+        writeToken(child);
+    }
   }
 
   const Source &source_;

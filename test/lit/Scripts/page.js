@@ -27,7 +27,7 @@ export async function visit(address, pictures) {
     viewport: { width: 1366, height: 768 },
     permissions: ["clipboard-read", "clipboard-write"],
   });
-  context.setDefaultTimeout(Number(process.env.TT ?? 60_000));
+  context.setDefaultTimeout(60_000);
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error));

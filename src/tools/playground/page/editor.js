@@ -94,6 +94,16 @@ export class Editor {
     return { text: this.view.getValue(), line: line + 1, column };
   }
 
+  /**
+   * Moves the text in the editor, and not the page around it.
+   * @param {Place} place
+   */
+  scrollTo(place) {
+    const { top } = this.view.charCoords(this.range(place)[0], "local");
+    const { clientHeight } = this.view.getScrollInfo();
+    if (top > clientHeight - 40) this.view.scrollTo(0, top - clientHeight / 2);
+  }
+
   /** @param {Place} place */
   reveal(place) {
     const [from, to] = this.range(place);

@@ -37,6 +37,7 @@ function open(name) {
   showLesson(programs.lessons, name, editor, open);
   editor.view.swapDoc(CodeMirror.Doc(programs.text(name), "sint"));
   editor.view.refresh();
+  views.justOpened = true;
   // A lesson starts from its verdict.
   views.show(byId(byId("lesson").hidden ? `tab-${views.view}` : "tab-problems"));
 }

@@ -27,6 +27,8 @@ export class Views {
   timer = 0;
   /** @type {Place | undefined} the error whose leak was asked for */
   blamed;
+  /** Whether the next verdict is the first of a program, whose error may lie below the fold. */
+  justOpened = false;
 
   /** @param {Editor} editor */
   constructor(editor) {
@@ -90,6 +92,8 @@ export class Views {
   /** @type {(checked: Checked, text: string) => void} */
   showVerdict(checked, text) {
     this.editor.underline(checked.diagnostics);
+    if (this.justOpened && checked.diagnostics.length > 0) this.editor.scrollTo(checked.diagnostics[0]);
+    this.justOpened = false;
     byId("passes").replaceChildren(...passes(checked));
     byId("tab-problems").textContent = `Problems (${checked.diagnostics.length})`;
     byId("suggested").hidden = this.view !== "run" || !play.suggestedInputs(text);

@@ -43,7 +43,9 @@ class Lane {
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      this.abandon("The checker crashed, and is restarted. Your text is kept.");
+      const overflowed = /call stack|too much recursion/i.test(event.message);
+      const cause = overflowed ? "The program nests too deeply for this browser. The checker" : "The checker crashed, and";
+      this.abandon(`${cause} is restarted. Your text is kept.`);
     };
     return worker;
   }

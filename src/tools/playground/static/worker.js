@@ -11,6 +11,14 @@ import load from "./sintegrity.js";
  */
 let loaded;
 
+/**
+ * A worker's own stack is too small for the deepest nesting that the language allows. A function
+ * that may suspend runs on another, of twice the size, in the browsers that have those.
+ * @param {Checker["_sintegrityAnswer"]} exported
+ * @returns {(call: number, request: number) => number | Promise<number>}
+ */
+const onLargestStack = (exported) => Reflect.get(WebAssembly, "promising")?.(exported) ?? exported;
+
 /** @param {MessageEvent<{code: WebAssembly.Module, name: string, body: string}>} event */
 async function answer({ data: { code, name, body } }) {
   loaded ??= load({
@@ -19,7 +27,7 @@ async function answer({ data: { code, name, body } }) {
   });
   const checker = await /** @type {Promise<Checker>} */ (loaded);
   const [call, request] = [name, body].map((text) => checker.stringToNewUTF8(text));
-  const status = checker._sintegrityAnswer(call, request);
+  const status = await onLargestStack(checker._sintegrityAnswer)(call, request);
   checker._free(call);
   checker._free(request);
   postMessage({ status, body: checker.UTF8ToString(checker._sintegrityReply()) });
