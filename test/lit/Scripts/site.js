@@ -53,9 +53,11 @@ for (const text of [
   for (const name of ["hints", "format"]) await expectSameReply(text.slice(50, 90), name, { text });
 }
 
-// A search that takes long holds up no check, and can be stopped.
-const endless = readFileSync(`${root}/test/lit/leaks/Inputs/wide.sint`, "utf8");
-await type(endless);
+// A search that never answers holds up no check, and can be stopped.
+const typed = readFileSync(`${root}/examples/survey-hasty.sint`, "utf8");
+await type(typed);
+const [checking, searching] = page.workers();
+await searching.evaluate("self.postMessage = () => { for (;;); }");
 await open("Find a leak");
 await page.getByRole("button", { name: "Stop" }).waitFor();
 await page.evaluate(async () => (await import("./checker.js")).check({ text: "", view: "", process: "" }));
@@ -64,11 +66,11 @@ await sees("Stopped.");
 
 // A worker that has an error is replaced.
 await open("Problems");
-await sees("Accepted");
-await Promise.all(page.workers().map((worker) => worker.evaluate("self.postMessage = () => { throw new Error('broken'); }")));
+await sees("Show the leak");
+await checking.evaluate("self.postMessage = () => { throw new Error('broken'); }");
 await open("Full program");
 await sees("The checker crashed, and is restarted");
-assert.equal(await text(), endless);
+assert.equal(await text(), typed);
 await press("Try again");
-await sees("stype signature");
+await sees("until the problems are mended");
 await leave();
