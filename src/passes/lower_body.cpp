@@ -52,6 +52,11 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
                              program_.spell(name));
   if (!error)
     return;
+  // Only the types tell what a `send` or an argument needs, and they are not checked yet.
+  if (mayBeChannel && mayBeValue && std::ranges::any_of(program_.typeDefs, &ast::TypeDef::isEnum)) {
+    error->message = fmt::format("unknown channel or value '{}'", program_.spell(name));
+    mayBeChannel = false;
+  }
   Speller speller(program_.spell(name));
   // The latest first, as an earlier one is more likely to be gone.
   if (diagnostics_.affordsSpelling(bound_.size() + members_.size())) {
