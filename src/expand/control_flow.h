@@ -16,7 +16,7 @@ public:
   /// the end of the body.
   ast::StepId after(ast::StepId step) const { return after_[steps_.position(step)]; }
   /// What runs first on the way through a block.
-  ast::StepId entry(ast::BlockId block) const;
+  ast::StepId entry(ast::BlockId id) const;
   /// The locals that are a cell anywhere, in the order in which they are boxed.
   const std::vector<ast::LocalId> &cells() const { return cells_; }
   /// Whether the value of a local, just before a step, may be read before it is bound again. A

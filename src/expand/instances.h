@@ -36,7 +36,7 @@ public:
 
   TypeExpander &types() { return types_; }
   /// Null if the call names no process.
-  Signature *calleeOf(ast::CallId call, Signature &caller);
+  Signature *calleeOf(ast::CallId id, Signature &caller);
   EnumId enumOf(ast::TypeId type, Signature &user, std::string_view purpose);
   ProcId instance(Signature &signature, std::vector<Value> values, Span use);
   /// The generic process of type `E -o E * 1`.
@@ -45,7 +45,7 @@ public:
   std::optional<Instance> next();
 
 private:
-  Signature &signatureOf(ast::ProcId definition, std::vector<TypeArgument> arguments, Span use);
+  Signature &signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use);
   void instantiateExec();
 
   Unit &unit_;

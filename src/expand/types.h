@@ -32,12 +32,12 @@ public:
   /// Each enum, and each `stype` without parameters.
   void expandDefinitions();
 
-  TypeArgument argument(ast::TypeId type, const Environment &environment);
+  TypeArgument argument(ast::TypeId id, const Environment &environment);
   std::vector<TypeArgument> arguments(IdRange<ast::TypeArgumentId> types,
                                       const Environment &environment);
-  TypeId protocol(ast::TypeId type, const Environment &environment);
+  TypeId protocol(ast::TypeId id, const Environment &environment);
   /// `user` reads as "but `user` needs an enum".
-  EnumId enumeration(ast::TypeId type, const Environment &environment, std::string_view user);
+  EnumId enumeration(ast::TypeId id, const Environment &environment, std::string_view user);
   /// `E * next` or `E -o next`.
   TypeId choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span);
   /// `E * 1`

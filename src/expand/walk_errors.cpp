@@ -170,7 +170,7 @@ void Walker::reportLimit(const PastLimit &past) {
         text_.steps[state_[slot].since].channel.id == proc_.locals[slot.index]) {
       const Step &loop = text_.steps[state_[slot].since];
       error.note(loop.span, "each round of this loop is a copy");
-      help = "for many rounds, write a process that calls itself; " + help;
+      help.insert(0, "for many rounds, write a process that calls itself; ");
     }
   if (current_ && text_.steps[current_].call && proc_.isTemplate) {
     error.note(text_.calls[text_.steps[current_].call].span,

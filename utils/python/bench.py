@@ -141,7 +141,8 @@ def values() -> None:
         within(name, text, 1)
     for name, text in workloads.TOO_MANY_VALUES.items():
         cost = measure([SINTEGRITY], text, 1)
-        row(f"{name}, refused", str(cost), "2 s, 2 GB", cost.seconds <= 2 and cost.megabytes <= 2048)
+        holds = cost.seconds <= 2 and cost.megabytes <= 2048
+        row(f"{name}, refused", str(cost), "2 s, 2 GB", holds)
 
 
 def running() -> None:

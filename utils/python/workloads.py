@@ -179,7 +179,8 @@ end exec Main
 
 
 MANY_VALUES = {
-    "a relay of 100 bytes in a `for`": with_values("for n in 1..100 { v = receive i; send v to o }"),
+    "a relay of 100 bytes in a `for`": with_values(
+        "for n in 1..100 { v = receive i; send v to o }"),
     "the sum of two bytes": with_values("a = receive i; b = receive i; send (a + b) % 256 to o"),
     "60 rounds of a receive and an `if`": with_values(
         each(60, "v = receive i; if v < 100 { select o 0 } else { select o 1 }", ";\n")),

@@ -9,7 +9,7 @@ std::string spell(const Policy &policy, TermId term);
 
 namespace ast {
 
-std::string spell(const Program &program, TypeId type);
+std::string spell(const Program &program, TypeId id);
 std::string spell(const Program &program, Expr expr);
 /// `callee<types>[terms]`
 std::string spell(const Program &program, const Call &call);
