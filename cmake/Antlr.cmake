@@ -56,10 +56,11 @@ if(runtime_version VERSION_EQUAL 4.9)
   endif()
 endif()
 
-# See src/syntax/sorted_intervals.cpp. It depends on a symbol of 4.9, and on GNU's linker flags.
+# See src/syntax/runtime_overrides.cpp. It depends on symbols of 4.9, and on GNU's linker flags.
 function(tune_antlr executable)
   if(runtime_version VERSION_EQUAL 4.9 AND LINUX AND CMAKE_SIZEOF_VOID_P EQUAL 8 AND TARGET antlr4_static)
-    set(slow_add _ZN6antlr44misc11IntervalSet3addEll)
-    target_link_options(${executable} PRIVATE LINKER:--wrap=${slow_add},-u,__wrap_${slow_add})
+    foreach(slow _ZN6antlr44misc11IntervalSet3addEll _ZN6antlr46Parser8exitRuleEv)
+      target_link_options(${executable} PRIVATE LINKER:--wrap=${slow},-u,__wrap_${slow})
+    endforeach()
   endif()
 endfunction()

@@ -20,7 +20,7 @@ target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_
 add_layer(ast PUBLIC sintegrity_support)
 add_layer(ir PUBLIC sintegrity_ast)
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
-set_source_files_properties(syntax/sorted_intervals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
 target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
 add_layer(analysis PUBLIC sintegrity_ir sintegrity_syntax)

@@ -13,13 +13,13 @@ Context contextAt(const Program &program, const Facts &facts, const Proc &proc, 
     const TypeId type = facts.typing->type[id];
     const Type &shape = facts.types->shape(type);
     if (past.kind == Action::Select || past.kind == Action::Send || past.kind == Action::Receive)
-      context[past.channel.id] = facts.types->after(shape, past.tag.name);
+      context[past.channel] = facts.types->after(shape, past.tag);
     else if (past.kind == Action::Case)
-      context[past.channel.id] =
+      context[past.channel] =
           facts.types->after(shape, program.branches[program.branchHolding(past, action)].name);
-    program.forEachConsumed(past, [&](const Ref<ChannelId> &gone) { context.erase(gone.id); });
+    program.forEachConsumed(past, [&](ChannelId gone) { context.erase(gone); });
     if (past.binds())
-      context[past.other.id] = past.kind == Action::Spawn ? type : shape.payload;
+      context[past.other] = past.kind == Action::Spawn ? type : shape.payload;
   }
   return context;
 }

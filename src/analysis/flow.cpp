@@ -35,11 +35,12 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, 
   bool known = true;
   for (const Parameter &parameter : proc.parameters)
     known &= bool(flow.label[parameter.channel] = logic.securities.of(parameter.label));
+  if (!proc.actions.empty())
+    flow.before[proc.actions[0]] = logic.securities.of(proc.start);
   for (const ActionId id : proc.actions) {
     const Action &action = program.actions[id];
-    Grade running = flow.before[id] =
-        action.previous ? flow.after[action.previous] : logic.securities.of(proc.start);
-    const Grade carrier = action.channel.id ? flow.label[action.channel.id] : Grade();
+    Grade running = flow.before[id];
+    const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
     if (action.receives())
       running = theory->join(running, carrier);
     if (action.receives() && !affords(logic.securities, flow.before[id], running, joined)) {
@@ -47,21 +48,29 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, 
       running = {};
     }
     if (action.kind == Action::Receive)
-      flow.label[action.other.id] = carrier;
+      flow.label[action.other] = carrier;
     if (action.kind == Action::Spawn && isKnown(program, logic, program.calls[action.call]))
-      flow.label[action.other.id] = logic.securities.under(program.calls[action.call],
-                                                           program.callee(action).provided().label);
-    flow.after[id] = running;
-    known = known && running && (!action.binds() || flow.label[action.other.id]);
+      flow.label[action.other] = logic.securities.under(program.calls[action.call],
+                                                        program.callee(action).provided().label);
+    if (action.continues())
+      flow.before[id.next()] = running;
+    for (const Branch &branch : program.branches.slice(action.branches))
+      flow.before[branch.actions[0]] = running;
+    known = known && running && (!action.binds() || flow.label[action.other]);
   }
   return known;
 }
 
 } // namespace
 
+Grade Flow::after(ActionId action) const {
+  const Action &here = program->actions[action];
+  return before[here.continues() || !here.branches.empty() ? action.next() : action];
+}
+
 Flow computeFlow(const Program &program, Logic &logic) {
-  Flow flow{Table<ChannelId, Grade>(program.channels.size()),
-            Table<ActionId, Grade>(program.actions.size()),
+  Flow flow{&program,
+            Table<ChannelId, Grade>(program.channels.size()),
             Table<ActionId, Grade>(program.actions.size()),
             {}};
   size_t joined = 0;

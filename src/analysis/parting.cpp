@@ -17,7 +17,8 @@ ActionPath pathFrom(const Program &program, ActionId start) {
 
 bool areAlike(const Program &program, ActionId a, ActionId b) {
   return program.actions[a].kind == program.actions[b].kind &&
-         program.actions[a].channel.name == program.actions[b].channel.name;
+         program.writtenChannel(program.actions[a]).name ==
+             program.writtenChannel(program.actions[b]).name;
 }
 
 size_t countAlike(const Program &program, const ActionPath &path, ActionId model) {
@@ -43,7 +44,7 @@ ActionId surplusAt(const Program &program, const Parting &parting) {
 
 ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call) {
   const ast::Program &text = program.text;
-  const ActionOrigin &origin = program.originOf(program.actions[call]);
+  const ActionOrigin origin = program.originOf(program.actions[call]);
   if (origin.role != ActionOrigin::Written)
     return {};
   const auto namesOf = [&](const ast::Call &each) {

@@ -28,7 +28,7 @@ void spread(const Program &program, Table<TypeId, bool> &faulty, std::vector<Typ
   for (const TypeId id : program.types.ids()) {
     const Type &type = program.types[id];
     if (type.kind == Type::Named && !faulty[id])
-      users[program.typeDefs[type.definition.id].body].push_back(id);
+      users[program.typeDefs[type.definition].body].push_back(id);
     forEachPart(program, type, [&](uint32_t, TypeId part) { users[part].push_back(id); });
   }
   while (!pending.empty()) {
@@ -43,13 +43,13 @@ void spread(const Program &program, Table<TypeId, bool> &faulty, std::vector<Typ
 } // namespace
 
 TypeGraph::TypeGraph(const Program &program)
-    : program_(program), sortedOptions_(program.options), classes_(program.types.size()),
+    : program_(program), sortedOptions_(program.options.size()), classes_(program.types.size()),
       uniform_(program.types.size()) {
   Table<TypeId, bool> faulty(program.types.size());
   std::vector<TypeId> causes;
   for (const TypeId id : program.types.ids()) {
     const Type &type = program.types[id];
-    const TypeDefId name = type.definition.id;
+    const TypeDefId name = type.definition;
     faulty[id] = type.kind == Type::Named
                      ? !name || program.typeDefs[name].faulty || shape(id).kind == Type::Named
                      : !sortOptions(type);
@@ -62,17 +62,18 @@ TypeGraph::TypeGraph(const Program &program)
 
 TypeId TypeGraph::unfolded(TypeId type) const {
   const Type &written = program_.types[type];
-  return written.kind == Type::Named ? program_.typeDefs[written.definition.id].body : type;
+  return written.kind == Type::Named ? program_.typeDefs[written.definition].body : type;
 }
 
 /// False if a label occurs twice.
 bool TypeGraph::sortOptions(const Type &choice) {
-  const auto first = sortedOptions_.begin() + choice.options.first;
-  const auto last = sortedOptions_.begin() + choice.options.last;
-  std::sort(first, last, [](const Option &a, const Option &b) { return a.name < b.name; });
-  return last == std::adjacent_find(first, last, [](const Option &a, const Option &b) {
-           return a.name == b.name;
-         });
+  const auto options =
+      std::span(sortedOptions_).subspan(choice.options.first, choice.options.size());
+  for (size_t i = 0; i < options.size(); ++i)
+    options[i] = choice.options[i];
+  const auto label = [&](OptionId option) { return labelOf(option); };
+  std::ranges::sort(options, {}, label);
+  return std::ranges::adjacent_find(options, {}, label) == options.end();
 }
 
 void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
@@ -110,10 +111,9 @@ TypeId TypeGraph::after(const Type &shape, Name label) const {
   if (!shape.isChoice())
     return shape.next;
   const auto last = sortedOptions_.begin() + shape.options.last;
-  const auto found =
-      std::partition_point(sortedOptions_.begin() + shape.options.first, last,
-                           [&](const Option &option) { return option.name < label; });
-  return found != last && found->name == label ? found->next : TypeId();
+  const auto found = std::partition_point(sortedOptions_.begin() + shape.options.first, last,
+                                          [&](OptionId option) { return labelOf(option) < label; });
+  return found != last && labelOf(*found) == label ? program_.options[*found].next : TypeId();
 }
 
 std::vector<std::string> TypeGraph::labels(const Type &choice) const {

@@ -79,10 +79,10 @@ std::string spellBinder(const Program &program, const Step &step) {
 
 std::string spell(const Program &program, TypeId id) {
   std::string text;
-  for (; program.types[id].payload; id = program.types[id].next) {
+  for (; program.types[id].isInfix(); id = program.continuationOf(id)) {
     const Type &type = program.types[id];
-    const std::string payload = spell(program, type.payload);
-    text += program.types[type.payload].payload ? "(" + payload + ")" : payload;
+    const std::string payload = spell(program, program.payloadOf(id));
+    text += program.types[program.payloadOf(id)].isInfix() ? "(" + payload + ")" : payload;
     text += type.kind == Type::Tensor ? " * " : " -o ";
   }
   const Type &type = program.types[id];

@@ -62,10 +62,11 @@ std::array<std::vector<NamedValue>, 2> differing(const std::vector<NamedValue> &
 
 Divergence atCase(const Program &program, const Action &action,
                   const std::array<ActionPath, 2> &paths) {
-  const ActionOrigin &origin = program.originOf(action);
+  const ActionOrigin origin = program.originOf(action);
   const ast::Step &step = program.text.steps[origin.step];
   const bool isWritten = step.kind == ast::Step::Case && origin.role == ActionOrigin::Written;
-  const Word &name = origin.role == ActionOrigin::Unbox ? Word(action.channel) : Word(step.other);
+  const Word &name =
+      origin.role == ActionOrigin::Unbox ? Word(program.writtenChannel(action)) : Word(step.other);
   Divergence divergence{origin.step};
   for (size_t side = 2; side-- > 0;) {
     const Branch &branch = program.branches[program.branchHolding(action, paths[side].front())];
@@ -140,12 +141,14 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &pa
   const ProcOrigin &other = program.originOf(program.callee(right));
   const ast::StepId step = program.originOf(left).step;
   if (callee.kind != other.kind || callee.definition != other.definition ||
-      callee.types != other.types ||
+      program.instantiationOf(callee).types != program.instantiationOf(other).types ||
       program.original(program.calls[left.call].callee.id) ==
           program.original(program.calls[right.call].callee.id))
     return std::nullopt;
-  KeptValues kept{
-      callee.definition, !program.isRegrade(left), left.span, {callee.values, other.values}};
+  KeptValues kept{callee.definition,
+                  !program.isRegrade(left),
+                  program.spanOf(left),
+                  {program.instantiationOf(callee).values, program.instantiationOf(other).values}};
   if (!kept.pastCall) {
     for (size_t side = 0; side < 2; ++side) {
       Decisions decisions =

@@ -70,10 +70,11 @@ private:
         bounds.insert(teller_.level(link));
     const bool areLevels =
         std::ranges::all_of(bounds, [](const std::string &term) { return term.starts_with('#'); });
-    return doesNotFit(action.span, fmt::format("no level is {}below {}{} to start at",
-                                               areLevels ? "" : "known to be ",
-                                               bounds.size() == 2 ? "both " : "",
-                                               prose({bounds.begin(), bounds.end()}, "and")))
+    return doesNotFit(program_.spanOf(action),
+                      fmt::format("no level is {}below {}{} to start at",
+                                  areLevels ? "" : "known to be ",
+                                  bounds.size() == 2 ? "both " : "",
+                                  prose({bounds.begin(), bounds.end()}, "and")))
         .help(areLevels ? "a process starts below each channel that it sends on; add such a level "
                           "to the lattice"
                         : "a process starts below each channel that it sends on; let the theory "
@@ -84,9 +85,10 @@ private:
     if (!teller_.source() && !passes(Origin::Learn))
       return noCommonStart(action);
     const std::string name = quote(program_.spell(action.channel));
-    Diagnostic &error = leak(
-        action.span, fmt::format("sending on {} could reveal what the process has learnt", name));
-    sayOuterName(error, action.channel);
+    Diagnostic &error =
+        leak(program_.spanOf(action),
+             fmt::format("sending on {} could reveal what the process has learnt", name));
+    sayOuterName(error, program_.writtenChannel(action));
     if (error.code)
       unit_.facts.failures.push_back(
           {&error, link_.proc, link_.action, {}, receiveThatTaintsACell()});
@@ -125,7 +127,7 @@ private:
     program_.text.forEachUse(
         program_.text.steps[program_.originOf(send).step], [&](const Word &use) {
           reads |= std::ranges::any_of(path_, [&](const Link &link) {
-            return link.kind == Origin::Learn && use.name != send.channel.name &&
+            return link.kind == Origin::Learn && use.name != program_.writtenChannel(send).name &&
                    use.name == nameBoundBy(program_.actions[link.action]);
           });
         });
@@ -134,7 +136,7 @@ private:
 
   Name nameBoundBy(const Action &receive) const {
     const ast::StepId step = program_.originOf(receive).step;
-    return program_.movesCell(receive) || !step ? receive.channel.name
+    return program_.movesCell(receive) || !step ? program_.writtenChannel(receive).name
                                                 : program_.text.steps[step].other.name;
   }
 
@@ -149,7 +151,7 @@ private:
       const ast::Program &text = program_.text;
       const ast::StepId first = program_.originOf(program_.actions[learn.action]).step;
       const ast::StepId last = program_.originOf(program_.actions[box.action]).step;
-      const Name cell = program_.actions[box.action].channel.name;
+      const Name cell = program_.writtenChannel(program_.actions[box.action]).name;
       if (first < last && nameBoundBy(program_.actions[learn.action]) != cell &&
           std::ranges::none_of(
               text.steps.slice({first.index, last.index}),
@@ -163,7 +165,7 @@ private:
   std::vector<std::string> providersOf(ProcId proc, ChannelId channel) const {
     std::vector<ProcId> pending;
     for (const Action &action : program_.actions.slice(program_.procs[proc].actions))
-      if (action.call && action.other.id == channel && !program_.movesCell(action))
+      if (action.call && action.other == channel && !program_.movesCell(action))
         pending.push_back(program_.calls[action.call].callee.id);
     std::set<ProcId> seen;
     std::set<std::string> names;
@@ -185,8 +187,7 @@ private:
     for (const Link &link : path_) {
       if (link.kind != Origin::Learn || !link.integrity || !passes(Origin::Regrade))
         continue;
-      const auto [proc, channel] =
-          teller_.outermost(link, program_.actions[link.action].channel.id);
+      const auto [proc, channel] = teller_.outermost(link, program_.actions[link.action].channel);
       if (const std::vector<std::string> keepers = providersOf(proc, channel); !keepers.empty())
         return fmt::format("to read secret state from {} forbids regrading afterwards; a cell can "
                            "hold that state instead",
@@ -197,7 +198,7 @@ private:
 
   Diagnostic &swappedCall(const Action &call) {
     const ast::Step &twin = program_.text.steps[swappedTwinOf(program_, link_.proc, link_.action)];
-    return leak(call.span, "the channels of this call do not fit the callee")
+    return leak(program_.spanOf(call), "the channels of this call do not fit the callee")
         .label("passes the channels in another order")
         .note(twin.span, "this call has the same channels")
         .help("the callee does with each channel what its place in the call says; check the order");
@@ -222,9 +223,9 @@ private:
     case Origin::Send: return send(action);
     case Origin::Body: return swappedCall(action);
     case Origin::Protocol: {
-      Diagnostic &error = unit_.diagnostics.report(code::secretPicksProtocol, action.span,
-                                                   program_.spell(action.channel));
-      sayOuterName(error, action.channel);
+      Diagnostic &error = unit_.diagnostics.report(
+          code::secretPicksProtocol, program_.spanOf(action), program_.spell(action.channel));
+      sayOuterName(error, program_.writtenChannel(action));
       return error
           .note(unit_.facts.types->shape(unit_.facts.typing->type[link_.action]).span,
                 "these labels go on with different types")
@@ -232,24 +233,25 @@ private:
     }
     case Origin::Carry:
     case Origin::Forward:
-      return doesNotFit(action.span, teller_.sentence(link_)).help(advice::relay);
+      return doesNotFit(program_.spanOf(action), teller_.sentence(link_)).help(advice::relay);
     case Origin::Regrade:
-      return leak(action.span, teller_.sentence(link_))
+      return leak(program_.spanOf(action), teller_.sentence(link_))
           .label(teller_.sentence(link_))
           .help(advice::noRelease);
     case Origin::AtLeast:
     case Origin::AtMost:
-      return doesNotFit(action.span,
+      return doesNotFit(program_.spanOf(action),
                         fmt::format("{} cannot have the label that '{}' declares for it",
                                     teller_.argument(link_, link_.slot),
                                     program_.spell(program_.procs[link_.callee])))
           .note(teller_.spanOf(link_), teller_.sentence(link_))
           .help(advice::relay);
     case Origin::Theory:
-      return doesNotFit(action.span, teller_.sentence(link_))
+      return doesNotFit(program_.spanOf(action), teller_.sentence(link_))
           .help("the callee's labels are made of its variables, and no terms for those both fit "
                 "the channels and satisfy its theory");
-    default: return leak(action.span, teller_.sentence(link_)).help(advice::providedIsHighest);
+    default:
+      return leak(program_.spanOf(action), teller_.sentence(link_)).help(advice::providedIsHighest);
     }
   }
 

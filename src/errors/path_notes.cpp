@@ -18,7 +18,7 @@ constexpr ptrdiff_t keptAtEachEnd = 6;
 
 Span PathTeller::spanOf(const Link &link) const {
   if (link.action && link.kind > Origin::AtMost)
-    return program_.actions[link.action].span;
+    return program_.spanOf(link.action);
   const Proc &callee = program_.procs[link.callee];
   if (link.kind == Origin::Theory)
     return program_.theories[callee.theory.id].relations[link.slot].span;
@@ -71,7 +71,7 @@ std::string PathTeller::argument(const Link &link, uint32_t slot) const {
     return parameter(link, slot);
   const Action &action = program_.actions[link.action];
   return quote(
-      program_.spell(slot == 0 ? action.other : program_.calls[action.call].arguments[slot - 1]));
+      program_.spell(slot == 0 ? action.other : program_.argumentsOf(action)[slot - 1].id));
 }
 
 std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId channel) const {
@@ -85,9 +85,9 @@ std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId c
     inner = &path_[*inner->within];
     const Action &call = program_.actions[inner->action];
     if (slot > 0)
-      channel = program_.calls[call.call].arguments[slot - 1].id;
+      channel = program_.argumentsOf(call)[slot - 1].id;
     else
-      channel = call.tail ? program_.procs[inner->proc].provided().channel : call.other.id;
+      channel = call.tail ? program_.procs[inner->proc].provided().channel : call.other;
   }
   return {inner->proc, channel};
 }
@@ -172,7 +172,7 @@ std::string PathTeller::send(const Link &link) const {
 std::string PathTeller::sentence(const Link &link) const {
   const Action none;
   const Action &action = link.action ? program_.actions[link.action] : none;
-  const auto channel = [&](const Word &word) { return quote(program_.spell(word)); };
+  const auto channel = [&](ChannelId id) { return quote(program_.spell(id)); };
   switch (link.kind) {
   case Origin::AtLeast:
   case Origin::AtMost: return written(link);

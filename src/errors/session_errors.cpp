@@ -37,7 +37,7 @@ std::string spellPath(std::vector<std::string> path) {
 
 } // namespace
 
-void SessionErrors::noteType(Diagnostic &error, const Word &channel, TypeId type) const {
+void SessionErrors::noteType(Diagnostic &error, ChannelId channel, TypeId type) const {
   error.note(types_.shape(type).span, fmt::format("'{}' has type '{}' at that point",
                                                   program_.spell(channel), spell(program_, type)));
 }
@@ -54,7 +54,7 @@ std::set<Name> SessionErrors::writtenLabels(const Action &action) const {
 }
 
 void SessionErrors::wrongAction(const Action &action, TypeId type) {
-  const bool provider = action.channel.id == proc_.provided().channel;
+  const bool provider = action.channel == proc_.provided().channel;
   const std::string &name = program_.spell(action.channel);
   Phrases due = phrasesFor(actionFor(types_.shape(type), provider));
   if (types_.shape(type).enumeration)
@@ -63,7 +63,7 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
               : Phrases{"", "receive a value", "NAME = receive {}"};
   const bool isSend = program_.text.steps[program_.originOf(action).step].kind == ast::Step::Send;
   Diagnostic *error =
-      report(code::wrongAction, action.span,
+      report(code::wrongAction, program_.spanOf(action),
              phrasesFor(isSend ? Action::Send : action.kind).attempt, name, due.duty);
   if (!error)
     return;
@@ -78,15 +78,15 @@ bool SessionErrors::proposeSendOfValue(Diagnostic &error, const Action &select) 
   const ast::Program &text = program_.text;
   const ast::Proc &definition = text.procs[program_.originOf(proc_).definition];
   if (select.kind != Action::Select ||
-      std::ranges::count(text.locals.slice(definition.locals), select.tag.name, &Word::name) == 0 ||
-      select.tag.name == select.channel.name)
+      std::ranges::count(text.locals.slice(definition.locals), select.tag, &Word::name) == 0 ||
+      select.tag == program_.channels[select.channel].name)
     return false;
   const std::string step =
-      fmt::format("send {} to {}", program_.spell(select.tag), program_.spell(select.channel));
+      fmt::format("send {} to {}", program_.names[select.tag], program_.spell(select.channel));
   error
       .help(fmt::format(
           "'select' takes a label as it is written; to send the value of a name, write '{}'", step))
-      .propose(fmt::format("change it to '{}'", step), {select.span, step});
+      .propose(fmt::format("change it to '{}'", step), {program_.spanOf(select), step});
   return true;
 }
 
@@ -123,7 +123,7 @@ const Branch *SessionErrors::twinBranch(const Action &action, TypeId type,
 
 std::string SessionErrors::endingBranch(const Action &action, const Option &option) const {
   const ChannelId provided = proc_.provided().channel;
-  const bool waits = action.channel.id != provided && types_.shape(option.next).kind == Type::One;
+  const bool waits = action.channel != provided && types_.shape(option.next).kind == Type::One;
   return fmt::format(" -> {}close {}",
                      waits ? fmt::format("wait {}; ", program_.spell(action.channel)) : "",
                      program_.spell(provided));
@@ -134,8 +134,9 @@ void SessionErrors::proposeBranches(Diagnostic &error, const Action &action, Typ
                                     const std::vector<OptionId> &missing) const {
   const uint32_t end =
       program_.text.extentOf(program_.text.steps[program_.originOf(action).step]).end;
-  const bool oneLine = source_.lineOf(end) == source_.lineOf(action.span.begin);
-  const std::string separator = oneLine ? " " : source_.separatorBefore(action.span.begin);
+  const bool oneLine = source_.lineOf(end) == source_.lineOf(program_.spanOf(action).begin);
+  const std::string separator =
+      oneLine ? " " : source_.separatorBefore(program_.spanOf(action).begin);
   std::vector<std::string> labels;
   std::set<std::string> copied;
   std::array<std::string, 3> texts;
@@ -172,8 +173,8 @@ void SessionErrors::missingBranches(const Action &action, TypeId type) {
   labels.reserve(missing.size());
   for (const OptionId option : missing)
     labels.push_back(quote(program_.spell(program_.options[option])));
-  Diagnostic *error = report(code::missingBranch, action.span, program_.spell(action.channel),
-                             prose(labels, "and"));
+  Diagnostic *error = report(code::missingBranch, program_.spanOf(action),
+                             program_.spell(action.channel), prose(labels, "and"));
   if (!error)
     return;
   noteType(*error, action.channel, type);
@@ -187,7 +188,7 @@ void SessionErrors::gone(const Ref<ChannelId> &channel, const Action &consumer) 
                                : consumer.kind == Action::Wait ? "waited for"
                                                                : "passed to a call";
   if (Diagnostic *error = report(code::channelGone, channel.span, program_.spell(channel)))
-    error->note(consumer.span, fmt::format("it is {} here", how))
+    error->note(program_.spanOf(consumer), fmt::format("it is {} here", how))
         .help("a channel has one user at a time, so it can be given up only once");
 }
 
@@ -197,7 +198,7 @@ void SessionErrors::leftOpen(const Action &action,
   names.reserve(open.size());
   for (const auto &[channel, type] : open)
     names.push_back(quote(program_.spell(channel)));
-  Diagnostic *error = report(code::channelLeftOpen, action.span, prose(names, "and"));
+  Diagnostic *error = report(code::channelLeftOpen, program_.spanOf(action), prose(names, "and"));
   if (!error)
     return;
   for (const auto &[channel, type] : open)
@@ -209,10 +210,10 @@ void SessionErrors::leftOpen(const Action &action,
                    [&](const auto &entry) { return types_.shape(entry.second).kind == Type::One; }))
     return;
   const auto wait = [&](const auto &entry) { return "wait " + program_.spell(entry.first) + ";"; };
-  const std::string separator = source_.separatorBefore(action.span.begin);
-  error->propose(
-      fmt::format("insert '{}'", joined(open, " ", wait)),
-      {{action.span.begin, action.span.begin}, joined(open, separator, wait) + separator});
+  const std::string separator = source_.separatorBefore(program_.spanOf(action).begin);
+  error->propose(fmt::format("insert '{}'", joined(open, " ", wait)),
+                 {{program_.spanOf(action).begin, program_.spanOf(action).begin},
+                  joined(open, separator, wait) + separator});
 }
 
 void SessionErrors::rebound(ChannelId channel, TypeId hiddenType) {
@@ -234,16 +235,17 @@ void SessionErrors::givesProvided(const Ref<ChannelId> &channel, std::string_vie
 }
 
 void SessionErrors::sentAlongItself(const Action &action) {
-  if (Diagnostic *error =
-          report(code::sentAlongItself, action.other.span, program_.spell(action.other)))
+  if (Diagnostic *error = report(code::sentAlongItself, program_.writtenOther(action).span,
+                                 program_.spell(action.other)))
     error->help("the sender gives up the channel that it sends, and keeps the one that carries it");
 }
 
 void SessionErrors::notProvided(const Action &action) {
   const std::string &provided = program_.spell(proc_.provided().channel);
+  const Word target = program_.writtenChannel(action);
   if (Diagnostic *error =
-          report(code::notProvided, action.channel.span, action.tail ? "a tail call" : "a forward",
-                 provided, program_.spell(action.channel)))
+          report(code::notProvided, target.span, action.tail ? "a tail call" : "a forward",
+                 provided, program_.spell(target)))
     error->help(action.tail ? "a call that no step follows is a tail call, which takes over the "
                               "provided channel"
                             : fmt::format("write 'forward USED to {}'", provided));

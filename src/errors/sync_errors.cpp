@@ -78,10 +78,11 @@ private:
     return unit_.diagnostics
         .report(code::unsynchronizedBranches, step.span, subject + " are not synchronized")
         .label(divergence.branch ? caption : "depends on " + secret)
-        .note(left_.span,
+        .note(program_.spanOf(left_),
               fmt::format("{}, the process {} here", divergence.when[0], describe(left_)))
-        .note(right_.span, fmt::format("{}, it {} {}", divergence.when[1], describe(right_),
-                                       alike ? contrast() : "instead"))
+        .note(program_.spanOf(right_),
+              fmt::format("{}, it {} {}", divergence.when[1], describe(right_),
+                          alike ? contrast() : "instead"))
         .help(advise());
   }
 
@@ -110,8 +111,8 @@ private:
   bool swapsArguments() const {
     if (!left_.call || !right_.call || program_.isRegrade(left_))
       return false;
-    const auto &a = program_.calls[left_.call].arguments;
-    const auto &b = program_.calls[right_.call].arguments;
+    const auto &a = program_.argumentsOf(left_);
+    const auto &b = program_.argumentsOf(right_);
     return !std::ranges::equal(a, b, {}, &Word::name, &Word::name) &&
            std::ranges::is_permutation(a, b, {}, &Word::name, &Word::name);
   }
@@ -132,7 +133,7 @@ private:
 
   /// How two actions differ that read alike.
   std::string contrast() const {
-    if (program_.isRegrade(left_) && left_.span != right_.span)
+    if (program_.isRegrade(left_) && program_.spanOf(left_) != program_.spanOf(right_))
       return "too, but by another 'regrade'";
     if (boxesDiffer())
       return "too, but with other cells in hand";
@@ -162,10 +163,10 @@ private:
     if (other.call && successor(call) && successor(other) && successor(call) != successor(other) &&
         call.tail && other.tail)
       return std::string(advice::secretState);
-    if (other.call && call.span == other.span && boxesDiffer())
+    if (other.call && program_.spanOf(call) == program_.spanOf(other) && boxesDiffer())
       return "a cell in hand is boxed here, and a boxed one is not; name each cell before the "
              "secret decides, as in 'n = n'";
-    if (program_.isRegrade(call) && call.span == other.span)
+    if (program_.isRegrade(call) && program_.spanOf(call) == program_.spanOf(other))
       return "the branches must meet at a 'regrade' with the same channels, at equal types";
     if (program_.isRegrade(call) || program_.isRegrade(other))
       return fmt::format("each 'regrade' in the text starts a process of its own; write one, after "
@@ -199,7 +200,7 @@ private:
     const Action &action = swaps ? right_ : left_;
     const Action &other = swaps ? left_ : right_;
     if (action.kind == Action::Send && other.kind == Action::Send &&
-        action.channel.name == other.channel.name)
+        program_.writtenChannel(action).name == program_.writtenChannel(other).name)
       return fmt::format(
           "which channel travels can be seen, so both branches must send the same channel on '{}'",
           program_.spell(action.channel));
@@ -223,23 +224,21 @@ private:
                : "";
   }
 
-  Security integrityOf(const Ref<ChannelId> &channel) const {
-    return labels_->flow.label[channel.id].integrity;
-  }
+  Security integrityOf(ChannelId channel) const { return labels_->flow.label[channel].integrity; }
 
   std::string whyKept(const Action &action) const {
     if (!labels_)
       return "cannot keep to an integrity as high as the secret" + causeFor(action);
     const Call &call = program_.calls[action.call];
     Securities &securities = labels_->securities;
-    const Security secret = labels_->flow.after[parting_.caseAction].confidentiality;
+    const Security secret = labels_->flow.after(parting_.caseAction).confidentiality;
     const Security start = securities.under(call, program_.callee(action).start.integrity);
     std::string reason = "starts at integrity " + securities.spell(start);
     if (labels_->theory.below(secret, start))
-      for (const Ref<ChannelId> &argument : call.arguments)
-        if (!labels_->theory.below(secret, integrityOf(argument)))
+      for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
+        if (!labels_->theory.below(secret, integrityOf(argument.id)))
           reason = fmt::format("is given '{}', of integrity {}", program_.spell(argument),
-                               securities.spell(integrityOf(argument)));
+                               securities.spell(integrityOf(argument.id)));
     return reason;
   }
 
@@ -268,8 +267,8 @@ private:
 void reportParting(Unit &unit, ProcId proc, const Parting &parting) {
   const Labels labels{*unit.facts.flow, unit.facts.logic->securities,
                       *unit.facts.logic->in(unit.program.procs[proc].theory.id)};
-  const Grade running = labels.flow.after[parting.caseAction];
-  const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel.id];
+  const Grade running = labels.flow.after(parting.caseAction);
+  const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel];
   const std::string secret =
       "a secret at level " + labels.securities.spell(running.confidentiality);
   PartingExplainer(unit, proc, parting, &labels)

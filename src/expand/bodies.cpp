@@ -138,7 +138,7 @@ private:
 
   void leaveEmpty(ProcId id) {
     program_.actions.add(
-        {.span = program_.procs[id].span, .origin = program_.origins.actions.add({})});
+        {.origin = program_.origins.actions.add({.span = program_.procs[id].span})});
     program_.procs[id].actions = program_.actions.since(program_.actions.size() - 1);
   }
 

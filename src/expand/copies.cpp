@@ -36,6 +36,15 @@ private:
     return id = program_.terms.add({{}, program_.atoms.since(first)});
   }
 
+  IdRange<TermId> termsFor(const std::vector<Security> &securities) {
+    const IdRange<TermId> terms = program_.terms.extend(securities.size());
+    for (size_t i = 0; i < securities.size(); ++i) {
+      const TermId made = termFor(securities[i]);
+      program_.terms[terms[i]] = program_.terms[made];
+    }
+    return terms;
+  }
+
   ProcId copyOf(const Labelling &labelling) {
     const Proc &generic = program_.procs[labelling.proc];
     Proc copy = generic;
@@ -44,9 +53,8 @@ private:
     copy.theory.name = program_.theories[labelling.theory].name;
     ProcOrigin origin = program_.originOf(generic);
     origin.generic = labelling.proc;
-    for (const Security term : labelling.terms)
-      origin.terms.push_back(termFor(term));
-    copy.origin = program_.origins.procs.add(std::move(origin));
+    origin.terms = termsFor(labelling.terms);
+    copy.origin = program_.origins.procs.add(origin);
     for (size_t slot = 0; slot < copy.slots(); ++slot) {
       Label &label = slot < copy.parameters.size() ? copy.parameters[slot].label : copy.start;
       label.confidentiality = termFor(labelling.labels[slot].confidentiality);
@@ -71,14 +79,16 @@ private:
     for (const ActionId id : from.actions) {
       Action &action = program_.actions[ActionId(id.index + shift)] = program_.actions[id];
       action.previous.index += action.previous ? shift : 0;
-      rebind(action.channel.id);
-      rebind(action.other.id);
+      rebind(action.channel);
+      rebind(action.other);
       if (action.call) {
         Call &call = program_.calls[action.call = program_.calls.add(program_.calls[action.call])];
         // Its terms are those of the generic process's theory, until it is filled in.
         call.open = true;
-        for (Ref<ChannelId> &argument : call.arguments)
-          rebind(argument.id);
+        const uint32_t first = program_.arguments.size();
+        for (const ArgumentId argument : call.arguments)
+          rebind(program_.arguments[program_.arguments.add(program_.arguments[argument])].id);
+        call.arguments = program_.arguments.since(first);
       }
       const IdRange<BranchId> branches = action.branches;
       action.branches = program_.branches.extend(branches.size());
@@ -94,12 +104,9 @@ private:
   void fill(Call &call, const Target &target) {
     call.open = false;
     call.bracketed = true;
-    call.terms.clear();
+    call.terms = target.copy ? IdRange<TermId>() : termsFor(target.terms);
     if (target.copy)
       call.callee.id = procs_[target.copy];
-    else
-      for (const Security term : target.terms)
-        call.terms.push_back(termFor(term));
   }
 
   void fillCalls(const Labelling &labelling, ProcId proc) {

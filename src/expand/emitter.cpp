@@ -37,7 +37,7 @@ private:
     const uint32_t actions = program_.actions.size();
     for (size_t i = 0; i < job.slots.size(); ++i) {
       ChannelId &channel = program_.procs[job.proc].parameters[i].channel;
-      channel = bind(job.slots[i], program_.channels[channel]).id;
+      channel = bind(job.slots[i], program_.channels[channel]);
     }
     line(job.entry, {}, {});
     unbindTo(0);
@@ -49,11 +49,11 @@ private:
     return slot.index < scope_.size() ? scope_[slot] : ChannelId();
   }
 
-  Ref<ChannelId> bind(SlotId slot, Word name) {
+  ChannelId bind(SlotId slot, Word name) {
     if (slot.index >= scope_.size())
       scope_.extend(slot.index + 1 - scope_.size());
     bound_.push_back(slot);
-    return {name, scope_[slot] = program_.channels.add({name, scope_[slot]})};
+    return scope_[slot] = program_.channels.add({name, scope_[slot]});
   }
 
   void unbindTo(size_t count) {
@@ -85,7 +85,7 @@ private:
     }
     ProcOrigin origin = program_.originOf(whole);
     origin.kind = ProcOrigin::Part;
-    proc.origin = program_.origins.procs.add(std::move(origin));
+    proc.origin = program_.origins.procs.add(origin);
     part.proc = program_.procs.add(std::move(proc));
     part.entry = regrade.links[0];
     jobs_.push_back(part);
@@ -93,65 +93,60 @@ private:
   }
 
   Call callOf(const Node &node) {
-    if (node.role == ActionOrigin::Written) {
-      Call call = callTo(program_, text_.calls[text_.steps[node.step].call], node.callee);
-      call.arguments.reserve(node.arguments.size());
-      for (const Argument &argument : graph_.arguments.slice(node.arguments))
-        call.arguments.push_back(use(argument.slot, argument.span));
-      return call;
-    }
     const Job *part = node.part ? &partAfter(node) : nullptr;
     const ProcId callee = part ? part->proc : node.callee;
-    Call call{.callee = {{program_.procs[callee].name, node.span}, callee},
-              .span = node.span,
-              .open = true};
-    for (size_t i = 1; part && i < part->slots.size(); ++i)
-      call.arguments.push_back(use(part->slots[i], node.span));
+    Call call = node.role == ActionOrigin::Written
+                    ? callTo(program_, text_.calls[text_.steps[node.step].call], callee)
+                    : Call{.callee = {{program_.procs[callee].name, node.span}, callee},
+                           .span = node.span,
+                           .open = true};
+    const uint32_t first = program_.arguments.size();
+    if (part)
+      for (const SlotId slot : std::span(part->slots).subspan(1))
+        program_.arguments.add(use(slot, node.span));
+    else
+      for (const Argument &argument : graph_.arguments.slice(node.arguments))
+        program_.arguments.add(use(argument.slot, argument.span));
+    call.arguments = program_.arguments.since(first);
     return call;
   }
 
-  /// With the names as they are written.
-  void nameChannels(const Node &node, Action &action) {
-    const ast::Step &step = text_.steps[node.step];
-    action.channel = {step.channel, channelIn(node.channel)};
+  void setOperands(const Node &node, Action &action) {
+    action.channel = channelIn(node.channel);
     if (node.kind == Action::Select)
-      action.tag = {node.label, step.value.empty() ? step.other.span : text_.spanOf(step.value)};
-    else if (node.kind == Action::Send)
-      action.other = {*text_.bareName(step.value), channelIn(node.other)};
-    else if (node.kind == Action::Forward)
-      action.other = {step.other, channelIn(node.other)};
+      action.tag = node.label;
+    else if (node.kind == Action::Send || node.kind == Action::Forward)
+      action.other = channelIn(node.other);
     else if (action.binds() && !node.tail)
-      action.other = bind(node.other, step.other);
+      action.other =
+          bind(node.other, node.role == ActionOrigin::Written ? Word(text_.steps[node.step].other)
+                                                              : Word{node.label, node.span});
   }
 
   Id<ActionOrigin> originOf(const Node &node, LinkId link) {
     Origins &origins = program_.origins;
+    if (node.role == ActionOrigin::Written && node.step && !node.shared &&
+        graph_.links[link].decisions.empty())
+      return ActionOrigins::of(node.step);
     const uint32_t first = origins.decisions.size();
     for (const Decision &decision : graph_.decisions.slice(graph_.links[link].decisions))
       origins.decisions.add(decision);
-    return origins.actions.add({node.role, node.step, origins.decisions.since(first)});
+    return origins.actions.add({node.role, node.step, node.span, origins.decisions.since(first)});
   }
 
   ActionId append(LinkId link, ActionId previous) {
     const Node &node = graph_.target(link);
-    Action action{.kind = node.kind, .tail = node.tail, .span = node.span, .previous = previous};
+    Action action{.kind = node.kind, .tail = node.tail, .previous = previous};
     action.origin = originOf(node, link);
     if (node.kind == Action::Spawn)
       action.call = program_.calls.add(callOf(node));
     if (node.kind == Action::Hole)
       return program_.actions.add(action);
-    if (node.role == ActionOrigin::Written) {
-      nameChannels(node, action);
-    } else if (node.other) {
-      action.other = bind(node.other, {node.label, node.span});
-    } else {
-      action.channel = use(node.channel, node.span);
-      action.tag = {node.label, node.span};
-    }
+    setOperands(node, action);
     if (!node.tail)
       return program_.actions.add(action);
     Action forward = action;
-    forward.other = action.other = {action.channel, program_.channels.add({action.channel, {}})};
+    forward.other = action.other = program_.channels.add({program_.writtenChannel(action), {}});
     action.channel = {};
     forward.kind = Action::Forward;
     forward.call = {};

@@ -57,14 +57,12 @@ ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> fo
     proc.generic |= !bindings[i].label;
   }
   proc.channels = program.channels.since(first);
-  proc.origin = program.origins.procs.add(std::move(origin));
+  proc.origin = program.origins.procs.add(origin);
   return program.procs.add(std::move(proc));
 }
 
 Call callTo(const Program &program, const ast::Call &written, ProcId callee) {
-  Call call{{written.callee, callee}, written.span, {}, {}, written.bracketed};
-  for (const TermId term : written.terms)
-    call.terms.push_back(term);
+  Call call{{written.callee, callee}, written.span, written.terms, {}, written.bracketed};
   if (callee) {
     const Proc &target = program.procs[callee];
     call.open = target.generic || (!call.bracketed && target.theory.id &&

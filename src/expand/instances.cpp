@@ -46,7 +46,35 @@ void Instances::instantiateExec() {
     program_.calls[program_.main] = callTo(program_, exec, instance(signature, values, exec.span));
 }
 
+Signature &Instances::declaredSignature(ast::ProcId id) {
+  const auto [entry, fresh] = declared_.try_emplace(id);
+  Signature &signature = entry->second;
+  if (!fresh)
+    return signature;
+  const ast::Proc &definition = unit_.text.procs[id];
+  signature.definition = id;
+  signature.environment = {&definition};
+  const std::vector<Parameter> &parameters =
+      program_.procs[program_.origins.declared[id]].parameters;
+  signature.formals.reserve(parameters.size());
+  for (const Parameter &parameter : parameters) {
+    const bool isCell = unit_.text.header(definition)[signature.formals.size()].isCell;
+    signature.formals.push_back({isCell ? Formal::Cell : Formal::Channel, parameter.type,
+                                 isCell ? program_.types[parameter.type].enumeration : EnumId()});
+  }
+  signature.sound = areSound(signature.formals);
+  return signature;
+}
+
+bool Instances::areSound(const std::vector<Formal> &formals) {
+  const TypeGraph &graph = types_.finish();
+  return std::ranges::all_of(
+      formals, [&](const Formal &formal) { return !formal.type || graph.classOf(formal.type); });
+}
+
 Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use) {
+  if (program_.origins.declared[id])
+    return declaredSignature(id);
   Key key;
   key << id;
   for (const TypeArgument &argument : arguments)
@@ -58,20 +86,9 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
 
   const ast::Proc &definition = unit_.text.procs[id];
   Signature signature{id, {&definition, definition.parameters, std::move(arguments), use}};
-  if (const ProcId declared = program_.origins.declared[id]) {
-    signature.instances[{}] = declared;
-    for (const Parameter &parameter : program_.procs[declared].parameters) {
-      const bool isCell = unit_.text.header(definition)[signature.formals.size()].isCell;
-      signature.formals.push_back({isCell ? Formal::Cell : Formal::Channel, parameter.type,
-                                   isCell ? program_.types[parameter.type].enumeration : EnumId()});
-    }
-  } else {
-    unit_.budget.spend(cost::instance);
-    signature.formals = formalsOf(unit_.text, definition, signature.environment, types_);
-  }
-  const TypeGraph &graph = types_.finish();
-  for (const Formal &formal : signature.formals)
-    signature.sound &= !formal.type || graph.classOf(formal.type);
+  unit_.budget.spend(cost::instance);
+  signature.formals = formalsOf(unit_.text, definition, signature.environment, types_);
+  signature.sound = areSound(signature.formals);
   return signatures_.emplace(key.words, std::move(signature)).first->second;
 }
 
@@ -96,20 +113,24 @@ EnumId Instances::enumOf(ast::TypeId type, Signature &user, std::string_view pur
 }
 
 ProcId Instances::instance(Signature &signature, std::vector<Value> values, Span use) {
+  if (const ProcId declared = program_.origins.declared[signature.definition])
+    return declared;
   if (const auto known = signature.instances.find(values); known != signature.instances.end())
     return known->second;
   unit_.budget.spend(cost::instance + cost::argument * signature.formals.size());
   const ast::Program &text = unit_.text;
   const Environment &environment = signature.environment;
-  ProcOrigin origin{.definition = signature.definition, .use = use};
+  Instantiation given{use};
   for (size_t i = 0; i < environment.arguments.size(); ++i)
-    origin.types.emplace_back(text.typeParameters[environment.parameters[i]].name,
-                              types_.spell(environment.arguments[i]));
+    given.types.emplace_back(text.typeParameters[environment.parameters[i]].name,
+                             types_.spell(environment.arguments[i]));
   for (size_t i = 0; i < signature.formals.size(); ++i)
     if (signature.formals[i].kind == Formal::Plain)
-      origin.values.push_back(
-          {text.header(text.procs[signature.definition])[i].name, values[origin.values.size()]});
-  const ProcId proc = addHeader(program_, std::move(origin), signature.formals);
+      given.values.push_back(
+          {text.header(text.procs[signature.definition])[i].name, values[given.values.size()]});
+  const ProcOrigin origin{.definition = signature.definition,
+                          .instantiation = program_.origins.instantiations.add(std::move(given))};
+  const ProcId proc = addHeader(program_, origin, signature.formals);
   signature.instances.emplace(values, proc);
   queue_.push_back({proc, &signature, std::move(values)});
   return proc;
@@ -134,10 +155,11 @@ ProcId Instances::box(EnumId members, Span use) {
 }
 
 std::optional<Instance> Instances::next() {
+  declared_.clear();
   while (unit_.text.procs.ids().contains(nextDefinition_)) {
     const ast::ProcId id = std::exchange(nextDefinition_, nextDefinition_.next());
     if (const ProcId proc = program_.origins.declared[id]; proc && program_.procs[proc].hasHeader())
-      return Instance{proc, &signatureOf(id, {}, {})};
+      return Instance{proc, &declaredSignature(id)};
   }
   if (queue_.empty())
     return std::nullopt;

@@ -46,12 +46,16 @@ public:
 
 private:
   Signature &signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use);
+  Signature &declaredSignature(ast::ProcId id);
+  bool areSound(const std::vector<Formal> &formals);
   void instantiateExec();
 
   Unit &unit_;
   Program &program_;
   TypeExpander types_;
   std::map<std::u32string, Signature> signatures_;
+  /// Those of definitions without parameters are quick to make, so they last for one body only.
+  std::map<ast::ProcId, Signature> declared_;
   std::map<EnumId, ProcId> boxes_;
   ast::ProcId nextDefinition_{0};
   std::deque<Instance> queue_;

@@ -72,6 +72,8 @@ TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> ar
                     joined(arguments, ", ", [&](const auto &each) { return spell(each); })));
     origins_.typeDefInstances.emplace(key.words, program_.typeDefs.size());
   }
+  made.named =
+      program_.types.add({.kind = Type::Named, .definition = TypeDefId(program_.typeDefs.size())});
   pending_.push_back({program_.typeDefs.add(made),
                       id,
                       {&definition, definition.parameters, std::move(arguments), use}});
@@ -171,28 +173,27 @@ TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
 /// `1`, a choice, or the name of an `stype`.
 TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
   const ast::Type &type = text_.types[id];
-  Type made{.span = type.span};
   if (type.kind == ast::Type::Named) {
-    made.kind = Type::Named;
-    made.definition = {type.definition, {}};
-    if (const ast::TypeDefId definition = type.definition.id)
-      made.definition.id =
-          type.arguments.empty()
-              ? origins_.typeDefOf[definition]
-              : instance(definition, arguments(type.arguments, environment), type.span);
-    if (made.definition.id)
-      made.definition.name = program_.typeDefs[made.definition.id].name;
-  } else if (type.kind != ast::Type::One) {
-    made.kind = type.kind == ast::Type::Plus ? Type::Plus : Type::With;
+    const ast::TypeDefId definition = type.definition.id;
+    if (!definition)
+      return faulty();
+    const TypeDefId meant =
+        type.arguments.empty()
+            ? origins_.typeDefOf[definition]
+            : instance(definition, arguments(type.arguments, environment), type.span);
+    return meant ? program_.typeDefs[meant].named : faulty();
   }
+  Type made{.span = type.span};
+  if (type.kind != ast::Type::One)
+    made.kind = type.kind == ast::Type::Plus ? Type::Plus : Type::With;
   Key key;
-  key << id << made.definition.id;
+  key << id;
   std::vector<Option> options;
   ast::TypeId last;
   for (const ast::Option &option : text_.options.slice(type.options)) {
     const bool shares = std::exchange(last, option.next) == option.next;
     const TypeId next = shares ? options.back().next : protocol(option.next, environment);
-    options.push_back({option, next});
+    options.push_back({option, next, shares});
     key << next;
   }
   return shared(std::move(key), environment, [&] {
@@ -211,18 +212,18 @@ TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environme
   TypeArgument result;
   for (const TypeArgument &each : environment.arguments)
     result.depth = std::max(result.depth, each.depth + 1);
-  if (!type.payload) {
+  if (!type.isInfix()) {
     result.protocol = simple(id, environment);
     return result;
   }
   // A chain of `*` and `-o` may be longer than the stack allows.
   std::vector<ast::TypeId> chain;
-  for (; text_.types[id].payload; id = text_.types[id].next)
+  for (; text_.types[id].isInfix(); id = text_.continuationOf(id))
     chain.push_back(id);
   result.protocol = protocol(id, environment);
   for (auto link = chain.rbegin(); link != chain.rend(); ++link)
-    result.protocol = infix(*link, argument(text_.types[*link].payload, environment),
-                            result.protocol, environment);
+    result.protocol =
+        infix(*link, argument(text_.payloadOf(*link), environment), result.protocol, environment);
   return result;
 }
 

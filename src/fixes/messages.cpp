@@ -53,11 +53,11 @@ private:
   /// all. Empty if there are none.
   Exchange exchange(bool onAll) const {
     // The type that each channel must get back to. One that is received must be used up.
-    std::map<ChannelId, TypeId> due{{program_.actions[rich_].channel.id, typing_.type[rich_]}};
+    std::map<ChannelId, TypeId> due{{program_.actions[rich_].channel, typing_.type[rich_]}};
     Exchange found;
     for (const ActionId id : pathFrom(program_, rich_)) {
       const Action &action = program_.actions[id];
-      if (!onAll && !due.contains(action.channel.id))
+      if (!onAll && !due.contains(action.channel))
         continue;
       if ((action.kind != Action::Select && !action.receives()) || program_.movesCell(action))
         break;
@@ -67,14 +67,14 @@ private:
                            [&](const Word &name) { return program_.spell(name); }) +
                      (isCase ? " { _ -> }" : "");
       (action.receives() ? found.receives : found.sends) = true;
-      const TypeId wanted = due.try_emplace(action.channel.id, typing_.type[id]).first->second;
+      const TypeId wanted = due.try_emplace(action.channel, typing_.type[id]).first->second;
       const TypeId next = types_.after(
           types_.shape(typing_.type[id]),
-          isCase ? program_.branches[program_.smallestBranch(action)].name : action.tag.name);
+          isCase ? program_.branches[program_.smallestBranch(action)].name : action.tag);
       if (wanted && next ? types_.equal(wanted, next) : wanted == next)
-        due.erase(action.channel.id);
+        due.erase(action.channel);
       if (action.binds())
-        due[action.other.id] = {};
+        due[action.other] = {};
       if (due.empty())
         return found;
     }
@@ -156,7 +156,7 @@ private:
 
 void proposeMessages(const Unit &unit, const Failure &failure) {
   const auto [caseAction, left, right] = *failure.parting;
-  const ActionOrigin &origin = unit.program.originOf(unit.program.actions[caseAction]);
+  const ActionOrigin origin = unit.program.originOf(unit.program.actions[caseAction]);
   if (origin.role != ActionOrigin::Written || unit.text.steps[origin.step].kind != ast::Step::Case)
     return;
   StepProposer(unit, caseAction, left, right).propose(*failure.error);

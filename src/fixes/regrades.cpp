@@ -20,7 +20,7 @@ std::vector<ast::StepId> placesToRegrade(const Program &program, ActionId action
     const Action &step = program.actions[id];
     const bool afterReceive = program.actions[id = step.previous].receives();
     if ((i == 0 || afterReceive || step.kind == Action::Case ||
-         step.channel.id == program.actions[action].channel.id) &&
+         step.channel == program.actions[action].channel) &&
         std::ranges::count(places, program.originOf(step).step) == 0)
       places.push_back(program.originOf(step).step);
     count = afterReceive ? places.size() : count;

@@ -69,11 +69,11 @@ private:
       words.push_back(word(span));
     for (const Proc &proc : cut_->program.procs)
       for (const ActionId id : proc.actions)
-        if (const Action &action = cut_->program.actions[id];
-            action.kind == Action::Hole && action.span.empty() && action.span.begin <= step &&
+        if (const Span span = cut_->program.spanOf(id);
+            cut_->program.actions[id].kind == Action::Hole && span.empty() && span.begin <= step &&
             protocols_.size() < mostCopies && cut_->facts.typing &&
             cut_->facts.typing->verdict[id] != Typing::Unreached &&
-            tokenize(word({action.span.begin, step})).tokens.empty())
+            tokenize(word({span.begin, step})).tokens.empty())
           protocols_.emplace_back(*cut_, proc, id, words);
   }
 

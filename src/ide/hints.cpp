@@ -55,8 +55,8 @@ private:
 
   void action(const Proc &proc, ActionId id) {
     const Action &action = program_.actions[id];
-    const ActionOrigin &origin = program_.originOf(action);
-    if (!origin.step || !unit_.facts.flow->before[id] || !unit_.facts.flow->after[id])
+    const ActionOrigin origin = program_.originOf(action);
+    if (!origin.step || !unit_.facts.flow->before[id] || !unit_.facts.flow->after(id))
       return;
     if (origin.role == ActionOrigin::Box)
       return cell(proc, action);
@@ -67,14 +67,14 @@ private:
 
   /// A cell that a step declares has the labels of the boxes that each `regrade` makes for it.
   void cell(const Proc &proc, const Action &box) {
-    if (!box.call || !unit_.facts.flow->label[box.other.id] ||
+    if (!box.call || !unit_.facts.flow->label[box.other] ||
         text_.steps[program_.originOf(box).step].kind != ast::Step::Regrade)
       return;
     for (const ast::Step &step :
          text_.steps.slice(text_.stepsOf(text_.procs[program_.originOf(proc).definition])))
-      if (step.binds() && step.members && step.other.name == box.other.name)
+      if (step.binds() && step.members && step.other.name == program_.channels[box.other].name)
         add(text_.types[step.members].span.end, "",
-            unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other.id]));
+            unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other]));
   }
 
   void step(const Proc &proc, ActionId id, const ast::Step &step) {
@@ -82,9 +82,9 @@ private:
     const Flow &flow = *unit_.facts.flow;
     Securities &securities = unit_.facts.logic->securities;
     const Grade before = flow.before[id];
-    if (flow.after[id] != before)
-      add(step.span.end, "at ", securities.spell(flow.after[id]));
-    if (action.kind != Action::Spawn || !flow.label[action.other.id])
+    if (flow.after(id) != before)
+      add(step.span.end, "at ", securities.spell(flow.after(id)));
+    if (action.kind != Action::Spawn || !flow.label[action.other])
       return;
     const Call &call = program_.calls[action.call];
     const Proc &callee = program_.callee(action);
@@ -92,7 +92,7 @@ private:
     if (program_.isRegrade(action))
       return add(step.span.end, "to ", securities.spell(start));
     const ProcOrigin &origin = program_.originOf(callee);
-    const std::vector<TermId> &terms = origin.generic ? origin.terms : call.terms;
+    const IdRange<TermId> terms = origin.generic ? origin.terms : call.terms;
     if (const ast::Call &written = text_.calls[step.call]; !written.bracketed && !terms.empty())
       add(written.span.end, "", "[" + joined(terms, ", ", [&](TermId term) {
                                   return securities.spell(securities.of(term));

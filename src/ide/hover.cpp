@@ -63,7 +63,7 @@ Paragraphs describeAt(const Unit &unit, const Proc &proc, ActionId point, Name n
   const auto [channel, type] = *open;
   context.erase(open);
   Paragraphs text{block(spellBinding(program, facts, channel, type))};
-  if (const TypeDefId definition = program.types[type].definition.id)
+  if (const TypeDefId definition = program.types[type].definition)
     text.push_back({"where", spell(program, type) + " = " +
                                  spell(program, program.typeDefs[definition].body, 200)});
   if (facts.flow && facts.flow->before[point])
@@ -211,7 +211,7 @@ Hover inUnfinishedAction(const Unit &unit, uint32_t offset) {
     for (const ProcId proc :
          token.touches(offset) ? program.versionsOf(definition) : std::vector<ProcId>())
       for (const ActionId id : program.procs[proc].actions)
-        if (unit.source.lineOf(program.actions[id].span.begin) == unit.source.lineOf(offset))
+        if (unit.source.lineOf(program.spanOf(id).begin) == unit.source.lineOf(offset))
           if (Paragraphs text = describeAt(unit, program.procs[proc], id,
                                            program.names.find(unit.source.text(token)));
               !text.empty())

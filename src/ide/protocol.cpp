@@ -11,8 +11,7 @@ Protocol::Protocol(const Unit &unit, const Proc &proc, ActionId hole,
                    std::vector<std::string> words)
     : program_(unit.program), facts_(unit.facts), provided_(proc.provided().channel),
       context_(contextAt(program_, facts_, proc, hole)), words_(std::move(words)) {
-  findValues(unit.text.procs[program_.originOf(proc).definition],
-             program_.actions[hole].span.begin);
+  findValues(unit.text.procs[program_.originOf(proc).definition], program_.spanOf(hole).begin);
 }
 
 void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {

@@ -156,7 +156,7 @@ void Encoder::body() {
 Pair Encoder::receive(ActionId id) {
   constexpr int lookBack = 32;
   const Pair running = before(id);
-  const Pair heard = label(program_.actions[id].channel.id);
+  const Pair heard = label(program_.actions[id].channel);
   const auto counts = [&](ActionId each) {
     return rules_.includes(program_, {Origin::Learn, false, id_, each});
   };
@@ -164,7 +164,7 @@ Pair Encoder::receive(ActionId id) {
     return running;
   ActionId past = program_.actions[id].previous;
   for (int i = 0; past && i < lookBack; ++i, past = program_.actions[past].previous)
-    if (program_.actions[past].receives() && label(program_.actions[past].channel.id) == heard &&
+    if (program_.actions[past].receives() && label(program_.actions[past].channel) == heard &&
         counts(past))
       return running;
   return {circuit_.join(running.confidentiality, heard.confidentiality,
@@ -179,19 +179,19 @@ void Encoder::action(ActionId id) {
   after(id) = action.receives() ? receive(id) : before(id);
   if (action.kind == Action::Spawn)
     return spawn(id);
-  const Pair channel = label(action.channel.id);
+  const Pair channel = label(action.channel);
   // On the provided channel, Σ₃ and the premise on children imply this.
   if ((action.kind == Action::Select || action.kind == Action::Send) &&
-      action.channel.id != proc().provided().channel)
+      action.channel != proc().provided().channel)
     require(with(at, Origin::Send), before(id), channel);
   if (action.kind == Action::Select &&
       !world_.facts.types->isUniform(world_.facts.typing->type[id]))
     require(with(at, Origin::Protocol), channel.confidentiality, channel.integrity);
   if (action.kind == Action::Receive)
-    label(action.other.id) = channel;
+    label(action.other) = channel;
   if (action.kind == Action::Send || action.kind == Action::Forward)
     requireEqual(with(at, action.kind == Action::Send ? Origin::Carry : Origin::Forward),
-                 label(action.other.id), channel);
+                 label(action.other), channel);
 }
 
 std::vector<BitVector> Encoder::termsOf(const Call &call) {
@@ -220,10 +220,10 @@ void Encoder::spawn(ActionId id) {
   header.labels.reserve(callee.slots());
   header.labels.push_back(action.tail ? provided
                                       : unknownLabel(sound ? callee.provided().label : Label()));
-  for (const Ref<ChannelId> &argument : call.arguments)
+  for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
     header.labels.push_back(label(argument.id));
   header.labels.push_back(unknownLabel(sound ? callee.start : Label()));
-  label(action.other.id) = header.labels.front();
+  label(action.other) = header.labels.front();
 
   const BitVector integrity = before(id).integrity;
   require(with(at, Origin::Child), header.labels.front(), provided);

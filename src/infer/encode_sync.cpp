@@ -35,7 +35,7 @@ private:
     const Lit mustMatch = paired_[{left, right}] = circuit_.all({goesOn, ~dropsLeft, ~dropsRight});
     for (const ActionId id : {left, right})
       if (program_.actions[id].binds())
-        binders_[program_.actions[id].other.id] = id;
+        binders_[program_.actions[id].other] = id;
     const Lit matches = inStep(left, right);
     if (mustMatch != no && matches != yes)
       if (const Tag tag = encoder_.premise({.kind = Origin::InStep,
@@ -77,7 +77,7 @@ private:
   Lit drops(ActionId id) {
     const Action &action = program_.actions[id];
     if (action.kind == Action::Select || action.kind == Action::Send)
-      return trusts(encoder_.label(action.channel.id).integrity);
+      return trusts(encoder_.label(action.channel).integrity);
     if (action.kind != Action::Spawn)
       return no;
     Lits trusted;
@@ -86,18 +86,18 @@ private:
     return circuit_.all(std::move(trusted));
   }
 
-  Lit match(const Ref<ChannelId> &left, const Ref<ChannelId> &right) {
-    if (left.id == right.id)
+  Lit match(ChannelId left, ChannelId right) {
+    if (left == right)
       return yes;
-    if (!binders_.contains(left.id) || !binders_.contains(right.id))
+    if (!binders_.contains(left) || !binders_.contains(right))
       return no;
-    const Cell cell{binders_[left.id], binders_[right.id]};
+    const Cell cell{binders_[left], binders_[right]};
     const Lit paired = paired_.try_emplace(cell, no).first->second;
     const Lit bothDropped = circuit_.all({drops(cell.first), drops(cell.second)});
     if (bothDropped == no)
       return paired;
-    return circuit_.either(paired, circuit_.all({bothDropped, equal(encoder_.label(left.id),
-                                                                    encoder_.label(right.id))}));
+    return circuit_.either(
+        paired, circuit_.all({bothDropped, equal(encoder_.label(left), encoder_.label(right))}));
   }
 
   /// Two uses of a generic process are one only if their headers are equal.
@@ -110,7 +110,7 @@ private:
     const Header &second = encoder_.callees_[right];
     Lits same;
     for (size_t i = 0; i < a.arguments.size(); ++i)
-      same.push_back(match(a.arguments[i], b.arguments[i]));
+      same.push_back(match(program_.argumentsOf(a)[i].id, program_.argumentsOf(b)[i].id));
     for (size_t i = 0; i < first.terms.size(); ++i)
       same.push_back(circuit_.equal(first.terms[i], second.terms[i]));
     if (program_.procs[a.callee.id].generic) {
@@ -156,7 +156,7 @@ void Encoder::supposeDropped(const Origin &parting) {
   const BitVector secret = after(parting.action).confidentiality;
   const Action &action = program_.actions[parting.dropped];
   if (action.kind != Action::Spawn)
-    return require(parting, secret, label(action.channel.id).integrity);
+    return require(parting, secret, label(action.channel).integrity);
   for (const Pair label : std::span(callees_[parting.dropped].labels).subspan(1))
     require(parting, secret, label.integrity);
 }

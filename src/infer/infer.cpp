@@ -39,10 +39,10 @@ public:
 private:
   bool isSound(const Call &exec) const {
     const Proc &main = program_.procs[exec.callee.id];
-    return std::ranges::all_of(
-               exec.terms,
-               [&](TermId term) { return bool(world_.facts.logic->securities.of(term)); }) &&
-           std::ranges::all_of(main.parameters, [](const Parameter &p) { return bool(p.label); });
+    for (const TermId term : exec.terms)
+      if (!world_.facts.logic->securities.of(term))
+        return false;
+    return std::ranges::all_of(main.parameters, [](const Parameter &p) { return bool(p.label); });
   }
 
   template <class Visit> void forEachCall(ProcId proc, const Visit &visit) const {

@@ -3,7 +3,7 @@
 namespace sintegrity::infer {
 
 std::array<uint32_t, 4> Rules::placeOf(const Program &program, const Origin &origin) {
-  return {origin.kind, origin.action ? program.actions[origin.action].span.begin : 0,
+  return {origin.kind, origin.action ? program.spanOf(origin.action).begin : 0,
           origin.callee ? program.procs[origin.callee].span.begin : 0, origin.slot};
 }
 

@@ -28,7 +28,7 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
   const Type &type = program.types[id];
   if (!type.isChoice()) {
     text += type.kind == Type::One ? "1"
-            : type.definition.name ? program.spell(type.definition)
+            : type.definition      ? program.spell(program.typeDefs[type.definition])
                                    : "?";
     return;
   }
@@ -38,7 +38,7 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
       return;
     text.append(std::exchange(before, " | ")).append(program.spell(program.options[option]));
     const TypeId next = program.options[option].next;
-    if (!type.options.contains(option.next()) || program.options[option.next()].next != next)
+    if (!type.options.contains(option.next()) || !program.options[option.next()].sharesNext)
       appendType(text += " -> ", program, next, limit);
   }
   text += "}";
@@ -61,40 +61,41 @@ std::string spell(const Program &program, const Relation &relation) {
 std::string spell(const Program &program, Cursor at, const std::string &instance,
                   const ChannelNamer &name) {
   const Action &action = program.actions[at.action];
+  const auto channel = [&] { return name(program.writtenChannel(action)); };
+  const auto other = [&] { return name(program.writtenOther(action)); };
   switch (action.kind) {
   case Action::Select:
-    return fmt::format("select {} {}", name(action.channel), program.names[program.labelAt(at)]);
-  case Action::Send: return fmt::format("send {} to {}", name(action.other), name(action.channel));
-  case Action::Receive:
-    return fmt::format("{} = receive {}", name(action.other), name(action.channel));
-  case Action::Wait: return "wait " + name(action.channel);
-  case Action::Case: return "case " + name(action.channel);
-  case Action::Close: return "close " + name(action.channel);
-  case Action::Forward:
-    return fmt::format("forward {} to {}", name(action.other), name(action.channel));
+    return fmt::format("select {} {}", channel(), program.names[program.labelAt(at)]);
+  case Action::Send: return fmt::format("send {} to {}", other(), channel());
+  case Action::Receive: return fmt::format("{} = receive {}", other(), channel());
+  case Action::Wait: return "wait " + channel();
+  case Action::Case: return "case " + channel();
+  case Action::Close: return "close " + channel();
+  case Action::Forward: return fmt::format("forward {} to {}", other(), channel());
   case Action::Spawn:
-    return fmt::format("instantiate {} = {}({})", name(action.other), instance,
-                       joined(program.calls[action.call].arguments, ", ", name));
+    return fmt::format("instantiate {} = {}({})", other(), instance,
+                       joined(program.argumentsOf(action), ", ", name));
   default: return "...";
   }
 }
 
 std::string spell(const Program &program, const Action &action) {
-  const ActionOrigin &origin = program.originOf(action);
+  const ActionOrigin origin = program.originOf(action);
   if (program.movesCell(action))
     return (origin.role == ActionOrigin::Box ? "box " : "unbox ") +
            program.spell(action.call ? action.other : action.channel);
   if (action.tail && action.kind == Action::Forward)
-    return fmt::format("forward {0} to {0}", program.spell(action.channel));
+    return fmt::format("forward {0} to {0}", program.spell(program.writtenChannel(action)));
   return origin.step ? spell(program.text, program.text.steps[origin.step]) : "...";
 }
 
 std::string spellArguments(const Program &program, const ProcOrigin &origin) {
+  const Instantiation &given = program.instantiationOf(origin);
   std::vector<std::string> arguments;
-  arguments.reserve(origin.types.size() + origin.values.size());
-  for (const auto &[parameter, type] : origin.types)
+  arguments.reserve(given.types.size() + given.values.size());
+  for (const auto &[parameter, type] : given.types)
     arguments.push_back(program.names[parameter] + " = " + type);
-  for (const NamedValue &value : origin.values)
+  for (const NamedValue &value : given.values)
     arguments.push_back(spell({value}, program.names));
   return arguments.empty() ? "" : prose(arguments, "and");
 }
@@ -102,8 +103,9 @@ std::string spellArguments(const Program &program, const ProcOrigin &origin) {
 void noteInstance(Diagnostic &error, const Program &program, ProcId proc) {
   const ProcOrigin &origin = program.originOf(proc);
   if (const std::string arguments = spellArguments(program, origin); !arguments.empty())
-    error.note(origin.use, fmt::format("this use makes the copy of '{}' with {}",
-                                       program.spell(program.procs[proc]), arguments));
+    error.note(program.instantiationOf(origin).use,
+               fmt::format("this use makes the copy of '{}' with {}",
+                           program.spell(program.procs[proc]), arguments));
 }
 
 } // namespace sintegrity

@@ -5,6 +5,28 @@
 
 namespace sintegrity {
 
+Ref<ChannelId> Program::writtenChannel(const Action &action) const {
+  const ActionOrigin origin = originOf(action);
+  if (origin.role == ActionOrigin::Written)
+    return {origin.step ? Word(text.steps[origin.step].channel) : Word(), action.channel};
+  return {{action.channel ? channels[action.channel].name : Name(), origin.span}, action.channel};
+}
+
+Ref<ChannelId> Program::writtenOther(const Action &action) const {
+  if (action.binds() || action.tail)
+    return {channels[action.other], action.other};
+  const ast::Step &step = text.steps[originOf(action).step];
+  return {action.kind == Action::Send ? *text.bareName(step.value) : step.other, action.other};
+}
+
+Word Program::writtenTag(const Action &select) const {
+  const ActionOrigin origin = originOf(select);
+  if (origin.role != ActionOrigin::Written)
+    return {select.tag, origin.span};
+  const ast::Step &step = text.steps[origin.step];
+  return {select.tag, step.value.empty() ? step.other.span : text.spanOf(step.value)};
+}
+
 std::vector<ActionId> Program::pathTo(ActionId action) const {
   std::vector<ActionId> path;
   for (; action; action = actions[action].previous)
@@ -43,7 +65,7 @@ BranchId Program::branchHolding(const Action &caseAction, ActionId action) const
 }
 
 Name Program::labelAt(Cursor at) const {
-  return at.node ? labelGraph.nodes[at.node].label : actions[at.action].tag.name;
+  return at.node ? labelGraph.nodes[at.node].label : actions[at.action].tag;
 }
 
 ast::StepId Program::stepAt(Cursor at) const {

@@ -154,7 +154,7 @@ private:
     }
     const Type &last = program_.types[id];
     if (!last.isChoice())
-      return text + (last.kind == Type::One ? "1" : typeDefNames_[last.definition.id]);
+      return text + (last.kind == Type::One ? "1" : typeDefNames_[last.definition]);
     const auto option = [&](const Option &each) {
       return program_.spell(each) + " -> " + type(each.next);
     };
@@ -221,17 +221,17 @@ private:
         throw PastLimit{fmt::format("{} steps written out", limits::dumpedSteps)};
       const ActionId id = at.action;
       const Action &action = program_.actions[id];
-      program_.forEachConsumed(action, [&](const Ref<ChannelId> &channel) {
-        if (open_[channel.id])
-          gone.push_back(channel.id);
-        open_[channel.id] = false;
+      program_.forEachConsumed(action, [&](ChannelId channel) {
+        if (open_[channel])
+          gone.push_back(channel);
+        open_[channel] = false;
       });
       // Inference gives a tail call no channel of its own, so it stays one.
       const bool staysTail = action.tail && program_.isShort;
       if (staysTail)
-        names_[action.other.id] = nameOf(program_.actions[id.next()].channel);
+        names_[action.other] = nameOf(program_.writtenChannel(program_.actions[id.next()]));
       else if (action.binds())
-        bind(action.other.id);
+        bind(action.other);
       const bool goesOn = action.continues() && !staysTail;
       std::string code = spell(program_, at, action.call ? instance(action.call) : "",
                                [&](const Ref<ChannelId> &ref) { return nameOf(ref); });

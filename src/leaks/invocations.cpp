@@ -64,13 +64,12 @@ template <class Visit> void Invocations::forEachChoice(Invocation use, const Vis
 Call Invocations::asWritten(const Action &spawn) const {
   Call call = program_.calls[spawn.call];
   call.callee.id = program_.original(call.callee.id);
-  call.terms.clear();
+  call.terms = {};
   call.bracketed = true;
-  if (const ActionOrigin &origin = program_.originOf(spawn); origin.role == ActionOrigin::Written) {
+  if (const ActionOrigin origin = program_.originOf(spawn); origin.role == ActionOrigin::Written) {
     const ast::Call &written = program_.text.calls[program_.text.steps[origin.step].call];
     call.bracketed = written.bracketed;
-    for (const TermId term : written.terms)
-      call.terms.push_back(term);
+    call.terms = written.terms;
   }
   return call;
 }
@@ -109,12 +108,12 @@ Table<ChannelId, Levels> Invocations::forcedLabels(const Invocation &use) {
         const Call call = asWritten(action);
         const Proc &target = program_.procs[call.callee.id];
         const Invocation inner = callee(call, use);
-        force(action.other.id, value(target.provided().label, inner));
+        force(action.other, value(target.provided().label, inner));
         for (size_t i = 0; i < call.arguments.size(); ++i)
-          force(call.arguments[i].id, value(target.used()[i].label, inner));
-      } else if (action.other.id) {
-        force(action.other.id, labels[action.channel.id]);
-        force(action.channel.id, labels[action.other.id]);
+          force(program_.argumentsOf(call)[i].id, value(target.used()[i].label, inner));
+      } else if (action.other) {
+        force(action.other, labels[action.channel]);
+        force(action.channel, labels[action.other]);
       }
     }
   }
@@ -151,8 +150,8 @@ void Invocations::followCalls() {
       const bool levelsKnown = std::ranges::count(use.levels, LevelId()) == 0;
       if (levelsKnown && !mayHold(use))
         continue;
-      use.labels.push_back(labels[action.other.id]);
-      for (const Ref<ChannelId> &argument : call.arguments)
+      use.labels.push_back(labels[action.other]);
+      for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
         use.labels.push_back(labels[argument.id]);
       if (levelsKnown)
         add(std::move(use));

@@ -20,7 +20,7 @@ Leads leadsIn(const Unit &unit) {
   const Program &program = unit.program;
   Leads leads;
   const auto addChannel = [&](ActionId action) {
-    if (const Word &channel = program.actions[action].channel; channel.name)
+    if (const ChannelId channel = program.actions[action].channel)
       leads.channels.insert(program.spell(channel));
   };
   for (const Failure &failure : unit.facts.failures) {

@@ -6,8 +6,8 @@
 namespace sintegrity {
 namespace {
 
-bool isIn(const Executable &code, const Ref<ChannelId> &channel, uint32_t slot) {
-  return channel.id && code.slot(channel.id) == slot;
+bool isIn(const Executable &code, ChannelId channel, uint32_t slot) {
+  return channel && code.slot(channel) == slot;
 }
 
 } // namespace
@@ -18,9 +18,9 @@ void Outlook::addNext(Place place, std::vector<Place> &pending) const {
   const Program &program = code_.program;
   const Action &action = program.actions[id];
   if (action.kind == Action::Spawn) {
-    const auto &arguments = program.calls[action.call].arguments;
+    const auto arguments = program.argumentsOf(action);
     const auto passed = std::ranges::find_if(
-        arguments, [&](const Ref<ChannelId> &argument) { return isIn(code_, argument, slot); });
+        arguments, [&](const Ref<ChannelId> &argument) { return isIn(code_, argument.id, slot); });
     const ActionId entry = program.callee(action).actions[0];
     if (passed != arguments.end())
       pending.emplace_back(entry, passed - arguments.begin() + 1);

@@ -138,8 +138,8 @@ std::string Suspect::entry(const Executable &code) const {
   const Program &program = code.program;
   const Proc &proc = program.procs[use.proc];
   const ProcOrigin &origin = program.originOf(proc);
-  const std::string types =
-      joined(origin.types, ", ", [](const auto &each) { return each.second; });
+  const std::string types = joined(program.instantiationOf(origin).types, ", ",
+                                   [](const auto &each) { return each.second; });
   std::string text =
       fmt::format("{}{}[{}]", program.spell(proc), types.empty() ? "" : "<" + types + ">",
                   joined(use.levels, ", ",
@@ -147,7 +147,7 @@ std::string Suspect::entry(const Executable &code) const {
   for (size_t i = 0; i < proc.parameters.size(); ++i)
     if (!proc.parameters[i].label)
       text += " " + program.spell(proc.parameters[i].channel) + code.spell(use.labels[i]);
-  for (const auto &[name, value] : origin.values)
+  for (const auto &[name, value] : program.instantiationOf(origin).values)
     text += fmt::format(" {}={}", program.names[name], value.spell(program.names));
   return text;
 }

@@ -42,17 +42,19 @@ private:
 
   /// ⊗R, ⊸L
   bool send(const Action &action) {
-    return maySend(action) && hasLabel(action.other, action.other.id, label(action.channel),
-                                       action.channel.id, "its carrier '{}' has",
-                                       "a channel takes its carrier's label when it is received");
+    return maySend(action) &&
+           hasLabel(program_.writtenOther(action), action.other, label(action.channel),
+                    action.channel, "its carrier '{}' has",
+                    "a channel takes its carrier's label when it is received");
   }
 
   /// Fwd
   bool forward(const Action &action) {
     if (action.tail && !spawnHeld_)
       return true;
-    const Word &source = action.tail ? calleeOf(program_.actions[action.previous]) : action.other;
-    return hasLabel(source, action.other.id, label(action.channel), action.channel.id,
+    const Word source =
+        action.tail ? calleeOf(program_.actions[action.previous]) : program_.writtenOther(action);
+    return hasLabel(source, action.other, label(action.channel), action.channel,
                     "the provided channel '{}' has",
                     "the two become one channel, which has one label");
   }
@@ -65,7 +67,7 @@ private:
            childBelowParent(action) && regradesWithinIntegrity(call, callee);
   }
 
-  Grade label(const Ref<ChannelId> &channel) const { return flow_.label[channel.id]; }
+  Grade label(ChannelId channel) const { return flow_.label[channel]; }
   const Word &calleeOf(const Action &spawn) const { return program_.calls[spawn.call].callee; }
 
   void noteLabel(Diagnostic &error, ChannelId channel) const {
@@ -83,12 +85,12 @@ private:
       return false;
     }
     for (const ActionId id : program_.pathTo(current_))
-      if (!theory_.below(flow_.after[id].*part, bound)) {
+      if (!theory_.below(flow_.after(id).*part, bound)) {
         facts_.blamed.insert(id);
-        error.note(program_.actions[id].span,
+        error.note(program_.spanOf(id),
                    fmt::format("this receive on '{}' raises the running level to {}",
                                program_.spell(program_.actions[id].channel),
-                               securities_.spell(flow_.after[id])));
+                               securities_.spell(flow_.after(id))));
         break;
       }
     return true;
@@ -102,7 +104,7 @@ private:
   /// ⟨d,f⟩ ⊑ ⟨c,e⟩
   bool maySend(const Action &action) {
     // On the provided channel this follows from Σ₃, whose failure is reported.
-    if (headerRejected_ && action.channel.id == proc_.provided().channel)
+    if (headerRejected_ && action.channel == proc_.provided().channel)
       return true;
     const Grade running = flow_.before[current_];
     const Grade channel = label(action.channel);
@@ -110,10 +112,11 @@ private:
     if (unproved.empty())
       return true;
     const std::string &name = program_.spell(action.channel);
-    if (Diagnostic *error = prover_.report(unproved, code::insecureSend, action.span, name)) {
+    if (Diagnostic *error =
+            prover_.report(unproved, code::insecureSend, program_.spanOf(action), name)) {
       const auto part = unproved.confidentiality ? &Grade::confidentiality : &Grade::integrity;
       const bool received = noteCause(*error, part, channel.*part);
-      noteLabel(*error, action.channel.id);
+      noteLabel(*error, action.channel);
       if (!unproved.integrity)
         facts_.failures.push_back({error, id_, current_, {}});
       const std::string raise = fmt::format(
@@ -142,9 +145,10 @@ private:
       return prover_.assume(Premise::publicLabel, true);
     if (prover_.assume(Premise::uniformChoice, facts_.types->isUniform(type)))
       return true;
-    if (Diagnostic *error = prover_.report(unproved, code::secretPicksProtocol, action.span,
-                                           program_.spell(action.channel))) {
-      noteLabel(*error, action.channel.id);
+    if (Diagnostic *error =
+            prover_.report(unproved, code::secretPicksProtocol, program_.spanOf(action),
+                           program_.spell(action.channel))) {
+      noteLabel(*error, action.channel);
       error->note(facts_.types->shape(type).span, "these labels go on with different types")
           .help(advice::equalContinuations);
     }
@@ -192,9 +196,10 @@ private:
   bool argumentsFit(const Call &call, const Proc &callee) {
     for (size_t i = 0; i < call.arguments.size(); ++i) {
       const Parameter &parameter = callee.used()[i];
-      if (!hasLabel(call.arguments[i], call.arguments[i].id,
-                    securities_.under(call, parameter.label), parameter.channel,
-                    "the parameter '{}' needs", "the callee was checked for that label"))
+      const Ref<ChannelId> &argument = program_.argumentsOf(call)[i];
+      if (!hasLabel(argument, argument.id, securities_.under(call, parameter.label),
+                    parameter.channel, "the parameter '{}' needs",
+                    "the callee was checked for that label"))
         return false;
     }
     return true;

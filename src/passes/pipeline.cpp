@@ -78,7 +78,7 @@ std::vector<ProcId> passes::judgeableProcs(Unit &unit) {
     facts.flow = computeFlow(unit.program, *facts.logic);
   if (const ActionId receive = facts.flow->pastLimit)
     unit.diagnostics
-        .report(code::limitExceeded, unit.program.actions[receive].span,
+        .report(code::limitExceeded, unit.program.spanOf(receive),
                 fmt::format("{} variables in wide running levels", limits::joinedVariables))
         .help("each receive at an unrelated variable widens the running level; give these channels "
               "fewer variables, or order the variables in the theory");

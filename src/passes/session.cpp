@@ -109,11 +109,11 @@ private:
 
   /// ⊕R, &L
   bool select(const Action &action, TypeId type) {
-    const TypeId next = types_.after(types_.shape(type), action.tag.name);
+    const TypeId next = types_.after(types_.shape(type), action.tag);
     if (next)
-      set(action.channel.id, next);
+      set(action.channel, next);
     else
-      errors_.unknownLabel(action, action.tag, type);
+      errors_.unknownLabel(action, program_.writtenTag(action), type);
     return bool(next);
   }
 
@@ -137,35 +137,35 @@ private:
 
   /// ⊗R, ⊸L
   bool send(const Action &action, const Type &shape) {
-    if (action.other.id == action.channel.id) {
+    if (action.other == action.channel) {
       errors_.sentAlongItself(action);
       return false;
     }
-    set(action.channel.id, shape.next);
-    return give(action, action.other, shape.payload, "sent",
+    set(action.channel, shape.next);
+    return give(action, program_.writtenOther(action), shape.payload, "sent",
                 [&] { return fmt::format("'{}' carries", program_.spell(action.channel)); });
   }
 
   /// ⊗L, ⊸R
   bool receive(const Action &action, const Type &shape) {
-    set(action.channel.id, shape.next);
-    return bind(action.other.id, shape.payload);
+    set(action.channel, shape.next);
+    return bind(action.other, shape.payload);
   }
 
   /// 1L
   bool wait(const Action &action) {
-    set(action.channel.id, {});
+    set(action.channel, {});
     return true;
   }
 
   /// Fwd
   bool forward(const Action &action) {
-    if (action.channel.id != provided()) {
+    if (action.channel != provided()) {
       errors_.notProvided(action);
       return false;
     }
-    const TypeId type = typing_.type[current_] = typeOf(action.channel);
-    return give(action, action.other, type, "the source of a forward",
+    const TypeId type = typing_.type[current_] = typeOf(program_.writtenChannel(action));
+    return give(action, program_.writtenOther(action), type, "the source of a forward",
                 [&] { return fmt::format("'{}' needs", program_.spell(action.channel)); }) &&
            nothingLeft(action);
   }
@@ -177,12 +177,14 @@ private:
       return false;
     const Proc &callee = program_.callee(action);
     for (size_t i = 0; i < call.arguments.size(); ++i)
-      if (!give(action, call.arguments[i], callee.used()[i].type, "passed to a call", [&] {
-            return fmt::format("the parameter '{}' of '{}' has",
-                               program_.spell(callee.used()[i].channel), program_.spell(callee));
-          }))
+      if (!give(action, program_.argumentsOf(call)[i], callee.used()[i].type, "passed to a call",
+                [&] {
+                  return fmt::format("the parameter '{}' of '{}' has",
+                                     program_.spell(callee.used()[i].channel),
+                                     program_.spell(callee));
+                }))
         return false;
-    return bind(action.other.id, typing_.type[current_] = callee.provided().type);
+    return bind(action.other, typing_.type[current_] = callee.provided().type);
   }
 
   bool step(const Action &action) {
@@ -192,11 +194,11 @@ private:
       return spawn(action);
     if (action.kind == Action::Forward)
       return forward(action);
-    const TypeId type = typing_.type[current_] = typeOf(action.channel);
+    const TypeId type = typing_.type[current_] = typeOf(program_.writtenChannel(action));
     if (!type)
       return false;
     const Type &shape = types_.shape(type);
-    if (action.kind != actionFor(shape, action.channel.id == provided())) {
+    if (action.kind != actionFor(shape, action.channel == provided())) {
       errors_.wrongAction(action, type);
       return false;
     }
@@ -212,14 +214,14 @@ private:
 
   /// Also where the labels are wrong, since an error inside a branch is a separate one.
   bool branches(const Action &action, TypeId type) {
-    if (!type || actionFor(types_.shape(type), action.channel.id == provided()) != Action::Case)
+    if (!type || actionFor(types_.shape(type), action.channel == provided()) != Action::Case)
       return false;
     bool holds = true;
     for (const BranchId id : action.branches) {
       const Branch &branch = program_.branches[id];
       const size_t size = trail_.size();
       if (const TypeId next = types_.after(types_.shape(type), branch.name)) {
-        set(action.channel.id, next);
+        set(action.channel, next);
         holds &= !diagnostics_.full() && body(branch.actions[0]);
       }
       undoTo(size);

@@ -43,7 +43,7 @@ private:
       if (std::optional<Proofs> &proofs = unit_.facts.proofs)
         record_ = &proofs->ofCase[id].emplace_back(Comparison{left, right, {}}).steps;
       if (related(program_.branches[left].actions[0], program_.branches[right].actions[0],
-                  flow_.after[id]))
+                  flow_.after(id)))
         continue;
       rejected_.insert(id);
       if (!protocolsParted_ && !blamed(left_) && !blamed(right_))
@@ -79,9 +79,7 @@ private:
   }
 
   bool trusts(Security integrity) { return theory_.below(secret_, integrity); }
-  Security integrityOf(const Ref<ChannelId> &channel) const {
-    return flow_.label[channel.id].integrity;
-  }
+  Security integrityOf(ChannelId channel) const { return flow_.label[channel].integrity; }
   Origin &origin(ChannelId channel) { return origins_[proc_.channels.position(channel)]; }
 
   /// Unsync₃: the process can no longer regrade below the secret.
@@ -112,25 +110,26 @@ private:
     const Call &call = program_.calls[action.call];
     const Security start = securities_.under(call, program_.callee(action).start.integrity);
     if (!trusts(start) ||
-        !std::all_of(call.arguments.begin(), call.arguments.end(),
-                     [&](const Ref<ChannelId> &argument) { return trusts(integrityOf(argument)); }))
+        !std::ranges::all_of(program_.argumentsOf(call), [&](const Ref<ChannelId> &argument) {
+          return trusts(integrityOf(argument.id));
+        }))
       return false;
     apply(rule, start);
-    origin(action.other.id) = {comparison_, {}};
+    origin(action.other) = {comparison_, {}};
     side = side.next();
     return true;
   }
 
-  bool match(const Ref<ChannelId> &left, const Ref<ChannelId> &right) {
-    if (left.id == right.id)
+  bool match(ChannelId left, ChannelId right) {
+    if (left == right)
       return true;
-    const Origin a = origin(left.id);
-    const Origin b = origin(right.id);
+    const Origin a = origin(left);
+    const Origin b = origin(right);
     if (a.comparison != comparison_ || b.comparison != comparison_)
       return false;
     if (a.partner || b.partner)
-      return a.partner == right.id;
-    return theory_.equal(flow_.label[left.id], flow_.label[right.id]);
+      return a.partner == right;
+    return theory_.equal(flow_.label[left], flow_.label[right]);
   }
 
   /// The rules in which both sides do the same.
@@ -162,8 +161,8 @@ private:
         if (!theory_.equal(securities_.argument(left, variable),
                            securities_.argument(right, variable)))
           return false;
-    return std::equal(left.arguments.begin(), left.arguments.end(), right.arguments.begin(),
-                      [&](const auto &a, const auto &b) { return match(a, b); });
+    return std::ranges::equal(program_.argumentsOf(left), program_.argumentsOf(right),
+                              [&](const auto &a, const auto &b) { return match(a.id, b.id); });
   }
 
   /// Moves both sides past the action that they share.
@@ -171,14 +170,13 @@ private:
     apply(rule);
     const Action &left = program_.actions[left_];
     const Action &right = program_.actions[right_];
-    protocolsParted_ |= left.kind == Action::Select && left.tag.name != right.tag.name &&
-                        blamed(left_) &&
+    protocolsParted_ |= left.kind == Action::Select && left.tag != right.tag && blamed(left_) &&
                         !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
-      origin(left.other.id) = {comparison_, right.other.id};
-      origin(right.other.id) = {comparison_, left.other.id};
+      origin(left.other) = {comparison_, right.other};
+      origin(right.other) = {comparison_, left.other};
     }
     done_ = left.kind == Action::Case ? rejected_.contains(left_) || rejected_.contains(right_)
                                       : !left.continues();

@@ -20,7 +20,7 @@ Executable::Executable(const Unit &unit)
       const Action &action = program.actions[id];
       uint32_t count = action.previous ? slotsAfter[action.previous] : proc.parameters.size();
       if (action.binds())
-        slots_[action.other.id] = count++;
+        slots_[action.other] = count++;
       slotsAfter[id] = count;
       if (action.call)
         callerTheories_[action.call] = proc.theory.id;
@@ -48,7 +48,7 @@ Cursor Executable::branch(Cursor at, Name label) const {
 }
 
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
-  const std::vector<TermId> &terms = program.calls[call].terms;
+  const IdRange<TermId> terms = program.calls[call].terms;
   if (!program.calls[call].bracketed &&
       !program.theories[program.procs[program.calls[call].callee.id].theory.id].variables.empty())
     return {};

@@ -33,7 +33,7 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
 const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id) {
   const Process &process = state.processes[id];
   const Action &action = code.program.actions[process.at.action];
-  return action.receives() ? &state.ends[process.slots[code.slot(action.channel.id)]] : nullptr;
+  return action.receives() ? &state.ends[process.slots[code.slot(action.channel)]] : nullptr;
 }
 
 bool Machine::step() {
@@ -104,7 +104,7 @@ bool Machine::act(ProcessId id) {
     code_.isTailCall(process.at.action) ? tailCall(id, action) : spawn(id, action);
     break;
   case Action::Forward:
-    forward(process.slots[0], process.slots[code_.slot(action.other.id)]);
+    forward(process.slots[0], process.slots[code_.slot(action.other)]);
     retire(id);
     break;
   default:
@@ -117,7 +117,7 @@ bool Machine::act(ProcessId id) {
 
 /// A send never blocks.
 void Machine::send(Process &process, const Action &action) {
-  const EndId end = process.slots[code_.slot(action.channel.id)];
+  const EndId end = process.slots[code_.slot(action.channel)];
   const EndId peer = state_.ends[end].peer;
   Message message{.sentAt = step_.number};
   if (action.kind == Action::Select) {
@@ -125,7 +125,7 @@ void Machine::send(Process &process, const Action &action) {
     message.label = code_.program.labelAt(process.at);
   } else if (action.kind == Action::Send) {
     message.kind = Message::Channel;
-    message.carried = std::exchange(process.slots[code_.slot(action.other.id)], {});
+    message.carried = std::exchange(process.slots[code_.slot(action.other)], {});
     state_.ends[message.carried].process = {};
   } else {
     close(end);
@@ -139,7 +139,7 @@ void Machine::send(Process &process, const Action &action) {
 /// A receive blocks until its message is there, then joins the running level with the label.
 bool Machine::receive(ProcessId id, const Action &action) {
   Process &process = state_.processes[id];
-  EndId &end = process.slots[code_.slot(action.channel.id)];
+  EndId &end = process.slots[code_.slot(action.channel)];
   if (state_.ends[end].inbox.first) {
     step_.message = pop(end);
   } else {
@@ -178,11 +178,11 @@ void Machine::spawn(ProcessId parent, const Action &action) {
   Process &child = state_.processes[id];
   enter(child, action.call, caller.instance);
   step_.childSerial = child.serial = state_.births++;
-  child.cell = code_.program.movesCell(action) ? action.other.name : Name();
+  child.cell = code_.program.movesCell(action) ? code_.program.channels[action.other].name : Name();
   step_.childStart = child.running;
 
   uint32_t slot = 0;
-  for (const Ref<ChannelId> &argument : code_.program.calls[action.call].arguments) {
+  for (const Ref<ChannelId> &argument : code_.program.argumentsOf(action)) {
     child.slots[++slot] = std::exchange(caller.slots[code_.slot(argument.id)], {});
     state_.ends[child.slots[slot]].process = id;
   }
@@ -199,7 +199,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
 void Machine::tailCall(ProcessId id, const Action &action) {
   Process &process = state_.processes[id];
   scratch_.assign(1, process.slots[0]);
-  for (const Ref<ChannelId> &argument : code_.program.calls[action.call].arguments)
+  for (const Ref<ChannelId> &argument : code_.program.argumentsOf(action))
     scratch_.push_back(process.slots[code_.slot(argument.id)]);
   enter(process, action.call, process.instance);
   std::copy(scratch_.begin(), scratch_.end(), process.slots.begin());

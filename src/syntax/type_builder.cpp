@@ -46,10 +46,12 @@ ast::TypeId Lowering::type(const Grammar::TypeContext &tree) const {
   for (size_t i = tree.signs.size(); i-- > 0;) {
     const bool tensor = tree.signs[i]->getType() == Grammar::TENSOR;
     const ast::TypeId payload = simpleType(*this, *tree.operands[i]);
-    next = program.types.add({.kind = tensor ? ast::Type::Tensor : ast::Type::Lolli,
-                              .span = {spanOf(tree.operands[i]).begin, spanOf(&tree).end},
-                              .payload = payload,
-                              .next = next});
+    program.typeArguments.add(payload);
+    program.typeArguments.add(next);
+    next = program.types.add(
+        {.kind = tensor ? ast::Type::Tensor : ast::Type::Lolli,
+         .span = {spanOf(tree.operands[i]).begin, spanOf(&tree).end},
+         .arguments = program.typeArguments.since(program.typeArguments.size() - 2)});
   }
   return next;
 }

@@ -73,10 +73,9 @@ private:
     const Action &action = program_.actions[id];
     std::vector<std::string> bindings;
     for (const auto &[channel, type] : contextAt(program_, facts_, proc_, id))
-      bindings.push_back(fmt::format("{}{} : {}{}", program_.spell(channel),
-                                     action.tail && channel == action.other.id ? "′" : "",
-                                     spell(program_, type),
-                                     facts_.flow ? grade(facts_.flow->label[channel]) : ""));
+      bindings.push_back(fmt::format(
+          "{}{} : {}{}", program_.spell(channel), action.tail && channel == action.other ? "′" : "",
+          spell(program_, type), facts_.flow ? grade(facts_.flow->label[channel]) : ""));
     const std::string provided = bindings.front();
     bindings.erase(bindings.begin());
     const std::string running = facts_.flow ? grade(facts_.flow->before[id]) : "";
@@ -86,7 +85,7 @@ private:
   }
 
   std::string ruleName(const Action &action, const std::vector<Premise> &premises) const {
-    const bool right = action.channel.id == proc_.provided().channel;
+    const bool right = action.channel == proc_.provided().channel;
     std::string variant;
     for (const Premise &premise : premises) {
       if (premise.text == Premise::publicLabel)
@@ -108,7 +107,7 @@ private:
 
   std::string sessionError(const Action &action) const {
     for (const Diagnostic &error : unit_.diagnostics.sorted())
-      if (error.pass == Pass::Session && action.span.touches(error.span.begin))
+      if (error.pass == Pass::Session && program_.spanOf(action).touches(error.span.begin))
         return error.message;
     return "the channels fit their types";
   }
@@ -119,19 +118,19 @@ private:
     const TypeId type = facts_.typing->type[id];
     if (type && action.kind != Action::Spawn && action.kind != Action::Forward &&
         program_.types[type].kind == Type::Named) {
-      const TypeDef &definition = program_.typeDefs[program_.types[type].definition.id];
+      const TypeDef &definition = program_.typeDefs[program_.types[type].definition];
       premises.push_back({fmt::format("{} = {}, by TVar{}", program_.spell(definition),
                                       spell(program_, definition.body),
-                                      action.channel.id == proc_.provided().channel ? "R" : "L"),
+                                      action.channel == proc_.provided().channel ? "R" : "L"),
                           true});
     }
     if (facts_.typing->verdict[id] == Typing::Fails)
       premises.push_back({sessionError(action), false});
-    else if (action.receives() && facts_.flow && facts_.flow->after[id])
-      premises.push_back({fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after[id]),
-                                      grade(facts_.flow->label[action.channel.id]),
-                                      grade(facts_.flow->before[id])),
-                          true});
+    else if (action.receives() && facts_.flow && facts_.flow->after(id))
+      premises.push_back(
+          {fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after(id)),
+                       grade(facts_.flow->label[action.channel]), grade(facts_.flow->before[id])),
+           true});
     for (const Branch &branch : program_.branches.slice(action.branches))
       if (branch.labels > 1)
         premises.push_back(
@@ -181,7 +180,7 @@ private:
         break;
     }
     for (const Comparison &pair : recorded(facts_.proofs->ofCase, id))
-      comparison(pair, facts_.flow->after[id].confidentiality, parent, depth + 1);
+      comparison(pair, facts_.flow->after(id).confidentiality, parent, depth + 1);
     for (const BranchId branch : program_.actions[id].branches)
       body(program_.branches[branch].actions[0], parent, depth + 1);
   }

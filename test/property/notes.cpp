@@ -10,11 +10,11 @@ namespace {
 bool mayUse(const Unit &unit, const std::string &channel, Span call, bool speaks) {
   const Program &program = unit.program;
   for (const Action &action : program.actions)
-    if (action.call && action.span == call) {
+    if (action.call && program.spanOf(action) == call) {
       const Proc &callee = program.callee(action);
       for (size_t slot = 0; slot < callee.parameters.size(); ++slot)
-        if (program.spell(slot == 0 ? action.other
-                                    : program.calls[action.call].arguments[slot - 1]) == channel &&
+        if (program.spell(slot == 0 ? action.other : program.argumentsOf(action)[slot - 1].id) ==
+                channel &&
             std::ranges::count(unit.facts.types->turns(callee.parameters[slot].type, slot == 0),
                                speaks, &Turn::ours) > 0)
           return true;

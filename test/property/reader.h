@@ -47,7 +47,7 @@ public:
     return value;
   }
 
-  std::vector<model::Term> terms(const std::vector<TermId> &ids) const {
+  std::vector<model::Term> terms(IdRange<TermId> ids) const {
     std::vector<model::Term> values(ids.size());
     std::transform(ids.begin(), ids.end(), values.begin(), [&](TermId id) { return term(id); });
     return values;
@@ -78,13 +78,13 @@ private:
         {Action::Receive, Kind::Receive}, {Action::Wait, Kind::Wait},  {Action::Close, Kind::Close},
         {Action::Forward, Kind::Forward}, {Action::Spawn, Kind::Spawn}};
     const Action &from = program_.actions[id];
-    model::Action to{kinds.at(from.kind), int(from.channel.id.index), int(from.other.id.index),
-                     from.tag.name ? number(from.tag) : 0};
+    model::Action to{kinds.at(from.kind), int(from.channel.index), int(from.other.index),
+                     from.tag ? number(program_.writtenTag(from)) : 0};
     if (from.call) {
       const Call &call = program_.calls[from.call];
       to.callee = call.callee.id.index + 1;
       to.terms = terms(call.terms);
-      for (const Ref<ChannelId> &argument : call.arguments)
+      for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
         to.arguments.push_back(int(argument.id.index));
     }
     if (from.continues())

@@ -4,6 +4,7 @@
 #include "sintegrity/analysis/security.h"
 
 #include <memory>
+#include <unordered_map>
 
 namespace sintegrity {
 

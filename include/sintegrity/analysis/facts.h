@@ -22,14 +22,16 @@ struct Typing {
 
 /// Labels and running levels, which `ifc` and `sync` share.
 struct Flow {
+  const Program *program;
   Table<ChannelId, Grade> label;
-  /// The running level before, and after, each action.
+  /// The running level before each action.
   Table<ActionId, Grade> before;
-  Table<ActionId, Grade> after;
   /// Whether the theory is sound and all of the above is known.
   Table<ProcId, bool> known;
   /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
   ActionId pastLimit;
+
+  Grade after(ActionId action) const;
 };
 
 Flow computeFlow(const Program &program, Logic &logic);

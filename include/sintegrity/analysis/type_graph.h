@@ -47,12 +47,13 @@ public:
 
 private:
   TypeId unfolded(TypeId type) const;
+  Name labelOf(OptionId option) const { return program_.options[option].name; }
   bool sortOptions(const Type &choice);
   void classify(const Table<TypeId, bool> &faulty);
 
   const Program &program_;
   /// Each choice's range, ordered by label.
-  Table<OptionId, Option> sortedOptions_;
+  std::vector<OptionId> sortedOptions_;
   Table<TypeId, TypeClass> classes_;
   Table<TypeId, bool> uniform_;
 };

@@ -43,10 +43,10 @@ struct Type {
   Span span;
   Ref<TypeDefId> definition;         ///< Named
   TypeParameterId parameter;         ///< Named, in place of a definition
-  IdRange<TypeArgumentId> arguments; ///< Named
+  IdRange<TypeArgumentId> arguments; ///< Named; and the two operands of a Tensor or a Lolli
   IdRange<OptionId> options;         ///< Plus, With
-  TypeId payload;                    ///< Tensor, Lolli
-  TypeId next;                       ///< Tensor, Lolli
+
+  bool isInfix() const { return kind == Tensor || kind == Lolli; }
 };
 
 /// One label of a choice. The labels of `a | b -> A` share their `next`.
@@ -248,6 +248,8 @@ struct Program : Policy {
                ? &operations[expr[0]].word
                : nullptr;
   }
+  TypeId payloadOf(TypeId infix) const { return typeArguments[types[infix].arguments[0]]; }
+  TypeId continuationOf(TypeId infix) const { return typeArguments[types[infix].arguments[1]]; }
   /// Whether the type is the name of an enum, whatever the type arguments are.
   bool namesEnum(TypeId type) const {
     return types[type].definition.id && typeDefs[types[type].definition.id].isEnum();

@@ -30,7 +30,7 @@ private:
     return diagnostics_.reportOnce(proc_.extent, code, span, arguments...);
   }
   std::set<Name> writtenLabels(const Action &action) const;
-  void noteType(Diagnostic &error, const Word &channel, TypeId type) const;
+  void noteType(Diagnostic &error, ChannelId channel, TypeId type) const;
   std::vector<std::string> labelsOnlyIn(TypeId type, TypeId other) const;
   std::string describeStart(TypeId type, TypeId other) const;
   const Branch *twinBranch(const Action &action, TypeId type, const Option &option) const;

@@ -35,8 +35,43 @@ struct ActionOrigin {
   Role role = Written;
   /// None inside a box.
   ast::StepId step;
+  /// For a case, just `case x`.
+  Span span;
   /// Those made since the action before.
   IdRange<DecisionId> decisions;
+};
+
+/// The origins of all actions. Most are just a written step, and take no room: the first ids are
+/// those of the steps.
+class ActionOrigins {
+public:
+  using Key = Id<ActionOrigin>;
+
+  explicit ActionOrigins(const ast::Program &text) : steps_(text.steps) {}
+
+  static Key of(ast::StepId step) { return Key(step.index); }
+  Key add(const ActionOrigin &origin) {
+    others_.push_back(origin);
+    return Key(steps_.size() + others_.size() - 1);
+  }
+  ActionOrigin operator[](Key id) const {
+    const ast::StepId step(id.index);
+    return steps_.ids().contains(step)
+               ? ActionOrigin{ActionOrigin::Written, step, steps_[step].span}
+               : others_[id.index - steps_.size()];
+  }
+
+private:
+  const Table<ast::StepId, ast::Step> &steps_;
+  std::vector<ActionOrigin> others_;
+};
+
+/// The arguments of a definition with parameters, as in `E = digit` and `n = 3`.
+struct Instantiation {
+  /// The first call that gave them.
+  Span use;
+  std::vector<std::pair<Name, std::string>> types;
+  std::vector<NamedValue> values;
 };
 
 struct ProcOrigin {
@@ -50,14 +85,11 @@ struct ProcOrigin {
   Kind kind = Definition;
   /// None for a box.
   ast::ProcId definition;
-  /// For a definition with parameters: the first call that asked for this instance, and its
-  /// arguments, as in `E = digit` and `n = 3`.
-  Span use;
-  std::vector<std::pair<Name, std::string>> types;
-  std::vector<NamedValue> values;
+  /// The first entry of the table has no arguments.
+  Id<Instantiation> instantiation{0};
   /// For a copy with inferred labels: the generic process, and the terms for its variables.
   ProcId generic;
-  std::vector<TermId> terms;
+  IdRange<TermId> terms;
 };
 
 struct Enumeration : Word {
@@ -75,8 +107,9 @@ struct Enumeration : Word {
 };
 
 struct Origins {
-  Table<Id<ActionOrigin>, ActionOrigin> actions;
+  ActionOrigins actions;
   Table<Id<ProcOrigin>, ProcOrigin> procs;
+  Table<Id<Instantiation>, Instantiation> instantiations{1};
   Table<DecisionId, Decision> decisions;
   /// For each written step whose copies were all merged away, an action that is judged for it.
   std::map<ast::StepId, ActionId> standIns;

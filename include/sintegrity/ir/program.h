@@ -12,8 +12,9 @@ namespace sintegrity {
 struct Type {
   enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Named };
   Kind kind = One;
+  /// Empty for a name, since all its uses are one type.
   Span span;
-  Ref<TypeDefId> definition; ///< Named
+  TypeDefId definition;      ///< Named
   IdRange<OptionId> options; ///< Plus, With
   TypeId payload;            ///< Tensor, Lolli
   TypeId next;               ///< Tensor, Lolli
@@ -27,10 +28,14 @@ struct Type {
 /// One label of a choice.
 struct Option : Word {
   TypeId next;
+  /// It is the `b` of `a | b -> A`.
+  bool sharesNext = false;
 };
 
 struct TypeDef : Definition {
   TypeId body;
+  /// The type that is its name.
+  TypeId named;
 };
 
 /// One binding of a channel name, by a header, a `receive` or a call.
@@ -45,14 +50,16 @@ struct Parameter {
   Label label;
 };
 
+using ArgumentId = Id<struct ArgumentTag>;
+
 /// `callee[terms](arguments)`
 struct Call {
   Ref<ProcId> callee;
   /// From the callee's name to the `]`.
   Span span;
   /// Empty also for `X[]` in the caller's own theory, which passes each variable as itself.
-  std::vector<TermId> terms;
-  std::vector<Ref<ChannelId>> arguments;
+  IdRange<TermId> terms;
+  IdRange<ArgumentId> arguments;
   /// Without brackets, the terms are left to `infer`.
   bool bracketed = true;
   /// The call has no meaning until `infer` fills it in: its callee is generic, or its terms are
@@ -68,12 +75,10 @@ struct Action {
   Kind kind = Hole;
   /// Marks both halves of a tail call, which is a Spawn and a Forward.
   bool tail = false;
-  /// For a case, just `case x`.
-  Span span;
   ActionId previous;
-  Ref<ChannelId> channel;     ///< the channel acted on; for a Forward, its target
-  Ref<ChannelId> other;       ///< the channel sent, forwarded or bound
-  Word tag;                   ///< Select
+  ChannelId channel;          ///< the channel acted on; for a Forward, its target
+  ChannelId other;            ///< the channel sent, forwarded or bound
+  Name tag;                   ///< Select
   IdRange<BranchId> branches; ///< Case
   CallId call;                ///< Spawn
   /// For a case that has fewer branches than labels, where the labels are.
@@ -145,11 +150,12 @@ struct Program {
   Table<ActionId, Action> actions;
   Table<BranchId, Branch> branches;
   Table<CallId, Call> calls;
+  Table<ArgumentId, Ref<ChannelId>> arguments;
   Table<ProcId, Proc> procs;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
   LabelGraph labelGraph;
-  Origins origins;
+  Origins origins{ActionOrigins(text)};
   /// The text is not in the full form.
   bool isShort = false;
   /// `infer` has filled in all that the text leaves out.
@@ -159,14 +165,27 @@ struct Program {
 
   const std::string &spell(const Word &word) const { return names[word.name]; }
   const std::string &spell(ChannelId id) const { return spell(channels[id]); }
+  std::span<const Ref<ChannelId>> argumentsOf(const Call &call) const {
+    return arguments.slice(call.arguments);
+  }
+  std::span<const Ref<ChannelId>> argumentsOf(const Action &spawn) const {
+    return argumentsOf(calls[spawn.call]);
+  }
   const Proc &callee(const Action &spawn) const { return procs[calls[spawn.call].callee.id]; }
   const Proc &mainProc() const { return procs[calls[main].callee.id]; }
 
-  const ActionOrigin &originOf(const Action &action) const {
-    return origins.actions[action.origin];
-  }
+  ActionOrigin originOf(const Action &action) const { return origins.actions[action.origin]; }
+  Span spanOf(const Action &action) const { return originOf(action).span; }
+  Span spanOf(ActionId action) const { return spanOf(actions[action]); }
   const ProcOrigin &originOf(const Proc &proc) const { return origins.procs[proc.origin]; }
   const ProcOrigin &originOf(ProcId proc) const { return originOf(procs[proc]); }
+  const Instantiation &instantiationOf(const ProcOrigin &origin) const {
+    return origins.instantiations[origin.instantiation];
+  }
+  /// For messages: the operands of an action with the words that stand for them in the text.
+  Ref<ChannelId> writtenChannel(const Action &action) const;
+  Ref<ChannelId> writtenOther(const Action &action) const;
+  Word writtenTag(const Action &select) const;
   bool isRegrade(const Action &action) const {
     return originOf(action).role == ActionOrigin::Regrade;
   }
@@ -187,8 +206,8 @@ struct Program {
     else if (action.kind == Action::Wait)
       visit(action.channel);
     else if (action.kind == Action::Spawn)
-      for (const Ref<ChannelId> &argument : calls[action.call].arguments)
-        visit(argument);
+      for (const Ref<ChannelId> &argument : argumentsOf(action))
+        visit(argument.id);
   }
 
   /// The actions from the start of the body to `action`, inclusive.

@@ -5,7 +5,6 @@
 #include <deque>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 
 namespace sintegrity {
 
@@ -21,8 +20,12 @@ public:
   size_t size() const { return spellings_.size(); }
 
 private:
+  /// The slot that has the spelling, or the free one where it belongs.
+  size_t slotOf(std::string_view spelling) const;
+
   std::deque<std::string> spellings_;
-  std::unordered_map<std::string_view, Name> ids_;
+  /// A hash table with linear probing, at most half full. It takes a fifth of a node-based one.
+  std::vector<Name> slots_ = std::vector<Name>(64);
 };
 
 } // namespace sintegrity
