@@ -134,16 +134,18 @@ public:
 private:
   enum Outcome : uint8_t { Clean, Uncovers, Fails };
 
-  std::unique_ptr<Unit> recheck(std::string text) {
+  std::unique_ptr<Unit> recheck(std::string text, bool verdictOnly = false) {
     // A new error must not hide among those that were cut off.
     const size_t capacity = unit_.diagnostics.capacity() * (unit_.diagnostics.full() ? 10 : 1);
     auto trial = std::make_unique<Unit>("", Decoded{std::move(text)}, capacity);
     trial->strict = unit_.strict;
+    trial->verdictOnly = verdictOnly;
     trial->execValues = unit_.execValues;
     PassSet passes = passesThrough(Pass::Sync);
     passes.add(unit_.ran);
     runPasses(*trial, passes);
-    proposeRepairs(*trial);
+    if (!verdictOnly)
+      proposeRepairs(*trial);
     left_ -= std::min(left_, trial->effort());
     return trial;
   }
@@ -157,6 +159,7 @@ private:
       for (const Diagnostic &diagnostic : found.all())
         known_.emplace(diagnostic.code, diagnostic.span.begin);
       knowsAll_ = !found.full();
+      hasOneError_ = knowsAll_ && found.errorCount() == 1;
     }
     return known_.contains({code, offset});
   }
@@ -200,7 +203,14 @@ private:
   Outcome attempt(Diagnostic &target, Proposal &proposal, int round = 1) {
     if (exhausted())
       return Fails;
-    const std::unique_ptr<Unit> trial = recheck(edited(unit_.source.text(), proposal.edits));
+    // A security error hides no other. If it is the only one, any error refutes a lone proposal.
+    const bool verdictOnly = hasOneError_ && target.severity == Severity::Error &&
+                             judgesSecurity(target.pass) && proposal.series == Proposal::None &&
+                             proposal.objection.empty();
+    const std::unique_ptr<Unit> trial =
+        recheck(edited(unit_.source.text(), proposal.edits), verdictOnly);
+    if (verdictOnly)
+      return trial->accepted() ? Clean : Fails;
     const EditMap map(proposal.edits);
     Outcome outcome = Clean;
     for (const Diagnostic &found : trial->diagnostics.all()) {
@@ -237,6 +247,7 @@ private:
   std::optional<CommentKeeper> comments_;
   std::set<std::pair<const Code *, uint32_t>> known_;
   bool knowsAll_ = false;
+  bool hasOneError_ = false;
 };
 
 } // namespace

@@ -83,7 +83,10 @@ public:
   Result run() {
     const uint64_t before = world_.budget.spent();
     solve();
-    explain(world_.budget.spent() - before);
+    if (options_.explains)
+      explain(world_.budget.spent() - before);
+    else if (!failed_.empty())
+      result_.conflicts.push_back({failed_.front().proc});
     if (options_.bestEffort)
       for (const Root &root : failed_)
         withinLimits(root, [&] {

@@ -63,8 +63,9 @@ void passes::infer(Unit &unit) {
   if (!program.isShort || !unit.facts.logic || program.levels.size() == 0)
     return;
   checkInstanceHeaders(unit);
-  const infer::Result result = infer::inferLabels(program, unit.facts, unit.budget,
-                                                  {unit.bestEffort, unit.diagnostics.capacity()});
+  const infer::Result result =
+      infer::inferLabels(program, unit.facts, unit.budget,
+                         {unit.bestEffort, unit.diagnostics.capacity(), !unit.verdictOnly});
   for (const infer::Conflict &conflict : result.conflicts)
     reportConflict(unit, conflict);
   if (result.conflictsCut)

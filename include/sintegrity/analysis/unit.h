@@ -45,6 +45,8 @@ struct Unit {
   bool strict = false;
   /// For an editor to show: labels are inferred even where they do not fit.
   bool bestEffort = false;
+  /// Only `accepted` will be asked, so inference does not look for why labels do not fit.
+  bool verdictOnly = false;
   /// Every branch is judged, even one of the shape of another. Tests hold the merged form to this.
   bool wholeTree = false;
   /// For `--exec`, which unlike `exec` may start a process with parameters or cells.

@@ -26,6 +26,8 @@ struct Options {
   /// Also label what does not fit, with the premises of each conflict set aside.
   bool bestEffort = false;
   size_t mostConflicts = limits::errors;
+  /// Without it, a failure is one conflict with no path.
+  bool explains = true;
 };
 
 /// Finds the lowest labels that fit. It needs the facts of `lattice` and `session`, and changes
