@@ -140,6 +140,18 @@ private:
                                                 : program_.text.steps[step].other.name;
   }
 
+  /// Whether the process has a cell of this name by the time of a step.
+  bool hasCell(ProcId proc, Name name, ast::StepId step) const {
+    const ast::Program &text = program_.text;
+    const ast::Proc &definition = text.procs[program_.originOf(proc).definition];
+    return std::ranges::any_of(
+               text.header(definition),
+               [&](const ast::Binding &each) { return each.isCell && each.name == name; }) ||
+           std::ranges::any_of(
+               text.steps.slice({text.stepsOf(definition).first, step.index}),
+               [&](const ast::Step &each) { return each.members && each.other.name == name; });
+  }
+
   /// The receive after which the path boxes a cell that no step has bound since, or none.
   ActionId receiveThatTaintsACell() const {
     for (size_t i = 1; i < path_.size(); ++i) {
@@ -153,6 +165,7 @@ private:
       const ast::StepId last = program_.originOf(program_.actions[box.action]).step;
       const Name cell = program_.writtenChannel(program_.actions[box.action]).name;
       if (first < last && nameBoundBy(program_.actions[learn.action]) != cell &&
+          hasCell(learn.proc, cell, first) &&
           std::ranges::none_of(
               text.steps.slice({first.index, last.index}),
               [&](const ast::Step &step) { return step.binds() && step.other.name == cell; }))

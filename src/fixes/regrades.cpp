@@ -88,11 +88,15 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
   std::vector<ast::StepId> places = placesToRegrade(program, failure.action);
   if (failure.taintsCell)
     places.insert(places.begin(), program.originOf(program.actions[failure.taintsCell]).step);
+  // A secret value that outlives the new `regrade` must then become a cell.
+  const bool mayNeedCells = !failure.parting && program.origins.enums.size() > 0;
   for (const ast::StepId id : places)
     if (const ast::Step &step = unit.text.steps[id]; step.kind != ast::Step::Regrade)
-      failure.error->propose(
-          fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.text, step)),
-          insertionBefore(unit.source, step.span, "regrade"));
+      failure.error->proposals.push_back(
+          {{fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.text, step)),
+            {insertionBefore(unit.source, step.span, "regrade")}},
+           "",
+           mayNeedCells ? Proposal::Cells : Proposal::None});
 }
 
 void proposeLaterSend(const Unit &unit, const Failure &failure) {

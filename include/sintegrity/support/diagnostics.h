@@ -36,7 +36,7 @@ struct Fix {
 struct Proposal : Fix {
   /// What to say at a call or `exec` that the edit would break.
   std::string objection;
-  /// It only inserts, and others of its kind may have to follow before the error is gone.
+  /// It only inserts, and proposals of this series may have to follow before the error is gone.
   enum Series : uint8_t { None, Messages, Cells };
   Series series = None;
   bool changesSent = false;
