@@ -92,7 +92,7 @@ private:
   bool start(Job &job) {
     auto [text, fault, values, twinned] = redirect(code_.unit, job.suspect->entry(code_));
     job.unit = check(code_.unit.source.name(), std::move(text),
-                     {.passes = {Pass::Ifc}, .execValues = std::move(values)});
+                     {.passes = {Pass::Ifc}, .execValues = std::move(values), .verdictOnly = true});
     budget_.spend(job.unit->effort() / 8);
     if (!fault.empty() || !job.unit->runnable())
       return false;

@@ -64,6 +64,7 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
   if (options.recordProofs)
     unit->facts.proofs.emplace();
   unit->strict = options.strict;
+  unit->verdictOnly = options.verdictOnly;
   unit->execValues = std::move(options.execValues);
   runPasses(*unit, options.passes);
   return unit;

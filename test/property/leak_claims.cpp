@@ -64,7 +64,8 @@ bool chanceFindsLeakIn(const Unit &unit, const ast::Proc &proc, Random &random) 
   for (const ast::Binding &binding : text.header(proc))
     if (!binding.label)
       entry += fmt::format(" {}[{}]", *madeUp.insert(text.spell(binding)).first, level(observer));
-  const std::unique_ptr<Unit> inner = check("inside", redirect(unit, entry).text, {{Pass::Ifc}});
+  const std::unique_ptr<Unit> inner =
+      check("inside", redirect(unit, entry).text, {.passes = {Pass::Ifc}, .verdictOnly = true});
   Logic &logic = *inner->facts.logic;
   const Call &exec = inner->program.calls[inner->program.origins.exec];
   const bool keepsTheory = std::ranges::all_of(
@@ -96,6 +97,35 @@ bool chanceFindsLeakInside(const Unit &unit, Random random) {
   return false;
 }
 
+/// A worker whose caller feeds it a constant, so that any leak shows only inside. The channel to
+/// its helper has no label, and speaks, listens or does both. The other generators hardly ever do
+/// this.
+std::string shieldedWorker(Random random) {
+  struct Helper {
+    std::string_view type, provider, client;
+  };
+  constexpr std::array helpers{Helper{"1", "close z", "wait z"},
+                               Helper{"bit", "select z a; close z", "case z { _ -> wait z }"},
+                               Helper{"sink", "case z { _ -> close z }", "select z a; wait z"}};
+  const Helper helper = helpers[random.below(helpers.size())];
+  const auto either = [&](const char *a, const char *b) { return random.below(2) ? a : b; };
+  const char *secret = either("#hi", "#hi, #lo");
+  const char *answer = either("a", "b");
+  const bool helperFirst = random.below(2) != 0;
+  return fmt::format(R"(secrecy #hi < () #lo < (#hi) end
+stype signature stype bit = +{{a | b -> 1}} stype sink = &{{a | b -> 1}} end
+proc signature
+  proc Worker provide (x : 1[#hi]) using (h : bit[{0}], l : sink[#lo], z : {1}) =
+    {2} case h {{ a -> select l a | b -> select l {3} }}; wait h; wait l; {4} close x
+  proc Constant provide (h : bit) = select h a; close h
+  proc Helper provide (z : {1}) = {5}
+  proc Main provide (x : 1[#hi]) using (l : sink[#lo]) =
+    instantiate h = Constant(); instantiate z = Helper(); instantiate x = Worker(h, l, z)
+end exec Main)",
+                     secret, helper.type, helperFirst ? fmt::format("{};", helper.client) : "",
+                     answer, helperFirst ? "" : fmt::format("{};", helper.client), helper.provider);
+}
+
 TEST(LeakClaims, ASearchThatCoversEveryStateMissesNoLeakThatChanceFinds) {
   size_t found = 0;
   forEachProgram([&](const Sample &sample) {
@@ -117,7 +147,8 @@ TEST(LeakClaims, WhereTheRulesAreOnlyCautiousChanceFindsNoLeakInARejectedProcess
   forEachProgram([&](const Sample &sample) {
     const std::unique_ptr<Unit> partly =
         check("short", model::print(sample.model, 0, {sample.seed, 25}));
-    for (const Unit *unit : {sample.unit.get(), partly.get()})
+    const std::unique_ptr<Unit> shielded = check("shielded", shieldedWorker(Random(sample.seed)));
+    for (const Unit *unit : {sample.unit.get(), partly.get(), shielded.get()})
       if (!unit->accepted() && unit->runnable() &&
           chanceFindsLeakInside(*unit, Random(sample.seed))) {
         EXPECT_FALSE(search(Executable(*unit)).onlyCautious) << unit->source.text();

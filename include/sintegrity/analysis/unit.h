@@ -45,7 +45,7 @@ struct Unit {
   bool strict = false;
   /// For an editor to show: labels are inferred even where they do not fit.
   bool bestEffort = false;
-  /// Only `accepted` will be asked, so inference does not look for why labels do not fit.
+  /// No one will read the errors, so inference does not look for why labels do not fit.
   bool verdictOnly = false;
   /// Every branch is judged, even one of the shape of another. Tests hold the merged form to this.
   bool wholeTree = false;

@@ -33,6 +33,7 @@ struct CheckOptions {
   bool recordProofs = false;
   bool strict = false;
   std::optional<ExecValues> execValues;
+  bool verdictOnly = false;
 };
 
 /// The pipeline, on a file's bytes.
