@@ -122,8 +122,12 @@ private:
         !foundStarts(Grammar::RuleName))
       return false;
     diagnostics_.report(code::syntaxError, previous_.span, "an action", describe(previous_))
-        .help("the actions are select, case, send, receive, wait, close, forward, instantiate, "
-              "regrade, if and for")
+        .help(
+            source_.text(previous_.span) == "while"
+                ? "a process loops by calling itself, with 'instantiate'; 'for' has a fixed number "
+                  "of rounds"
+                : "the actions are select, case, send, receive, wait, close, forward, instantiate, "
+                  "regrade, if and for")
         .respell(nearestKeywords(previous_, parser_.first(Grammar::RuleProcess)));
     return true;
   }
@@ -141,17 +145,34 @@ private:
       error.respell(nearestKeywords(found_, expected_));
   }
 
-  std::string advice() const {
+  /// For the habits of other languages.
+  std::string_view adviceOnValues() const {
     const size_t found = found_.getType();
-    const bool reserved = foundStarts(Grammar::RuleTag) && !foundStarts(Grammar::RuleName);
-    if (found == Grammar::RECEIVE && expects(Grammar::SELECT))
+    const std::string_view word = source_.text(found_.span);
+    if (found == Grammar::RECEIVE && (expects(Grammar::SELECT) || expects(Grammar::NOT)))
       return "a receive names what arrives: 'y = receive x'";
-    if (found == Grammar::NUMBER && expects(Grammar::NAME) && !expects(Grammar::NUMBER))
-      return "a name starts with a letter or '_'";
     if (found == Grammar::EQUAL && expects(Grammar::SAME))
       return "a comparison is written '=='";
     if (found == Grammar::MINUS && expects(Grammar::NOT))
       return "a number has no sign: write '0 - n'";
+    if (expects(Grammar::AND) &&
+        (word == "and" || word == "or" || source_.text(previous_.span) == "not"))
+      return "'and', 'or' and 'not' are written '&&', '||' and '!'";
+    if (expected_.size() == 1 && expects(Grammar::EQUAL) &&
+        (found == Grammar::PLUS || found == Grammar::MINUS))
+      return "a name gets a new value with '=', as in 'n = n + 1'";
+    if (expects(Grammar::COLON) && tokens_.peek(-2).getType() == Grammar::CELL)
+      return "a cell names the enum of its values, as in 'cell n : digit'";
+    return "";
+  }
+
+  std::string advice() const {
+    const size_t found = found_.getType();
+    const bool reserved = foundStarts(Grammar::RuleTag) && !foundStarts(Grammar::RuleName);
+    if (const std::string_view onValues = adviceOnValues(); !onValues.empty())
+      return std::string(onValues);
+    if (found == Grammar::NUMBER && expects(Grammar::NAME) && !expects(Grammar::NUMBER))
+      return "a name starts with a letter or '_'";
     if (found == Grammar::RBRACE && previous_.getType() == Grammar::LBRACE)
       return "a choice or a case needs at least one label";
     if (foundStarts(Grammar::RuleProcess) &&
