@@ -101,7 +101,7 @@ export class Editor {
   scrollTo(place) {
     const { top } = this.view.charCoords(this.range(place)[0], "local");
     const { clientHeight } = this.view.getScrollInfo();
-    if (top > clientHeight - 40) this.view.scrollTo(0, top - clientHeight / 2);
+    if (top > 0.75 * clientHeight) this.view.scrollTo(0, top - clientHeight / 2);
   }
 
   /** @param {Place} place */
