@@ -8,6 +8,8 @@ namespace {
 /// Steps between two rounds of answers.
 constexpr uint64_t stepsPerAnswer = 16;
 constexpr size_t longestInput = 512;
+/// A run stops once so many ports have joined, since to compare two runs is quadratic in them.
+constexpr size_t mostPorts = 64;
 
 /// Gives both runs equally many inputs on each channel that the observer sees, and the same ones
 /// where it sees the labels.
@@ -90,7 +92,9 @@ Run Sampler::play(const Inputs *first) {
   lengths_.clear();
   Run run(code_, {});
   const Configuration &state = run.configuration;
-  for (bool goesOn = true; goesOn && state.steps < plan_.steps && !run.portsTooDeep();) {
+  const size_t lastPort = state.ports.size() + mostPorts;
+  for (bool goesOn = true; goesOn && state.steps < plan_.steps && state.ports.size() < lastPort &&
+                           !run.portsTooDeep();) {
     goesOn = run.advanceTo(state.steps + stepsPerAnswer) == Status::OutOfSteps;
     for (const PortId id : state.ports.ids())
       if (state.ports[id].starved)

@@ -113,9 +113,12 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
     const uint64_t left = most - (spent() - start);
     limit_ = puller_.spent + std::min(left, UINT64_MAX - puller_.spent);
     const uint64_t sampled = sampler_.spent;
-    if (sampled >= shareOfSampling(puller_.spent))
+    // No one pair may be longer than the whole share, or it would starve the systematic search.
+    const uint64_t share = shareOfSampling(puller_.spent);
+    if (sampled >= share)
       takeTurn();
-    else if (std::optional<Suspicion> suspicion = sampler_.sample(!result_.witness, left))
+    else if (std::optional<Suspicion> suspicion =
+                 sampler_.sample(!result_.witness, std::min(left, share)))
       if (const uint64_t cost = sampler_.spent - sampled; !adopt(std::move(*suspicion), cost))
         sampler_.spent += 4 * cost;
   }

@@ -87,6 +87,14 @@ TEST(Leaks, EachWitnessReplays) {
   EXPECT_GT(counts["leak inside"], 0U);
 }
 
+/// In these, one random run can bring thousands of channels to the interface.
+TEST(Leaks, ALongRandomRunDoesNotStarveTheSystematicSearch) {
+  for (const uint64_t seed : {4'008, 4'876, 16'888, 18'767}) {
+    const Sample sample{seed};
+    EXPECT_TRUE(search(Executable(*sample.unit)).firstWitness()) << sample.text;
+  }
+}
+
 TEST(Leaks, EachWitnessReplaysInAProgramWithValues) {
   size_t found = 0;
   forEachProgram<ValueSample>([&](const ValueSample &sample) {
