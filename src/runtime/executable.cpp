@@ -24,6 +24,8 @@ Executable::Executable(const Unit &unit)
       slotsAfter[id] = count;
       if (action.call)
         callerTheories_[action.call] = proc.theory.id;
+      if (action.call && program.calls[action.call].open && program.originOf(proc).generic)
+        unfilled_.insert(action.call);
       if (action.branches.size() > narrowCase)
         for (const Branch &branch : program.branches.slice(action.branches)) {
           byLabel_.emplace(pairKey(id, branch.name), branch.actions[0]);
@@ -49,6 +51,8 @@ Cursor Executable::branch(Cursor at, Name label) const {
 
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
   const IdRange<TermId> terms = program.calls[call].terms;
+  if (program.calls[call].open && unfilled_.contains(call))
+    return {};
   if (!program.calls[call].bracketed &&
       !program.theories[program.procs[program.calls[call].callee.id].theory.id].variables.empty())
     return {};

@@ -36,6 +36,17 @@ void execute(const Unit &unit) {
   renderLeakReport(findings, {"run", ""});
 }
 
+/// Whether merged branches stand for so many steps that to write them out would stall the fuzzer.
+bool isLongWhenWrittenOut(const LabelGraph &graph) {
+  Table<LabelNodeId, size_t> steps(graph.nodes.size(), 1);
+  // A node comes after those that follow it.
+  for (const LabelNodeId id : graph.nodes.ids())
+    for (const LabelEdge &edge : graph.edges.slice(graph.nodes[id].edges))
+      if ((steps[id] += steps[edge.next]) > 5'000)
+        return true;
+  return false;
+}
+
 void dump(const Unit &unit) try {
   const std::unique_ptr<Unit> dumped =
       check("dump", dumpIr(unit), {.strict = unit.program.elaborated});
@@ -76,7 +87,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const std::string once = format(unit->source, ignored).value();
     require(format({"", once}, ignored) == once, "formatting twice changes nothing");
   }
-  if (unit->lowered())
+  if (unit->lowered() && !isLongWhenWrittenOut(unit->program.labelGraph))
     dump(*unit);
   require(unit->accepted() ||
               unit->diagnostics.sorted()[0].message.find("not confirmed") == std::string::npos,

@@ -50,6 +50,8 @@ private:
   std::unordered_map<uint64_t, ActionId> byLabel_;
   std::unordered_map<uint64_t, ActionId> byShape_;
   Table<CallId, TheoryId> callerTheories_;
+  /// Calls that inference had to leave in a copy. Their terms are of another theory.
+  std::set<CallId> unfilled_;
   // There are finitely many instances, so these caches stop growing.
   mutable Table<InstanceId, std::vector<LevelId>> instances_;
   mutable std::map<std::vector<LevelId>, InstanceId> instanceIds_;
