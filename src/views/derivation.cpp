@@ -61,7 +61,7 @@ private:
   std::string term(ActionId id) const {
     const Action &action = program_.actions[id];
     if (action.tail && action.kind == Action::Forward)
-      return fmt::format("forward {0}′ to {0}", program_.spell(action.channel));
+      return fmt::format("forward {0}′ to {0}", program_.spell(program_.writtenChannel(action)));
     std::string text = spell(program_, action);
     if (action.tail && !program_.isRegrade(action))
       text.insert(text.find(" ="), "′");
