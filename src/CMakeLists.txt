@@ -17,25 +17,29 @@ endfunction()
 add_layer(support ${utf8proc_LDFLAGS} PUBLIC nlohmann_json::nlohmann_json
           $<$<NOT:$<BOOL:$<TARGET_PROPERTY:ALL_STATIC>>>:fmt::fmt>)
 target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_DIRS})
-add_layer(ast PUBLIC sintegrity_support)
-add_layer(ir PUBLIC sintegrity_ast)
-add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
-set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
-target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
-add_layer(analysis PUBLIC sintegrity_ir sintegrity_syntax)
-add_layer(expand PUBLIC sintegrity_analysis)
-add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
-target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
-add_layer(errors PUBLIC sintegrity_infer)
-add_layer(passes sintegrity_expand sintegrity_errors PUBLIC sintegrity_analysis)
-add_layer(fixes sintegrity_errors PUBLIC sintegrity_passes)
-add_layer(views sintegrity_format PUBLIC sintegrity_passes)
-add_layer(runtime PUBLIC sintegrity_passes)
-add_layer(leaks PUBLIC sintegrity_runtime)
-add_layer(ide PUBLIC sintegrity_fixes)
+
+# The other layers, from the top down: Ninja starts them in this order, and the upper ones take longest.
 add_layer(tools Boost::program_options PkgConfig::libevent
           PUBLIC sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
+target_include_directories(sintegrity_tools PRIVATE tools)
+target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
+add_layer(ide PUBLIC sintegrity_fixes)
+add_layer(leaks PUBLIC sintegrity_runtime)
+add_layer(runtime PUBLIC sintegrity_passes)
+add_layer(views sintegrity_format PUBLIC sintegrity_passes)
+add_layer(fixes sintegrity_errors PUBLIC sintegrity_passes)
+add_layer(passes sintegrity_expand sintegrity_errors PUBLIC sintegrity_analysis)
+add_layer(errors PUBLIC sintegrity_infer)
+add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
+target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
+add_layer(expand PUBLIC sintegrity_analysis)
+add_layer(analysis PUBLIC sintegrity_ir sintegrity_syntax)
+add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
+target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
+add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
+set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_layer(ir PUBLIC sintegrity_ast)
+add_layer(ast PUBLIC sintegrity_support)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
 list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md ${PROJECT_SOURCE_DIR}/docs/tutorial.md
@@ -46,10 +50,11 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=assets.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
   DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
   COMMENT "Embedding assets" VERBATIM)
-target_sources(sintegrity_tools PRIVATE assets.cpp)
-set_source_files_properties(assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_include_directories(sintegrity_tools PRIVATE tools)
-target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
+# Apart from `tools`, which would otherwise wait for this source. Ninja generates it last.
+add_library(sintegrity_assets STATIC assets.cpp)
+target_include_directories(sintegrity_assets PRIVATE tools)
+target_link_libraries(sintegrity_assets PRIVATE warnings)
+target_link_libraries(sintegrity_tools INTERFACE sintegrity_assets)
 
 add_executable(sintegrity tools/main.cpp)
 target_link_libraries(sintegrity PRIVATE sintegrity_tools warnings)

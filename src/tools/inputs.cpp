@@ -43,7 +43,7 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
     else if (event == Event::value && depth == 2 && value.is_string())
       words->push_back(tidied(value.get<std::string>()));
     else if (event == Event::value && depth == 2 && value.is_number())
-      words->push_back(value.dump());
+      words->push_back(serialize(value));
     else if (event == Event::value || (event == Event::object_start && depth != 0) ||
              (event == Event::array_start && depth != 1))
       fail("does not give each channel a list of words");

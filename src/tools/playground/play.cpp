@@ -96,7 +96,7 @@ Json ran(std::string text, const Json &request) {
     if (!port)
       throw UsageError(fmt::format("'{}' is not a channel of this run; start again", channel));
     const Json &word = click.at("word");
-    run.supply(port, word.is_number() ? word.dump() : word.get<std::string>());
+    run.supply(port, word.is_number() ? serialize(word) : word.get<std::string>());
     status = run.advanceTo(std::min(run.configuration.steps + stretch, mostSteps), &history);
   }
   if (!run.script.error.empty())
