@@ -43,25 +43,25 @@ ActionId surplusAt(const Program &program, const Parting &parting) {
 }
 
 ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call) {
-  const ast::Program &text = program.text;
+  const ast::Program &ast = program.ast;
   const ActionOrigin origin = program.originOf(program.actions[call]);
   if (origin.role != ActionOrigin::Written)
     return {};
   const auto namesOf = [&](const ast::Call &each) {
     std::vector<Name> names;
-    for (const ast::Expr argument : text.arguments.slice(each.arguments))
-      if (const Word *name = text.bareName(argument))
+    for (const ast::Expr argument : ast.arguments.slice(each.arguments))
+      if (const Word *name = ast.bareName(argument))
         names.push_back(name->name);
     return names;
   };
-  const ast::Call &own = text.calls[text.steps[origin.step].call];
+  const ast::Call &own = ast.calls[ast.steps[origin.step].call];
   const std::vector<Name> names = namesOf(own);
-  for (const ast::StepId id : text.stepsOf(text.procs[program.originOf(proc).definition])) {
-    const ast::Step &step = text.steps[id];
-    if (!step.call || step.block == text.steps[origin.step].block ||
-        text.calls[step.call].callee.id != own.callee.id)
+  for (const ast::StepId id : ast.stepsOf(ast.procs[program.originOf(proc).definition])) {
+    const ast::Step &step = ast.steps[id];
+    if (!step.call || step.block == ast.steps[origin.step].block ||
+        ast.calls[step.call].callee.id != own.callee.id)
       continue;
-    if (const std::vector<Name> others = namesOf(text.calls[step.call]);
+    if (const std::vector<Name> others = namesOf(ast.calls[step.call]);
         others != names && std::ranges::is_permutation(others, names))
       return id;
   }

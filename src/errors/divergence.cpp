@@ -29,9 +29,9 @@ ActionPath pathBetween(const Program &program, ActionId caseAction, ActionId end
 }
 
 bool liesIn(const Program &program, ActionId action, ast::StepId compound) {
-  const ast::Program &text = program.text;
+  const ast::Program &ast = program.ast;
   const ast::StepId step = program.originOf(program.actions[action]).step;
-  return std::ranges::any_of(text.blocks.slice(text.steps[compound].blocks),
+  return std::ranges::any_of(ast.blocks.slice(ast.steps[compound].blocks),
                              [&](const ast::Block &block) { return block.steps.contains(step); });
 }
 
@@ -63,7 +63,7 @@ std::array<std::vector<NamedValue>, 2> differing(const std::vector<NamedValue> &
 Divergence atCase(const Program &program, const Action &action,
                   const std::array<ActionPath, 2> &paths) {
   const ActionOrigin origin = program.originOf(action);
-  const ast::Step &step = program.text.steps[origin.step];
+  const ast::Step &step = program.ast.steps[origin.step];
   const bool isWritten = step.kind == ast::Step::Case && origin.role == ActionOrigin::Written;
   const Word &name =
       origin.role == ActionOrigin::Unbox ? Word(program.writtenChannel(action)) : Word(step.other);
@@ -76,7 +76,7 @@ Divergence atCase(const Program &program, const Action &action,
     divergence.span = isWritten ? branch.span : step.span;
   }
   for (const ast::BlockId block : isWritten ? step.blocks : IdRange<ast::BlockId>())
-    if (program.text.blocks[block].extent.contains(divergence.span))
+    if (program.ast.blocks[block].extent.contains(divergence.span))
       divergence.branch = block;
   return divergence;
 }
@@ -118,7 +118,7 @@ Divergence divergenceOf(const Program &program, ActionId caseAction,
       best = {
           step,
           {"with " + spell(values[0], program.names), "with " + spell(values[1], program.names)},
-          program.text.steps[step].span};
+          program.ast.steps[step].span};
       bestLikelihood = own;
     }
   }
@@ -162,39 +162,39 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &pa
     return std::nullopt;
   kept.values = differing(kept.values[0], kept.values[1]);
   if (kept.pastCall) {
-    const ast::Program &text = program.text;
-    const std::span<const ast::Binding> used = text.header(text.procs[kept.owner]).subspan(1);
+    const ast::Program &ast = program.ast;
+    const std::span<const ast::Binding> used = ast.header(ast.procs[kept.owner]).subspan(1);
     const size_t position =
         std::ranges::find(used, kept.values[0][0].name, &ast::Binding::name) - used.begin();
-    kept.span = text.spanOf(text.arguments[text.calls[text.steps[step].call].arguments[position]]);
+    kept.span = ast.spanOf(ast.arguments[ast.calls[ast.steps[step].call].arguments[position]]);
   }
   return kept;
 }
 
-std::vector<ast::StepId> sameSendInEachBranch(const ast::Program &text, ast::StepId send) {
-  const ast::Step &own = text.steps[send];
-  const ast::StepId owner = text.blocks[own.block].owner;
+std::vector<ast::StepId> sameSendInEachBranch(const ast::Program &ast, ast::StepId send) {
+  const ast::Step &own = ast.steps[send];
+  const ast::StepId owner = ast.blocks[own.block].owner;
   const bool isFixed =
       own.kind == ast::Step::Select ||
       (own.kind == ast::Step::Send &&
-       std::ranges::none_of(text.operations.slice(own.value),
+       std::ranges::none_of(ast.operations.slice(own.value),
                             [](const ast::Operation &each) { return bool(each.word.id); }));
-  if (!owner || !isFixed || text.steps[owner].kind == ast::Step::For)
+  if (!owner || !isFixed || ast.steps[owner].kind == ast::Step::For)
     return {};
-  const std::span<const ast::Block> blocks = text.blocks.slice(text.steps[owner].blocks);
+  const std::span<const ast::Block> blocks = ast.blocks.slice(ast.steps[owner].blocks);
   if (!blocks.back().condition.empty())
     return {};
-  const std::string spelling = ast::spell(text, own);
+  const std::string spelling = ast::spell(ast, own);
   std::vector<ast::StepId> steps;
   for (const ast::Block &block : blocks) {
     std::vector<ast::StepId> onChannel;
     for (const ast::StepId id : block.steps)
-      if (const ast::Step &step = text.steps[id];
+      if (const ast::Step &step = ast.steps[id];
           step.channel.name == own.channel.name &&
           (step.kind == ast::Step::Select || step.kind == ast::Step::Send))
         onChannel.push_back(id);
-    if (onChannel.size() != 1 || text.blocks[text.steps[onChannel[0]].block].owner != owner ||
-        ast::spell(text, text.steps[onChannel[0]]) != spelling)
+    if (onChannel.size() != 1 || ast.blocks[ast.steps[onChannel[0]].block].owner != owner ||
+        ast::spell(ast, ast.steps[onChannel[0]]) != spelling)
       return {};
     steps.push_back(onChannel[0]);
   }

@@ -109,7 +109,7 @@ private:
       return "a cell that is boxed after a secret is received is secret too; a 'regrade' before "
              "that receive boxes it while it is public";
     if (!passes(Origin::Regrade) &&
-        !sameSendInEachBranch(program_.text, program_.originOf(action).step).empty())
+        !sameSendInEachBranch(program_.ast, program_.originOf(action).step).empty())
       return std::string(advice::sameSend);
     if (passes(Origin::Regrade) || sendsAValue(action) ||
         std::ranges::any_of(path_, [&](const Link &link) {
@@ -124,31 +124,30 @@ private:
   /// Whether the label is computed from a name that a receive on the path binds.
   bool sendsAValue(const Action &send) const {
     bool reads = false;
-    program_.text.forEachUse(
-        program_.text.steps[program_.originOf(send).step], [&](const Word &use) {
-          reads |= std::ranges::any_of(path_, [&](const Link &link) {
-            return link.kind == Origin::Learn && use.name != program_.writtenChannel(send).name &&
-                   use.name == nameBoundBy(program_.actions[link.action]);
-          });
-        });
+    program_.ast.forEachUse(program_.ast.steps[program_.originOf(send).step], [&](const Word &use) {
+      reads |= std::ranges::any_of(path_, [&](const Link &link) {
+        return link.kind == Origin::Learn && use.name != program_.writtenChannel(send).name &&
+               use.name == nameBoundBy(program_.actions[link.action]);
+      });
+    });
     return reads;
   }
 
   Name nameBoundBy(const Action &receive) const {
     const ast::StepId step = program_.originOf(receive).step;
     return program_.movesCell(receive) || !step ? program_.writtenChannel(receive).name
-                                                : program_.text.steps[step].other.name;
+                                                : program_.ast.steps[step].other.name;
   }
 
   /// Whether the process has a cell of this name by the time of a step.
   bool hasCell(ProcId proc, Name name, ast::StepId step) const {
-    const ast::Program &text = program_.text;
-    const ast::Proc &definition = text.procs[program_.originOf(proc).definition];
+    const ast::Program &ast = program_.ast;
+    const ast::Proc &definition = ast.procs[program_.originOf(proc).definition];
     return std::ranges::any_of(
-               text.header(definition),
+               ast.header(definition),
                [&](const ast::Binding &each) { return each.isCell && each.name == name; }) ||
            std::ranges::any_of(
-               text.steps.slice({text.stepsOf(definition).first, step.index}),
+               ast.steps.slice({ast.stepsOf(definition).first, step.index}),
                [&](const ast::Step &each) { return each.members && each.other.name == name; });
   }
 
@@ -160,14 +159,14 @@ private:
       if (learn.kind != Origin::Learn || box.kind != Origin::Send || learn.proc != box.proc ||
           !program_.movesCell(program_.actions[box.action]))
         continue;
-      const ast::Program &text = program_.text;
+      const ast::Program &ast = program_.ast;
       const ast::StepId first = program_.originOf(program_.actions[learn.action]).step;
       const ast::StepId last = program_.originOf(program_.actions[box.action]).step;
       const Name cell = program_.writtenChannel(program_.actions[box.action]).name;
       if (first < last && nameBoundBy(program_.actions[learn.action]) != cell &&
           hasCell(learn.proc, cell, first) &&
           std::ranges::none_of(
-              text.steps.slice({first.index, last.index}),
+              ast.steps.slice({first.index, last.index}),
               [&](const ast::Step &step) { return step.binds() && step.other.name == cell; }))
         return learn.action;
     }
@@ -210,7 +209,7 @@ private:
   }
 
   Diagnostic &swappedCall(const Action &call) {
-    const ast::Step &twin = program_.text.steps[swappedTwinOf(program_, link_.proc, link_.action)];
+    const ast::Step &twin = program_.ast.steps[swappedTwinOf(program_, link_.proc, link_.action)];
     return leak(program_.spanOf(call), "the channels of this call do not fit the callee")
         .label("passes the channels in another order")
         .note(twin.span, "this call has the same channels")
@@ -219,14 +218,14 @@ private:
 
   /// Whether the blamed action is written inside a step that makes a choice, from a receive on.
   bool liesInBranchOf(const Link &learn) const {
-    const ast::Program &text = program_.text;
+    const ast::Program &ast = program_.ast;
     const ast::StepId from = program_.originOf(program_.actions[learn.action]).step;
     ast::StepId step = program_.originOf(program_.actions[link_.action]).step;
     if (!from ||
         program_.originOf(learn.proc).definition != program_.originOf(link_.proc).definition)
       return false;
-    while ((step = text.blocks[text.steps[step].block].owner) && from <= step)
-      if (text.steps[step].blocks.size() > 1 || text.steps[step].kind == ast::Step::If)
+    while ((step = ast.blocks[ast.steps[step].block].owner) && from <= step)
+      if (ast.steps[step].blocks.size() > 1 || ast.steps[step].kind == ast::Step::If)
         return true;
     return false;
   }

@@ -44,11 +44,10 @@ void SessionErrors::noteType(Diagnostic &error, ChannelId channel, TypeId type) 
 
 /// The labels that the branches of a case name. The IR may have merged some.
 std::set<Name> SessionErrors::writtenLabels(const Action &action) const {
-  const ast::Program &text = program_.text;
+  const ast::Program &ast = program_.ast;
   std::set<Name> labels;
-  for (const ast::Block &block :
-       text.blocks.slice(text.steps[program_.originOf(action).step].blocks))
-    for (const ast::Tag &tag : text.tags.slice(block.tags))
+  for (const ast::Block &block : ast.blocks.slice(ast.steps[program_.originOf(action).step].blocks))
+    for (const ast::Tag &tag : ast.tags.slice(block.tags))
       labels.insert(tag.name);
   return labels;
 }
@@ -61,7 +60,7 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
     due = providerSends(types_.shape(type)) == provider
               ? Phrases{"", "send a value", "send VALUE to {}"}
               : Phrases{"", "receive a value", "NAME = receive {}"};
-  const bool isSend = program_.text.steps[program_.originOf(action).step].kind == ast::Step::Send;
+  const bool isSend = program_.ast.steps[program_.originOf(action).step].kind == ast::Step::Send;
   Diagnostic *error =
       report(code::wrongAction, program_.spanOf(action),
              phrasesFor(isSend ? Action::Send : action.kind).attempt, name, due.duty);
@@ -75,10 +74,10 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
 
 /// For `select x v`, where `v` is a name that the process binds.
 bool SessionErrors::proposeSendOfValue(Diagnostic &error, const Action &select) const {
-  const ast::Program &text = program_.text;
-  const ast::Proc &definition = text.procs[program_.originOf(proc_).definition];
+  const ast::Program &ast = program_.ast;
+  const ast::Proc &definition = ast.procs[program_.originOf(proc_).definition];
   if (select.kind != Action::Select ||
-      std::ranges::count(text.locals.slice(definition.locals), select.tag, &Word::name) == 0 ||
+      std::ranges::count(ast.locals.slice(definition.locals), select.tag, &Word::name) == 0 ||
       select.tag == program_.channels[select.channel].name)
     return false;
   const std::string step =
@@ -133,7 +132,7 @@ std::string SessionErrors::endingBranch(const Action &action, const Option &opti
 void SessionErrors::proposeBranches(Diagnostic &error, const Action &action, TypeId type,
                                     const std::vector<OptionId> &missing) const {
   const uint32_t end =
-      program_.text.extentOf(program_.text.steps[program_.originOf(action).step]).end;
+      program_.ast.extentOf(program_.ast.steps[program_.originOf(action).step]).end;
   const bool oneLine = source_.lineOf(end) == source_.lineOf(program_.spanOf(action).begin);
   const std::string separator =
       oneLine ? " " : source_.separatorBefore(program_.spanOf(action).begin);

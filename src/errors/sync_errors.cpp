@@ -65,7 +65,7 @@ private:
 
   Diagnostic &reportBranches(const std::string &secret, const std::string &caption) {
     const Divergence divergence = divergenceAt(program_, parting_);
-    const ast::Step &step = program_.text.steps[divergence.step];
+    const ast::Step &step = program_.ast.steps[divergence.step];
     fork_ = divergence.branch             ? "case"
             : step.kind == ast::Step::If  ? "'if'"
             : step.kind == ast::Step::For ? "'for'"

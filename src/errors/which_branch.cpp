@@ -79,7 +79,7 @@ void noteFailingBranches(const Unit &unit, const std::map<ActionId, Diagnostic *
     Proposal &waits = error->proposals.front();
     const std::string &text = waits.edits[0].text;
     waits.message += " " + divergence.when[0];
-    waits.edits = {appendedTo(unit.source, program.text.blocks[divergence.branch].extent,
+    waits.edits = {appendedTo(unit.source, program.ast.blocks[divergence.branch].extent,
                               text.substr(0, text.rfind(';')))};
   }
 }

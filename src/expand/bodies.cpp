@@ -16,10 +16,10 @@ constexpr size_t spareBranches = 4'096;
 class BodyExpander {
 public:
   explicit BodyExpander(Unit &unit)
-      : unit_(unit), text_(unit.text), program_(unit.program), instances_(unit) {}
+      : unit_(unit), ast_(unit.ast), program_(unit.program), instances_(unit) {}
 
   std::set<ast::ProcId> run() {
-    program_.actions.reserve(text_.steps.size() + text_.calls.size());
+    program_.actions.reserve(ast_.steps.size() + ast_.calls.size());
     while (const std::optional<Instance> instance = instances_.next())
       if (!(instance->signature ? expand(*instance) : expandBox(instance->proc)))
         leaveEmpty(instance->proc);
@@ -33,17 +33,17 @@ public:
 private:
   bool expand(const Instance &instance) {
     const ast::ProcId id = instance.signature->definition;
-    const ast::Proc &definition = text_.procs[id];
+    const ast::Proc &definition = ast_.procs[id];
     if (unit_.budget.left() == 0 || unit_.diagnostics.full() || pastLimit_.contains(id)) {
       failed_.insert(id);
       cutShort_ = true;
       return false;
     }
     if (definition.isTemplate) {
-      const auto [entry, isFirst] = templates_.try_emplace(id, text_, definition, unit_.budget);
+      const auto [entry, isFirst] = templates_.try_emplace(id, ast_, definition, unit_.budget);
       return expand(instance, entry->second, isFirst);
     }
-    Body body(text_, definition, unit_.budget);
+    Body body(ast_, definition, unit_.budget);
     const bool expanded = expand(instance, body, true);
     finish(id, body);
     return expanded;
@@ -144,15 +144,15 @@ private:
 
   /// What can be said once all instances of a definition are expanded.
   void finish(ast::ProcId id, const Body &body) {
-    const ast::Proc &definition = text_.procs[id];
+    const ast::Proc &definition = ast_.procs[id];
     if (body.failed)
       failed_.insert(id);
     if (definition.faulty)
       return;
-    for (const ast::Step &step : text_.steps.slice(text_.stepsOf(definition)))
+    for (const ast::Step &step : ast_.steps.slice(ast_.stepsOf(definition)))
       if (step.ends && step.next) {
         failed_.insert(id);
-        unit_.diagnostics.report(code::neverReached, text_.steps[step.next].span)
+        unit_.diagnostics.report(code::neverReached, ast_.steps[step.next].span)
             .note(step.span, step.kind == ast::Step::Case ? "every branch of this case ends"
                              : step.kind == ast::Step::If ? "every block of this 'if' ends"
                                                           : "the process ends here")
@@ -163,8 +163,8 @@ private:
     for (const auto &[block, used] : body.defaults)
       if (!used)
         unit_.diagnostics
-            .report(code::unusedDefault, text_.tags[text_.blocks[block].tags[0]].span,
-                    text_.spell(text_.steps[text_.blocks[block].owner].channel))
+            .report(code::unusedDefault, ast_.tags[ast_.blocks[block].tags[0]].span,
+                    ast_.spell(ast_.steps[ast_.blocks[block].owner].channel))
             .help("the other branches name every label, so this one never runs and is not checked");
     if (!body.cutShort && !failed_.contains(id))
       warnOfUnusedSteps(definition, body);
@@ -172,36 +172,36 @@ private:
 
   /// Only the first of each run, and none in a `_` that has its own warning.
   void warnOfUnusedSteps(const ast::Proc &definition, const Body &body) {
-    const IdRange<ast::StepId> steps = text_.stepsOf(definition);
+    const IdRange<ast::StepId> steps = ast_.stepsOf(definition);
     const auto reached = [&](ast::StepId id) { return body.reached[steps.position(id)]; };
     const auto check = [&](ast::StepId id) {
-      if (id && text_.steps[id].kind == ast::Step::Round && !reached(id))
-        id = text_.steps[id].next;
+      if (id && ast_.steps[id].kind == ast::Step::Round && !reached(id))
+        id = ast_.steps[id].next;
       if (id && !reached(id))
-        unit_.diagnostics.report(code::unusedStep, text_.steps[id].span)
+        unit_.diagnostics.report(code::unusedStep, ast_.steps[id].span)
             .help("it never runs, and is not checked; remove it, or mend what leads to it");
     };
     for (const ast::StepId id : steps) {
       if (!reached(id))
         continue;
-      check(text_.steps[id].next);
-      for (const ast::Block &block : text_.blocks.slice(text_.steps[id].blocks))
+      check(ast_.steps[id].next);
+      for (const ast::Block &block : ast_.blocks.slice(ast_.steps[id].blocks))
         if (!block.isDefault)
           check(block.first());
     }
   }
 
   void warnOfUnusedTemplates() {
-    for (const ast::ProcId id : text_.procs.ids())
-      if (const ast::Proc &definition = text_.procs[id];
+    for (const ast::ProcId id : ast_.procs.ids())
+      if (const ast::Proc &definition = ast_.procs[id];
           definition.isTemplate && !templates_.contains(id))
-        unit_.diagnostics.report(code::unusedProcess, definition.span, text_.spell(definition))
+        unit_.diagnostics.report(code::unusedProcess, definition.span, ast_.spell(definition))
             .help("a process with type or value parameters is checked for the arguments of each "
                   "use; call it, or remove it");
   }
 
   Unit &unit_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   Program &program_;
   Instances instances_;
   std::map<ast::ProcId, Body> templates_;

@@ -9,20 +9,20 @@ namespace sintegrity::expand {
 using ast::Step;
 using ast::StepId;
 
-ControlFlow::ControlFlow(const ast::Program &text, const ast::Proc &proc, Budget &budget)
-    : text_(text), steps_(text.stepsOf(proc)), budget_(budget) {
+ControlFlow::ControlFlow(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
+    : ast_(ast), steps_(ast.stepsOf(proc)), budget_(budget) {
   std::set<ast::LocalId> cells;
   for (size_t i = 0; i < proc.bindings.size(); ++i)
-    if (text.header(proc)[i].isCell)
+    if (ast.header(proc)[i].isCell)
       cells.insert(proc.locals[i]);
   after_.reserve(steps_.size());
-  for (const Step &step : text.steps.slice(steps_)) {
-    const ast::Block &block = text.blocks[step.block];
+  for (const Step &step : ast.steps.slice(steps_)) {
+    const ast::Block &block = ast.blocks[step.block];
     if (step.next || !block.owner)
       after_.push_back(step.next);
     else
-      after_.push_back(text.steps[block.owner].kind == Step::For ? block.first()
-                                                                 : after(block.owner));
+      after_.push_back(ast.steps[block.owner].kind == Step::For ? block.first()
+                                                                : after(block.owner));
     if (step.members && step.kind != Step::For)
       cells.insert(step.other.id);
   }
@@ -30,7 +30,7 @@ ControlFlow::ControlFlow(const ast::Program &text, const ast::Proc &proc, Budget
 }
 
 StepId ControlFlow::entry(ast::BlockId id) const {
-  const ast::Block &block = text_.blocks[id];
+  const ast::Block &block = ast_.blocks[id];
   return block.steps.empty() && block.owner ? after(block.owner) : block.first();
 }
 
@@ -46,16 +46,16 @@ std::vector<bool> ControlFlow::liveness(ast::LocalId local, bool isCell) const {
   std::vector<bool> live(steps_.size());
   const auto liveAt = [&](StepId step) { return step && live[steps_.position(step)]; };
   const auto liveBefore = [&](StepId id) {
-    const Step &step = text_.steps[id];
+    const Step &step = ast_.steps[id];
     bool result = isCell && step.kind == Step::Regrade;
-    text_.forEachUse(step, [&](const Ref<ast::LocalId> &use) { result |= use.id == local; });
+    ast_.forEachUse(step, [&](const Ref<ast::LocalId> &use) { result |= use.id == local; });
     for (const ast::BlockId block : step.blocks)
       result |= liveAt(entry(block));
     if (step.kind == Step::Round)
-      result |= liveAt(after(text_.blocks[step.block].owner));
+      result |= liveAt(after(ast_.blocks[step.block].owner));
     const bool passesOver =
         step.blocks.empty() ||
-        (step.kind == Step::If && !text_.blocks.slice(step.blocks).back().condition.empty());
+        (step.kind == Step::If && !ast_.blocks.slice(step.blocks).back().condition.empty());
     const bool rebinds = step.binds() && step.other.id == local;
     return result || (passesOver && !step.ends && !rebinds && liveAt(after(id)));
   };

@@ -10,7 +10,7 @@ namespace sintegrity::expand {
 /// Which step follows which in a written body, and so which values may still be read.
 class ControlFlow {
 public:
-  ControlFlow(const ast::Program &text, const ast::Proc &proc, Budget &budget);
+  ControlFlow(const ast::Program &ast, const ast::Proc &proc, Budget &budget);
 
   /// What runs after a step and its blocks. The last step in a `for` leads to its Round. None at
   /// the end of the body.
@@ -26,7 +26,7 @@ public:
 private:
   std::vector<bool> liveness(ast::LocalId local, bool isCell) const;
 
-  const ast::Program &text_;
+  const ast::Program &ast_;
   IdRange<ast::StepId> steps_;
   Budget &budget_;
   std::vector<ast::StepId> after_;

@@ -11,7 +11,7 @@ namespace {
 class Emitter {
 public:
   Emitter(Program &program, const Graph &graph, size_t allowance)
-      : program_(program), text_(program.text), graph_(graph), choice_(graph, allowance),
+      : program_(program), ast_(program.ast), graph_(graph), choice_(graph, allowance),
         parts_(graph.parts.size()) {}
 
   bool run(ProcId proc, const std::vector<SlotId> &slots) {
@@ -96,7 +96,7 @@ private:
     const Job *part = node.part ? &partAfter(node) : nullptr;
     const ProcId callee = part ? part->proc : node.callee;
     Call call = node.role == ActionOrigin::Written
-                    ? callTo(program_, text_.calls[text_.steps[node.step].call], callee)
+                    ? callTo(program_, ast_.calls[ast_.steps[node.step].call], callee)
                     : Call{.callee = {{program_.procs[callee].name, node.span}, callee},
                            .span = node.span,
                            .open = true};
@@ -119,7 +119,7 @@ private:
       action.other = channelIn(node.other);
     else if (action.binds() && !node.tail)
       action.other =
-          bind(node.other, node.role == ActionOrigin::Written ? Word(text_.steps[node.step].other)
+          bind(node.other, node.role == ActionOrigin::Written ? Word(ast_.steps[node.step].other)
                                                               : Word{node.label, node.span});
   }
 
@@ -183,13 +183,13 @@ private:
       line(kept[i].link, id, kept[i].place);
       unbindTo(bound);
       program_.branches[ids[i]] = {
-          link.label, link.block ? text_.blocks[link.block].extent : node.span,
+          link.label, link.block ? ast_.blocks[link.block].extent : node.span,
           program_.actions.since(first), kept[i].labels, graph_.target(kept[i].link).shape};
     }
   }
 
   Program &program_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   const Graph &graph_;
   BranchChoice choice_;
   ProcId whole_;

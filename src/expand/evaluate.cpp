@@ -107,7 +107,7 @@ Evaluator::Operand Evaluator::pop() {
 void Evaluator::run(ast::Expr expr) {
   stack_.clear();
   for (ast::OperationId id = expr[0]; expr.contains(id); id = id.next()) {
-    const Operation &operation = text_.operations[id];
+    const Operation &operation = ast_.operations[id];
     const Span span = operation.word.span;
     if (operation.kind == Operation::Name || operation.kind == Operation::Number) {
       stack_.push_back({leaf(operation), span});

@@ -18,8 +18,8 @@ class Evaluator {
 public:
   using Reader = std::function<Value(const Ref<ast::LocalId> &)>;
 
-  Evaluator(const ast::Program &text, Names &names, Reader read)
-      : text_(text), names_(names),
+  Evaluator(const ast::Program &ast, Names &names, Reader read)
+      : ast_(ast), names_(names),
         read_(std::move(read)), false_{names.intern("false")}, true_{names.intern("true")} {}
 
   Value value(ast::Expr expr);
@@ -39,7 +39,7 @@ private:
   bool truth(const Operand &operand) const;
   int64_t number(const Operand &operand) const;
 
-  const ast::Program &text_;
+  const ast::Program &ast_;
   const Names &names_;
   Reader read_;
   Value false_;

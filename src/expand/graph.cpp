@@ -52,7 +52,7 @@ Shape Graph::shapeOf(const Node &node, const std::vector<Shape> &next) {
       << (node.stuck ? node.step : ast::StepId()) << (node.stuck ? node.label : Name());
   appendArguments(key, node);
   if (node.kind == Action::Spawn && node.role == ActionOrigin::Written) {
-    const ast::Call &call = program_.text.calls[program_.text.steps[node.step].call];
+    const ast::Call &call = program_.ast.calls[program_.ast.steps[node.step].call];
     key << uint32_t(call.bracketed) << uint32_t(call.terms.size());
     for (const TermId term : call.terms) {
       key << uint32_t(program_.terms[term].atoms.size());

@@ -5,7 +5,7 @@
 namespace sintegrity::expand {
 namespace {
 
-Formal formalOf(const ast::Program &text, const ast::Binding &binding,
+Formal formalOf(const ast::Program &ast, const ast::Binding &binding,
                 const Environment &environment, TypeExpander &types) {
   if (binding.isCell) {
     const EnumId members = types.enumeration(binding.type, environment, "a cell");
@@ -16,29 +16,29 @@ Formal formalOf(const ast::Program &text, const ast::Binding &binding,
     return {Formal::Channel, meaning.protocol ? meaning.protocol : types.faulty(), {}};
   if (binding.label)
     if (Diagnostic *error =
-            types.report(environment, code::labelledValue, binding.label.span, text.spell(binding)))
+            types.report(environment, code::labelledValue, binding.label.span, ast.spell(binding)))
       error
           ->help(
               "a plain value is part of the code; a cell arrives in a message, and has its label")
-          .propose(fmt::format("make '{}' a cell", text.spell(binding)),
+          .propose(fmt::format("make '{}' a cell", ast.spell(binding)),
                    {{binding.span.begin, binding.span.begin}, "cell "});
   return {Formal::Plain, {}, meaning.enumeration};
 }
 
 } // namespace
 
-std::vector<Formal> formalsOf(const ast::Program &text, const ast::Proc &proc,
+std::vector<Formal> formalsOf(const ast::Program &ast, const ast::Proc &proc,
                               const Environment &environment, TypeExpander &types) {
   std::vector<Formal> formals;
-  for (const ast::Binding &binding : text.header(proc))
+  for (const ast::Binding &binding : ast.header(proc))
     formals.push_back(formals.empty()
                           ? Formal{Formal::Channel, types.protocol(binding.type, environment), {}}
-                          : formalOf(text, binding, environment, types));
+                          : formalOf(ast, binding, environment, types));
   return formals;
 }
 
 ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> formals) {
-  const ast::Proc &definition = program.text.procs[origin.definition];
+  const ast::Proc &definition = program.ast.procs[origin.definition];
   const auto read = [&](Label label) {
     label.integrity = program.regrading ? label.integrity : label.confidentiality;
     return label;
@@ -46,7 +46,7 @@ ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> fo
   Proc proc{definition, definition.theory, {}, read(definition.start)};
   proc.generic = definition.hasHeader() && !definition.start;
   const uint32_t first = program.channels.size();
-  const std::span<const ast::Binding> bindings = program.text.header(definition);
+  const std::span<const ast::Binding> bindings = program.ast.header(definition);
   proc.parameters.reserve(bindings.size());
   for (size_t i = 0; i < bindings.size(); ++i) {
     const Formal formal = formals.empty() ? Formal() : formals[i];
@@ -72,16 +72,16 @@ Call callTo(const Program &program, const ast::Call &written, ProcId callee) {
 }
 
 void declare(Program &program) {
-  const ast::Program &text = program.text;
-  program.isShort = !text.shorthands.empty();
-  program.procs.reserve(text.procs.size());
-  program.origins.procs.reserve(text.procs.size());
-  for (const ast::ProcId id : text.procs.ids())
-    program.origins.declared.add(
-        text.procs[id].isTemplate ? ProcId() : addHeader(program, {.definition = id}));
-  if (!text.main)
+  const ast::Program &ast = program.ast;
+  program.isShort = !ast.shorthands.empty();
+  program.procs.reserve(ast.procs.size());
+  program.origins.procs.reserve(ast.procs.size());
+  for (const ast::ProcId id : ast.procs.ids())
+    program.origins.declared.add(ast.procs[id].isTemplate ? ProcId()
+                                                          : addHeader(program, {.definition = id}));
+  if (!ast.main)
     return;
-  const ast::Call &exec = text.calls[text.main];
+  const ast::Call &exec = ast.calls[ast.main];
   const ProcId callee = exec.callee.id ? program.origins.declared[exec.callee.id] : ProcId();
   program.origins.exec = program.main = program.calls.add(callTo(program, exec, callee));
 }
@@ -90,13 +90,13 @@ void types(Unit &unit) {
   Program &program = unit.program;
   TypeExpander expander(unit);
   expander.expandDefinitions();
-  for (const ast::ProcId id : unit.text.procs.ids()) {
-    const ast::Proc &definition = unit.text.procs[id];
+  for (const ast::ProcId id : unit.ast.procs.ids()) {
+    const ast::Proc &definition = unit.ast.procs[id];
     if (definition.isTemplate)
       continue;
     std::vector<Parameter> &parameters = program.procs[program.origins.declared[id]].parameters;
     try {
-      const std::vector<Formal> formals = formalsOf(unit.text, definition, {&definition}, expander);
+      const std::vector<Formal> formals = formalsOf(unit.ast, definition, {&definition}, expander);
       for (size_t i = 0; i < parameters.size(); ++i)
         parameters[i].type = formals[i].type;
     } catch (const PastLimit &past) {

@@ -14,7 +14,7 @@ struct Formal {
   EnumId members;
 };
 
-std::vector<Formal> formalsOf(const ast::Program &text, const ast::Proc &proc,
+std::vector<Formal> formalsOf(const ast::Program &ast, const ast::Proc &proc,
                               const Environment &environment, TypeExpander &types);
 
 /// Adds a process with the header of a definition. Without `formals`, each binding is a channel

@@ -5,7 +5,7 @@
 namespace sintegrity::expand {
 
 Instances::Instances(Unit &unit) : unit_(unit), program_(unit.program), types_(unit) {
-  if (!unit.execValues || !unit.text.main || program_.calls[program_.main].callee.id)
+  if (!unit.execValues || !unit.ast.main || program_.calls[program_.main].callee.id)
     return;
   try {
     instantiateExec();
@@ -15,17 +15,17 @@ Instances::Instances(Unit &unit) : unit_(unit), program_(unit.program), types_(u
 }
 
 void Instances::instantiateExec() {
-  const ast::Program &text = unit_.text;
-  const ast::Call &exec = text.calls[text.main];
+  const ast::Program &ast = unit_.ast;
+  const ast::Call &exec = ast.calls[ast.main];
   if (!exec.callee.id)
     return;
-  const ast::Proc &definition = text.procs[exec.callee.id];
+  const ast::Proc &definition = ast.procs[exec.callee.id];
   Signature &signature =
       signatureOf(exec.callee.id, types_.arguments(exec.types, {&definition}), exec.span);
   std::vector<Value> values;
   for (size_t i = 0; i < signature.formals.size(); ++i) {
     const Formal &formal = signature.formals[i];
-    const std::string &name = text.spell(text.header(definition)[i]);
+    const std::string &name = ast.spell(ast.header(definition)[i]);
     const auto given = unit_.execValues->find(name);
     const bool isGiven = given != unit_.execValues->end();
     if (isGiven != (formal.kind == Formal::Plain)) {
@@ -51,14 +51,14 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
   Signature &signature = entry->second;
   if (!fresh)
     return signature;
-  const ast::Proc &definition = unit_.text.procs[id];
+  const ast::Proc &definition = unit_.ast.procs[id];
   signature.definition = id;
   signature.environment = {&definition};
   const std::vector<Parameter> &parameters =
       program_.procs[program_.origins.declared[id]].parameters;
   signature.formals.reserve(parameters.size());
   for (const Parameter &parameter : parameters) {
-    const bool isCell = unit_.text.header(definition)[signature.formals.size()].isCell;
+    const bool isCell = unit_.ast.header(definition)[signature.formals.size()].isCell;
     signature.formals.push_back({isCell ? Formal::Cell : Formal::Channel, parameter.type,
                                  isCell ? program_.types[parameter.type].enumeration : EnumId()});
   }
@@ -84,16 +84,16 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
   if (const auto known = signatures_.find(key.words); known != signatures_.end())
     return known->second;
 
-  const ast::Proc &definition = unit_.text.procs[id];
+  const ast::Proc &definition = unit_.ast.procs[id];
   Signature signature{id, {&definition, definition.parameters, std::move(arguments), use}};
   unit_.budget.spend(cost::instance);
-  signature.formals = formalsOf(unit_.text, definition, signature.environment, types_);
+  signature.formals = formalsOf(unit_.ast, definition, signature.environment, types_);
   signature.sound = areSound(signature.formals);
   return signatures_.emplace(key.words, std::move(signature)).first->second;
 }
 
 Signature *Instances::calleeOf(ast::CallId id, Signature &caller) {
-  const ast::Call &call = unit_.text.calls[id];
+  const ast::Call &call = unit_.ast.calls[id];
   if (!call.callee.id)
     return nullptr;
   if (call.types.empty())
@@ -118,16 +118,16 @@ ProcId Instances::instance(Signature &signature, std::vector<Value> values, Span
   if (const auto known = signature.instances.find(values); known != signature.instances.end())
     return known->second;
   unit_.budget.spend(cost::instance + cost::argument * signature.formals.size());
-  const ast::Program &text = unit_.text;
+  const ast::Program &ast = unit_.ast;
   const Environment &environment = signature.environment;
   Instantiation given{use};
   for (size_t i = 0; i < environment.arguments.size(); ++i)
-    given.types.emplace_back(text.typeParameters[environment.parameters[i]].name,
+    given.types.emplace_back(ast.typeParameters[environment.parameters[i]].name,
                              types_.spell(environment.arguments[i]));
   for (size_t i = 0; i < signature.formals.size(); ++i)
     if (signature.formals[i].kind == Formal::Plain)
       given.values.push_back(
-          {text.header(text.procs[signature.definition])[i].name, values[given.values.size()]});
+          {ast.header(ast.procs[signature.definition])[i].name, values[given.values.size()]});
   const ProcOrigin origin{.definition = signature.definition,
                           .instantiation = program_.origins.instantiations.add(std::move(given))};
   const ProcId proc = addHeader(program_, origin, signature.formals);
@@ -145,7 +145,7 @@ ProcId Instances::box(EnumId members, Span use) {
   const Label leftOut{{use.end, use.end}};
   const ChannelId channel = program_.channels.add({{program_.names.intern("cell"), use}, {}});
   Proc proc{{{program_.names.intern("Box"), use}, use},
-            {{}, unit_.text.bare},
+            {{}, unit_.ast.bare},
             {{channel, type, leftOut}},
             leftOut};
   proc.generic = true;
@@ -156,7 +156,7 @@ ProcId Instances::box(EnumId members, Span use) {
 
 std::optional<Instance> Instances::next() {
   declared_.clear();
-  while (unit_.text.procs.ids().contains(nextDefinition_)) {
+  while (unit_.ast.procs.ids().contains(nextDefinition_)) {
     const ast::ProcId id = std::exchange(nextDefinition_, nextDefinition_.next());
     if (const ProcId proc = program_.origins.declared[id]; proc && program_.procs[proc].hasHeader())
       return Instance{proc, &declaredSignature(id)};

@@ -28,7 +28,7 @@ public:
 
   bool keepsExec() {
     const Call &exec = program_.calls[program_.origins.exec];
-    return !solution_.main || keepsCall({.theory = program_.text.bare}, exec, {solution_.main, {}});
+    return !solution_.main || keepsCall({.theory = program_.ast.bare}, exec, {solution_.main, {}});
   }
 
 private:

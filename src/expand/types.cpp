@@ -9,7 +9,7 @@ namespace sintegrity::expand {
 EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
   Enumeration result{definition};
   Names &names = program_.names;
-  for (const ast::Tag &member : text_.tags.slice(definition.members))
+  for (const ast::Tag &member : ast_.tags.slice(definition.members))
     result.members.push_back(member.name);
   const Value low = Value::of(result.members.front(), names);
   const Value high = Value::of(result.members.back(), names);
@@ -32,11 +32,11 @@ EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
 }
 
 void TypeExpander::expandDefinitions() {
-  origins_.enumOf.extend(text_.typeDefs.size());
-  origins_.typeDefOf.extend(text_.typeDefs.size());
+  origins_.enumOf.extend(ast_.typeDefs.size());
+  origins_.typeDefOf.extend(ast_.typeDefs.size());
   std::map<std::vector<Value>, EnumId> firstWithMembers;
-  for (const ast::TypeDefId id : text_.typeDefs.ids()) {
-    const ast::TypeDef &definition = text_.typeDefs[id];
+  for (const ast::TypeDefId id : ast_.typeDefs.ids()) {
+    const ast::TypeDef &definition = ast_.typeDefs[id];
     if (!definition.isEnum() && definition.parameters.empty())
       origins_.typeDefOf[id] = instance(id, {}, {});
     if (!definition.isEnum() || definition.faulty)
@@ -55,7 +55,7 @@ void TypeExpander::expandDefinitions() {
 }
 
 TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use) {
-  const ast::TypeDef &definition = text_.typeDefs[id];
+  const ast::TypeDef &definition = ast_.typeDefs[id];
   // It is faulty until it has its body.
   TypeDef made{{definition, definition.extent, true}, {}};
   if (!arguments.empty()) {
@@ -68,7 +68,7 @@ TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> ar
       return known->second;
     unit_.budget.spend(cost::instance);
     made.name = program_.names.intern(
-        fmt::format("{}<{}>", text_.spell(definition),
+        fmt::format("{}<{}>", ast_.spell(definition),
                     joined(arguments, ", ", [&](const auto &each) { return spell(each); })));
     origins_.typeDefInstances.emplace(key.words, program_.typeDefs.size());
   }
@@ -81,17 +81,17 @@ TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> ar
 }
 
 void TypeExpander::fill(const Pending &pending) {
-  const ast::TypeDef &definition = text_.typeDefs[pending.definition];
+  const ast::TypeDef &definition = ast_.typeDefs[pending.definition];
   if (definition.faulty)
     return;
-  const ast::Type &body = text_.types[definition.body];
+  const ast::Type &body = ast_.types[definition.body];
   if (body.kind == ast::Type::Named) {
-    report(pending.environment, code::notContractive, body.definition.span, text_.spell(definition),
-           text_.spell(body.definition))
+    report(pending.environment, code::notContractive, body.definition.span, ast_.spell(definition),
+           ast_.spell(body.definition))
         ->label("says nothing of the first message")
         .help("a definition is not an alias: start it with '1', '+{', '&{', '*' or '-o'; two "
               "types with the same messages are equal anyway");
-    if (body.parameter || text_.namesEnum(definition.body) || !body.arguments.empty())
+    if (body.parameter || ast_.namesEnum(definition.body) || !body.arguments.empty())
       return;
   }
   const TypeId type = protocol(definition.body, pending.environment);
@@ -156,7 +156,7 @@ TypeId TypeExpander::boxed(EnumId members) {
 
 TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
                            const Environment &environment) {
-  const ast::Type &type = text_.types[id];
+  const ast::Type &type = ast_.types[id];
   const bool tensor = type.kind == ast::Type::Tensor;
   return shared(Key() << id << payload.protocol << payload.enumeration << next, environment, [&] {
     if (payload.enumeration)
@@ -172,7 +172,7 @@ TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
 
 /// `1`, a choice, or the name of an `stype`.
 TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
-  const ast::Type &type = text_.types[id];
+  const ast::Type &type = ast_.types[id];
   if (type.kind == ast::Type::Named) {
     const ast::TypeDefId definition = type.definition.id;
     if (!definition)
@@ -190,7 +190,7 @@ TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
   key << id;
   std::vector<Option> options;
   ast::TypeId last;
-  for (const ast::Option &option : text_.options.slice(type.options)) {
+  for (const ast::Option &option : ast_.options.slice(type.options)) {
     const bool shares = std::exchange(last, option.next) == option.next;
     const TypeId next = shares ? options.back().next : protocol(option.next, environment);
     options.push_back({option, next, shares});
@@ -204,10 +204,10 @@ TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
 }
 
 TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environment) {
-  const ast::Type &type = text_.types[id];
+  const ast::Type &type = ast_.types[id];
   if (type.parameter)
     return environment.arguments[environment.parameters.position(type.parameter)];
-  if (text_.namesEnum(id))
+  if (ast_.namesEnum(id))
     return {{}, origins_.enumOf[type.definition.id]};
   TypeArgument result;
   for (const TypeArgument &each : environment.arguments)
@@ -218,19 +218,19 @@ TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environme
   }
   // A chain of `*` and `-o` may be longer than the stack allows.
   std::vector<ast::TypeId> chain;
-  for (; text_.types[id].isInfix(); id = text_.continuationOf(id))
+  for (; ast_.types[id].isInfix(); id = ast_.continuationOf(id))
     chain.push_back(id);
   result.protocol = protocol(id, environment);
   for (auto link = chain.rbegin(); link != chain.rend(); ++link)
     result.protocol =
-        infix(*link, argument(text_.payloadOf(*link), environment), result.protocol, environment);
+        infix(*link, argument(ast_.payloadOf(*link), environment), result.protocol, environment);
   return result;
 }
 
 std::vector<TypeArgument> TypeExpander::arguments(IdRange<ast::TypeArgumentId> types,
                                                   const Environment &environment) {
   std::vector<TypeArgument> given;
-  for (const ast::TypeId type : text_.typeArguments.slice(types))
+  for (const ast::TypeId type : ast_.typeArguments.slice(types))
     if (given.emplace_back(argument(type, environment)).depth > limits::typeArgumentDepth)
       throw PastLimit{fmt::format("{} type arguments, each made from the one before",
                                   limits::typeArgumentDepth)};
@@ -239,22 +239,22 @@ std::vector<TypeArgument> TypeExpander::arguments(IdRange<ast::TypeArgumentId> t
 
 TypeId TypeExpander::protocol(ast::TypeId id, const Environment &environment) {
   const TypeArgument meaning = argument(id, environment);
-  const Word &name = text_.types[id].definition;
+  const Word &name = ast_.types[id].definition;
   if (meaning.enumeration)
-    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, text_.spell(name)))
+    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, ast_.spell(name)))
       error->help(fmt::format("a channel carries values: write '{0} * 1' for one that its provider "
                               "sends, or '{0} -o 1' for one that it receives",
-                              text_.spell(name)));
+                              ast_.spell(name)));
   return meaning.protocol ? meaning.protocol : faulty();
 }
 
 EnumId TypeExpander::enumeration(ast::TypeId id, const Environment &environment,
                                  std::string_view user) {
   const TypeArgument meaning = argument(id, environment);
-  if (const ast::Type &type = text_.types[id];
+  if (const ast::Type &type = ast_.types[id];
       meaning.protocol && (type.kind != ast::Type::Named || type.parameter || type.definition.id))
     if (Diagnostic *error =
-            report(environment, code::notAnEnum, type.span, clip(ast::spell(text_, id), 72), user))
+            report(environment, code::notAnEnum, type.span, clip(ast::spell(ast_, id), 72), user))
       error->help("name an enum, such as 'bool', or one defined like 'enum digit = 0..9'");
   return meaning.enumeration;
 }
@@ -269,12 +269,12 @@ Diagnostic &TypeExpander::noteUse(Diagnostic &error, const Environment &environm
   std::vector<std::string> equations;
   equations.reserve(environment.arguments.size());
   for (size_t i = 0; i < environment.arguments.size(); ++i)
-    equations.push_back(text_.spell(text_.typeParameters[environment.parameters[i]]) + " = " +
+    equations.push_back(ast_.spell(ast_.typeParameters[environment.parameters[i]]) + " = " +
                         spell(environment.arguments[i]));
   if (!equations.empty())
     error.note(environment.use,
                fmt::format("this use makes the copy of '{}' with {}",
-                           text_.spell(*environment.owner), prose(equations, "and")));
+                           ast_.spell(*environment.owner), prose(equations, "and")));
   return error;
 }
 

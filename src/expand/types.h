@@ -27,7 +27,7 @@ struct Environment {
 class TypeExpander {
 public:
   explicit TypeExpander(Unit &unit)
-      : unit_(unit), text_(unit.text), program_(unit.program), origins_(program_.origins) {}
+      : unit_(unit), ast_(unit.ast), program_(unit.program), origins_(program_.origins) {}
 
   /// Each enum, and each `stype` without parameters.
   void expandDefinitions();
@@ -74,7 +74,7 @@ private:
   Diagnostic &noteUse(Diagnostic &error, const Environment &environment) const;
 
   Unit &unit_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   Program &program_;
   Origins &origins_;
   std::vector<Pending> pending_;

@@ -13,15 +13,15 @@ bool Walker::handsOn(const Step &step, ast::LocalId cell) {
   if (step.kind != Step::Spawn || !step.ends || slot.kind != Slot::Boxed)
     return false;
   size_t uses = 0;
-  text_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
+  ast_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
   const Signature *callee = uses == 1 ? instances_.calleeOf(step.call, signature_) : nullptr;
   if (!callee)
     return false;
   const auto &enums = program_.origins.enums;
   const std::span<const ast::Expr> arguments =
-      text_.arguments.slice(text_.calls[step.call].arguments);
+      ast_.arguments.slice(ast_.calls[step.call].arguments);
   for (size_t i = 0; i < arguments.size(); ++i)
-    if (const Local *name = text_.bareName(arguments[i]); name && name->id == cell) {
+    if (const Local *name = ast_.bareName(arguments[i]); name && name->id == cell) {
       const Formal &formal = callee->formals[i + 1];
       return formal.kind == Formal::Cell && formal.members &&
              enums[formal.members].canonical == enums[slot.members].canonical;
@@ -33,7 +33,7 @@ bool Walker::handsOn(const Step &step, ast::LocalId cell) {
 bool Walker::namesItself(const Step &step, ast::LocalId cell) {
   bool named = step.binds() && step.other.id == cell;
   size_t uses = 0;
-  text_.forEachUse(step, [&](const Local &use) {
+  ast_.forEachUse(step, [&](const Local &use) {
     ++uses;
     named |= use.id == cell;
   });
@@ -46,18 +46,18 @@ bool Walker::namesItself(const Step &step, ast::LocalId cell) {
 bool Walker::passesWithoutRegrade(const Step &step, ast::LocalId cell, bool &named) {
   named |= namesItself(step, cell);
   bool passes = step.blocks.empty() || step.kind == Step::For ||
-                !text_.blocks.slice(step.blocks).back().condition.empty();
-  for (const ast::Block &block : text_.blocks.slice(step.blocks)) {
+                !ast_.blocks.slice(step.blocks).back().condition.empty();
+  for (const ast::Block &block : ast_.blocks.slice(step.blocks)) {
     StepId inner = block.first();
-    while (inner && passesWithoutRegrade(text_.steps[inner], cell, named))
-      inner = text_.steps[inner].next;
+    while (inner && passesWithoutRegrade(ast_.steps[inner], cell, named))
+      inner = ast_.steps[inner].next;
     passes |= !inner;
   }
   return passes && !step.ends && step.kind != Step::Regrade;
 }
 
 bool Walker::names(StepId id, ast::LocalId cell) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   if (step.kind != Step::If)
     return namesItself(step, cell);
   const auto [entry, fresh] = namedByIf_.try_emplace({id, cell, state_[slotOf(cell)].members});
@@ -80,7 +80,7 @@ bool Walker::unboxesNamed(StepId id) {
 /// The same, for a cell that a step which ends would leave behind.
 bool Walker::unboxesRest(StepId id) {
   const auto cell = std::ranges::find_if(body_.flow.cells(), [&](ast::LocalId each) {
-    return state_[slotOf(each)].kind == Slot::Boxed && !handsOn(text_.steps[id], each);
+    return state_[slotOf(each)].kind == Slot::Boxed && !handsOn(ast_.steps[id], each);
   });
   if (cell != body_.flow.cells().end())
     unbox(id, slotOf(*cell));
@@ -118,15 +118,15 @@ ast::StepId Walker::regrade(StepId id) {
   for (const ast::LocalId local : proc_.locals)
     if (const Slot &slot = state_[slotOf(local)];
         slot.kind == Slot::Plain && body_.flow.isLive(local, false, id))
-      read_.push_back({text_.locals[local].name, slot.value});
+      read_.push_back({ast_.locals[local].name, slot.value});
   decide(id, 0);
   if (joinsEarlierCopy(id, true))
     return {};
-  const Span span = text_.steps[id].span;
+  const Span span = ast_.steps[id].span;
   for (const ast::LocalId cell : body_.flow.cells())
     if (const Slot slot = state_[slotOf(cell)]; slot.kind == Slot::InHand) {
       const TypeId type =
-          box(id, slotOf(cell), {text_.locals[cell].name, span}, slot.members, slot.value);
+          box(id, slotOf(cell), {ast_.locals[cell].name, span}, slot.members, slot.value);
       state_.set(slotOf(cell), {Slot::Boxed, type, slot.members, id});
     }
   Node node{
@@ -153,21 +153,20 @@ Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr ex
     throw DeadEnd();
   read_.clear();
   const Value value = evaluate(expr);
-  const ast::Proc &definition = text_.procs[callee.definition];
+  const ast::Proc &definition = ast_.procs[callee.definition];
   if (!program_.origins.enums[formal.members].contains(value))
-    notAMember(text_.spanOf(expr), "this passes " + value.spell(program_.names),
+    notAMember(ast_.spanOf(expr), "this passes " + value.spell(program_.names),
                fmt::format("the parameter '{}' of '{}'",
-                           text_.spell(text_.header(definition)[position]),
-                           text_.spell(definition)),
+                           ast_.spell(ast_.header(definition)[position]), ast_.spell(definition)),
                formal.members);
   return value;
 }
 
 ast::StepId Walker::call(StepId id) {
-  const Step &step = text_.steps[id];
-  const ast::Call &written = text_.calls[step.call];
+  const Step &step = ast_.steps[id];
+  const ast::Call &written = ast_.calls[step.call];
   Signature *callee = instances_.calleeOf(step.call, signature_);
-  if (!callee || (!callee->sound && text_.procs[callee->definition].isTemplate))
+  if (!callee || (!callee->sound && ast_.procs[callee->definition].isTemplate))
     throw DeadEnd();
   if (joinsEarlierCopy(id))
     return {};
@@ -175,9 +174,9 @@ ast::StepId Walker::call(StepId id) {
   std::vector<Value> values;
   for (size_t i = 1; i < callee->formals.size(); ++i) {
     const Formal &formal = callee->formals[i];
-    const ast::Expr expr = text_.arguments[written.arguments[i - 1]];
-    const Local *name = text_.bareName(expr);
-    const Span span = text_.spanOf(expr);
+    const ast::Expr expr = ast_.arguments[written.arguments[i - 1]];
+    const Local *name = ast_.bareName(expr);
+    const Span span = ast_.spanOf(expr);
     if (formal.kind == Formal::Plain) {
       values.push_back(argumentFor(*callee, i, expr));
       continue;
@@ -185,13 +184,13 @@ ast::StepId Walker::call(StepId id) {
     SlotId slot(proc_.locals.size() + i - 1);
     if (formal.kind == Formal::Channel) {
       if (!name || !name->id)
-        wrongKind(span, ast::spell(text_, expr), "a value", "a channel",
+        wrongKind(span, ast::spell(ast_, expr), "a value", "a channel",
                   "a parameter takes a value only if its type is an enum");
       slot = channelNamed(*name);
     } else if (name && name->id && handsOn(step, name->id)) {
       slot = slotOf(name->id);
     } else if (state_[slot].kind != Slot::Channel) {
-      const Name cell = text_.header(text_.procs[callee->definition])[i].name;
+      const Name cell = ast_.header(ast_.procs[callee->definition])[i].name;
       const Value value = argumentFor(*callee, i, expr);
       state_.set(slot, {Slot::Channel, box(id, slot, {cell, span}, formal.members, value)});
     }

@@ -21,7 +21,7 @@ std::string Walker::withValues() const {
 }
 
 void Walker::doesNotEnd(Span last) {
-  const Step::Kind kind = current_ ? text_.steps[current_].kind : Step::Hole;
+  const Step::Kind kind = current_ ? ast_.steps[current_].kind : Step::Hole;
   const std::string_view rule = kind == Step::For ? "a 'for' never ends the process; "
                                 : kind == Step::If
                                     ? "an 'if' ends only if it has an 'else', and each block ends; "
@@ -30,48 +30,48 @@ void Walker::doesNotEnd(Span last) {
            .help(
                fmt::format("{1}each path ends with 'close {0}', 'forward CHANNEL to {0}' or a tail "
                            "call, 'instantiate {0} = ...'",
-                           text_.spell(text_.header(proc_).front()), rule)));
+                           ast_.spell(ast_.header(proc_).front()), rule)));
 }
 
 /// A name is used as a channel. If it was received on a choice, that receive is the mistake.
 void Walker::receivedALabel(const Local &name, StepId binder) {
   const auto fork = std::ranges::find_if(
       forks_, [&](const Fork &each) { return graph_.nodes[each.node].step == binder; });
-  if (fork == forks_.end() || text_.steps[binder].kind != Step::Receive ||
+  if (fork == forks_.end() || ast_.steps[binder].kind != Step::Receive ||
       types().shape(graph_.nodes[fork->node].channelType).enumeration)
     return;
-  const std::string &channel = text_.spell(text_.steps[binder].channel);
-  stop(report(code::wrongAction, text_.steps[binder].span, "receive a channel on", channel,
+  const std::string &channel = ast_.spell(ast_.steps[binder].channel);
+  stop(report(code::wrongAction, ast_.steps[binder].span, "receive a channel on", channel,
               "receive a label")
-           .note(name.span, fmt::format("'{}' is used as a channel here", text_.spell(name)))
+           .note(name.span, fmt::format("'{}' is used as a channel here", ast_.spell(name)))
            .help(fmt::format(
                "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
-               text_.spell(name), channel)));
+               ast_.spell(name), channel)));
 }
 
 /// A name that does not stand for a channel, or for a value, in this copy.
 void Walker::unavailable(const Local &name, bool asChannel) {
   const Slot &slot = state_[slotOf(name.id)];
-  const std::string &spelling = text_.spell(name);
+  const std::string &spelling = ast_.spell(name);
   if (slot.kind == Slot::Unbound) {
     Diagnostic &error =
         report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
-            .note(text_.locals[name.id].span, "it is bound here, but not on every path")
+            .note(ast_.locals[name.id].span, "it is bound here, but not on every path")
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
                   "the "
                   "name in each, or before");
     for (auto fork = forks_.rbegin(); fork != forks_.rend(); ++fork)
       if (const Node &node = graph_.nodes[fork->node];
-          text_.steps[node.step].kind == Step::Case &&
-          text_.extentOf(text_.steps[node.step]).contains(text_.locals[name.id].span)) {
+          ast_.steps[node.step].kind == Step::Case &&
+          ast_.extentOf(ast_.steps[node.step]).contains(ast_.locals[name.id].span)) {
         const Word &label = graph_.links[node.links[fork->nextArm - 1]].label;
-        stop(error.note(label.span,
-                        fmt::format("after '{}', nothing binds it", text_.spell(label))));
+        stop(
+            error.note(label.span, fmt::format("after '{}', nothing binds it", ast_.spell(label))));
       }
     stop(error);
   }
   if (slot.kind == Slot::LeftBehind && asChannel) {
-    const Step &consumer = text_.steps[slot.since];
+    const Step &consumer = ast_.steps[slot.since];
     const std::string_view how = consumer.kind == Step::Send   ? "sent away"
                                  : consumer.kind == Step::Wait ? "waited for"
                                                                : "passed to a call";
@@ -83,7 +83,7 @@ void Walker::unavailable(const Local &name, bool asChannel) {
     receivedALabel(name, slot.since);
   if (asChannel)
     wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
-              text_.steps[current_].kind == Step::Case
+              ast_.steps[current_].kind == Step::Case
                   ? "to branch on a value, write an 'if'"
                   : "a value is a label that has been received or computed: it has no protocol");
   wrongKind(
@@ -99,8 +99,8 @@ void Walker::wrongKind(Span span, const std::string &subject, std::string_view i
 
 void Walker::rebound(const Local &name) {
   const Slot &slot = state_[slotOf(name.id)];
-  stop(report(code::channelRebound, name.span, text_.spell(name))
-           .note(slot.since ? text_.steps[slot.since].other.span : text_.locals[name.id].span,
+  stop(report(code::channelRebound, name.span, ast_.spell(name))
+           .note(slot.since ? ast_.steps[slot.since].other.span : ast_.locals[name.id].span,
                  fmt::format("it is bound here, and still has type '{}'",
                              slot.type ? spell(program_, slot.type) : "?"))
            .help("the first channel could never be finished; choose another name"));
@@ -108,9 +108,9 @@ void Walker::rebound(const Local &name) {
 
 void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
   const std::string label = value.spell(program_.names);
-  const std::string channel = quote(text_.spell(send.channel));
+  const std::string channel = quote(ast_.spell(send.channel));
   const Type &shape = types().shape(choice);
-  Diagnostic &error = report(code::valueNotAllowed, text_.spanOf(send.value),
+  Diagnostic &error = report(code::valueNotAllowed, ast_.spanOf(send.value),
                              withValues() + "this sends " + label, channel);
   if (error.code)
     error
@@ -125,11 +125,10 @@ void Walker::notAMember(Span span, const std::string &what, const std::string &h
   const Enumeration &enumeration = program_.origins.enums[members];
   Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
   if (!enumeration.span.empty())
-    error.note(enumeration.span,
-               fmt::format("it holds a member of '{}'", text_.spell(enumeration)));
+    error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast_.spell(enumeration)));
   stop(error.help(fmt::format("keep the value within '{}', with an 'if' or a '%', or give it a "
                               "larger enum",
-                              text_.spell(enumeration))));
+                              ast_.spell(enumeration))));
 }
 
 void Walker::reportBadExpression(const BadExpression &bad) {
@@ -143,7 +142,7 @@ std::string Walker::multipliers() {
   std::map<SlotId, size_t> counts;
   for (const Fork &fork : forks_) {
     const Node &node = graph_.nodes[fork.node];
-    const Step &step = text_.steps[node.step];
+    const Step &step = ast_.steps[node.step];
     if (node.role == ActionOrigin::Unbox)
       counts[node.channel] = node.links.size();
     else if (step.kind == Step::Receive)
@@ -152,7 +151,7 @@ std::string Walker::multipliers() {
   std::vector<std::string> factors;
   factors.reserve(counts.size());
   for (const auto &[slot, count] : counts)
-    factors.push_back(fmt::format("'{}' ({})", text_.spell(text_.locals[proc_.locals[slot.index]]),
+    factors.push_back(fmt::format("'{}' ({})", ast_.spell(ast_.locals[proc_.locals[slot.index]]),
                                   counted(count, "value")));
   return prose(factors, "and");
 }
@@ -161,19 +160,19 @@ void Walker::reportLimit(const PastLimit &past) {
   body_.cutShort = true;
   const bool tooDeep = depth_ == limits::nesting;
   Diagnostic &error =
-      report(code::limitExceeded, tooDeep ? text_.steps[current_].span : proc_.span, past.limit);
+      report(code::limitExceeded, tooDeep ? ast_.steps[current_].span : proc_.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";
   if (const std::string factors = multipliers(); !factors.empty() && !tooDeep)
     error.label("it is copied for each combination of " + factors);
   for (const SlotId slot : state_.ids())
     if (state_[slot].kind == Slot::Counter &&
-        text_.steps[state_[slot].since].channel.id == proc_.locals[slot.index]) {
-      const Step &loop = text_.steps[state_[slot].since];
+        ast_.steps[state_[slot].since].channel.id == proc_.locals[slot.index]) {
+      const Step &loop = ast_.steps[state_[slot].since];
       error.note(loop.span, "each round of this loop is a copy");
       help.insert(0, "for many rounds, write a process that calls itself; ");
     }
-  if (current_ && text_.steps[current_].call && proc_.isTemplate) {
-    error.note(text_.calls[text_.steps[current_].call].span,
+  if (current_ && ast_.steps[current_].call && proc_.isTemplate) {
+    error.note(ast_.calls[ast_.steps[current_].call].span,
                "each new list of arguments here makes a copy");
     help = "a process that calls itself must come back to the same arguments; " + help;
   }

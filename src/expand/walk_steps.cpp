@@ -31,7 +31,7 @@ Action::Kind Walker::dueOn(SlotId slot) const {
 
 Node Walker::nodeOn(Action::Kind kind, StepId id) {
   Node node = nodeFor(kind, id);
-  node.channel = channelNamed(text_.steps[id].channel);
+  node.channel = channelNamed(ast_.steps[id].channel);
   node.channelType = typeOf(node.channel);
   node.stuck = dueOn(node.channel) != kind;
   return node;
@@ -50,13 +50,13 @@ void Walker::consume(Node &node, SlotId slot) {
 }
 
 void Walker::bindChannel(Node &node, TypeId type) {
-  node.other = slotOf(text_.steps[node.step].other.id);
+  node.other = slotOf(ast_.steps[node.step].other.id);
   node.stuck |= state_[node.other].kind == Slot::Channel;
   state_.set(node.other, {Slot::Channel, type, {}, node.step});
 }
 
 void Walker::bindValue(StepId id, Value value) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   const SlotId slot = slotOf(step.other.id);
   assert(state_[slot].kind != Slot::Boxed && "to bind a cell names it");
   if (state_[slot].kind == Slot::Channel)
@@ -66,9 +66,9 @@ void Walker::bindValue(StepId id, Value value) {
   if (step.members && !members)
     throw DeadEnd();
   if (members && !program_.origins.enums[members].contains(value))
-    notAMember(step.value.empty() ? step.span : text_.spanOf(step.value),
+    notAMember(step.value.empty() ? step.span : ast_.spanOf(step.value),
                (step.value.empty() ? "this may bind " : "this is ") + value.spell(program_.names),
-               fmt::format("the cell '{}'", text_.spell(step.other)), members);
+               fmt::format("the cell '{}'", ast_.spell(step.other)), members);
   show(step.other, value);
   state_.set(slot, {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
 }
@@ -113,7 +113,7 @@ ast::StepId Walker::select(StepId id) {
   if (joinsEarlierCopy(id))
     return {};
   Node node = nodeOn(Action::Select, id);
-  node.label = text_.steps[id].other.name;
+  node.label = ast_.steps[id].other.name;
   advance(node, node.stuck ? TypeId() : types().after(types().shape(node.channelType), node.label));
   return act(node);
 }
@@ -121,15 +121,15 @@ ast::StepId Walker::select(StepId id) {
 ast::StepId Walker::send(StepId id) {
   if (joinsEarlierCopy(id))
     return {};
-  const Step &step = text_.steps[id];
-  const Local *name = text_.bareName(step.value);
+  const Step &step = ast_.steps[id];
+  const Local *name = ast_.bareName(step.value);
   const Slot::Kind kind = name && name->id ? state_[slotOf(name->id)].kind : Slot::Plain;
   Node node = nodeOn(Action::Send, id);
   const bool isChannel = kind == Slot::Channel || kind == Slot::Gone;
   if (!isChannel && node.stuck)
     return sendValue(id);
   if (!name || !name->id)
-    wrongKind(text_.spanOf(step.value), ast::spell(text_, step.value), "a value", "a channel",
+    wrongKind(ast_.spanOf(step.value), ast::spell(ast_, step.value), "a value", "a channel",
               "the type says that a channel travels here; for a value, it would have an enum");
   node.other = channelNamed(*name);
   node.otherType = typeOf(node.other);
@@ -139,7 +139,7 @@ ast::StepId Walker::send(StepId id) {
 }
 
 ast::StepId Walker::sendValue(StepId id) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = nodeOn(Action::Select, id);
   TypeId next;
   if (!node.stuck) {
@@ -154,7 +154,7 @@ ast::StepId Walker::sendValue(StepId id) {
 }
 
 ast::StepId Walker::receive(StepId id) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = nodeOn(Action::Receive, id);
   const bool ofValue = dueOn(node.channel) == Action::Case && !unit_.strict;
   if (joinsEarlierCopy(id, ofValue))
@@ -165,7 +165,7 @@ ast::StepId Walker::receive(StepId id) {
     return {};
   }
   if (step.members && !node.stuck)
-    wrongKind(step.other.span, text_.spell(step.other), "a cell", "a channel",
+    wrongKind(step.other.span, ast_.spell(step.other), "a cell", "a channel",
               "the type says that a channel travels here: bind it without 'cell'");
   const Type shape = node.stuck ? Type() : types().shape(node.channelType);
   advance(node, shape.next);
@@ -187,12 +187,12 @@ ast::StepId Walker::caseOf(StepId id) {
   Node node = nodeOn(Action::Case, id);
   std::vector<Link> arms;
   ast::BlockId otherwise;
-  for (const ast::BlockId block : text_.steps[id].blocks) {
-    if (text_.blocks[block].isDefault) {
+  for (const ast::BlockId block : ast_.steps[id].blocks) {
+    if (ast_.blocks[block].isDefault) {
       otherwise = block;
       continue;
     }
-    for (const ast::Tag &tag : text_.tags.slice(text_.blocks[block].tags)) {
+    for (const ast::Tag &tag : ast_.tags.slice(ast_.blocks[block].tags)) {
       arms.push_back({.label = tag, .block = block});
       node.stuck = node.stuck || !types().after(types().shape(node.channelType), tag.name);
     }
@@ -202,7 +202,7 @@ ast::StepId Walker::caseOf(StepId id) {
     std::set<Name> named;
     for (const Link &arm : arms)
       named.insert(arm.label.name);
-    for (Link arm : armsOver(node.channelType, text_.tags[text_.blocks[otherwise].tags[0]].span))
+    for (Link arm : armsOver(node.channelType, ast_.tags[ast_.blocks[otherwise].tags[0]].span))
       if (arm.block = otherwise; !named.contains(arm.label.name))
         arms.push_back(arm);
     body_.defaults[otherwise] |= arms.back().block == otherwise;
@@ -215,7 +215,7 @@ ast::StepId Walker::caseOf(StepId id) {
 ast::StepId Walker::ending(StepId id) {
   if (unboxesRest(id) || joinsEarlierCopy(id))
     return {};
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
   if (step.kind == Step::Forward) {
     node.other = channelNamed(step.other);
@@ -226,13 +226,13 @@ ast::StepId Walker::ending(StepId id) {
 }
 
 ast::StepId Walker::ifElse(StepId id) {
-  const IdRange<ast::BlockId> blocks = text_.steps[id].blocks;
+  const IdRange<ast::BlockId> blocks = ast_.steps[id].blocks;
   for (const ast::BlockId block : blocks) {
-    const ast::Expr condition = text_.blocks[block].condition;
+    const ast::Expr condition = ast_.blocks[block].condition;
     unit_.budget.spend(cost::operation * condition.size());
     if (condition.empty() || evaluator_.condition(condition)) {
       decide(id, blocks.position(block));
-      return proceed(body_.flow.entry(block), text_.blocks[block].extent);
+      return proceed(body_.flow.entry(block), ast_.blocks[block].extent);
     }
   }
   decide(id, blocks.size());
@@ -241,7 +241,7 @@ ast::StepId Walker::ifElse(StepId id) {
 
 /// A loop has two counters: its next value, or that one's position in the enum, and its last.
 ast::StepId Walker::forIn(StepId id) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   const EnumId members =
       step.members ? instances_.enumOf(step.members, signature_, "'for'") : EnumId();
   if (step.members && !members)
@@ -257,12 +257,12 @@ ast::StepId Walker::forIn(StepId id) {
   const SlotId counter = slotOf(step.channel.id);
   state_.set(counter, {Slot::Counter, {}, members, id, {{}, first}});
   state_.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
-  return text_.blocks[step.blocks[0]].first();
+  return ast_.blocks[step.blocks[0]].first();
 }
 
 ast::StepId Walker::round(StepId id) {
-  const StepId loop = text_.blocks[text_.steps[id].block].owner;
-  const SlotId counter = slotOf(text_.steps[loop].channel.id);
+  const StepId loop = ast_.blocks[ast_.steps[id].block].owner;
+  const SlotId counter = slotOf(ast_.steps[loop].channel.id);
   Slot next = state_[counter];
   if (next.kind != Slot::Counter)
     return proceed(loop);

@@ -7,27 +7,27 @@
 namespace sintegrity::expand {
 namespace {
 
-size_t slotsOf(const ast::Program &text, const ast::Proc &proc) {
+size_t slotsOf(const ast::Program &ast, const ast::Proc &proc) {
   size_t arguments = 0;
-  for (const ast::Step &step : text.steps.slice(text.stepsOf(proc)))
+  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
     if (step.call)
-      arguments = std::max(arguments, text.calls[step.call].arguments.size());
+      arguments = std::max(arguments, ast.calls[step.call].arguments.size());
   return proc.locals.size() + arguments;
 }
 
 } // namespace
 
 Walker::Walker(Unit &unit, Instances &instances, const Instance &instance, Body &body, Graph &graph)
-    : unit_(unit), text_(unit.text), program_(unit.program), instances_(instances),
+    : unit_(unit), ast_(unit.ast), program_(unit.program), instances_(instances),
       instance_(instance), signature_(*instance.signature),
-      proc_(text_.procs[signature_.definition]), body_(body), graph_(graph),
-      state_(slotsOf(text_, proc_)),
-      evaluator_(text_, program_.names, [this](const Local &name) { return read(name); }) {
+      proc_(ast_.procs[signature_.definition]), body_(body), graph_(graph),
+      state_(slotsOf(ast_, proc_)),
+      evaluator_(ast_, program_.names, [this](const Local &name) { return read(name); }) {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature_.formals.size(); ++i) {
     const Formal &formal = signature_.formals[i];
     if (formal.kind == Formal::Plain) {
-      show(text_.header(proc_)[i], *value);
+      show(ast_.header(proc_)[i], *value);
       state_.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
     } else {
       state_.set(SlotId(i),
@@ -58,7 +58,7 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
       return visit(current_ = id);
     if (!signature_.sound && proc_.sugared)
       throw DeadEnd();
-    return proceed(text_.blocks[proc_.body].first(), proc_.extent);
+    return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
   } catch (const BadExpression &bad) {
     reportBadExpression(bad);
   } catch (const DeadEnd &) { // NOLINT(bugprone-empty-catch): it has its error.
@@ -74,9 +74,9 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
 }
 
 ast::StepId Walker::visit(StepId id) {
-  const Step &step = text_.steps[id];
+  const Step &step = ast_.steps[id];
   unit_.budget.spend(cost::step);
-  body_.reached[text_.stepsOf(proc_).position(id)] = true;
+  body_.reached[ast_.stepsOf(proc_).position(id)] = true;
   if ((step.kind == Step::If || step.kind == Step::For) && !step.ends && !body_.flow.after(id))
     doesNotEnd(step.span);
   if (step.kind != Step::Round && unboxesNamed(id))
@@ -147,7 +147,7 @@ ast::StepId Walker::enterArm(const Fork &fork, LinkId arm) {
   if (node.channel && state_[node.channel].kind == Slot::Channel)
     state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
   if (link.block)
-    return proceed(body_.flow.entry(link.block), text_.blocks[link.block].extent);
+    return proceed(body_.flow.entry(link.block), ast_.blocks[link.block].extent);
   bindValue(node.step, Value::of(link.label.name, program_.names));
   return proceed(node.step);
 }
@@ -203,7 +203,7 @@ void Walker::attach(NodeId node) {
 }
 
 Node Walker::nodeFor(Action::Kind kind, StepId id) const {
-  return {.kind = kind, .step = id, .span = text_.steps[id].span};
+  return {.kind = kind, .step = id, .span = ast_.steps[id].span};
 }
 
 void Walker::append(Node node) {
@@ -224,7 +224,7 @@ void Walker::append(Node node) {
 ast::StepId Walker::act(const Node &node) {
   append(node);
   body_.cutShort |= node.stuck;
-  if (text_.steps[node.step].ends)
+  if (ast_.steps[node.step].ends)
     return {};
   if (node.stuck && (proc_.sugared || copying_ > 0))
     throw DeadEnd();
@@ -237,7 +237,7 @@ void Walker::fork(Node node, const std::vector<Link> &arms) {
   unit_.budget.spend(cost::arm * arms.size());
   node.links = graph_.links.extend(arms.size());
   std::ranges::copy(arms, graph_.links.begin() + node.links.first);
-  node.shared = copying_ > 0 || proc_.sugared || text_.steps[node.step].kind != Step::Case;
+  node.shared = copying_ > 0 || proc_.sugared || ast_.steps[node.step].kind != Step::Case;
   append(node);
   body_.cutShort |= node.stuck;
   copying_ += node.shared ? 1 : 0;

@@ -9,8 +9,8 @@ namespace sintegrity::expand {
 
 /// What all instances of a definition share.
 struct Body {
-  Body(const ast::Program &text, const ast::Proc &proc, Budget &budget)
-      : flow(text, proc, budget), reached(text.stepsOf(proc).size()) {}
+  Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
+      : flow(ast, proc, budget), reached(ast.stepsOf(proc).size()) {}
 
   ControlFlow flow;
   /// By the position of each step.
@@ -59,7 +59,7 @@ private:
   StepId nextArm();
   StepId enterArm(const Fork &fork, LinkId arm);
   StepId proceed(StepId next, Span last);
-  StepId proceed(StepId id) { return proceed(body_.flow.after(id), text_.steps[id].span); }
+  StepId proceed(StepId id) { return proceed(body_.flow.after(id), ast_.steps[id].span); }
   bool joinsEarlierCopy(StepId id, bool always = false);
   Key keyAt(StepId id);
   void attach(NodeId node);
@@ -130,7 +130,7 @@ private:
   std::string multipliers();
 
   Unit &unit_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   Program &program_;
   Instances &instances_;
   const Instance &instance_;

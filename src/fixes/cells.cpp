@@ -11,7 +11,7 @@ namespace sintegrity {
 
 void proposeNamingCell(const Unit &unit, const Failure &failure) {
   const Program &program = unit.program;
-  const ast::Program &text = unit.text;
+  const ast::Program &ast = unit.ast;
   std::set<std::string> cells;
   for (const ActionId side : {failure.parting->left, failure.parting->right}) {
     ActionPath path = pathFrom(program, side);
@@ -28,19 +28,19 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
   for (const ast::StepId id : std::set{divergenceAt(program, *failure.parting).step,
                                        program.originOf(program.actions[failure.action]).step})
     failure.error->propose(
-        fmt::format("insert '{};' before '{}'", steps, ast::spell(text, text.steps[id])),
-        insertionBefore(unit.source, text.steps[id].span, steps));
+        fmt::format("insert '{};' before '{}'", steps, ast::spell(ast, ast.steps[id])),
+        insertionBefore(unit.source, ast.steps[id].span, steps));
 }
 
 /// The binders of a name that no earlier one comes before on every path.
 std::vector<const ast::Step *> CellProposer::declaringSteps(const ast::Proc &proc,
                                                             Name name) const {
   std::vector<const ast::Step *> steps;
-  for (const ast::StepId id : text_.stepsOf(proc))
-    if (const ast::Step &step = text_.steps[id];
+  for (const ast::StepId id : ast_.stepsOf(proc))
+    if (const ast::Step &step = ast_.steps[id];
         (step.kind == ast::Step::Assign || step.kind == ast::Step::Receive) &&
         step.other.name == name && std::ranges::none_of(steps, [&](const ast::Step *earlier) {
-          return text_.blocks[earlier->block].steps.contains(id);
+          return ast_.blocks[earlier->block].steps.contains(id);
         }))
       steps.push_back(&step);
   return steps;
@@ -55,7 +55,7 @@ std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
   }
   // One text gives its names the same ids in each unit.
   std::set<Value> values;
-  for (const ast::Step &step : text_.steps.slice(text_.stepsOf(proc)))
+  for (const ast::Step &step : ast_.steps.slice(ast_.stepsOf(proc)))
     if (step.binds() && step.other.name == name)
       std::ranges::copy((*evaluated_->facts.values)[step.other.span.begin],
                         std::inserter(values, values.end()));
@@ -63,7 +63,7 @@ std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
 }
 
 CellProposer::Members CellProposer::newEnum(Name name, const std::set<Value> &values) const {
-  const Names &names = text_.names;
+  const Names &names = ast_.names;
   std::string spelling = names[name] + "_values";
   while (names.find(spelling))
     spelling += '\'';
@@ -82,17 +82,17 @@ std::vector<CellProposer::Members> CellProposer::enumsFor(const ast::Proc &proc,
   std::multimap<size_t, std::string> bySize;
   for (const Enumeration &each : unit_.program.origins.enums)
     if (std::ranges::all_of(values, [&](const Value &value) { return each.contains(value); }))
-      bySize.emplace(each.members.size(), text_.spell(each));
+      bySize.emplace(each.members.size(), ast_.spell(each));
   const auto isTruth = [&](const Value &value) {
-    return value.name && (text_.names[value.name] == "true" || text_.names[value.name] == "false");
+    return value.name && (ast_.names[value.name] == "true" || ast_.names[value.name] == "false");
   };
-  if (!text_.names.find("bool") && std::ranges::all_of(values, isTruth))
+  if (!ast_.names.find("bool") && std::ranges::all_of(values, isTruth))
     bySize.emplace(2, "bool");
   std::vector<Members> candidates;
-  for (const ast::TypeParameter &parameter : text_.typeParameters.slice(proc.parameters))
+  for (const ast::TypeParameter &parameter : ast_.typeParameters.slice(proc.parameters))
     for (const ast::Step *step : declaringSteps(proc, name))
       if (step->kind == ast::Step::Receive)
-        candidates.push_back({text_.spell(parameter), ""});
+        candidates.push_back({ast_.spell(parameter), ""});
   for (auto each = bySize.begin(); each != bySize.end() && candidates.size() < mostTried; ++each)
     candidates.push_back({each->second, ""});
   if (Members fresh = values.empty() ? Members() : newEnum(name, values); !fresh.name.empty())
@@ -104,7 +104,7 @@ std::vector<CellProposer::Members> CellProposer::enumsFor(const ast::Proc &proc,
 Edit CellProposer::definitionOf(const Members &members) const {
   const Source &source = unit_.source;
   const std::vector<Span> tokens =
-      tokenize(source.text({0, text_.procs.begin()->extent.begin})).tokens;
+      tokenize(source.text({0, ast_.procs.begin()->extent.begin})).tokens;
   const Span end = tokens[tokens.size() - 3];
   const std::string separator = source.separatorBefore(end.begin);
   return {{end.begin, end.begin},
@@ -116,15 +116,15 @@ void CellProposer::propose(const Failure &failure) {
   const std::optional<KeptValues> kept = keptValuesAt(unit_.program, *failure.parting);
   if (!kept)
     return;
-  const ast::Proc &proc = text_.procs[kept->owner];
+  const ast::Proc &proc = ast_.procs[kept->owner];
   const Name name = kept->values[0].front().name;
-  const std::string what = fmt::format("make '{}' a cell", text_.names[name]);
+  const std::string what = fmt::format("make '{}' a cell", ast_.names[name]);
   const auto marked = [](Span word) { return Edit{{word.begin, word.begin}, "cell "}; };
   const auto add = [&](std::string message, std::vector<Edit> edits) {
     failure.error->proposals.push_back(
         {{std::move(message), std::move(edits)}, "", Proposal::Cells});
   };
-  const std::span<const ast::Binding> header = text_.header(proc);
+  const std::span<const ast::Binding> header = ast_.header(proc);
   if (const auto binding = std::ranges::find(header, name, &ast::Binding::name);
       binding != header.end())
     return add(what, {marked(binding->span)});

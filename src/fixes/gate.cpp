@@ -68,19 +68,19 @@ std::optional<Proposal> composed(const Proposal &first, const Proposal &second) 
 /// The labels of the interface are the user's to choose, so a fix may mend only the `#` and the
 /// case of a level there.
 bool choosesPolicy(const Unit &unit, const Edit &edit) {
-  const ast::Program &text = unit.text;
+  const ast::Program &ast = unit.ast;
   const std::string_view old = unit.source.text(edit.span);
   const auto lower = [](char c) { return std::tolower(uint8_t(c)); };
-  if (!text.main || old.empty() ||
+  if (!ast.main || old.empty() ||
       std::ranges::equal(edit.text, (old[0] == '#' ? "" : "#") + std::string(old), {}, lower,
                          lower))
     return false;
-  const ast::Call &exec = text.calls[text.main];
+  const ast::Call &exec = ast.calls[ast.main];
   const auto holdsEdit = [&](Span span) { return span.contains(edit.span); };
-  const auto main = std::ranges::find(text.procs, exec.callee.name, &ast::Proc::name);
-  return std::ranges::any_of(text.terms.slice(exec.terms), holdsEdit, &Term::span) ||
-         (main != text.procs.end() &&
-          std::ranges::any_of(text.header(*main), [&](const ast::Binding &each) {
+  const auto main = std::ranges::find(ast.procs, exec.callee.name, &ast::Proc::name);
+  return std::ranges::any_of(ast.terms.slice(exec.terms), holdsEdit, &Term::span) ||
+         (main != ast.procs.end() &&
+          std::ranges::any_of(ast.header(*main), [&](const ast::Binding &each) {
             return holdsEdit(each.label.span);
           }));
 }

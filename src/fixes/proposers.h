@@ -17,7 +17,7 @@ void proposeNamingCell(const Unit &unit, const Failure &failure);
 /// Makes a secret value a cell.
 class CellProposer {
 public:
-  explicit CellProposer(const Unit &unit) : unit_(unit), text_(unit.text) {}
+  explicit CellProposer(const Unit &unit) : unit_(unit), ast_(unit.ast) {}
   void propose(const Failure &failure);
 
 private:
@@ -33,7 +33,7 @@ private:
   Edit definitionOf(const Members &members) const;
 
   const Unit &unit_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   /// The same text, checked so as to record its values.
   std::unique_ptr<Unit> evaluated_;
 };

@@ -32,7 +32,7 @@ std::vector<ast::StepId> placesToRegrade(const Program &program, ActionId action
 /// Reads the tokens around the steps of one definition.
 class StepText {
 public:
-  StepText(const Unit &unit, Span definition) : source_(unit.source), text_(unit.text) {
+  StepText(const Unit &unit, Span definition) : source_(unit.source), ast_(unit.ast) {
     for (const Span token : tokenize(source_.text(definition)).tokens)
       tokens_.push_back({token.begin + definition.begin, token.end + definition.begin});
   }
@@ -46,21 +46,21 @@ public:
 
   /// With the `}` of a case.
   uint32_t endOf(const ast::Step &step) const {
-    const uint32_t end = text_.extentOf(step).end;
+    const uint32_t end = ast_.extentOf(step).end;
     return step.kind == ast::Step::Case ? tokenFrom(end).end : end;
   }
 
   Span restOfBlock(ast::StepId first) const {
     ast::StepId last = first;
-    while (text_.steps[last].next)
-      last = text_.steps[last].next;
-    return {text_.steps[first].span.begin, endOf(text_.steps[last])};
+    while (ast_.steps[last].next)
+      last = ast_.steps[last].next;
+    return {ast_.steps[first].span.begin, endOf(ast_.steps[last])};
   }
 
   /// Takes steps out, with the `;` that joins them to the rest of their block.
   Edit removal(Span steps, ast::StepId next) const {
     if (next)
-      return {{steps.begin, text_.steps[next].span.begin}, ""};
+      return {{steps.begin, ast_.steps[next].span.begin}, ""};
     const Span before = tokenBefore(steps.begin);
     const bool endsWithSemicolon = source_.text(tokenFrom(steps.end)) == ";";
     return {{source_.text(before) == ";" ? before.begin : before.end,
@@ -77,7 +77,7 @@ public:
 
 private:
   const Source &source_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   std::vector<Span> tokens_;
 };
 
@@ -91,42 +91,42 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
   // A secret value that outlives the new `regrade` must then become a cell.
   const bool mayNeedCells = !failure.parting && program.origins.enums.size() > 0;
   for (const ast::StepId id : places)
-    if (const ast::Step &step = unit.text.steps[id]; step.kind != ast::Step::Regrade)
+    if (const ast::Step &step = unit.ast.steps[id]; step.kind != ast::Step::Regrade)
       failure.error->proposals.push_back(
-          {{fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.text, step)),
+          {{fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.ast, step)),
             {insertionBefore(unit.source, step.span, "regrade")}},
            "",
            mayNeedCells ? Proposal::Cells : Proposal::None});
 }
 
 void proposeLaterSend(const Unit &unit, const Failure &failure) {
-  const ast::Program &text = unit.text;
+  const ast::Program &ast = unit.ast;
   const std::vector<ast::StepId> sends =
-      sameSendInEachBranch(text, unit.program.originOf(unit.program.actions[failure.action]).step);
+      sameSendInEachBranch(ast, unit.program.originOf(unit.program.actions[failure.action]).step);
   if (sends.empty())
     return;
-  const ast::Step &first = text.steps[sends.front()];
-  const ast::Step &fork = text.steps[text.blocks[first.block].owner];
+  const ast::Step &first = ast.steps[sends.front()];
+  const ast::Step &fork = ast.steps[ast.blocks[first.block].owner];
   const StepText tokens(unit, unit.program.procs[failure.proc].extent);
   // Where the branches end, all that follows the send must move too, and so be the same in each.
   const auto moved = [&](ast::StepId send) {
-    return fork.ends ? tokens.restOfBlock(send) : text.steps[send].span;
+    return fork.ends ? tokens.restOfBlock(send) : ast.steps[send].span;
   };
   std::vector<Edit> edits;
   for (const ast::StepId send : sends) {
     if (fork.ends ? tokens.spelling(moved(send)) != tokens.spelling(moved(sends.front()))
-                  : text.blocks[text.steps[send].block].ends)
+                  : ast.blocks[ast.steps[send].block].ends)
       return;
-    edits.push_back(tokens.removal(moved(send), fork.ends ? ast::StepId() : text.steps[send].next));
+    edits.push_back(tokens.removal(moved(send), fork.ends ? ast::StepId() : ast.steps[send].next));
   }
-  const bool hasRegrade = fork.next && text.steps[fork.next].kind == ast::Step::Regrade;
-  const uint32_t at = hasRegrade ? text.steps[fork.next].span.end : tokens.endOf(fork);
+  const bool hasRegrade = fork.next && ast.steps[fork.next].kind == ast::Step::Regrade;
+  const uint32_t at = hasRegrade ? ast.steps[fork.next].span.end : tokens.endOf(fork);
   const std::string separator = ";" + unit.source.separatorBefore(fork.span.begin);
   edits.push_back({{at, at},
                    (hasRegrade ? "" : separator + "regrade") + separator +
                        std::string(unit.source.text(moved(sends.front())))});
   failure.error->proposals.push_back(
-      {{fmt::format("move '{}' out of the branches, behind {} 'regrade'", ast::spell(text, first),
+      {{fmt::format("move '{}' out of the branches, behind {} 'regrade'", ast::spell(ast, first),
                     hasRegrade ? "the" : "a"),
         std::move(edits)}});
 }

@@ -9,18 +9,18 @@ namespace {
 
 class BinderFinder {
 public:
-  BinderFinder(const ast::Program &text, const ast::Proc &proc) : text_(text), proc_(proc) {}
+  BinderFinder(const ast::Program &ast, const ast::Proc &proc) : ast_(ast), proc_(proc) {}
 
   std::vector<LocalUse> find() {
     for (size_t i = 0; i < proc_.bindings.size(); ++i) {
-      bind(text_.header(proc_)[i], proc_.locals[i]);
-      if (text_.header(proc_)[i].isCell)
+      bind(ast_.header(proc_)[i], proc_.locals[i]);
+      if (ast_.header(proc_)[i].isCell)
         variables_.insert(proc_.locals[i]);
     }
-    block(text_.blocks[proc_.body], false);
+    block(ast_.blocks[proc_.body], false);
     for (const auto &[local, place] : places_)
       if (variables_.contains(local))
-        unite(text_.locals[local].span.begin, uses_[place].binder.begin);
+        unite(ast_.locals[local].span.begin, uses_[place].binder.begin);
     for (LocalUse &use : uses_)
       use.group = groupOf(use.binder.begin);
     return std::move(uses_);
@@ -56,7 +56,7 @@ private:
     for (const Span binder : binders)
       unite(binders.front().begin, binder.begin);
     binders.resize(std::min<size_t>(binders.size(), 1));
-    uses_.push_back({name, binders.empty() ? text_.locals[name.id].span : binders.front(), 0});
+    uses_.push_back({name, binders.empty() ? ast_.locals[name.id].span : binders.front(), 0});
   }
 
   /// What reaches the end of a block, for the names that it binds. It leaves `reaching_` as it was.
@@ -75,7 +75,7 @@ private:
     Reaching after;
     std::map<ast::LocalId, size_t> binding;
     size_t paths = step.kind == ast::Step::Case ? 0 : 1;
-    for (const ast::Block &inner : text_.blocks.slice(step.blocks)) {
+    for (const ast::Block &inner : ast_.blocks.slice(step.blocks)) {
       const Reaching bound = branch(inner, inLoop || step.kind == ast::Step::For);
       if (inner.ends)
         continue;
@@ -95,9 +95,9 @@ private:
   }
 
   void block(const ast::Block &steps, bool inLoop) {
-    for (ast::StepId id = steps.first(); id; id = text_.steps[id].next) {
-      const ast::Step &step = text_.steps[id];
-      text_.forEachUse(step, [&](const Ref<ast::LocalId> &name) { use(name); });
+    for (ast::StepId id = steps.first(); id; id = ast_.steps[id].next) {
+      const ast::Step &step = ast_.steps[id];
+      ast_.forEachUse(step, [&](const Ref<ast::LocalId> &name) { use(name); });
       if (step.binds())
         bind(step.other, step.other.id);
       if (step.binds() && (inLoop || step.members || step.kind == ast::Step::Assign))
@@ -106,7 +106,7 @@ private:
     }
   }
 
-  const ast::Program &text_;
+  const ast::Program &ast_;
   const ast::Proc &proc_;
   std::vector<LocalUse> uses_;
   /// Each binder's local, and its position in `uses_`.
@@ -120,8 +120,8 @@ private:
 
 } // namespace
 
-std::vector<LocalUse> localUsesIn(const ast::Program &text, const ast::Proc &proc) {
-  return proc.locals.empty() ? std::vector<LocalUse>() : BinderFinder(text, proc).find();
+std::vector<LocalUse> localUsesIn(const ast::Program &ast, const ast::Proc &proc) {
+  return proc.locals.empty() ? std::vector<LocalUse>() : BinderFinder(ast, proc).find();
 }
 
 } // namespace sintegrity::ide

@@ -15,6 +15,6 @@ struct LocalUse : Word {
 };
 
 /// All binders of a name that is assigned, is a cell or is bound in a loop are one group.
-std::vector<LocalUse> localUsesIn(const ast::Program &text, const ast::Proc &proc);
+std::vector<LocalUse> localUsesIn(const ast::Program &ast, const ast::Proc &proc);
 
 } // namespace sintegrity::ide

@@ -16,14 +16,14 @@ void addHeaders(const Unit &unit, Span lines, std::vector<CodeAction> &actions) 
   const auto headers = inferredHeaders(unit);
   size_t tried = 0;
   for (const ast::ProcId id : headers.ids()) {
-    const ast::Proc &proc = unit.text.procs[id];
+    const ast::Proc &proc = unit.ast.procs[id];
     if (headers[id].size() != 1 || !headers[id][0].onlyAdds() ||
         proc.start.span.end < lines.begin || lines.end < proc.extent.begin ||
         tried++ >= mostHeaders)
       continue;
     std::vector<Edit> edits = headers[id][0].edits();
     if (check("", edited(unit.source.text(), edits))->accepted())
-      actions.push_back({{fmt::format("write the inferred header of '{}'", unit.text.spell(proc)),
+      actions.push_back({{fmt::format("write the inferred header of '{}'", unit.ast.spell(proc)),
                           std::move(edits)}});
   }
 }

@@ -19,7 +19,7 @@ class Completer {
 public:
   /// The word that is being typed starts at `start`, and `following` is the token after it.
   Completer(const Document &document, uint32_t start, std::string_view following)
-      : document_(document), program_(document.mended().text), following_(following) {
+      : document_(document), program_(document.mended().ast), following_(following) {
     // What is mended may reach into the step that is being typed, so that is taken as it is.
     const std::string_view original = document.source().text().substr(0, start);
     const std::string_view mended = document.mended().source.text().substr(0, start);
@@ -158,7 +158,7 @@ private:
   }
 
   void addProcesses() {
-    const ast::Program &program = cut_ ? cut_->text : program_;
+    const ast::Program &program = cut_ ? cut_->ast : program_;
     for (const ast::ProcId id : program.procs.ids())
       if (protocols_.empty() || protocols_.front().mayCall(id))
         add({Suggestion::Process, program.spell(program.procs[id])});

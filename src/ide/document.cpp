@@ -30,14 +30,14 @@ std::string repaired(const Unit &unit) {
   for (const Diagnostic &error : unit.diagnostics.sorted())
     if (error.code == &code::missingSemicolon && std::isspace(uint8_t(text[error.span.begin])))
       text[error.span.begin] = ';';
-  for (const ast::Step &step : unit.text.steps)
+  for (const ast::Step &step : unit.ast.steps)
     if (step.kind == ast::Step::Select && step.next &&
-        unit.text.steps[step.next].kind == ast::Step::Hole &&
+        unit.ast.steps[step.next].kind == ast::Step::Hole &&
         source.lineOf(step.channel.span.end) < source.lineOf(step.span.end))
       blank(step.span.begin, step.channel.span.end);
   if (text != source.text())
     return text;
-  for (const ast::Step &step : unit.text.steps)
+  for (const ast::Step &step : unit.ast.steps)
     if (step.kind == ast::Step::Hole) {
       const size_t end = std::min(text.find_first_of(";|}\r\n", step.span.begin), text.size());
       blank(step.span.begin, end + (text[end] == ';' ? 1 : 0));

@@ -11,12 +11,12 @@ namespace {
 class Hints {
 public:
   Hints(const Unit &unit, Span within)
-      : unit_(unit), text_(unit.text), program_(unit.program), within_(within) {}
+      : unit_(unit), ast_(unit.ast), program_(unit.program), within_(within) {}
 
   std::vector<Hint> gather() {
     const auto headers = inferredHeaders(unit_);
     for (const ast::ProcId id : headers.ids())
-      header(text_.procs[id], headers[id]);
+      header(ast_.procs[id], headers[id]);
     for (const auto &[step, action] : program_.origins.standIns)
       mergedSteps_.emplace(program_.actions[action].origin, step);
     for (const Proc &proc : program_.procs)
@@ -47,7 +47,7 @@ private:
       add(proc.span.end, "used with ", counted(headers.size(), "labelling"));
     for (const InferredHeader &each : headers)
       for (const auto &[span, text, isStart] : each.parts) {
-        const bool isTheory = span.end <= text_.header(proc).front().span.begin;
+        const bool isTheory = span.end <= ast_.header(proc).front().span.begin;
         if (!isTheory || !span.empty() || headers.size() == 1)
           add(span.end, isStart ? "at " : span.empty() ? "" : isTheory ? "in " : "= ", text);
       }
@@ -60,20 +60,20 @@ private:
       return;
     if (origin.role == ActionOrigin::Box)
       return cell(proc, action);
-    step(proc, id, text_.steps[origin.step]);
+    step(proc, id, ast_.steps[origin.step]);
     for (auto [merged, end] = mergedSteps_.equal_range(action.origin); merged != end; ++merged)
-      step(proc, id, text_.steps[merged->second]);
+      step(proc, id, ast_.steps[merged->second]);
   }
 
   /// A cell that a step declares has the labels of the boxes that each `regrade` makes for it.
   void cell(const Proc &proc, const Action &box) {
     if (!box.call || !unit_.facts.flow->label[box.other] ||
-        text_.steps[program_.originOf(box).step].kind != ast::Step::Regrade)
+        ast_.steps[program_.originOf(box).step].kind != ast::Step::Regrade)
       return;
     for (const ast::Step &step :
-         text_.steps.slice(text_.stepsOf(text_.procs[program_.originOf(proc).definition])))
+         ast_.steps.slice(ast_.stepsOf(ast_.procs[program_.originOf(proc).definition])))
       if (step.binds() && step.members && step.other.name == program_.channels[box.other].name)
-        add(text_.types[step.members].span.end, "",
+        add(ast_.types[step.members].span.end, "",
             unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other]));
   }
 
@@ -93,7 +93,7 @@ private:
       return add(step.span.end, "to ", securities.spell(start));
     const ProcOrigin &origin = program_.originOf(callee);
     const IdRange<TermId> terms = origin.generic ? origin.terms : call.terms;
-    if (const ast::Call &written = text_.calls[step.call]; !written.bracketed && !terms.empty())
+    if (const ast::Call &written = ast_.calls[step.call]; !written.bracketed && !terms.empty())
       add(written.span.end, "", "[" + joined(terms, ", ", [&](TermId term) {
                                   return securities.spell(securities.of(term));
                                 }) + "]");
@@ -103,7 +103,7 @@ private:
   }
 
   const Unit &unit_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   const Program &program_;
   /// The steps that have no action of their own, by the origin of the one that stands for them.
   std::multimap<Id<ActionOrigin>, ast::StepId> mergedSteps_;

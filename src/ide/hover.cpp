@@ -20,9 +20,9 @@ Paragraph block(std::string_view code, std::string prose = "") {
 }
 
 /// The step in whose own text a span lies, or none.
-ast::StepId stepAround(const ast::Program &text, const ast::Proc &proc, Span span) {
-  for (const ast::StepId id : text.stepsOf(proc))
-    if (text.steps[id].span.contains(span))
+ast::StepId stepAround(const ast::Program &ast, const ast::Proc &proc, Span span) {
+  for (const ast::StepId id : ast.stepsOf(proc))
+    if (ast.steps[id].span.contains(span))
       return id;
   return {};
 }
@@ -82,8 +82,8 @@ Paragraphs describeChannel(const Unit &unit, const Occurrence &occurrence) {
   constexpr size_t mostShown = 4;
   constexpr size_t mostTried = 200;
   const Program &program = unit.program;
-  const ast::ProcId written = unit.text.procAt(occurrence.span.begin);
-  const ast::StepId step = stepAround(unit.text, unit.text.procs[written], occurrence.span);
+  const ast::ProcId written = unit.ast.procAt(occurrence.span.begin);
+  const ast::StepId step = stepAround(unit.ast, unit.ast.procs[written], occurrence.span);
   std::vector<Paragraphs> texts;
   size_t tried = 0;
   for (const ProcId id : program.versionsOf(written))
@@ -116,22 +116,22 @@ std::string spellValues(const std::set<Value> &values, const Names &names) {
 }
 
 /// `cell n : digit`, if the process declares a cell of this name.
-std::string cellDeclaration(const ast::Program &text, const ast::Proc &proc, Name name) {
+std::string cellDeclaration(const ast::Program &ast, const ast::Proc &proc, Name name) {
   ast::TypeId members;
-  for (const ast::Binding &binding : text.header(proc))
+  for (const ast::Binding &binding : ast.header(proc))
     if (binding.isCell && binding.name == name)
       members = binding.type;
-  for (const ast::Step &step : text.steps.slice(text.stepsOf(proc)))
+  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
     if (!members && step.binds() && step.other.name == name)
       members = step.members;
-  return members ? fmt::format("cell {} : {}", text.names[name], ast::spell(text, members)) : "";
+  return members ? fmt::format("cell {} : {}", ast.names[name], ast::spell(ast, members)) : "";
 }
 
 Paragraphs describeLocal(const Unit &unit, const Occurrence &occurrence) {
   const Program &program = unit.program;
   const std::string &name = program.spell(occurrence);
-  const ast::Proc &proc = unit.text.procs[unit.text.procAt(occurrence.span.begin)];
-  const std::string cell = cellDeclaration(unit.text, proc, occurrence.name);
+  const ast::Proc &proc = unit.ast.procs[unit.ast.procAt(occurrence.span.begin)];
+  const std::string cell = cellDeclaration(unit.ast, proc, occurrence.name);
   Paragraphs text;
   if (const auto values = unit.facts.values->find(occurrence.span.begin);
       values != unit.facts.values->end())
@@ -162,7 +162,7 @@ std::string callersOf(const Unit &unit, ast::ProcId callee, const InferredHeader
       callers.push_back(fmt::format(
           "{} (line {})",
           caller == callee ? "itself"
-                           : quote(caller ? unit.text.spell(unit.text.procs[caller]) : "exec"),
+                           : quote(caller ? unit.ast.spell(unit.ast.procs[caller]) : "exec"),
           unit.source.lineOf(span.begin)));
   return callers.empty() ? "Inferred, with no caller:"
                          : fmt::format("Inferred, as called by {}:", prose(callers, "and"));
@@ -170,7 +170,7 @@ std::string callersOf(const Unit &unit, ast::ProcId callee, const InferredHeader
 
 Paragraphs describeProcess(const Unit &unit, ast::ProcId id) {
   constexpr size_t mostShown = 16;
-  const ast::Proc &proc = unit.text.procs[id];
+  const ast::Proc &proc = unit.ast.procs[id];
   const std::string_view upToBody =
       unit.source.text({0, proc.hasHeader() ? proc.start.span.end : proc.span.end});
   const std::vector<InferredHeader> headers = std::move(inferredHeaders(unit)[id]);
@@ -185,7 +185,7 @@ Paragraphs describeProcess(const Unit &unit, ast::ProcId id) {
 }
 
 Paragraphs describe(const Unit &unit, const Occurrence &occurrence) {
-  const ast::Program &program = unit.text;
+  const ast::Program &program = unit.ast;
   const auto written = [&](Span span) { return Paragraphs{block(unit.source.text(span))}; };
   const uint32_t id = occurrence.symbol.id;
   switch (occurrence.symbol.kind) {
@@ -204,8 +204,8 @@ Paragraphs describe(const Unit &unit, const Occurrence &occurrence) {
 /// In an action that the parser could not read, a channel is known by its spelling.
 Hover inUnfinishedAction(const Unit &unit, uint32_t offset) {
   const Program &program = unit.program;
-  const ast::ProcId definition = unit.text.procAt(offset);
-  if (!definition || !unit.text.procs[definition].faulty)
+  const ast::ProcId definition = unit.ast.procAt(offset);
+  if (!definition || !unit.ast.procs[definition].faulty)
     return {};
   for (const Span token : tokenize(unit.source.text()).tokens)
     for (const ProcId proc :
@@ -229,7 +229,7 @@ Hover hover(const Document &document, uint32_t offset) {
     return inUnfinishedAction(document.unit(), offset);
   Hover result{at->span, describe(unit, *at)};
   const ast::ProcId proc = at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
-                           : at->symbol.kind == Symbol::Local ? unit.text.procAt(offset)
+                           : at->symbol.kind == Symbol::Local ? unit.ast.procAt(offset)
                                                               : ast::ProcId();
   if (unit.bestEffort && proc && !inferredHeaders(unit)[proc].empty())
     result.paragraphs.push_back({"Not all labels fit: these set the reported conflict aside."});

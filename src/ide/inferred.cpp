@@ -40,13 +40,13 @@ InferredHeader headerOf(const Unit &unit, const Proc &copy) {
   if (!needsTheory || copy.theory.id == generic.theory.id)
     return header;
   const std::string &theory = program.spell(program.theories[copy.theory.id]);
-  const ast::Program &text = unit.text;
-  const ast::Proc &definition = text.procs[program.originOf(copy).definition];
+  const ast::Program &ast = unit.ast;
+  const ast::Proc &definition = ast.procs[program.originOf(copy).definition];
   const uint32_t end =
       definition.parameters.empty()
           ? generic.span.end
           : unit.source.text().find(
-                '>', text.typeParameters.slice(definition.parameters).back().span.end) +
+                '>', ast.typeParameters.slice(definition.parameters).back().span.end) +
                 1;
   header.parts.insert(header.parts.begin(),
                       generic.theory.name ? InferredHeader::Part{generic.theory.span, theory}
@@ -55,14 +55,14 @@ InferredHeader headerOf(const Unit &unit, const Proc &copy) {
 }
 
 /// While `exec` names no process, any that no other calls may be the one.
-bool choosesPolicy(const ast::Program &text, ast::ProcId id,
+bool choosesPolicy(const ast::Program &ast, ast::ProcId id,
                    const std::vector<InferredHeader> &headers) {
-  const ast::ProcId main = text.main ? text.calls[text.main].callee.id : ast::ProcId();
+  const ast::ProcId main = ast.main ? ast.calls[ast.main].callee.id : ast::ProcId();
   const bool isCalled = std::ranges::any_of(headers, [&](const InferredHeader &header) {
     return std::ranges::any_of(header.sites, [&](const auto &site) { return site.caller != id; });
   });
   return (main ? id == main : !isCalled) &&
-         std::ranges::any_of(text.header(text.procs[id]),
+         std::ranges::any_of(ast.header(ast.procs[id]),
                              [](const ast::Binding &each) { return !each.label; });
 }
 
@@ -82,7 +82,7 @@ std::vector<Edit> InferredHeader::edits() const {
 
 Table<ast::ProcId, std::vector<InferredHeader>> inferredHeaders(const Unit &unit) {
   const Program &program = unit.program;
-  Table<ast::ProcId, std::vector<InferredHeader>> table(unit.text.procs.size());
+  Table<ast::ProcId, std::vector<InferredHeader>> table(unit.ast.procs.size());
   std::map<std::string, size_t> known;
   std::map<ProcId, size_t> ofCopy;
   for (const ProcId id : program.procs.ids()) {
@@ -111,7 +111,7 @@ Table<ast::ProcId, std::vector<InferredHeader>> inferredHeaders(const Unit &unit
       if (action.call)
         addSite(program.originOf(proc).definition, action.call);
   for (const ast::ProcId id : table.ids())
-    if (choosesPolicy(unit.text, id, table[id]))
+    if (choosesPolicy(unit.ast, id, table[id]))
       table[id].clear();
   return table;
 }

@@ -24,13 +24,13 @@ struct NameAt {
     std::vector<Span> spans;
     if (unit.passed(Pass::Parse) && unit.source.text() == source.text())
       return spans;
-    const ast::ProcId proc = unit.text.procAt(at->span.begin);
+    const ast::ProcId proc = unit.ast.procAt(at->span.begin);
     for (const Span token : tokenize(source.text()).tokens) {
       const Occurrence *known = occurrenceAt(all, token.begin);
       if ((known && known->span == token) || toNfc(source.text(token)) != spelling)
         continue;
       if (!wasRead(token) &&
-          (at->symbol.kind != Symbol::Local || unit.text.procAt(token.begin) == proc))
+          (at->symbol.kind != Symbol::Local || unit.ast.procAt(token.begin) == proc))
         spans.push_back(token);
     }
     return spans;

@@ -9,7 +9,7 @@ namespace {
 
 class Collector {
 public:
-  explicit Collector(const Unit &unit) : unit_(unit), program_(unit.text) {}
+  explicit Collector(const Unit &unit) : unit_(unit), program_(unit.ast) {}
 
   std::vector<Occurrence> collect() {
     define(Symbol::Level, program_.levels);

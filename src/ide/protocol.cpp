@@ -11,20 +11,20 @@ Protocol::Protocol(const Unit &unit, const Proc &proc, ActionId hole,
                    std::vector<std::string> words)
     : program_(unit.program), facts_(unit.facts), provided_(proc.provided().channel),
       context_(contextAt(program_, facts_, proc, hole)), words_(std::move(words)) {
-  findValues(unit.text.procs[program_.originOf(proc).definition], program_.spanOf(hole).begin);
+  findValues(unit.ast.procs[program_.originOf(proc).definition], program_.spanOf(hole).begin);
 }
 
 void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
-  const ast::Program &text = program_.text;
+  const ast::Program &ast = program_.ast;
   const auto consider = [&](const Word &name, bool isCell) {
     if (isCell)
-      context_.erase(named(text.spell(name)));
+      context_.erase(named(ast.spell(name)));
     if (isCell || facts_.values->contains(name.span.begin))
-      values_.push_back({Suggestion::Value, text.spell(name), isCell ? "a cell" : "a value"});
+      values_.push_back({Suggestion::Value, ast.spell(name), isCell ? "a cell" : "a value"});
   };
-  for (const ast::Binding &binding : text.header(definition))
+  for (const ast::Binding &binding : ast.header(definition))
     consider(binding, binding.isCell);
-  for (const ast::Step &step : text.steps.slice(text.stepsOf(definition)))
+  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(definition)))
     if (step.binds() && step.span.begin < offset)
       consider(step.other, bool(step.members));
 }

@@ -17,7 +17,7 @@ public:
   std::vector<Root> find() {
     if (const ProcId main = program_.main ? program_.calls[program_.main].callee.id : ProcId();
         main && program_.procs[main].generic && isSound(program_.calls[program_.main]))
-      add({main, program_.text.bare, program_.main});
+      add({main, program_.ast.bare, program_.main});
     Table<ProcId, bool> called(program_.procs.size());
     for (const ProcId id : program_.procs.ids()) {
       bool open = false;
@@ -32,7 +32,7 @@ public:
     for (const bool evenIfCalled : {false, true})
       for (const ProcId id : program_.procs.ids())
         if (program_.procs[id].generic && !reached_[id] && (evenIfCalled || !called[id]))
-          add({id, program_.text.bare, {}});
+          add({id, program_.ast.bare, {}});
     return std::move(roots_);
   }
 

@@ -52,7 +52,7 @@ std::string spell(const Program &program, TypeId type, size_t limit) {
   return clip(text, limit);
 }
 
-std::string spell(const Program &program, TermId term) { return spell(program.text, term); }
+std::string spell(const Program &program, TermId term) { return spell(program.ast, term); }
 
 std::string spell(const Program &program, const Relation &relation) {
   return fmt::format("{} <= {}", spell(program, relation.lower), spell(program, relation.upper));
@@ -86,7 +86,7 @@ std::string spell(const Program &program, const Action &action) {
            program.spell(action.call ? action.other : action.channel);
   if (action.tail && action.kind == Action::Forward)
     return fmt::format("forward {0} to {0}", program.spell(program.writtenChannel(action)));
-  return origin.step ? spell(program.text, program.text.steps[origin.step]) : "...";
+  return origin.step ? spell(program.ast, program.ast.steps[origin.step]) : "...";
 }
 
 std::string spellArguments(const Program &program, const ProcOrigin &origin) {

@@ -8,23 +8,23 @@ namespace sintegrity {
 Ref<ChannelId> Program::writtenChannel(const Action &action) const {
   const ActionOrigin origin = originOf(action);
   if (origin.role == ActionOrigin::Written)
-    return {origin.step ? Word(text.steps[origin.step].channel) : Word(), action.channel};
+    return {origin.step ? Word(ast.steps[origin.step].channel) : Word(), action.channel};
   return {{action.channel ? channels[action.channel].name : Name(), origin.span}, action.channel};
 }
 
 Ref<ChannelId> Program::writtenOther(const Action &action) const {
   if (action.binds() || action.tail)
     return {channels[action.other], action.other};
-  const ast::Step &step = text.steps[originOf(action).step];
-  return {action.kind == Action::Send ? *text.bareName(step.value) : step.other, action.other};
+  const ast::Step &step = ast.steps[originOf(action).step];
+  return {action.kind == Action::Send ? *ast.bareName(step.value) : step.other, action.other};
 }
 
 Word Program::writtenTag(const Action &select) const {
   const ActionOrigin origin = originOf(select);
   if (origin.role != ActionOrigin::Written)
     return {select.tag, origin.span};
-  const ast::Step &step = text.steps[origin.step];
-  return {select.tag, step.value.empty() ? step.other.span : text.spanOf(step.value)};
+  const ast::Step &step = ast.steps[origin.step];
+  return {select.tag, step.value.empty() ? step.other.span : ast.spanOf(step.value)};
 }
 
 std::vector<ActionId> Program::pathTo(ActionId action) const {

@@ -68,7 +68,7 @@ private:
         procs.push_back(id);
     std::ranges::stable_sort(procs, {}, [&](ProcId id) { return program_.procs[id].span.begin; });
     std::unordered_set<std::string> taken;
-    for (const ast::Proc &definition : program_.text.procs)
+    for (const ast::Proc &definition : program_.ast.procs)
       taken.insert(program_.spell(definition));
     std::unordered_map<std::string, size_t> counts;
     for (const ProcId id : procs) {
@@ -89,12 +89,12 @@ private:
     Apart apart;
     for (const TheoryId id : program_.theories.ids()) {
       const Theory &theory = program_.theories[id];
-      if (id == program_.text.bare && std::ranges::none_of(procs, [&](ProcId proc) {
+      if (id == program_.ast.bare && std::ranges::none_of(procs, [&](ProcId proc) {
             return program_.procs[proc].theory.id == id;
           }))
         continue;
       const std::string name =
-          apart.take(id == program_.text.bare ? "Bare" : program_.spell(theory));
+          apart.take(id == program_.ast.bare ? "Bare" : program_.spell(theory));
       bareName_ = name;
       line(0, fmt::format("theory {}[{}]", name, variables(theory)));
       for (const Relation &relation : theory.relations)
@@ -206,7 +206,7 @@ private:
     channels_ = {};
     line(1,
          fmt::format("proc {}[{}] provide ({})", procNames_[id],
-                     proc.theory.id == program_.text.bare ? bareName_ : program_.spell(proc.theory),
+                     proc.theory.id == program_.ast.bare ? bareName_ : program_.spell(proc.theory),
                      binding(proc.provided())));
     line(3, fmt::format("using ({})",
                         joined(proc.used(), ", ", [&](const auto &p) { return binding(p); })));

@@ -67,7 +67,7 @@ Call Invocations::asWritten(const Action &spawn) const {
   call.terms = {};
   call.bracketed = true;
   if (const ActionOrigin origin = program_.originOf(spawn); origin.role == ActionOrigin::Written) {
-    const ast::Call &written = program_.text.calls[program_.text.steps[origin.step].call];
+    const ast::Call &written = program_.ast.calls[program_.ast.steps[origin.step].call];
     call.bracketed = written.bracketed;
     call.terms = written.terms;
   }

@@ -7,12 +7,12 @@
 namespace sintegrity {
 namespace {
 
-Table<ast::ProcId, std::set<ast::ProcId>> callersOf(const ast::Program &text) {
-  Table<ast::ProcId, std::set<ast::ProcId>> callers(text.procs.size());
-  for (const ast::ProcId id : text.procs.ids())
-    for (const ast::Step &step : text.steps.slice(text.stepsOf(text.procs[id])))
+Table<ast::ProcId, std::set<ast::ProcId>> callersOf(const ast::Program &ast) {
+  Table<ast::ProcId, std::set<ast::ProcId>> callers(ast.procs.size());
+  for (const ast::ProcId id : ast.procs.ids())
+    for (const ast::Step &step : ast.steps.slice(ast.stepsOf(ast.procs[id])))
       if (step.call)
-        callers[text.calls[step.call].callee.id].insert(id);
+        callers[ast.calls[step.call].callee.id].insert(id);
   return callers;
 }
 
@@ -40,15 +40,15 @@ Table<PortId, Port> interfaceOf(const Program &program, const Invocation &use) {
 class SuspectFinder {
 public:
   SuspectFinder(const Executable &code, LevelId observer)
-      : code_(code), program_(code.program), text_(program_.text), observer_(observer),
-        minimal_(minimalLevels(code.lattice)), rejected_(text_.procs.size()),
-        wanted_(text_.procs.size()) {}
+      : code_(code), program_(code.program), ast_(program_.ast), observer_(observer),
+        minimal_(minimalLevels(code.lattice)), rejected_(ast_.procs.size()),
+        wanted_(ast_.procs.size()) {}
 
   Suspects find(const std::vector<Span> &errors) {
     for (const Span error : errors)
-      if (const ast::ProcId id = text_.procAt(error.begin))
+      if (const ast::ProcId id = ast_.procAt(error.begin))
         want(id, id);
-    const auto callers = callersOf(text_);
+    const auto callers = callersOf(ast_);
     for (size_t i = 0; i < order_.size(); ++i)
       for (const ast::ProcId caller : callers[order_[i]])
         want(caller, rejected_[order_[i]]);
@@ -89,7 +89,7 @@ private:
     for (const ast::ProcId id : order_) {
       if (!usesOf.contains(id) && rejected_[id] == id)
         suspects_.leftOut.push_back(fmt::format(
-            "'{}', as no levels were found that satisfy its theory", text_.spell(text_.procs[id])));
+            "'{}', as no levels were found that satisfy its theory", ast_.spell(ast_.procs[id])));
       for (auto [use, end] = usesOf.equal_range(id); use != end; ++use)
         for (const LevelId lowest : minimal_)
           if (!add(*use->second, lowest, rejected_[id]))
@@ -122,7 +122,7 @@ private:
 
   const Executable &code_;
   const Program &program_;
-  const ast::Program &text_;
+  const ast::Program &ast_;
   LevelId observer_;
   std::vector<LevelId> minimal_;
   std::vector<ast::ProcId> order_;

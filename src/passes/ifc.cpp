@@ -130,7 +130,7 @@ private:
       error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
                            : startsTooHigh(raise));
       if (received && !unproved.integrity &&
-          !sameSendInEachBranch(program_.text, program_.originOf(action).step).empty())
+          !sameSendInEachBranch(program_.ast, program_.originOf(action).step).empty())
         error->help(advice::sameSend);
     }
     return false;

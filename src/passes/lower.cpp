@@ -7,7 +7,7 @@
 
 namespace sintegrity {
 
-Resolver::Resolver(Unit &unit) : unit_(unit), program_(unit.text), diagnostics_(unit.diagnostics) {
+Resolver::Resolver(Unit &unit) : unit_(unit), program_(unit.ast), diagnostics_(unit.diagnostics) {
   addBool();
   const size_t size = program_.names.size();
   levels_.extend(size);

@@ -16,10 +16,10 @@ void passes::parse(Unit &unit) {
     unit.diagnostics
         .report(code::notUtf8, {*at, *at + firstCharacter(unit.source.text().substr(*at)).size})
         .help("save the file as UTF-8");
-  sintegrity::parse(unit.source, unit.diagnostics, unit.text);
-  unit.budget.allow(limits::workPerStep * unit.text.steps.size());
+  sintegrity::parse(unit.source, unit.diagnostics, unit.ast);
+  unit.budget.allow(limits::workPerStep * unit.ast.steps.size());
   if (unit.strict && unit.accepted())
-    for (const ast::Shorthand &shorthand : unit.text.shorthands)
+    for (const ast::Shorthand &shorthand : unit.ast.shorthands)
       unit.diagnostics.report(code::notFullForm, shorthand.span, shorthand.what)
           .help("without --strict, --dump-ir prints this program in the full form");
 }

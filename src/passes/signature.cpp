@@ -73,14 +73,14 @@ private:
   }
 
   void noteFirstUse(Diagnostic &error, ChannelId channel) const {
-    const ast::Program &text = program_.text;
+    const ast::Program &ast = program_.ast;
     const ast::ProcId definition = program_.originOf(proc_).definition;
     if (!channel || !definition)
       return;
-    for (const ast::Step &step : text.steps.slice(text.stepsOf(text.procs[definition]))) {
+    for (const ast::Step &step : ast.steps.slice(ast.stepsOf(ast.procs[definition]))) {
       bool uses = false;
-      text.forEachUse(
-          step, [&](const Word &use) { uses |= use.name == program_.channels[channel].name; });
+      ast.forEachUse(step,
+                     [&](const Word &use) { uses |= use.name == program_.channels[channel].name; });
       if (uses) {
         error.note(step.span,
                    fmt::format("the process first uses '{}' here", program_.spell(channel)));

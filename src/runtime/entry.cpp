@@ -20,7 +20,7 @@ struct Part {
 
 class Redirector {
 public:
-  explicit Redirector(const Unit &unit) : unit_(unit), program_(unit.text) {}
+  explicit Redirector(const Unit &unit) : unit_(unit), program_(unit.ast) {}
 
   Redirected run(const std::string &entry) {
     const std::vector<Part> parts = split(withoutArguments(entry));
@@ -101,7 +101,7 @@ private:
       return;
     const std::unique_ptr<Unit> unit =
         check("", result.text, {.passes = {Pass::Session}, .execValues = values_});
-    const uint32_t exec = (unit->text.procs.end() - 1)->extent.end;
+    const uint32_t exec = (unit->ast.procs.end() - 1)->extent.end;
     for (const Diagnostic &error : unit->diagnostics.sorted())
       if (error.severity == Severity::Error && error.span.begin > exec)
         fail(error.message);

@@ -25,8 +25,8 @@ std::string describeAction(const Executable &code, const Step &step, const Actio
   const Program &program = code.program;
   if (program.movesCell(action))
     return describeCell(code, step, action);
-  const ast::Step &written = program.text.steps[program.stepAt(step.at)];
-  std::string text = ast::spell(program.text, written);
+  const ast::Step &written = program.ast.steps[program.stepAt(step.at)];
+  std::string text = ast::spell(program.ast, written);
   if (action.kind == Action::Case)
     text += fmt::format(" gets {}", code.spell(*step.message));
   else if (action.kind == Action::Select && written.kind == ast::Step::Send)

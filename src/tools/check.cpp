@@ -169,7 +169,7 @@ private:
       const std::string dump = dumpIr(unit);
       output_ += (std::exchange(dumpedIr_, true) ? "\n(* ----- *)\n" : "") + heading + dump;
     } catch (const PastLimit &past) {
-      unit.diagnostics.report(code::limitExceeded, unit.text.calls[unit.text.main].span, past.limit)
+      unit.diagnostics.report(code::limitExceeded, unit.ast.calls[unit.ast.main].span, past.limit)
           .label("the full form of this program is too long to dump")
           .help("the dump has a branch for each label that may be received; without it, the "
                 "program can still be checked and run");
@@ -178,9 +178,9 @@ private:
 
   void printDerivation(const Unit &unit, const std::string &name) {
     Speller speller(name);
-    for (const ast::ProcId id : unit.text.procs.ids()) {
-      speller.consider(unit.text.spell(unit.text.procs[id]));
-      if (unit.text.procs[id].name != unit.text.names.find(name))
+    for (const ast::ProcId id : unit.ast.procs.ids()) {
+      speller.consider(unit.ast.spell(unit.ast.procs[id]));
+      if (unit.ast.procs[id].name != unit.ast.names.find(name))
         continue;
       const Derivation derivation = derive(unit, id);
       if (derivation.empty())

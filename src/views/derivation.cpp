@@ -197,7 +197,7 @@ private:
 
 Derivation derive(const Unit &unit, ast::ProcId definition) {
   Derivation derivation;
-  const ast::Proc &proc = unit.text.procs[definition];
+  const ast::Proc &proc = unit.ast.procs[definition];
   if (!proc.faulty && unit.facts.typing && unit.facts.proofs && proc.theory.id)
     for (const ProcId id : unit.program.versionsOf(definition))
       if (unit.facts.typing->verdict[unit.program.procs[id].actions[0]] != Typing::Unreached)

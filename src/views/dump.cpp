@@ -63,10 +63,10 @@ std::string dumpText(const Unit &unit) {
   std::vector<Edit> edits;
   const auto flatten = [&](const Label &label) {
     if (label && !unit.program.regrading)
-      edits.push_back({label.span, "[" + spell(unit.text, label.confidentiality) + "]"});
+      edits.push_back({label.span, "[" + spell(unit.ast, label.confidentiality) + "]"});
   };
-  for (const ast::Proc &proc : unit.text.procs) {
-    for (const ast::Binding &binding : unit.text.header(proc))
+  for (const ast::Proc &proc : unit.ast.procs) {
+    for (const ast::Binding &binding : unit.ast.header(proc))
       flatten(binding.label);
     flatten(proc.start);
   }

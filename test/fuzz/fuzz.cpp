@@ -80,7 +80,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             "no control characters");
     renderJson(unit->source, diagnostic);
   }
-  for (const ast::ProcId proc : unit->text.procs.ids())
+  for (const ast::ProcId proc : unit->ast.procs.ids())
     derive(*unit, proc);
   if (unit->passed(Pass::Parse)) {
     Diagnostics ignored;

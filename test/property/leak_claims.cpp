@@ -52,24 +52,24 @@ bool chanceFindsLeakAtExec(const Executable &code, Random random) {
 
 /// Runs a process by itself, with random levels. The observer sees each channel without a label.
 bool chanceFindsLeakIn(const Unit &unit, const ast::Proc &proc, Random &random) {
-  const ast::Program &text = unit.text;
-  const auto level = [&](LevelId id) { return text.spell(text.levels[id]); };
-  const LevelId observer(random.below(text.levels.size()));
+  const ast::Program &ast = unit.ast;
+  const auto level = [&](LevelId id) { return ast.spell(ast.levels[id]); };
+  const LevelId observer(random.below(ast.levels.size()));
   std::string entry =
-      fmt::format("{}[{}]", text.spell(proc),
-                  joined(text.theories[proc.theory.id].variables, ", ", [&](VariableId) {
-                    return level(LevelId(random.below(text.levels.size())));
+      fmt::format("{}[{}]", ast.spell(proc),
+                  joined(ast.theories[proc.theory.id].variables, ", ", [&](VariableId) {
+                    return level(LevelId(random.below(ast.levels.size())));
                   }));
   std::set<std::string> madeUp;
-  for (const ast::Binding &binding : text.header(proc))
+  for (const ast::Binding &binding : ast.header(proc))
     if (!binding.label)
-      entry += fmt::format(" {}[{}]", *madeUp.insert(text.spell(binding)).first, level(observer));
+      entry += fmt::format(" {}[{}]", *madeUp.insert(ast.spell(binding)).first, level(observer));
   const std::unique_ptr<Unit> inner =
       check("inside", redirect(unit, entry).text, {.passes = {Pass::Ifc}, .verdictOnly = true});
   Logic &logic = *inner->facts.logic;
   const Call &exec = inner->program.calls[inner->program.origins.exec];
-  const bool keepsTheory = std::ranges::all_of(
-      inner->text.theories[proc.theory.id].relations, [&](const Relation &each) {
+  const bool keepsTheory =
+      std::ranges::all_of(inner->ast.theories[proc.theory.id].relations, [&](const Relation &each) {
         return logic.lattice.below(
             logic.securities[logic.securities.under(exec, each.lower)].level,
             logic.securities[logic.securities.under(exec, each.upper)].level);
@@ -87,12 +87,12 @@ bool chanceFindsLeakInside(const Unit &unit, Random random) {
   constexpr size_t mostTried = 3;
   std::set<ast::ProcId> rejected;
   for (const Diagnostic &error : unit.diagnostics.sorted())
-    if (error.severity == Severity::Error && unit.text.procAt(error.span.begin) &&
+    if (error.severity == Severity::Error && unit.ast.procAt(error.span.begin) &&
         rejected.size() < mostTried)
-      rejected.insert(unit.text.procAt(error.span.begin));
+      rejected.insert(unit.ast.procAt(error.span.begin));
   for (const ast::ProcId id : rejected)
     for (int attempt = 0; attempt < 3; ++attempt)
-      if (chanceFindsLeakIn(unit, unit.text.procs[id], random))
+      if (chanceFindsLeakIn(unit, unit.ast.procs[id], random))
         return true;
   return false;
 }

@@ -37,8 +37,8 @@ struct Unit {
   Source source;
   std::optional<uint32_t> firstForeignByte;
   Diagnostics diagnostics;
-  ast::Program text;
-  Program program{text};
+  ast::Program ast;
+  Program program{ast};
   Facts facts;
   PassSet ran;
   /// Only the full form is accepted.

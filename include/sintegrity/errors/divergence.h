@@ -38,6 +38,6 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &pa
 ActionId pastBoxing(const Program &program, ActionId action);
 
 /// If every branch around a send of a fixed label has that same step: those steps. Else empty.
-std::vector<ast::StepId> sameSendInEachBranch(const ast::Program &text, ast::StepId send);
+std::vector<ast::StepId> sameSendInEachBranch(const ast::Program &ast, ast::StepId send);
 
 } // namespace sintegrity

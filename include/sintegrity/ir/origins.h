@@ -47,7 +47,7 @@ class ActionOrigins {
 public:
   using Key = Id<ActionOrigin>;
 
-  explicit ActionOrigins(const ast::Program &text) : steps_(text.steps) {}
+  explicit ActionOrigins(const ast::Program &ast) : steps_(ast.steps) {}
 
   static Key of(ast::StepId step) { return Key(step.index); }
   Key add(const ActionOrigin &origin) {

@@ -130,11 +130,11 @@ struct Cursor {
 };
 
 struct Program {
-  explicit Program(ast::Program &text)
-      : text(text), names(text.names), levels(text.levels), variables(text.variables),
-        atoms(text.atoms), terms(text.terms), theories(text.theories) {}
+  explicit Program(ast::Program &ast)
+      : ast(ast), names(ast.names), levels(ast.levels), variables(ast.variables), atoms(ast.atoms),
+        terms(ast.terms), theories(ast.theories) {}
 
-  const ast::Program &text;
+  const ast::Program &ast;
   // The policy of the text.
   Names &names;
   const Table<LevelId, Level> &levels;
@@ -155,7 +155,7 @@ struct Program {
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
   LabelGraph labelGraph;
-  Origins origins{ActionOrigins(text)};
+  Origins origins{ActionOrigins(ast)};
   /// The text is not in the full form.
   bool isShort = false;
   /// `infer` has filled in all that the text leaves out.

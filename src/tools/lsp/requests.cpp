@@ -167,7 +167,7 @@ Json rename(const Request &request) {
 Json documentSymbols(const Request &request) {
   enum SymbolKind { Namespace = 3, Interface = 11, Function = 12, Constant = 14 };
   const Document &document = request.document;
-  const ast::Program &program = document.unit().text;
+  const ast::Program &program = document.unit().ast;
   const bool nested = request.clientHas("/documentSymbol/hierarchicalDocumentSymbolSupport");
   Json symbols = Json::array();
   const auto add = [&](const auto &definitions, SymbolKind kind) {

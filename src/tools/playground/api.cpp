@@ -48,8 +48,8 @@ Json verdicts(const Unit &unit) {
 }
 
 std::string derivationOf(const Unit &unit, const std::string &name) {
-  for (const ast::ProcId id : unit.text.procs.ids()) {
-    if (unit.text.spell(unit.text.procs[id]) != name)
+  for (const ast::ProcId id : unit.ast.procs.ids()) {
+    if (unit.ast.spell(unit.ast.procs[id]) != name)
       continue;
     size_t size = 0;
     for (const ProcId version : unit.program.versionsOf(id))
@@ -92,7 +92,7 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
   Json result = {{"accepted", unit.accepted()},
                  {"diagnostics", Json::array()},
                  {"passes", verdicts(unit)},
-                 {"processes", names(unit.text.procs)},
+                 {"processes", names(unit.ast.procs)},
                  {"levels", names(unit.program.levels)},
                  {"interface", interfaceOf(unit)}};
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted())

@@ -123,7 +123,7 @@ Json searched(std::string text, const Json &request) {
   if (findings.atExec.witness)
     reply["witness"] = partsOf(*findings.atExec.witness, "");
   // Of the leaks inside, rather the one in the process that the request points at.
-  const ast::ProcId wanted = unit->text.procAt(
+  const ast::ProcId wanted = unit->ast.procAt(
       unit->source.offsetOf({request.value("line", 1U), request.value("column", 1U)}));
   for (const InsideLeak &leak :
        findings.inside ? findings.inside->leaks : std::vector<InsideLeak>())
