@@ -62,29 +62,30 @@ Components findComponents(const Forest::Graph &successors) {
 Forest::Forest(const Graph &successors) : subtrees_(successors.size()) {
   const Components components = findComponents(successors);
   const std::vector<uint32_t> &leaders = components.leaders;
-  struct Place {
+  struct TreeNode {
     size_t parent;
     uint32_t depth = 0;
     uint32_t size = 0;
     uint32_t nextFree = 0;
   };
   const size_t root = successors.size();
-  std::vector<Place> places(root + 1, {root});
+  std::vector<TreeNode> tree(root + 1, {root});
   for (const uint32_t node : components.order)
     for (const uint32_t successor : successors[node]) {
-      const Place &above = places[leaders[node]];
-      if (Place &below = places[leaders[successor]]; &below != &above && below.depth <= above.depth)
+      const TreeNode &above = tree[leaders[node]];
+      if (TreeNode &below = tree[leaders[successor]];
+          &below != &above && below.depth <= above.depth)
         below = {leaders[node], above.depth + 1};
     }
   for (auto node = components.order.rbegin(); node != components.order.rend(); ++node)
     if (leaders[*node] == *node)
-      places[places[*node].parent].size += ++places[*node].size;
+      tree[tree[*node].parent].size += ++tree[*node].size;
   for (const uint32_t node : components.order) {
-    if (Place &place = places[node]; leaders[node] == node) {
-      uint32_t &free = places[place.parent].nextFree;
-      subtrees_[node] = {free, free + place.size - 1};
-      place.nextFree = free + 1;
-      free += place.size;
+    if (TreeNode &own = tree[node]; leaders[node] == node) {
+      uint32_t &free = tree[own.parent].nextFree;
+      subtrees_[node] = {free, free + own.size - 1};
+      own.nextFree = free + 1;
+      free += own.size;
     }
     subtrees_[node] = subtrees_[leaders[node]];
   }

@@ -125,14 +125,14 @@ Divergence divergenceOf(const Program &program, ActionId caseAction,
   return best;
 }
 
-Divergence divergenceAt(const Program &program, const Parting &parting) {
-  return divergenceOf(program, parting.caseAction,
-                      {pathBetween(program, parting.caseAction, parting.left),
-                       pathBetween(program, parting.caseAction, parting.right)});
+Divergence divergenceAt(const Program &program, const Mismatch &mismatch) {
+  return divergenceOf(program, mismatch.caseAction,
+                      {pathBetween(program, mismatch.caseAction, mismatch.left),
+                       pathBetween(program, mismatch.caseAction, mismatch.right)});
 }
 
-std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &parting) {
-  const std::array calls{callAt(program, parting.left), callAt(program, parting.right)};
+std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &mismatch) {
+  const std::array calls{callAt(program, mismatch.left), callAt(program, mismatch.right)};
   if (!calls[0] || !calls[1])
     return std::nullopt;
   const Action &left = program.actions[calls[0]];
@@ -152,7 +152,7 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &pa
   if (!kept.pastCall) {
     for (size_t side = 0; side < 2; ++side) {
       Decisions decisions =
-          decisionsOn(program, pathBetween(program, parting.caseAction, calls[side]));
+          decisionsOn(program, pathBetween(program, mismatch.caseAction, calls[side]));
       if (step != program.originOf(right).step || decisions[step].empty())
         return std::nullopt;
       kept.values[side] = decisions[step].back()->values;

@@ -22,12 +22,12 @@ struct Labels {
   Entailment &theory;
 };
 
-class PartingExplainer {
+class MismatchExplainer {
 public:
-  PartingExplainer(Unit &unit, ProcId proc, const Parting &parting, const Labels *labels)
-      : unit_(unit), program_(unit.program), proc_(proc), labels_(labels), parting_(parting),
-        left_(program_.actions[pastBoxing(program_, parting.left)]),
-        right_(program_.actions[pastBoxing(program_, parting.right)]) {}
+  MismatchExplainer(Unit &unit, ProcId proc, const Mismatch &mismatch, const Labels *labels)
+      : unit_(unit), program_(unit.program), proc_(proc), labels_(labels), mismatch_(mismatch),
+        left_(program_.actions[pastBoxing(program_, mismatch.left)]),
+        right_(program_.actions[pastBoxing(program_, mismatch.right)]) {}
 
   /// Where labels are not known: why an action can have no higher integrity.
   void setCause(ActionId dropped, std::string cause) {
@@ -37,10 +37,10 @@ public:
 
   /// `secret` reads as "depends on `secret`". `caption` is for a case that is written.
   Diagnostic &explain(const std::string &secret, const std::string &caption) {
-    const std::optional<KeptValues> kept = keptValuesAt(program_, parting_);
+    const std::optional<KeptValues> kept = keptValuesAt(program_, mismatch_);
     Diagnostic &error = kept ? reportKept(*kept, secret) : reportBranches(secret, caption);
     if (error.code)
-      unit_.facts.failures.push_back({&error, proc_, parting_.caseAction, parting_});
+      unit_.facts.failures.push_back({&error, proc_, mismatch_.caseAction, mismatch_});
     return error;
   }
 
@@ -64,7 +64,7 @@ private:
   }
 
   Diagnostic &reportBranches(const std::string &secret, const std::string &caption) {
-    const Divergence divergence = divergenceAt(program_, parting_);
+    const Divergence divergence = divergenceAt(program_, mismatch_);
     const ast::Step &step = program_.ast.steps[divergence.step];
     fork_ = divergence.branch             ? "case"
             : step.kind == ast::Step::If  ? "'if'"
@@ -128,7 +128,7 @@ private:
         count += program_.originOf(program_.actions[id]).role == ActionOrigin::Box ? 1 : 0;
       return count;
     };
-    return boxes(parting_.left) != boxes(parting_.right);
+    return boxes(mismatch_.left) != boxes(mismatch_.right);
   }
 
   /// How two actions differ that read alike.
@@ -194,7 +194,7 @@ private:
   }
 
   std::string advise() const {
-    if (const ActionId surplus = surplusAt(program_, parting_))
+    if (const ActionId surplus = surplusAt(program_, mismatch_))
       return adviseOnSurplus(program_.actions[surplus]);
     const bool swaps = rank(right_) < rank(left_);
     const Action &action = swaps ? right_ : left_;
@@ -231,7 +231,7 @@ private:
       return "cannot keep to an integrity as high as the secret" + causeFor(action);
     const Call &call = program_.calls[action.call];
     Securities &securities = labels_->securities;
-    const Security secret = labels_->flow.after(parting_.caseAction).confidentiality;
+    const Security secret = labels_->flow.after(mismatch_.caseAction).confidentiality;
     const Security start = securities.under(call, program_.callee(action).start.integrity);
     std::string reason = "starts at integrity " + securities.spell(start);
     if (labels_->theory.below(secret, start))
@@ -252,7 +252,7 @@ private:
   const Program &program_;
   ProcId proc_;
   const Labels *labels_;
-  const Parting &parting_;
+  const Mismatch &mismatch_;
   /// The actions that part, or those for which they box a cell.
   const Action &left_;
   const Action &right_;
@@ -264,14 +264,14 @@ private:
 
 } // namespace
 
-void reportParting(Unit &unit, ProcId proc, const Parting &parting) {
+void reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch) {
   const Labels labels{*unit.facts.flow, unit.facts.logic->securities,
                       *unit.facts.logic->in(unit.program.procs[proc].theory.id)};
-  const Grade running = labels.flow.after(parting.caseAction);
-  const Grade heard = labels.flow.label[unit.program.actions[parting.caseAction].channel];
+  const Grade running = labels.flow.after(mismatch.caseAction);
+  const Grade heard = labels.flow.label[unit.program.actions[mismatch.caseAction].channel];
   const std::string secret =
       "a secret at level " + labels.securities.spell(running.confidentiality);
-  PartingExplainer(unit, proc, parting, &labels)
+  MismatchExplainer(unit, proc, mismatch, &labels)
       .explain(secret,
                fmt::format("{} {}, and may later regrade to {}",
                            labels.theory.equal(heard.confidentiality, running.confidentiality)
@@ -280,9 +280,9 @@ void reportParting(Unit &unit, ProcId proc, const Parting &parting) {
                            secret, labels.securities.spell(running.integrity)));
 }
 
-Diagnostic &reportParting(Unit &unit, ProcId proc, const Parting &parting,
-                          const std::string &secret, ActionId dropped, const std::string &cause) {
-  PartingExplainer explainer(unit, proc, parting, nullptr);
+Diagnostic &reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch,
+                           const std::string &secret, ActionId dropped, const std::string &cause) {
+  MismatchExplainer explainer(unit, proc, mismatch, nullptr);
   explainer.setCause(dropped, cause);
   const std::string phrase = secret.empty() ? "a secret" : "a secret at level " + secret;
   return explainer.explain(phrase,

@@ -2,20 +2,20 @@
 
 namespace sintegrity::expand {
 
-BranchChoice::Place BranchChoice::placeAfter(Place place, LinkId link) {
-  Place &next = places_[pairKey(place, graph_.target(link).shape)];
-  return next ? next : next = Place(placeCount_++);
+BranchChoice::Path BranchChoice::pathAfter(Path path, LinkId link) {
+  Path &next = paths_[pairKey(path, graph_.target(link).shape)];
+  return next ? next : next = Path(pathCount_++);
 }
 
-bool BranchChoice::hasNewStep(LinkId link, Place place) {
+bool BranchChoice::hasNewStep(LinkId link, Path path) {
   bool found = false;
-  while (visitsLeft_ > 0 && visited_.insert(pairKey(place, graph_.links[link].to)).second) {
+  while (visitsLeft_ > 0 && visited_.insert(pairKey(path, graph_.links[link].to)).second) {
     const Node &node = graph_.target(link);
     visitsLeft_ -= std::min(visitsLeft_, 1 + node.links.size() / 2);
     if (node.role < ActionOrigin::Box)
-      found |= steps_.emplace(node.step, pairKey(place, node.shape)).second;
+      found |= steps_.emplace(node.step, pairKey(path, node.shape)).second;
     if (node.kind == Action::Case)
-      return markBranches(node, place) || found;
+      return markBranches(node, path) || found;
     if (node.links.empty() || node.part)
       break;
     link = node.links[0];
@@ -23,37 +23,37 @@ bool BranchChoice::hasNewStep(LinkId link, Place place) {
   return found;
 }
 
-bool BranchChoice::markBranches(const Node &caseNode, Place place) {
+bool BranchChoice::markBranches(const Node &caseNode, Path path) {
   bool found = false;
   for (const LinkId link : caseNode.links)
-    if (hasNewStep(link, placeAfter(place, link))) {
-      wanted_.insert(pairKey(place, link));
+    if (hasNewStep(link, pathAfter(path, link))) {
+      wanted_.insert(pairKey(path, link));
       found = true;
     }
   return found;
 }
 
-std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Place place) {
+std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Path path) {
   std::map<Shape, size_t> firstOfShape;
-  if (!place && caseNode.shared && allowance_ != keepAll) {
+  if (!path && caseNode.shared && allowance_ != keepAll) {
     std::set<Shape> shapes;
     for (const LinkId link : caseNode.links)
       shapes.insert(graph_.target(link).shape);
     if (shapes.size() < caseNode.links.size())
-      markBranches(caseNode, place = Place(placeCount_++));
+      markBranches(caseNode, path = Path(pathCount_++));
   }
   std::vector<Kept> kept;
   for (const LinkId link : caseNode.links) {
     const Node &next = graph_.target(link);
-    if (!place) {
+    if (!path) {
       kept.push_back({link, 1, {}});
       continue;
     }
     const auto [first, isFirst] = firstOfShape.try_emplace(next.shape, kept.size());
-    const bool isWanted = wanted_.erase(pairKey(place, link)) > 0;
+    const bool isWanted = wanted_.erase(pairKey(path, link)) > 0;
     if (isFirst || (isWanted && next.size <= allowance_)) {
       allowance_ -= isFirst ? 0 : next.size;
-      kept.push_back({link, 1, placeAfter(place, link)});
+      kept.push_back({link, 1, pathAfter(path, link)});
     } else {
       ++kept[first->second].labels;
     }
@@ -61,18 +61,18 @@ std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Place
   return kept;
 }
 
-void BranchChoice::recordAction(const Node &node, Place place, ActionId action) {
-  if (!place || node.role >= ActionOrigin::Box)
+void BranchChoice::recordAction(const Node &node, Path path, ActionId action) {
+  if (!path || node.role >= ActionOrigin::Box)
     return;
-  actions_.try_emplace(pairKey(place, node.shape), action);
+  actions_.try_emplace(pairKey(path, node.shape), action);
   recorded_.insert(node.step);
 }
 
-void BranchChoice::addStandIns(std::map<ast::StepId, ActionId> &standIns) const {
+void BranchChoice::addRepresentatives(std::map<ast::StepId, ActionId> &representatives) const {
   for (const auto &[step, spot] : steps_)
     if (const auto action = actions_.find(spot);
         action != actions_.end() && !recorded_.contains(step))
-      standIns.try_emplace(step, action->second);
+      representatives.try_emplace(step, action->second);
 }
 
 } // namespace sintegrity::expand

@@ -8,12 +8,12 @@
 namespace sintegrity::expand {
 
 /// Chooses which branches of a case the rules judge. One of each shape decides the verdict. Another
-/// is kept if it has a written step that no kept branch has at the same place, so that each step
+/// is kept if it has a written step that no kept branch has on the same path, so that each step
 /// gets its own errors.
 class BranchChoice {
 public:
   /// A path through the tree that has just one branch of each shape.
-  using Place = Id<struct PlaceTag>;
+  using Path = Id<struct PathTag>;
 
   static constexpr size_t keepAll = SIZE_MAX;
   /// The further branches may have `allowance` actions in all.
@@ -24,27 +24,27 @@ public:
     LinkId link;
     /// How many labels it stands for.
     uint32_t labels;
-    Place place;
+    Path path;
   };
-  /// `place` is none until a case on the path has had branches of one shape.
-  std::vector<Kept> choose(const Node &caseNode, Place place);
-  void recordAction(const Node &node, Place place, ActionId action);
+  /// `path` is none until a case on the path has had branches of one shape.
+  std::vector<Kept> choose(const Node &caseNode, Path path);
+  void recordAction(const Node &node, Path path, ActionId action);
   /// Gives each written step that has no action the one that is judged in its place.
-  void addStandIns(std::map<ast::StepId, ActionId> &standIns) const;
+  void addRepresentatives(std::map<ast::StepId, ActionId> &representatives) const;
 
 private:
-  Place placeAfter(Place place, LinkId link);
-  bool hasNewStep(LinkId link, Place place);
-  bool markBranches(const Node &caseNode, Place place);
+  Path pathAfter(Path path, LinkId link);
+  bool hasNewStep(LinkId link, Path path);
+  bool markBranches(const Node &caseNode, Path path);
 
   const Graph &graph_;
   size_t allowance_;
   size_t visitsLeft_;
-  uint32_t placeCount_ = 0;
-  std::unordered_map<uint64_t, Place> places_;
+  uint32_t pathCount_ = 0;
+  std::unordered_map<uint64_t, Path> paths_;
   std::unordered_set<uint64_t> visited_;
   std::unordered_set<uint64_t> wanted_;
-  /// A place and a shape are one action of that tree.
+  /// A path and a shape are one action of that tree.
   std::set<std::pair<ast::StepId, uint64_t>> steps_;
   std::unordered_map<uint64_t, ActionId> actions_;
   std::set<ast::StepId> recorded_;

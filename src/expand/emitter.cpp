@@ -18,12 +18,12 @@ public:
     whole_ = proc;
     for (jobs_.push_back({proc, slots, Graph::entry}); !jobs_.empty(); jobs_.pop_front())
       write(jobs_.front());
-    choice_.addStandIns(program_.origins.standIns);
+    choice_.addRepresentatives(program_.origins.representatives);
     return merged_;
   }
 
 private:
-  using Place = BranchChoice::Place;
+  using Path = BranchChoice::Path;
 
   /// A process whose body is still to be written.
   struct Job {
@@ -155,21 +155,21 @@ private:
     return forward.previous;
   }
 
-  void line(LinkId link, ActionId previous, Place place) {
+  void line(LinkId link, ActionId previous, Path path) {
     while (true) {
       const Node &node = graph_.target(link);
       previous = append(link, previous);
-      choice_.recordAction(node, place, previous);
+      choice_.recordAction(node, path, previous);
       if (node.kind == Action::Case)
-        return branches(node, previous, place);
+        return branches(node, previous, path);
       if (node.links.empty() || node.part)
         return;
       link = node.links[0];
     }
   }
 
-  void branches(const Node &node, ActionId id, Place place) {
-    const std::vector<BranchChoice::Kept> kept = choice_.choose(node, place);
+  void branches(const Node &node, ActionId id, Path path) {
+    const std::vector<BranchChoice::Kept> kept = choice_.choose(node, path);
     const IdRange<BranchId> ids = program_.actions[id].branches =
         program_.branches.extend(kept.size());
     if (kept.size() < node.links.size()) {
@@ -180,7 +180,7 @@ private:
       const Link &link = graph_.links[kept[i].link];
       const size_t bound = bound_.size();
       const uint32_t first = program_.actions.size();
-      line(kept[i].link, id, kept[i].place);
+      line(kept[i].link, id, kept[i].path);
       unbindTo(bound);
       program_.branches[ids[i]] = {
           link.label, link.block ? ast_.blocks[link.block].extent : node.span,

@@ -49,7 +49,7 @@ Shape Graph::shapeOf(const Node &node, const std::vector<Shape> &next) {
   Key key;
   key << uint32_t{node.kind} << uint32_t(node.tail) << node.channel << classOf(node.channelType)
       << node.other << classOf(node.otherType) << node.callee << node.part
-      << (node.stuck ? node.step : ast::StepId()) << (node.stuck ? node.label : Name());
+      << (node.illTyped ? node.step : ast::StepId()) << (node.illTyped ? node.label : Name());
   appendArguments(key, node);
   if (node.kind == Action::Spawn && node.role == ActionOrigin::Written) {
     const ast::Call &call = program_.ast.calls[program_.ast.steps[node.step].call];

@@ -26,7 +26,7 @@ struct Node {
   /// A Spawn that stands for both halves of a tail call.
   bool tail = false;
   /// It breaks its protocol, which the session rules will report at its own step.
-  bool stuck = false;
+  bool illTyped = false;
   /// It lies where steps are copied, so it may have the shape of another.
   bool shared = false;
   ast::StepId step;

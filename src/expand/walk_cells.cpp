@@ -201,7 +201,7 @@ ast::StepId Walker::call(StepId id) {
 
   Node node = nodeFor(Action::Spawn, id);
   node.tail = step.ends;
-  node.stuck = !callee->sound;
+  node.illTyped = !callee->sound;
   node.callee = instances_.instance(*callee, std::move(values), written.span);
   unit_.budget.spend(cost::step * arguments.size());
   const uint32_t first = graph_.arguments.size();

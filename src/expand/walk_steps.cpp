@@ -33,25 +33,25 @@ Node Walker::nodeOn(Action::Kind kind, StepId id) {
   Node node = nodeFor(kind, id);
   node.channel = channelNamed(ast_.steps[id].channel);
   node.channelType = typeOf(node.channel);
-  node.stuck = dueOn(node.channel) != kind;
+  node.illTyped = dueOn(node.channel) != kind;
   return node;
 }
 
 void Walker::advance(Node &node, TypeId next) {
-  node.stuck |= !next;
+  node.illTyped |= !next;
   if (node.channel && state_[node.channel].kind == Slot::Channel)
     state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
 }
 
 void Walker::consume(Node &node, SlotId slot) {
-  node.stuck |= !typeOf(slot) || slot == SlotId(0);
+  node.illTyped |= !typeOf(slot) || slot == SlotId(0);
   if (slot)
     state_.set(slot, {.kind = Slot::Gone, .since = node.step});
 }
 
 void Walker::bindChannel(Node &node, TypeId type) {
   node.other = slotOf(ast_.steps[node.step].other.id);
-  node.stuck |= state_[node.other].kind == Slot::Channel;
+  node.illTyped |= state_[node.other].kind == Slot::Channel;
   state_.set(node.other, {Slot::Channel, type, {}, node.step});
 }
 
@@ -114,7 +114,8 @@ ast::StepId Walker::select(StepId id) {
     return {};
   Node node = nodeOn(Action::Select, id);
   node.label = ast_.steps[id].other.name;
-  advance(node, node.stuck ? TypeId() : types().after(types().shape(node.channelType), node.label));
+  advance(node,
+          node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
   return act(node);
 }
 
@@ -126,14 +127,14 @@ ast::StepId Walker::send(StepId id) {
   const Slot::Kind kind = name && name->id ? state_[slotOf(name->id)].kind : Slot::Plain;
   Node node = nodeOn(Action::Send, id);
   const bool isChannel = kind == Slot::Channel || kind == Slot::Gone;
-  if (!isChannel && node.stuck)
+  if (!isChannel && node.illTyped)
     return sendValue(id);
   if (!name || !name->id)
     wrongKind(ast_.spanOf(step.value), ast::spell(ast_, step.value), "a value", "a channel",
               "the type says that a channel travels here; for a value, it would have an enum");
   node.other = channelNamed(*name);
   node.otherType = typeOf(node.other);
-  advance(node, node.stuck ? TypeId() : types().shape(node.channelType).next);
+  advance(node, node.illTyped ? TypeId() : types().shape(node.channelType).next);
   consume(node, node.other);
   return act(node);
 }
@@ -142,7 +143,7 @@ ast::StepId Walker::sendValue(StepId id) {
   const Step &step = ast_.steps[id];
   Node node = nodeOn(Action::Select, id);
   TypeId next;
-  if (!node.stuck) {
+  if (!node.illTyped) {
     const Value value = evaluate(step.value);
     node.label = labelOf(value);
     next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
@@ -164,10 +165,10 @@ ast::StepId Walker::receive(StepId id) {
     fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.other.span));
     return {};
   }
-  if (step.members && !node.stuck)
+  if (step.members && !node.illTyped)
     wrongKind(step.other.span, ast_.spell(step.other), "a cell", "a channel",
               "the type says that a channel travels here: bind it without 'cell'");
-  const Type shape = node.stuck ? Type() : types().shape(node.channelType);
+  const Type shape = node.illTyped ? Type() : types().shape(node.channelType);
   advance(node, shape.next);
   bindChannel(node, shape.payload);
   return act(node);
@@ -194,11 +195,11 @@ ast::StepId Walker::caseOf(StepId id) {
     }
     for (const ast::Tag &tag : ast_.tags.slice(ast_.blocks[block].tags)) {
       arms.push_back({.label = tag, .block = block});
-      node.stuck = node.stuck || !types().after(types().shape(node.channelType), tag.name);
+      node.illTyped = node.illTyped || !types().after(types().shape(node.channelType), tag.name);
     }
   }
   // Beside a label that is misspelt, `_` would get the one that was meant, and err again.
-  if (otherwise && !node.stuck) {
+  if (otherwise && !node.illTyped) {
     std::set<Name> named;
     for (const Link &arm : arms)
       named.insert(arm.label.name);
@@ -207,7 +208,7 @@ ast::StepId Walker::caseOf(StepId id) {
         arms.push_back(arm);
     body_.defaults[otherwise] |= arms.back().block == otherwise;
   }
-  node.stuck = node.stuck || arms.size() != types().shape(node.channelType).options.size();
+  node.illTyped = node.illTyped || arms.size() != types().shape(node.channelType).options.size();
   fork(node, arms);
   return {};
 }
@@ -220,7 +221,7 @@ ast::StepId Walker::ending(StepId id) {
   if (step.kind == Step::Forward) {
     node.other = channelNamed(step.other);
     node.otherType = typeOf(node.other);
-    node.stuck = !node.channelType || !node.otherType;
+    node.illTyped = !node.channelType || !node.otherType;
   }
   return act(node);
 }

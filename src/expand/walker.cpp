@@ -67,7 +67,7 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
   unit_.budget.spend(cost::instance);
   body_.cutShort = true;
   Node hole = current_ ? nodeFor(Action::Hole, current_) : Node{.span = proc_.span};
-  hole.stuck = true;
+  hole.illTyped = true;
   hole.label = graph_.links[open_].label.name;
   append(hole);
   return {};
@@ -223,10 +223,10 @@ void Walker::append(Node node) {
 /// printed whole; one with copies cannot, as their types are unknown.
 ast::StepId Walker::act(const Node &node) {
   append(node);
-  body_.cutShort |= node.stuck;
+  body_.cutShort |= node.illTyped;
   if (ast_.steps[node.step].ends)
     return {};
-  if (node.stuck && (proc_.sugared || copying_ > 0))
+  if (node.illTyped && (proc_.sugared || copying_ > 0))
     throw DeadEnd();
   return proceed(node.step);
 }
@@ -239,7 +239,7 @@ void Walker::fork(Node node, const std::vector<Link> &arms) {
   std::ranges::copy(arms, graph_.links.begin() + node.links.first);
   node.shared = copying_ > 0 || proc_.sugared || ast_.steps[node.step].kind != Step::Case;
   append(node);
-  body_.cutShort |= node.stuck;
+  body_.cutShort |= node.illTyped;
   copying_ += node.shared ? 1 : 0;
   forks_.push_back({unsealed_.back(), 0, state_.mark(), unsealed_.size(), depth_ + 1});
 }

@@ -13,7 +13,7 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
   const Program &program = unit.program;
   const ast::Program &ast = unit.ast;
   std::set<std::string> cells;
-  for (const ActionId side : {failure.parting->left, failure.parting->right}) {
+  for (const ActionId side : {failure.mismatch->left, failure.mismatch->right}) {
     ActionPath path = pathFrom(program, side);
     for (ActionId id = side; id != failure.action; id = program.actions[id].previous)
       path.push_back(id);
@@ -25,7 +25,7 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
     return;
   const std::string steps =
       joined(cells, "; ", [](const std::string &cell) { return cell + " = " + cell; });
-  for (const ast::StepId id : std::set{divergenceAt(program, *failure.parting).step,
+  for (const ast::StepId id : std::set{divergenceAt(program, *failure.mismatch).step,
                                        program.originOf(program.actions[failure.action]).step})
     failure.error->propose(
         fmt::format("insert '{};' before '{}'", steps, ast::spell(ast, ast.steps[id])),
@@ -113,7 +113,7 @@ Edit CellProposer::definitionOf(const Members &members) const {
 }
 
 void CellProposer::propose(const Failure &failure) {
-  const std::optional<KeptValues> kept = keptValuesAt(unit_.program, *failure.parting);
+  const std::optional<KeptValues> kept = keptValuesAt(unit_.program, *failure.mismatch);
   if (!kept)
     return;
   const ast::Proc &proc = ast_.procs[kept->owner];

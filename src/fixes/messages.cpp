@@ -145,7 +145,7 @@ private:
   ActionId case_;
   ActionId rich_;
   ActionId poor_;
-  // The place of the parting on any path: after so many receives, where there are fewer actions
+  // The place of the mismatch on any path: after so many receives, where there are fewer actions
   // like `rich_` than needed, before this occurrence of one like `poor_`.
   size_t receives_ = 0;
   size_t needed_ = 0;
@@ -155,7 +155,7 @@ private:
 } // namespace
 
 void proposeMessages(const Unit &unit, const Failure &failure) {
-  const auto [caseAction, left, right] = *failure.parting;
+  const auto [caseAction, left, right] = *failure.mismatch;
   const ActionOrigin origin = unit.program.originOf(unit.program.actions[caseAction]);
   if (origin.role != ActionOrigin::Written || unit.ast.steps[origin.step].kind != ast::Step::Case)
     return;

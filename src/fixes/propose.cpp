@@ -7,12 +7,12 @@ namespace sintegrity {
 void proposeRepairs(Unit &unit) {
   CellProposer cells(unit);
   for (const Failure &failure : std::exchange(unit.facts.failures, {})) {
-    if (failure.parting) {
+    if (failure.mismatch) {
       cells.propose(failure);
       proposeNamingCell(unit, failure);
     }
     proposeRegrade(unit, failure);
-    failure.parting ? proposeMessages(unit, failure) : proposeLaterSend(unit, failure);
+    failure.mismatch ? proposeMessages(unit, failure) : proposeLaterSend(unit, failure);
   }
 }
 

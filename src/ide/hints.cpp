@@ -17,7 +17,7 @@ public:
     const auto headers = inferredHeaders(unit_);
     for (const ast::ProcId id : headers.ids())
       header(ast_.procs[id], headers[id]);
-    for (const auto &[step, action] : program_.origins.standIns)
+    for (const auto &[step, action] : program_.origins.representatives)
       mergedSteps_.emplace(program_.actions[action].origin, step);
     for (const Proc &proc : program_.procs)
       if (unit_.facts.flow && program_.originOf(proc).definition)

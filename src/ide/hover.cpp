@@ -34,14 +34,14 @@ std::vector<ActionId> pointsOf(const Program &program, const Proc &proc, ast::St
     return program.originOf(proc).kind == ProcOrigin::Definition && !proc.actions.empty()
                ? std::vector{proc.actions[0]}
                : std::vector<ActionId>();
-  const auto standIn = program.origins.standIns.find(step);
+  const auto standIn = program.origins.representatives.find(step);
   std::vector<ActionId> points;
   for (const ActionId id : proc.actions) {
     const Action &action = program.actions[id];
     if (program.movesCell(action) || (action.tail && action.kind == Action::Forward))
       continue;
     if (program.originOf(action).step == step ||
-        (standIn != program.origins.standIns.end() &&
+        (standIn != program.origins.representatives.end() &&
          action.origin == program.actions[standIn->second].origin))
       points.push_back(binds && action.binds() ? id.next() : id);
   }

@@ -85,7 +85,7 @@ private:
     for (const ActionId id : ir.actions.ids())
       if (!ir.movesCell(ir.actions[id]))
         record(ir.originOf(ir.actions[id]).step, id);
-    for (const auto &[step, action] : ir.origins.standIns)
+    for (const auto &[step, action] : ir.origins.representatives)
       record(step, action);
   }
 

@@ -80,27 +80,27 @@ private:
     Rules other = rules;
     other.skipped.insert(step);
     if (const std::optional<Conflict> rest = conflictUnder(other);
-        rest &&
-        (rest->path.empty() || Rules::placeOf(program_, rest->path[rest->blamed]) ==
-                                   Rules::placeOf(program_, conflict.path[conflict.blamed])))
+        rest && (rest->path.empty() || Rules::keyOf(program_, rest->path[rest->blamed]) ==
+                                           Rules::keyOf(program_, conflict.path[conflict.blamed])))
       return;
     rules_.skipped.insert(step);
     conflict.blamed = call - conflict.path.begin();
     other.sync = true;
-    if (std::optional<Conflict> parting = conflictUnder(other); parting && !parting->path.empty())
-      if (const Link &link = parting->path[parting->blamed];
+    if (std::optional<Conflict> mismatch = conflictUnder(other);
+        mismatch && !mismatch->path.empty())
+      if (const Link &link = mismatch->path[mismatch->blamed];
           link.kind == Origin::InStep && (stepOf(link.left) == step || stepOf(link.right) == step))
-        conflict = std::move(*parting);
+        conflict = std::move(*mismatch);
   }
 
   /// A conflict of `sync` rules out each way to keep in step, which is too much to read. This tells
   /// only why one of the actions that part cannot be dropped, or else only where the secret is
   /// from.
   Conflict whyNotDropped(Conflict whole, Rules rules) {
-    const Link parting = whole.path[whole.blamed];
+    const Link mismatch = whole.path[whole.blamed];
     rules.sync = false;
-    rules.supposed = parting;
-    if ((rules.supposed->dropped = droppable(parting))) {
+    rules.supposed = mismatch;
+    if ((rules.supposed->dropped = droppable(mismatch))) {
       Search search(world_, rules);
       if (const UseId root = search.solve(root_); search[root].state == Use::Failed) {
         std::vector<Link> path = pathOf(world_, search, root);
@@ -114,10 +114,11 @@ private:
   }
 
   /// A send, or else a call. Against a receive, to drop a call would not help.
-  ActionId droppable(const Link &parting) const {
-    if (const ActionId surplus = surplusAt(program_, {parting.action, parting.left, parting.right}))
+  ActionId droppable(const Link &mismatch) const {
+    if (const ActionId surplus =
+            surplusAt(program_, {mismatch.action, mismatch.left, mismatch.right}))
       return program_.actions[surplus].receives() ? ActionId() : surplus;
-    const std::array sides{parting.left, parting.right};
+    const std::array sides{mismatch.left, mismatch.right};
     if (std::ranges::any_of(sides,
                             [&](ActionId id) { return program_.movesCell(program_.actions[id]); }))
       return {};
@@ -144,10 +145,10 @@ private:
       return 0;
     const size_t likeliest = suspects.front();
     if (path[likeliest].kind == Origin::InStep) {
-      const auto parting = [&](size_t i) {
+      const auto mismatch = [&](size_t i) {
         return path[i].kind == Origin::InStep && path[i].action == path[likeliest].action;
       };
-      std::erase_if(suspects, std::not_fn(parting));
+      std::erase_if(suspects, std::not_fn(mismatch));
       return *std::min_element(suspects.begin(), suspects.end(), [&](size_t a, size_t b) {
         return std::pair(path[a].left, path[a].right) < std::pair(path[b].left, path[b].right);
       });
@@ -155,7 +156,7 @@ private:
     std::erase_if(suspects, [&](size_t i) { return suspicion(path[i]) < 4; });
     for (size_t i = 0; suspects.size() > 1 && i < std::min(suspects.size(), mostSuspects); ++i) {
       Rules without = rules;
-      without.waived.insert(Rules::placeOf(program_, path[suspects[i]]));
+      without.waived.insert(Rules::keyOf(program_, path[suspects[i]]));
       if (Search search(world_, without); search[search.solve(root_)].state == Use::Solved)
         return suspects[i];
     }
@@ -175,7 +176,7 @@ private:
       if (id < learn->action && areAlike(program_, id, send.action))
         break;
       if (program_.actions[id].receives())
-        rules_.waived.insert(Rules::placeOf(program_, {Origin::Learn, false, send.proc, id}));
+        rules_.waived.insert(Rules::keyOf(program_, {Origin::Learn, false, send.proc, id}));
     }
     return rules_.waived.size() > before;
   }
@@ -192,7 +193,7 @@ private:
           .insert(program_.originOf(blamed.proc).definition);
     for (const Link &link : conflict.path)
       if (&link == &blamed ? !forgets : link.kind > Origin::AtMost && link.kind != Origin::Learn)
-        rules_.waived.insert(Rules::placeOf(program_, link));
+        rules_.waived.insert(Rules::keyOf(program_, link));
   }
 
   World &world_;

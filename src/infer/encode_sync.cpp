@@ -152,13 +152,13 @@ void Encoder::synchronize(ActionId id) {
       Comparison(*this, id, std::min(reference, other), std::max(reference, other)).encode();
 }
 
-void Encoder::supposeDropped(const Origin &parting) {
-  const BitVector secret = after(parting.action).confidentiality;
-  const Action &action = program_.actions[parting.dropped];
+void Encoder::supposeDropped(const Origin &mismatch) {
+  const BitVector secret = after(mismatch.action).confidentiality;
+  const Action &action = program_.actions[mismatch.dropped];
   if (action.kind != Action::Spawn)
-    return require(parting, secret, label(action.channel).integrity);
-  for (const Pair label : std::span(callees_[parting.dropped].labels).subspan(1))
-    require(parting, secret, label.integrity);
+    return require(mismatch, secret, label(action.channel).integrity);
+  for (const Pair label : std::span(callees_[mismatch.dropped].labels).subspan(1))
+    require(mismatch, secret, label.integrity);
 }
 
 } // namespace sintegrity::infer

@@ -44,7 +44,7 @@ private:
   std::vector<BitVector> termsOf(const Call &call);
   void spawn(ActionId id);
   void synchronize(ActionId id);
-  void supposeDropped(const Origin &parting);
+  void supposeDropped(const Origin &mismatch);
 
   const Proc &proc() const { return program_.procs[id_]; }
   Pair &label(ChannelId channel) { return labels_[proc().channels.position(channel)]; }

@@ -2,7 +2,7 @@
 
 namespace sintegrity::infer {
 
-std::array<uint32_t, 4> Rules::placeOf(const Program &program, const Origin &origin) {
+std::array<uint32_t, 4> Rules::keyOf(const Program &program, const Origin &origin) {
   return {origin.kind, origin.action ? program.spanOf(origin.action).begin : 0,
           origin.callee ? program.procs[origin.callee].span.begin : 0, origin.slot};
 }
@@ -14,7 +14,7 @@ bool Rules::includes(const Program &program, const Origin &origin) const {
         (origin.kind == Origin::Send ? !sends : excusedButSends.contains(definition)))
       return false;
   }
-  return waived.empty() || !waived.contains(placeOf(program, origin));
+  return waived.empty() || !waived.contains(keyOf(program, origin));
 }
 
 bool World::hasSoundHeader(ProcId proc) const {

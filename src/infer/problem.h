@@ -13,18 +13,18 @@ struct Rules {
   bool regrading = true;
   bool sync = true;
   bool sends = true;
-  /// Premises that are set aside, by `placeOf`.
+  /// Premises that are set aside, by `keyOf`.
   std::set<std::array<uint32_t, 4>> waived;
   /// Written processes whose actions have all been set aside, or all but their sends.
   std::set<ast::ProcId> excused;
   std::set<ast::ProcId> excusedButSends;
   /// Calls whose callees are not entered.
   std::set<ast::StepId> skipped;
-  /// In place of `sync`: that a rule of ~ drops the action `dropped` of this parting.
+  /// In place of `sync`: that a rule of ~ drops the action `dropped` of this mismatch.
   std::optional<Origin> supposed;
 
   /// The same for each copy of a premise.
-  static std::array<uint32_t, 4> placeOf(const Program &program, const Origin &origin);
+  static std::array<uint32_t, 4> keyOf(const Program &program, const Origin &origin);
   bool includes(const Program &program, const Origin &origin) const;
 };
 

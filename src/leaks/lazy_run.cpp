@@ -112,7 +112,7 @@ bool Puller::staysSilent(const Run &run) {
 }
 
 Snapshot Puller::take(const Configuration &state, PortId port, const Withheld &withheld) {
-  Snapshot shot = snapshot(state, port, outlook_, withheld);
+  Snapshot shot = snapshot(state, port, usage_, withheld);
   spent += 1 + shot.text.size() / 8 + sizeOf(state) / 64;
   return shot;
 }
@@ -159,8 +159,8 @@ std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
     const ProcessId id = state.ends[source].process;
     const Process &process = state.processes[id];
     if (proveSilence && !inTransit &&
-        !outlook_.maySend(process.at.action,
-                          std::ranges::find(process.slots, source) - process.slots.begin()))
+        !usage_.maySend(process.at.action,
+                        std::ranges::find(process.slots, source) - process.slots.begin()))
       return std::nullopt;
     const End *awaited = awaitedEnd(code_, state, id);
     if (!awaited || awaited->inbox.first || state.ends[awaited->peer].port)

@@ -18,7 +18,7 @@ struct Pulled {
 /// input, and follows no loop, that has no bearing on it.
 class Puller {
 public:
-  explicit Puller(const Executable &code) : code_(code), outlook_(code, spent) {}
+  explicit Puller(const Executable &code) : code_(code), usage_(code, spent) {}
   Puller(const Puller &) = delete;
   Puller &operator=(const Puller &) = delete;
 
@@ -44,7 +44,7 @@ private:
   Snapshot take(const Configuration &state, PortId port, const Withheld &withheld);
 
   const Executable &code_;
-  Outlook outlook_;
+  ChannelUsage usage_;
 };
 
 /// The port of that name or, while that has not joined the interface, its nearest ancestor's.

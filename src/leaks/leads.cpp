@@ -24,11 +24,11 @@ Leads leadsIn(const Unit &unit) {
       leads.channels.insert(program.spell(channel));
   };
   for (const Failure &failure : unit.facts.failures) {
-    if (!failure.parting) {
+    if (!failure.mismatch) {
       addChannel(failure.action);
       continue;
     }
-    const auto [caseAction, left, right] = *failure.parting;
+    const auto [caseAction, left, right] = *failure.mismatch;
     addChannel(left);
     addChannel(right);
     addPath(program, caseAction, left, leads.labels[0]);

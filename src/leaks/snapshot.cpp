@@ -14,8 +14,8 @@ constexpr size_t floodingQueue = 3;
 /// Numbers the ends in the order in which a walk from the port meets them.
 class Walk {
 public:
-  Walk(const Configuration &state, Outlook &outlook, const Withheld &withheld)
-      : state_(state), outlook_(outlook), withheld_(withheld), numbers_(state.ends.ids().size()),
+  Walk(const Configuration &state, ChannelUsage &usage, const Withheld &withheld)
+      : state_(state), usage_(usage), withheld_(withheld), numbers_(state.ends.ids().size()),
         unheard_(state.ends.ids().size()), written_(state.processes.ids().size()) {}
 
   Snapshot from(EndId first) {
@@ -61,7 +61,7 @@ private:
   /// Whether a process waits, perhaps through others, for an input that will never come.
   bool isStalled(ProcessId id) const {
     while (id && !withheld_.empty()) {
-      const End *awaited = awaitedEnd(outlook_.code(), state_, id);
+      const End *awaited = awaitedEnd(usage_.code(), state_, id);
       if (!awaited || awaited->inbox.first)
         return false;
       const End &source = state_.ends[awaited->peer];
@@ -85,7 +85,7 @@ private:
     for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
       const EndId end = process.slots[slot];
       if (end && process.slots.size() <= mostAskedSlots)
-        unheard_[end] = !outlook_.mayHear(process.at.action, slot);
+        unheard_[end] = !usage_.mayHear(process.at.action, slot);
       write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
     }
   }
@@ -105,7 +105,7 @@ private:
   }
 
   const Configuration &state_;
-  Outlook &outlook_;
+  ChannelUsage &usage_;
   const Withheld &withheld_;
   Table<EndId, uint32_t> numbers_;
   Table<EndId, bool> unheard_;
@@ -117,9 +117,9 @@ private:
 
 } // namespace
 
-Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook,
+Snapshot snapshot(const Configuration &state, PortId port, ChannelUsage &usage,
                   const Withheld &withheld) {
-  return Walk(state, outlook, withheld).from(state.ports[port].end);
+  return Walk(state, usage, withheld).from(state.ports[port].end);
 }
 
 Table<EndId, EndId> carriers(const Configuration &state) {

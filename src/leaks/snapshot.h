@@ -1,6 +1,6 @@
 #pragma once
 
-#include "outlook.h"
+#include "channel_usage.h"
 
 namespace sintegrity {
 
@@ -21,7 +21,7 @@ struct Snapshot {
 /// The channels on which no more input will come.
 using Withheld = std::set<std::string>;
 
-Snapshot snapshot(const Configuration &state, PortId port, Outlook &outlook,
+Snapshot snapshot(const Configuration &state, PortId port, ChannelUsage &usage,
                   const Withheld &withheld);
 
 /// For each end that a message carries, the end in whose inbox it lies.

@@ -48,7 +48,7 @@ void checkInstanceHeaders(Unit &unit) {
 void adoptSolution(Unit &unit, const Solution &solution) {
   Program &program = unit.program;
   if (const ProcId id =
-          unit.accepted() ? expand::findMisfit(program, *unit.facts.logic, solution) : ProcId())
+          unit.accepted() ? expand::findUnfitting(program, *unit.facts.logic, solution) : ProcId())
     return reportUnconfirmed(unit, id);
   const uint32_t procs = program.procs.size();
   expand::applySolution(program, unit.facts, solution);

@@ -46,8 +46,8 @@ private:
                   flow_.after(id)))
         continue;
       rejected_.insert(id);
-      if (!protocolsParted_ && !blamed(left_) && !blamed(right_))
-        return reportParting(unit_, id_, {id, left_, right_});
+      if (!protocolsDiverged_ && !blamed(left_) && !blamed(right_))
+        return reportMismatch(unit_, id_, {id, left_, right_});
     }
   }
 
@@ -60,7 +60,7 @@ private:
     right_ = right;
     secret_ = running.confidentiality;
     integrity_ = running.integrity;
-    done_ = protocolsParted_ = false;
+    done_ = protocolsDiverged_ = false;
     ++comparison_;
     while (!done_)
       if (!(unsync3() || unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
@@ -170,8 +170,8 @@ private:
     apply(rule);
     const Action &left = program_.actions[left_];
     const Action &right = program_.actions[right_];
-    protocolsParted_ |= left.kind == Action::Select && left.tag != right.tag && blamed(left_) &&
-                        !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
+    protocolsDiverged_ |= left.kind == Action::Select && left.tag != right.tag && blamed(left_) &&
+                          !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
@@ -211,7 +211,7 @@ private:
   Security integrity_;
   bool done_ = false;
   /// The sides sent labels that go on differently, which `ifc` has rejected.
-  bool protocolsParted_ = false;
+  bool protocolsDiverged_ = false;
 };
 
 } // namespace

@@ -66,7 +66,7 @@ private:
   };
 
   /// Where a step stands, and the message that it sent if that has not arrived.
-  struct Place {
+  struct StepMark {
     Point at;
     int row = 0;
     std::string inFlight;
@@ -137,7 +137,7 @@ private:
     const Point at = point(processColumn(step.serial), lane.last);
     if (sent != places_.end())
       arrow(sent->second.at, at, std::exchange(sent->second.inFlight, ""));
-    Place &place = places_[step.number] = {at, lane.last, ""};
+    StepMark &place = places_[step.number] = {at, lane.last, ""};
     if (step.message && !action.receives())
       place.inFlight =
           fmt::format("{}.{}", code_.program.spell(action.channel), code_.spell(*step.message));
@@ -193,7 +193,7 @@ private:
     // With no process to stand at, it is the observer's view, or one port relaying to another.
     const auto [entry, fresh] =
         places_.try_emplace(options_.observer ? places_.size() : crossing.sentAt);
-    Place &place = entry->second;
+    StepMark &place = entry->second;
     if (fresh) {
       place.row = ++rows_;
       place.at = point(options_.observer ? processColumn(0) : column->second, place.row);
@@ -265,7 +265,7 @@ private:
   std::map<uint32_t, Lane> lanes_{{0, Lane()}};
   std::map<PortId, int> portColumns_;
   int usedPorts_ = 0;
-  std::map<uint32_t, Place> places_;
+  std::map<uint32_t, StepMark> places_;
   std::vector<Levels> legend_;
   int rows_ = 0;
   size_t markedOutputs_ = 0;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sintegrity/analysis/entailment.h"
-#include "sintegrity/analysis/parting.h"
+#include "sintegrity/analysis/mismatch.h"
 #include "sintegrity/analysis/type_graph.h"
 #include "sintegrity/support/diagnostics.h"
 
@@ -76,7 +76,7 @@ struct Failure {
   ProcId proc;
   /// The action that breaks a rule. For branches out of step, their case.
   ActionId action;
-  std::optional<Parting> parting;
+  std::optional<Mismatch> mismatch;
   /// The receive after which a cell is boxed, and so becomes secret.
   ActionId taintsCell;
 };

@@ -2,7 +2,7 @@
 // and never seen the case that the rules judge.
 #pragma once
 
-#include "sintegrity/analysis/parting.h"
+#include "sintegrity/analysis/mismatch.h"
 
 #include <array>
 #include <optional>
@@ -22,7 +22,7 @@ struct Divergence {
 /// Each path starts in a branch of the case.
 Divergence divergenceOf(const Program &program, ActionId caseAction,
                         const std::array<ActionPath, 2> &paths);
-Divergence divergenceAt(const Program &program, const Parting &parting);
+Divergence divergenceAt(const Program &program, const Mismatch &mismatch);
 
 /// Plain values that two branches carry past a `regrade` or into a call, and that differ there.
 struct KeptValues {
@@ -32,7 +32,7 @@ struct KeptValues {
   Span span;
   std::array<std::vector<NamedValue>, 2> values;
 };
-std::optional<KeptValues> keptValuesAt(const Program &program, const Parting &parting);
+std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &mismatch);
 
 /// The `regrade` or call for which an action boxes a cell; any other action stands for itself.
 ActionId pastBoxing(const Program &program, ActionId action);

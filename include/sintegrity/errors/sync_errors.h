@@ -4,10 +4,10 @@
 
 namespace sintegrity {
 
-void reportParting(Unit &unit, ProcId proc, const Parting &parting);
+void reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch);
 /// For branches that no labels bring into step. `secret` is the level that they depend on, and
 /// `cause` why the action `dropped` can have no integrity that high, if those are known.
-Diagnostic &reportParting(Unit &unit, ProcId proc, const Parting &parting,
-                          const std::string &secret, ActionId dropped, const std::string &cause);
+Diagnostic &reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch,
+                           const std::string &secret, ActionId dropped, const std::string &cause);
 
 } // namespace sintegrity

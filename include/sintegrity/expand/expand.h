@@ -18,7 +18,7 @@ std::set<ast::ProcId> bodies(Unit &unit);
 
 /// The first process for which a solution changes what was written, or breaks the theory or
 /// `--no-regrading`. None if it only fills in what was left out.
-ProcId findMisfit(const Program &program, Logic &logic, const Solution &solution);
+ProcId findUnfitting(const Program &program, Logic &logic, const Solution &solution);
 
 /// Adds a copy of a generic process for each of its labellings, and fills in the calls.
 void applySolution(Program &program, Facts &facts, const Solution &solution);

@@ -112,7 +112,7 @@ struct Origins {
   Table<Id<Instantiation>, Instantiation> instantiations{1};
   Table<DecisionId, Decision> decisions;
   /// For each written step whose copies were all merged away, an action that is judged for it.
-  std::map<ast::StepId, ActionId> standIns;
+  std::map<ast::StepId, ActionId> representatives;
 
   /// The process for each definition without parameters.
   Table<ast::ProcId, ProcId> declared;

@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/parting.h"
+#include "sintegrity/analysis/mismatch.h"
 
 #include <algorithm>
 
@@ -25,8 +25,8 @@ size_t countAlike(const Program &program, const ActionPath &path, ActionId model
   return std::ranges::count_if(path, [&](ActionId id) { return areAlike(program, id, model); });
 }
 
-ActionId surplusAt(const Program &program, const Parting &parting) {
-  const std::array sides{parting.left, parting.right};
+ActionId surplusAt(const Program &program, const Mismatch &mismatch) {
+  const std::array sides{mismatch.left, mismatch.right};
   const std::array paths{pathFrom(program, sides[0]), pathFrom(program, sides[1])};
   // A receive is never dropped, so it is the surer cause.
   for (const bool receives : {true, false})

@@ -6,10 +6,10 @@ namespace sintegrity {
 
 /// What any path of the code, from an action on and through calls, may do with the channel in a
 /// slot. It sees through loops whose state grows.
-class Outlook {
+class ChannelUsage {
 public:
   /// Its work is added to `spent`.
-  Outlook(const Executable &code, uint64_t &spent) : code_(code), spent_(spent) {}
+  ChannelUsage(const Executable &code, uint64_t &spent) : code_(code), spent_(spent) {}
 
   /// Whether it does more with the channel than read its labels.
   bool maySend(ActionId start, uint32_t slot) { return may(Action::Case, {start, slot}); }
@@ -19,13 +19,13 @@ public:
   const Executable &code() const { return code_; }
 
 private:
-  using Place = std::pair<ActionId, uint32_t>;
-  bool may(Action::Kind harmless, Place start);
-  void addNext(Place place, std::vector<Place> &pending) const;
+  using SlotAt = std::pair<ActionId, uint32_t>;
+  bool may(Action::Kind harmless, SlotAt start);
+  void addNext(SlotAt at, std::vector<SlotAt> &pending) const;
 
   const Executable &code_;
   uint64_t &spent_;
-  std::map<std::pair<Action::Kind, Place>, bool> known_;
+  std::map<std::pair<Action::Kind, SlotAt>, bool> known_;
 };
 
 } // namespace sintegrity

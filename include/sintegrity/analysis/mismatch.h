@@ -6,7 +6,7 @@
 namespace sintegrity {
 
 /// The point at which no rule of `~` relates two branches of a case.
-struct Parting {
+struct Mismatch {
   ActionId caseAction;
   ActionId left;
   ActionId right;
@@ -20,8 +20,8 @@ ActionPath pathFrom(const Program &program, ActionId start);
 bool areAlike(const Program &program, ActionId a, ActionId b);
 size_t countAlike(const Program &program, const ActionPath &path, ActionId model);
 
-/// The send or receive at a parting that the other branch does less often. None if there is none.
-ActionId surplusAt(const Program &program, const Parting &parting);
+/// The send or receive at a mismatch that the other branch does less often. None if there is none.
+ActionId surplusAt(const Program &program, const Mismatch &mismatch);
 /// Another call in the same definition that passes this one's arguments in another order, or none.
 ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call);
 

@@ -106,7 +106,7 @@ private:
 
 } // namespace
 
-ProcId findMisfit(const Program &program, Logic &logic, const Solution &solution) {
+ProcId findUnfitting(const Program &program, Logic &logic, const Solution &solution) {
   FitChecker checker(program, logic, solution);
   for (const Labelling &labelling : solution.labellings)
     if (!checker.fits(labelling))

@@ -1,4 +1,4 @@
-#include "outlook.h"
+#include "channel_usage.h"
 
 #include <algorithm>
 #include <set>
@@ -12,9 +12,9 @@ bool isIn(const Executable &code, ChannelId channel, uint32_t slot) {
 
 } // namespace
 
-void Outlook::addNext(Place place, std::vector<Place> &pending) const {
-  const ActionId id = place.first;
-  const uint32_t slot = place.second;
+void ChannelUsage::addNext(SlotAt at, std::vector<SlotAt> &pending) const {
+  const ActionId id = at.first;
+  const uint32_t slot = at.second;
   const Program &program = code_.program;
   const Action &action = program.actions[id];
   if (action.kind == Action::Spawn) {
@@ -33,25 +33,25 @@ void Outlook::addNext(Place place, std::vector<Place> &pending) const {
     pending.emplace_back(program.branches[branch].actions[0], slot);
 }
 
-bool Outlook::may(Action::Kind harmless, Place start) {
+bool ChannelUsage::may(Action::Kind harmless, SlotAt start) {
   if (const auto answer = known_.find({harmless, start}); answer != known_.end())
     return answer->second;
-  std::set<Place> seen;
+  std::set<SlotAt> seen;
   for (std::vector pending{start}; !pending.empty(); ++spent_) {
-    const Place place = pending.back();
+    const SlotAt at = pending.back();
     pending.pop_back();
-    if (!seen.insert(place).second)
+    if (!seen.insert(at).second)
       continue;
-    const Action &action = code_.program.actions[place.first];
+    const Action &action = code_.program.actions[at.first];
     const bool ignored = action.kind == harmless || action.kind == Action::Spawn ||
                          (action.kind == Action::Close && harmless == Action::Select);
     if (!ignored &&
-        (isIn(code_, action.channel, place.second) || isIn(code_, action.other, place.second)))
+        (isIn(code_, action.channel, at.second) || isIn(code_, action.other, at.second)))
       return known_[{harmless, start}] = true;
-    addNext(place, pending);
+    addNext(at, pending);
   }
-  for (const Place &place : seen)
-    known_[{harmless, place}] = false;
+  for (const SlotAt &at : seen)
+    known_[{harmless, at}] = false;
   return false;
 }
 
