@@ -45,8 +45,7 @@ Spelling signOf(Operation::Kind kind) {
   }
 }
 
-/// An expression, or both bounds of a `for`.
-std::vector<Spelling> spellAll(const Program &program, Expr expr) {
+std::string spellPostfix(const Program &program, Expr expr) {
   std::vector<Spelling> stack;
   for (const Operation &operation : program.operations.slice(expr)) {
     if (operation.kind == Operation::Name || operation.kind == Operation::Number) {
@@ -61,7 +60,7 @@ std::vector<Spelling> spellAll(const Program &program, Expr expr) {
       stack.back() = {std::move(left.append(" " + sign + " ").append(right)), precedence};
     }
   }
-  return stack;
+  return stack.empty() ? "" : stack.back().text;
 }
 
 std::string spellGiven(const Program &program, IdRange<TypeArgumentId> arguments) {
@@ -70,9 +69,14 @@ std::string spellGiven(const Program &program, IdRange<TypeArgumentId> arguments
   return types.empty() ? "" : "<" + types + ">";
 }
 
+std::string spellRange(const Program &program, const Loop &loop) {
+  return loop.members ? spell(program, loop.members)
+                      : spell(program, loop.low) + ".." + spell(program, loop.high);
+}
+
 std::string spellBinder(const Program &program, const Step &step) {
-  const std::string &name = program.spell(step.other);
-  return step.members ? fmt::format("cell {} : {}", name, spell(program, step.members)) : name;
+  const std::string &name = program.spell(step.bound);
+  return step.cellType ? fmt::format("cell {} : {}", name, spell(program, step.cellType)) : name;
 }
 
 } // namespace
@@ -99,9 +103,7 @@ std::string spell(const Program &program, TypeId id) {
   return text + (type.kind == Type::Plus ? "+{" : "&{") + joined(type.options, " | ", option) + "}";
 }
 
-std::string spell(const Program &program, Expr expr) {
-  return joined(spellAll(program, expr), "..", [](const Spelling &each) { return each.text; });
-}
+std::string spell(const Program &program, Expr expr) { return spellPostfix(program, expr); }
 
 std::string spell(const Program &program, const Call &call) {
   const std::string terms =
@@ -113,16 +115,18 @@ std::string spell(const Program &program, const Call &call) {
 std::string spell(const Program &program, const Step &step) {
   const std::string channel = step.channel.name ? program.spell(step.channel) : "";
   switch (step.kind) {
-  case Step::Select: return fmt::format("select {} {}", channel, program.spell(step.other));
+  case Step::Select:
+    return fmt::format("select {} {}", channel, program.spell(program.tags[step.label]));
   case Step::Send: return fmt::format("send {} to {}", spell(program, step.value), channel);
   case Step::Receive: return fmt::format("{} = receive {}", spellBinder(program, step), channel);
   case Step::Assign: return spellBinder(program, step) + " = " + spell(program, step.value);
   case Step::Wait: return "wait " + channel;
   case Step::Case: return "case " + channel;
   case Step::Close: return "close " + channel;
-  case Step::Forward: return fmt::format("forward {} to {}", program.spell(step.other), channel);
+  case Step::Forward: return fmt::format("forward {} to {}", spell(program, step.value), channel);
   case Step::Spawn:
-    return fmt::format("instantiate {} = {}({})", program.spell(step.other),
+    return fmt::format("instantiate {} = {}({})",
+                       program.spell(step.isTailCall ? step.channel : step.bound),
                        spell(program, program.calls[step.call]),
                        joined(program.arguments.slice(program.calls[step.call].arguments), ", ",
                               [&](Expr argument) { return spell(program, argument); }));
@@ -130,8 +134,8 @@ std::string spell(const Program &program, const Step &step) {
   case Step::If: return "if " + spell(program, program.blocks[step.blocks[0]].condition);
   case Step::For:
     return fmt::format("for {} in {}",
-                       program.spell(program.steps[program.blocks[step.blocks[0]].first()].other),
-                       step.members ? spell(program, step.members) : spell(program, step.value));
+                       program.spell(program.steps[program.blocks[step.blocks[0]].first()].bound),
+                       spellRange(program, program.loops[step.loop]));
   case Step::Round: return spell(program, program.steps[program.blocks[step.block].owner]);
   case Step::Hole: break;
   }

@@ -66,7 +66,7 @@ Divergence atCase(const Program &program, const Action &action,
   const ast::Step &step = program.ast.steps[origin.step];
   const bool isWritten = step.kind == ast::Step::Case && origin.role == ActionOrigin::Written;
   const Word &name =
-      origin.role == ActionOrigin::Unbox ? Word(program.writtenChannel(action)) : Word(step.other);
+      origin.role == ActionOrigin::Unbox ? Word(program.writtenChannel(action)) : Word(step.bound);
   Divergence divergence{origin.step};
   for (size_t side = 2; side-- > 0;) {
     const Branch &branch = program.branches[program.branchHolding(action, paths[side].front())];

@@ -136,7 +136,7 @@ private:
   Name nameBoundBy(const Action &receive) const {
     const ast::StepId step = program_.originOf(receive).step;
     return program_.movesCell(receive) || !step ? program_.writtenChannel(receive).name
-                                                : program_.ast.steps[step].other.name;
+                                                : program_.ast.steps[step].bound.name;
   }
 
   /// Whether the process has a cell of this name by the time of a step.
@@ -148,7 +148,7 @@ private:
                [&](const ast::Binding &each) { return each.isCell && each.name == name; }) ||
            std::ranges::any_of(
                ast.steps.slice({ast.stepsOf(definition).first, step.index}),
-               [&](const ast::Step &each) { return each.members && each.other.name == name; });
+               [&](const ast::Step &each) { return each.cellType && each.bound.name == name; });
   }
 
   /// The receive after which the path boxes a cell that no step has bound since, or none.
@@ -167,7 +167,7 @@ private:
           hasCell(learn.proc, cell, first) &&
           std::ranges::none_of(
               ast.steps.slice({first.index, last.index}),
-              [&](const ast::Step &step) { return step.binds() && step.other.name == cell; }))
+              [&](const ast::Step &step) { return step.binds() && step.bound.name == cell; }))
         return learn.action;
     }
     return {};

@@ -23,8 +23,8 @@ ControlFlow::ControlFlow(const ast::Program &ast, const ast::Proc &proc, Budget 
     else
       after_.push_back(ast.steps[block.owner].kind == Step::For ? block.first()
                                                                 : after(block.owner));
-    if (step.members && step.kind != Step::For)
-      cells.insert(step.other.id);
+    if (step.cellType)
+      cells.insert(step.bound.id);
   }
   cells_.assign(cells.begin(), cells.end());
 }
@@ -56,7 +56,7 @@ std::vector<bool> ControlFlow::liveness(ast::LocalId local, bool isCell) const {
     const bool passesOver =
         step.blocks.empty() ||
         (step.kind == Step::If && !ast_.blocks.slice(step.blocks).back().condition.empty());
-    const bool rebinds = step.binds() && step.other.id == local;
+    const bool rebinds = step.binds() && step.bound.id == local;
     return result || (passesOver && !step.ends && !rebinds && liveAt(after(id)));
   };
   for (bool changed = true; std::exchange(changed, false);) {

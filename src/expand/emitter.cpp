@@ -119,7 +119,7 @@ private:
       action.other = channelIn(node.other);
     else if (action.binds() && !node.tail)
       action.other =
-          bind(node.other, node.role == ActionOrigin::Written ? Word(ast_.steps[node.step].other)
+          bind(node.other, node.role == ActionOrigin::Written ? Word(ast_.steps[node.step].bound)
                                                               : Word{node.label, node.span});
   }
 

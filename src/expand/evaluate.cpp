@@ -133,10 +133,9 @@ bool Evaluator::condition(ast::Expr expr) {
   return truth(pop());
 }
 
-std::pair<int64_t, int64_t> Evaluator::bounds(ast::Expr both) {
-  run(both);
-  assert(stack_.size() == 2);
-  return {number(stack_[0]), number(stack_[1])};
+int64_t Evaluator::bound(ast::Expr expr) {
+  run(expr);
+  return number(pop());
 }
 
 } // namespace sintegrity::expand

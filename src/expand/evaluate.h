@@ -24,8 +24,7 @@ public:
 
   Value value(ast::Expr expr);
   bool condition(ast::Expr expr);
-  /// Both bounds of a `for`.
-  std::pair<int64_t, int64_t> bounds(ast::Expr both);
+  int64_t bound(ast::Expr expr);
 
 private:
   struct Operand {

@@ -10,7 +10,7 @@ namespace sintegrity::expand {
 /// enum, and in no other.
 bool Walker::handsOn(const Step &step, ast::LocalId cell) {
   const Slot &slot = state_[slotOf(cell)];
-  if (step.kind != Step::Spawn || !step.ends || slot.kind != Slot::Boxed)
+  if (!step.isTailCall || slot.kind != Slot::Boxed)
     return false;
   size_t uses = 0;
   ast_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
@@ -31,7 +31,7 @@ bool Walker::handsOn(const Step &step, ast::LocalId cell) {
 
 /// Whether a step reads or binds a cell, apart from its blocks.
 bool Walker::namesItself(const Step &step, ast::LocalId cell) {
-  bool named = step.binds() && step.other.id == cell;
+  bool named = step.binds() && step.bound.id == cell;
   size_t uses = 0;
   ast_.forEachUse(step, [&](const Local &use) {
     ++uses;
@@ -196,11 +196,11 @@ ast::StepId Walker::call(StepId id) {
     }
     arguments.push_back({slot, typeOf(slot), span});
   }
-  if (step.ends && unboxesRest(id))
+  if (step.isTailCall && unboxesRest(id))
     return {};
 
   Node node = nodeFor(Action::Spawn, id);
-  node.tail = step.ends;
+  node.tail = step.isTailCall;
   node.illTyped = !callee->sound;
   node.callee = instances_.instance(*callee, std::move(values), written.span);
   unit_.budget.spend(cost::step * arguments.size());

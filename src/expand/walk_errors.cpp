@@ -100,7 +100,7 @@ void Walker::wrongKind(Span span, const std::string &subject, std::string_view i
 void Walker::rebound(const Local &name) {
   const Slot &slot = state_[slotOf(name.id)];
   stop(report(code::channelRebound, name.span, ast_.spell(name))
-           .note(slot.since ? ast_.steps[slot.since].other.span : ast_.locals[name.id].span,
+           .note(slot.since ? ast_.steps[slot.since].bound.span : ast_.locals[name.id].span,
                  fmt::format("it is bound here, and still has type '{}'",
                              slot.type ? spell(program_, slot.type) : "?"))
            .help("the first channel could never be finished; choose another name"));
@@ -146,7 +146,7 @@ std::string Walker::multipliers() {
     if (node.role == ActionOrigin::Unbox)
       counts[node.channel] = node.links.size();
     else if (step.kind == Step::Receive)
-      counts[slotOf(step.other.id)] = node.links.size();
+      counts[slotOf(step.bound.id)] = node.links.size();
   }
   std::vector<std::string> factors;
   factors.reserve(counts.size());
@@ -166,7 +166,7 @@ void Walker::reportLimit(const PastLimit &past) {
     error.label("it is copied for each combination of " + factors);
   for (const SlotId slot : state_.ids())
     if (state_[slot].kind == Slot::Counter &&
-        ast_.steps[state_[slot].since].channel.id == proc_.locals[slot.index]) {
+        ast_.loops[ast_.steps[state_[slot].since].loop].counter == proc_.locals[slot.index]) {
       const Step &loop = ast_.steps[state_[slot].since];
       error.note(loop.span, "each round of this loop is a copy");
       help.insert(0, "for many rounds, write a process that calls itself; ");

@@ -50,26 +50,26 @@ void Walker::consume(Node &node, SlotId slot) {
 }
 
 void Walker::bindChannel(Node &node, TypeId type) {
-  node.other = slotOf(ast_.steps[node.step].other.id);
+  node.other = slotOf(ast_.steps[node.step].bound.id);
   node.illTyped |= state_[node.other].kind == Slot::Channel;
   state_.set(node.other, {Slot::Channel, type, {}, node.step});
 }
 
 void Walker::bindValue(StepId id, Value value) {
   const Step &step = ast_.steps[id];
-  const SlotId slot = slotOf(step.other.id);
+  const SlotId slot = slotOf(step.bound.id);
   assert(state_[slot].kind != Slot::Boxed && "to bind a cell names it");
   if (state_[slot].kind == Slot::Channel)
-    rebound(step.other);
+    rebound(step.bound);
   const EnumId members =
-      step.members ? instances_.enumOf(step.members, signature_, "a cell") : state_[slot].members;
-  if (step.members && !members)
+      step.cellType ? instances_.enumOf(step.cellType, signature_, "a cell") : state_[slot].members;
+  if (step.cellType && !members)
     throw DeadEnd();
   if (members && !program_.origins.enums[members].contains(value))
     notAMember(step.value.empty() ? step.span : ast_.spanOf(step.value),
                (step.value.empty() ? "this may bind " : "this is ") + value.spell(program_.names),
-               fmt::format("the cell '{}'", ast_.spell(step.other)), members);
-  show(step.other, value);
+               fmt::format("the cell '{}'", ast_.spell(step.bound)), members);
+  show(step.bound, value);
   state_.set(slot, {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
 }
 
@@ -113,7 +113,7 @@ ast::StepId Walker::select(StepId id) {
   if (joinsEarlierCopy(id))
     return {};
   Node node = nodeOn(Action::Select, id);
-  node.label = ast_.steps[id].other.name;
+  node.label = ast_.tags[ast_.steps[id].label].name;
   advance(node,
           node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
   return act(node);
@@ -162,11 +162,11 @@ ast::StepId Walker::receive(StepId id) {
     return {};
   if (ofValue) {
     program_.isShort = true;
-    fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.other.span));
+    fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.bound.span));
     return {};
   }
-  if (step.members && !node.illTyped)
-    wrongKind(step.other.span, ast_.spell(step.other), "a cell", "a channel",
+  if (step.cellType && !node.illTyped)
+    wrongKind(step.bound.span, ast_.spell(step.bound), "a cell", "a channel",
               "the type says that a channel travels here: bind it without 'cell'");
   const Type shape = node.illTyped ? Type() : types().shape(node.channelType);
   advance(node, shape.next);
@@ -219,7 +219,7 @@ ast::StepId Walker::ending(StepId id) {
   const Step &step = ast_.steps[id];
   Node node = nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
   if (step.kind == Step::Forward) {
-    node.other = channelNamed(step.other);
+    node.other = channelNamed(*ast_.bareName(step.value));
     node.otherType = typeOf(node.other);
     node.illTyped = !node.channelType || !node.otherType;
   }
@@ -243,19 +243,19 @@ ast::StepId Walker::ifElse(StepId id) {
 /// A loop has two counters: its next value, or that one's position in the enum, and its last.
 ast::StepId Walker::forIn(StepId id) {
   const Step &step = ast_.steps[id];
+  const ast::Loop &loop = ast_.loops[step.loop];
   const EnumId members =
-      step.members ? instances_.enumOf(step.members, signature_, "'for'") : EnumId();
-  if (step.members && !members)
+      loop.members ? instances_.enumOf(loop.members, signature_, "'for'") : EnumId();
+  if (loop.members && !members)
     throw DeadEnd();
-  unit_.budget.spend(cost::operation * step.value.size());
-  const auto [first, last] =
-      members
-          ? std::pair<int64_t, int64_t>(0, std::ssize(program_.origins.enums[members].members) - 1)
-          : evaluator_.bounds(step.value);
+  unit_.budget.spend(cost::operation * (loop.low.size() + loop.high.size()));
+  const int64_t first = members ? 0 : evaluator_.bound(loop.low);
+  const int64_t last = members ? std::ssize(program_.origins.enums[members].members) - 1
+                               : evaluator_.bound(loop.high);
   decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return proceed(id);
-  const SlotId counter = slotOf(step.channel.id);
+  const SlotId counter = slotOf(loop.counter);
   state_.set(counter, {Slot::Counter, {}, members, id, {{}, first}});
   state_.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
   return ast_.blocks[step.blocks[0]].first();
@@ -263,7 +263,7 @@ ast::StepId Walker::forIn(StepId id) {
 
 ast::StepId Walker::round(StepId id) {
   const StepId loop = ast_.blocks[ast_.steps[id].block].owner;
-  const SlotId counter = slotOf(ast_.steps[loop].channel.id);
+  const SlotId counter = slotOf(ast_.loops[ast_.steps[loop].loop].counter);
   Slot next = state_[counter];
   if (next.kind != Slot::Counter)
     return proceed(loop);

@@ -39,7 +39,7 @@ std::vector<const ast::Step *> CellProposer::declaringSteps(const ast::Proc &pro
   for (const ast::StepId id : ast_.stepsOf(proc))
     if (const ast::Step &step = ast_.steps[id];
         (step.kind == ast::Step::Assign || step.kind == ast::Step::Receive) &&
-        step.other.name == name && std::ranges::none_of(steps, [&](const ast::Step *earlier) {
+        step.bound.name == name && std::ranges::none_of(steps, [&](const ast::Step *earlier) {
           return ast_.blocks[earlier->block].steps.contains(id);
         }))
       steps.push_back(&step);
@@ -56,8 +56,8 @@ std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
   // One text gives its names the same ids in each unit.
   std::set<Value> values;
   for (const ast::Step &step : ast_.steps.slice(ast_.stepsOf(proc)))
-    if (step.binds() && step.other.name == name)
-      std::ranges::copy((*evaluated_->facts.values)[step.other.span.begin],
+    if (step.binds() && step.bound.name == name)
+      std::ranges::copy((*evaluated_->facts.values)[step.bound.span.begin],
                         std::inserter(values, values.end()));
   return values;
 }
@@ -135,8 +135,8 @@ void CellProposer::propose(const Failure &failure) {
       edits.push_back(definitionOf(members));
     for (const ast::Step *step : steps)
       edits.insert(edits.end(),
-                   {marked(step->other.span),
-                    {{step->other.span.end, step->other.span.end}, " : " + members.name}});
+                   {marked(step->bound.span),
+                    {{step->bound.span.end, step->bound.span.end}, " : " + members.name}});
     add(fmt::format("{} of {}'{}'", what, members.definition.empty() ? "" : "a new enum ",
                     members.name),
         std::move(edits));

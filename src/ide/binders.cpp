@@ -99,9 +99,9 @@ private:
       const ast::Step &step = ast_.steps[id];
       ast_.forEachUse(step, [&](const Ref<ast::LocalId> &name) { use(name); });
       if (step.binds())
-        bind(step.other, step.other.id);
-      if (step.binds() && (inLoop || step.members || step.kind == ast::Step::Assign))
-        variables_.insert(step.other.id);
+        bind(step.bound, step.bound.id);
+      if (step.binds() && (inLoop || step.cellType || step.kind == ast::Step::Assign))
+        variables_.insert(step.bound.id);
       branches(step, inLoop);
     }
   }

@@ -72,8 +72,8 @@ private:
       return;
     for (const ast::Step &step :
          ast_.steps.slice(ast_.stepsOf(ast_.procs[program_.originOf(proc).definition])))
-      if (step.binds() && step.members && step.other.name == program_.channels[box.other].name)
-        add(ast_.types[step.members].span.end, "",
+      if (step.binds() && step.cellType && step.bound.name == program_.channels[box.other].name)
+        add(ast_.types[step.cellType].span.end, "",
             unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other]));
   }
 

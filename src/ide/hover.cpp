@@ -122,8 +122,8 @@ std::string cellDeclaration(const ast::Program &ast, const ast::Proc &proc, Name
     if (binding.isCell && binding.name == name)
       members = binding.type;
   for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
-    if (!members && step.binds() && step.other.name == name)
-      members = step.members;
+    if (!members && step.binds() && step.bound.name == name)
+      members = step.cellType;
   return members ? fmt::format("cell {} : {}", ast.names[name], ast::spell(ast, members)) : "";
 }
 

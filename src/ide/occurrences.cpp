@@ -109,7 +109,7 @@ private:
   void labelsOf(ast::StepId id, uint32_t scope) {
     const ast::Step &step = program_.steps[id];
     if (step.kind == ast::Step::Select)
-      label(step.other, definitionOf(step.other, id));
+      label(program_.tags[step.label], definitionOf(program_.tags[step.label], id));
     for (const ast::Block &block : program_.blocks.slice(step.blocks))
       for (const ast::Tag &tag :
            program_.tags.slice(block.isDefault ? IdRange<ast::TagId>() : block.tags))

@@ -26,7 +26,7 @@ void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
     consider(binding, binding.isCell);
   for (const ast::Step &step : ast.steps.slice(ast.stepsOf(definition)))
     if (step.binds() && step.span.begin < offset)
-      consider(step.other, bool(step.members));
+      consider(step.bound, bool(step.cellType));
 }
 
 Suggestion Protocol::suggest(ChannelId channel) const {

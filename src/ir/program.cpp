@@ -16,7 +16,7 @@ Ref<ChannelId> Program::writtenOther(const Action &action) const {
   if (action.binds() || action.tail)
     return {channels[action.other], action.other};
   const ast::Step &step = ast.steps[originOf(action).step];
-  return {action.kind == Action::Send ? *ast.bareName(step.value) : step.other, action.other};
+  return {*ast.bareName(step.value), action.other};
 }
 
 Word Program::writtenTag(const Action &select) const {
@@ -24,7 +24,7 @@ Word Program::writtenTag(const Action &select) const {
   if (origin.role != ActionOrigin::Written)
     return {select.tag, origin.span};
   const ast::Step &step = ast.steps[origin.step];
-  return {select.tag, step.value.empty() ? step.other.span : ast.spanOf(step.value)};
+  return {select.tag, step.label ? ast.tags[step.label].span : ast.spanOf(step.value)};
 }
 
 std::vector<ActionId> Program::pathTo(ActionId action) const {

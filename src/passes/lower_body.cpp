@@ -31,9 +31,9 @@ void Resolver::body(ast::Proc &proc) {
   for (const ast::StepId id : program_.stepsOf(proc)) {
     ast::Step &step = program_.steps[id];
     if (step.binds())
-      step.other.id = declare(step.other);
+      step.bound.id = declare(step.bound);
     else if (step.kind == ast::Step::For)
-      step.channel.id = program_.locals.extend(2)[0];
+      program_.loops[step.loop].counter = program_.locals.extend(2)[0];
   }
   proc.locals = program_.locals.since(first);
   block(proc, program_.blocks[proc.body]);
@@ -108,20 +108,20 @@ void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
 
 void Resolver::step(ast::Proc &proc, ast::Step &step) {
   // What a tail call names is for `session` to judge.
-  if (step.kind == ast::Step::Spawn && step.ends)
-    step.other.id = step.channel.id =
-        binders_[step.channel.name] > 0 ? locals_[step.channel.name] : ast::LocalId();
+  if (step.isTailCall)
+    step.channel.id = binders_[step.channel.name] > 0 ? locals_[step.channel.name] : ast::LocalId();
   else if (step.channel.name)
     useChannel(step.channel);
   if (step.kind == ast::Step::Forward)
-    useChannel(step.other);
-  program_.forEachExpr(step, [&](ast::Expr each) {
-    expr(proc, each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
-  });
+    useChannel(program_.operations[step.value[0]].word);
+  else
+    program_.forEachExpr(step, [&](ast::Expr each) {
+      expr(proc, each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
+    });
   if (step.call)
     link(program_.calls[step.call], &proc);
   if (step.binds())
-    bind(step.other.id);
+    bind(step.bound.id);
 }
 
 /// What follows a step sees the names of each block that goes on.
@@ -136,8 +136,8 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
   // A round of a loop sees what the round before has bound.
   if (step.kind == ast::Step::For)
     for (const ast::Step &inner : program_.steps.slice(all.front().steps))
-      if (inner.binds() && binders_[inner.other.name] == 0)
-        bind(inner.other.id);
+      if (inner.binds() && binders_[inner.bound.name] == 0)
+        bind(inner.bound.id);
   std::vector<ast::LocalId> lasting;
   for (const ast::Block &each : all) {
     if (block(proc, each))

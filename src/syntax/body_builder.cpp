@@ -144,14 +144,12 @@ private:
     loop.span = {spanOf(&tree).begin,
                  (tree.members ? spanOf(tree.members) : spanOf(tree.high)).end};
     sugar(loop.span, "this is a 'for'");
-    if (tree.members)
-      loop.members = namedType(tree.members);
-    else
-      loop.value = {expr(*tree.low).first, expr(*tree.high).last};
+    loop.loop = program.loops.add(tree.members ? ast::Loop{namedType(tree.members)}
+                                               : ast::Loop{{}, expr(*tree.low), expr(*tree.high)});
     const BlockId body = compound(loop, 1, last, sequence)[0];
     program.blocks[body].extent = spanOf(tree.body);
     block(body, [&](Sequence &inner) {
-      append({.kind = Step::Round, .span = loop.span, .other = ref<LocalId>(tree.bound)}, inner);
+      append({.kind = Step::Round, .span = loop.span, .bound = ref<LocalId>(tree.bound)}, inner);
       if (tree.body->body)
         process(tree.body->body, inner);
     });
@@ -165,7 +163,7 @@ private:
   }
 
   Step spawn(const Grammar::SpawnContext &tree, bool last, const Sequence &sequence) {
-    Step step{.kind = Step::Spawn, .span = spanOf(&tree), .other = ref<LocalId>(tree.bound)};
+    Step step{.kind = Step::Spawn, .span = spanOf(&tree), .bound = ref<LocalId>(tree.bound)};
     step.call = call(*tree.target);
     const uint32_t first = program.arguments.size();
     for (const Grammar::ExprContext *each : tree.arguments)
@@ -174,10 +172,10 @@ private:
     if (!tree.target->opening)
       shorthand(program.calls[step.call].span, "the terms of this call are left out");
     // A call that nothing follows can only be meant as a tail call, whatever it binds.
-    step.ends = last && (!program.blocks[sequence.block].goesOn ||
-                         step.other.name == program.header(proc_).front().name);
-    if (step.ends)
-      step.channel = step.other;
+    step.ends = step.isTailCall = last && (!program.blocks[sequence.block].goesOn ||
+                                           step.bound.name == program.header(proc_).front().name);
+    if (step.isTailCall)
+      std::swap(step.channel, step.bound);
     return step;
   }
 
@@ -187,12 +185,12 @@ private:
       step.channel = ref<LocalId>(tree.channel);
     if (tree.chosen) {
       step.kind = Step::Select;
-      step.other = ref<LocalId>(tree.chosen);
+      step.label = program.tags.add({word(tree.chosen)});
     } else if (tree.other) {
       step.kind = tree.channel ? Step::Receive : Step::Assign;
-      step.other = ref<LocalId>(tree.other);
+      step.bound = ref<LocalId>(tree.other);
       if (tree.holds)
-        step.members = namedType(tree.holds);
+        step.cellType = namedType(tree.holds);
       if (tree.value)
         step.value = expr(*tree.value);
       if (tree.holds || tree.value)
@@ -232,12 +230,14 @@ private:
   void ending(const Grammar::EndingContext &tree, Sequence &sequence) {
     if (!whole(&tree))
       return hole(spanOf(&tree).begin, sequence);
-    append({.kind = tree.other ? Step::Forward : Step::Close,
-            .ends = true,
-            .span = spanOf(&tree),
-            .channel = ref<LocalId>(tree.channel),
-            .other = tree.other ? ref<LocalId>(tree.other) : Ref<LocalId>()},
-           sequence);
+    Step step{.kind = tree.other ? Step::Forward : Step::Close,
+              .ends = true,
+              .span = spanOf(&tree),
+              .channel = ref<LocalId>(tree.channel)};
+    if (tree.other)
+      step.value = program.operations.since(
+          program.operations.add({ast::Operation::Name, ref<LocalId>(tree.other), {}}).index);
+    append(step, sequence);
   }
 
   void process(const Grammar::ProcessContext *tree, Sequence &sequence, bool last = true) {

@@ -10,6 +10,7 @@ namespace sintegrity::ast {
 struct Block;
 struct Call;
 struct Local;
+struct Loop;
 struct Operation;
 struct Option;
 struct Proc;
@@ -21,6 +22,7 @@ struct TypeParameter;
 using BlockId = Id<Block>;
 using CallId = Id<Call>;
 using LocalId = Id<Local>;
+using LoopId = Id<Loop>;
 using OperationId = Id<Operation>;
 using OptionId = Id<Option>;
 using ProcId = Id<Proc>;
@@ -118,6 +120,15 @@ struct Call {
   bool bracketed = true;
 };
 
+/// What a `for` goes over: an enum, or the numbers from `low` to `high`.
+struct Loop {
+  TypeId members;
+  Expr low;
+  Expr high;
+  /// The first of two locals with no name: the next value, and the last.
+  LocalId counter;
+};
+
 /// Steps lie in the order of the text, with their parentheses dropped.
 struct Step {
   enum Kind : uint8_t {
@@ -139,26 +150,29 @@ struct Step {
     Hole
   };
   Kind kind = Hole;
-  /// No path goes on after it. A Spawn that ends is a tail call.
+  /// No path goes on after it.
   bool ends = false;
+  bool isTailCall = false;
   /// For a Case, an If and a For, only what comes before the first `{`.
   Span span;
   BlockId block;
   /// In the same block.
   StepId next;
-  /// The channel acted on; for a Forward or a tail call, its target. For a For, its two counters.
+  /// The channel acted on. A Forward and a tail call act on their target.
   Ref<LocalId> channel;
-  /// The name bound or forwarded; for a Select, the label.
-  Ref<LocalId> other;
-  /// What a Send or an Assign computes. For a For, both bounds.
+  Ref<LocalId> bound;
+  /// What a Select sends.
+  TagId label;
+  /// What is assigned, sent or forwarded.
   Expr value;
-  /// The enum of a `cell`, or of a For.
-  TypeId members;
+  /// The enum, if `bound` is declared a cell here.
+  TypeId cellType;
+  LoopId loop;
   CallId call;
   IdRange<BlockId> blocks;
 
   bool binds() const {
-    return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !ends);
+    return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall);
   }
 };
 
@@ -225,6 +239,7 @@ struct Program : Policy {
   Table<OperationId, Operation> operations;
   Table<Id<Expr>, Expr> arguments;
   Table<CallId, Call> calls;
+  Table<LoopId, Loop> loops;
   Table<StepId, Step> steps;
   Table<BlockId, Block> blocks;
   Table<Id<Binding>, Binding> bindings;
@@ -263,6 +278,10 @@ struct Program : Policy {
   template <class Visit> void forEachExpr(const Step &step, const Visit &visit) const {
     if (!step.value.empty())
       visit(step.value);
+    if (step.loop && !loops[step.loop].members) {
+      visit(loops[step.loop].low);
+      visit(loops[step.loop].high);
+    }
     if (step.call)
       for (const Expr argument : arguments.slice(calls[step.call].arguments))
         visit(argument);
@@ -273,10 +292,8 @@ struct Program : Policy {
 
   /// Calls `visit` with each use of a local by a step itself, apart from what it binds.
   template <class Visit> void forEachUse(const Step &step, const Visit &visit) const {
-    if (step.channel.id && step.kind != Step::For)
+    if (step.channel.id)
       visit(step.channel);
-    if (step.kind == Step::Forward && step.other.id)
-      visit(step.other);
     forEachExpr(step, [&](Expr expr) {
       for (const Operation &operation : operations.slice(expr))
         if (operation.word.id)
