@@ -149,8 +149,8 @@ private:
       failed_.insert(id);
     if (definition.faulty)
       return;
-    for (const ast::Step &step : ast_.steps.slice(ast_.stepsOf(definition)))
-      if (step.ends && step.next) {
+    for (const ast::StepId each : ast_.stepsOf(definition))
+      if (const ast::Step &step = ast_.steps[each]; step.next && ast_.flow.ends(each)) {
         failed_.insert(id);
         unit_.diagnostics.report(code::neverReached, ast_.steps[step.next].span)
             .note(step.span, step.kind == ast::Step::Case ? "every branch of this case ends"

@@ -41,19 +41,22 @@ bool Walker::namesItself(const Step &step, ast::LocalId cell) {
   return named && !handsOn(step, cell);
 }
 
-/// Whether some path gets past a step without a `regrade`. Sets `named` if one names the cell
-/// first.
-bool Walker::passesWithoutRegrade(const Step &step, ast::LocalId cell, bool &named) {
-  named |= namesItself(step, cell);
-  bool passes = step.blocks.empty() || step.kind == Step::For ||
-                !ast_.blocks.slice(step.blocks).back().condition.empty();
-  for (const ast::Block &block : ast_.blocks.slice(step.blocks)) {
-    StepId inner = block.first();
-    while (inner && passesWithoutRegrade(ast_.steps[inner], cell, named))
-      inner = ast_.steps[inner].next;
-    passes |= !inner;
+/// Whether some path through an `if` names a cell before it comes to a `regrade`.
+bool Walker::namesBeforeRegrade(StepId conditional, ast::LocalId cell) {
+  const IdRange<StepId> inside = ast_.stepsWithin(conditional);
+  std::vector<bool> seen(inside.size());
+  for (std::vector pending{conditional}; !pending.empty();) {
+    const StepId id = pending.back();
+    pending.pop_back();
+    if (!inside.contains(id) || seen[inside.position(id)] || ast_.steps[id].kind == Step::Regrade)
+      continue;
+    if (namesItself(ast_.steps[id], cell))
+      return true;
+    seen[inside.position(id)] = true;
+    for (const ast::ControlFlow::Edge &edge : ast_.flow.successors(id))
+      pending.push_back(edge.to);
   }
-  return passes && !step.ends && step.kind != Step::Regrade;
+  return false;
 }
 
 bool Walker::names(StepId id, ast::LocalId cell) {
@@ -62,29 +65,29 @@ bool Walker::names(StepId id, ast::LocalId cell) {
     return namesItself(step, cell);
   const auto [entry, fresh] = namedByIf_.try_emplace({id, cell, state_[slotOf(cell)].members});
   if (fresh)
-    passesWithoutRegrade(step, cell, entry->second);
+    entry->second = namesBeforeRegrade(id, cell);
   return entry->second;
 }
 
 /// Unboxes the first boxed cell that a step names, if there is one.
 bool Walker::unboxesNamed(StepId id) {
-  unit_.budget.spend(body_.flow.cells().size());
-  const auto cell = std::ranges::find_if(body_.flow.cells(), [&](ast::LocalId each) {
+  unit_.budget.spend(body_.cells.size());
+  const auto cell = std::ranges::find_if(body_.cells, [&](ast::LocalId each) {
     return state_[slotOf(each)].kind == Slot::Boxed && names(id, each);
   });
-  if (cell != body_.flow.cells().end())
+  if (cell != body_.cells.end())
     unbox(id, slotOf(*cell));
-  return cell != body_.flow.cells().end();
+  return cell != body_.cells.end();
 }
 
 /// The same, for a cell that a step which ends would leave behind.
 bool Walker::unboxesRest(StepId id) {
-  const auto cell = std::ranges::find_if(body_.flow.cells(), [&](ast::LocalId each) {
+  const auto cell = std::ranges::find_if(body_.cells, [&](ast::LocalId each) {
     return state_[slotOf(each)].kind == Slot::Boxed && !handsOn(ast_.steps[id], each);
   });
-  if (cell != body_.flow.cells().end())
+  if (cell != body_.cells.end())
     unbox(id, slotOf(*cell));
-  return cell != body_.flow.cells().end();
+  return cell != body_.cells.end();
 }
 
 void Walker::unbox(StepId id, SlotId cell) {
@@ -117,13 +120,13 @@ ast::StepId Walker::regrade(StepId id) {
   unit_.budget.spend(cost::slot * state_.ids().size());
   for (const ast::LocalId local : proc_.locals)
     if (const Slot &slot = state_[slotOf(local)];
-        slot.kind == Slot::Plain && body_.flow.isLive(local, false, id))
+        slot.kind == Slot::Plain && body_.liveness.isLive(local, false, id))
       read_.push_back({ast_.locals[local].name, slot.value});
   decide(id, 0);
   if (joinsEarlierCopy(id, true))
     return {};
   const Span span = ast_.steps[id].span;
-  for (const ast::LocalId cell : body_.flow.cells())
+  for (const ast::LocalId cell : body_.cells)
     if (const Slot slot = state_[slotOf(cell)]; slot.kind == Slot::InHand) {
       const TypeId type =
           box(id, slotOf(cell), {ast_.locals[cell].name, span}, slot.members, slot.value);

@@ -233,7 +233,7 @@ ast::StepId Walker::ifElse(StepId id) {
     unit_.budget.spend(cost::operation * condition.size());
     if (condition.empty() || evaluator_.condition(condition)) {
       decide(id, blocks.position(block));
-      return proceed(body_.flow.entry(block), ast_.blocks[block].extent);
+      return proceed(ast_.flow.entry(block), ast_.blocks[block].extent);
     }
   }
   decide(id, blocks.size());

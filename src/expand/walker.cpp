@@ -17,6 +17,16 @@ size_t slotsOf(const ast::Program &ast, const ast::Proc &proc) {
 
 } // namespace
 
+Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
+    : liveness(ast, proc, budget), reached(ast.stepsOf(proc).size()) {
+  for (size_t i = 0; i < proc.bindings.size(); ++i)
+    if (ast.header(proc)[i].isCell)
+      cells.insert(proc.locals[i]);
+  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
+    if (step.cellType)
+      cells.insert(step.bound.id);
+}
+
 Walker::Walker(Unit &unit, Instances &instances, const Instance &instance, Body &body, Graph &graph)
     : unit_(unit), ast_(unit.ast), program_(unit.program), instances_(instances),
       instance_(instance), signature_(*instance.signature),
@@ -77,7 +87,8 @@ ast::StepId Walker::visit(StepId id) {
   const Step &step = ast_.steps[id];
   unit_.budget.spend(cost::step);
   body_.reached[ast_.stepsOf(proc_).position(id)] = true;
-  if ((step.kind == Step::If || step.kind == Step::For) && !step.ends && !body_.flow.after(id))
+  if ((step.kind == Step::If || step.kind == Step::For) && !ast_.flow.ends(id) &&
+      !ast_.flow.after(id))
     doesNotEnd(step.span);
   if (step.kind != Step::Round && unboxesNamed(id))
     return {};
@@ -147,7 +158,7 @@ ast::StepId Walker::enterArm(const Fork &fork, LinkId arm) {
   if (node.channel && state_[node.channel].kind == Slot::Channel)
     state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
   if (link.block)
-    return proceed(body_.flow.entry(link.block), ast_.blocks[link.block].extent);
+    return proceed(ast_.flow.entry(link.block), ast_.blocks[link.block].extent);
   bindValue(node.step, Value::of(link.label.name, program_.names));
   return proceed(node.step);
 }
@@ -168,7 +179,7 @@ Key Walker::keyAt(StepId id) {
     const bool holdsValue = slot.kind == Slot::Plain || slot.kind == Slot::InHand;
     const bool live =
         slot.kind == Slot::Counter ||
-        (holdsValue && body_.flow.isLive(proc_.locals[slotId.index], slot.isCell(), id));
+        (holdsValue && body_.liveness.isLive(proc_.locals[slotId.index], slot.isCell(), id));
     const bool unusable = slot.kind == Slot::LeftBehind || (slot.kind == Slot::Plain && !live);
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
@@ -224,7 +235,7 @@ void Walker::append(Node node) {
 ast::StepId Walker::act(const Node &node) {
   append(node);
   body_.cutShort |= node.illTyped;
-  if (ast_.steps[node.step].ends)
+  if (ast_.flow.ends(node.step))
     return {};
   if (node.illTyped && (proc_.sugared || copying_ > 0))
     throw DeadEnd();

@@ -1,18 +1,19 @@
 #pragma once
 
-#include "control_flow.h"
 #include "evaluate.h"
 #include "graph.h"
 #include "instances.h"
+#include "sintegrity/ast/liveness.h"
 
 namespace sintegrity::expand {
 
 /// What all instances of a definition share.
 struct Body {
-  Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
-      : flow(ast, proc, budget), reached(ast.stepsOf(proc).size()) {}
+  Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget);
 
-  ControlFlow flow;
+  ast::Liveness liveness;
+  /// The locals that are a cell anywhere, in the order in which they are boxed.
+  std::set<ast::LocalId> cells;
   /// By the position of each step.
   std::vector<bool> reached;
   /// For each `_` that a copy has reached, whether it stands for a label in any.
@@ -59,7 +60,7 @@ private:
   StepId nextArm();
   StepId enterArm(const Fork &fork, LinkId arm);
   StepId proceed(StepId next, Span last);
-  StepId proceed(StepId id) { return proceed(body_.flow.after(id), ast_.steps[id].span); }
+  StepId proceed(StepId id) { return proceed(ast_.flow.after(id), ast_.steps[id].span); }
   bool joinsEarlierCopy(StepId id, bool always = false);
   Key keyAt(StepId id);
   void attach(NodeId node);
@@ -101,7 +102,7 @@ private:
   // Cells and calls.
   bool handsOn(const Step &step, ast::LocalId cell);
   bool namesItself(const Step &step, ast::LocalId cell);
-  bool passesWithoutRegrade(const Step &step, ast::LocalId cell, bool &named);
+  bool namesBeforeRegrade(StepId conditional, ast::LocalId cell);
   bool names(StepId id, ast::LocalId cell);
   bool unboxesNamed(StepId id);
   bool unboxesRest(StepId id);

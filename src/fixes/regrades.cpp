@@ -107,17 +107,18 @@ void proposeLaterSend(const Unit &unit, const Failure &failure) {
     return;
   const ast::Step &first = ast.steps[sends.front()];
   const ast::Step &fork = ast.steps[ast.blocks[first.block].owner];
+  const bool ends = ast.flow.ends(ast.blocks[first.block].owner);
   const StepText tokens(unit, unit.program.procs[failure.proc].extent);
   // Where the branches end, all that follows the send must move too, and so be the same in each.
   const auto moved = [&](ast::StepId send) {
-    return fork.ends ? tokens.restOfBlock(send) : ast.steps[send].span;
+    return ends ? tokens.restOfBlock(send) : ast.steps[send].span;
   };
   std::vector<Edit> edits;
   for (const ast::StepId send : sends) {
-    if (fork.ends ? tokens.spelling(moved(send)) != tokens.spelling(moved(sends.front()))
-                  : ast.blocks[ast.steps[send].block].ends)
+    if (ends ? tokens.spelling(moved(send)) != tokens.spelling(moved(sends.front()))
+             : ast.flow.ends(ast.steps[send].block))
       return;
-    edits.push_back(tokens.removal(moved(send), fork.ends ? ast::StepId() : ast.steps[send].next));
+    edits.push_back(tokens.removal(moved(send), ends ? ast::StepId() : ast.steps[send].next));
   }
   const bool hasRegrade = fork.next && ast.steps[fork.next].kind == ast::Step::Regrade;
   const uint32_t at = hasRegrade ? ast.steps[fork.next].span.end : tokens.endOf(fork);

@@ -75,9 +75,9 @@ private:
     Reaching after;
     std::map<ast::LocalId, size_t> binding;
     size_t paths = step.kind == ast::Step::Case ? 0 : 1;
-    for (const ast::Block &inner : ast_.blocks.slice(step.blocks)) {
-      const Reaching bound = branch(inner, inLoop || step.kind == ast::Step::For);
-      if (inner.ends)
+    for (const ast::BlockId inner : step.blocks) {
+      const Reaching bound = branch(ast_.blocks[inner], inLoop || step.kind == ast::Step::For);
+      if (ast_.flow.ends(inner))
         continue;
       ++paths;
       for (const auto &[local, binders] : bound) {

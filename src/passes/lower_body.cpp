@@ -134,13 +134,14 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
   distinct<ast::Tag>(tags, "branch");
   const size_t outer = bound_.size();
   // A round of a loop sees what the round before has bound.
-  if (step.kind == ast::Step::For)
+  if (step.isLoop())
     for (const ast::Step &inner : program_.steps.slice(all.front().steps))
       if (inner.binds() && binders_[inner.bound.name] == 0)
         bind(inner.bound.id);
   std::vector<ast::LocalId> lasting;
-  for (const ast::Block &each : all) {
-    if (block(proc, each))
+  for (const ast::BlockId each : step.blocks) {
+    block(proc, program_.blocks[each]);
+    if (!program_.flow.ends(each))
       lasting.insert(lasting.end(), bound_.begin() + std::ptrdiff_t(outer), bound_.end());
     unbind(outer);
   }
@@ -149,13 +150,12 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
       bind(local);
 }
 
-/// Leaves its names bound. Whether it goes on after its last step.
-bool Resolver::block(ast::Proc &proc, const ast::Block &block) {
+/// Leaves its names bound.
+void Resolver::block(ast::Proc &proc, const ast::Block &block) {
   for (ast::StepId id = block.first(); id; id = program_.steps[id].next) {
     step(proc, program_.steps[id]);
     blocks(proc, program_.steps[id]);
   }
-  return !block.ends;
 }
 
 } // namespace sintegrity

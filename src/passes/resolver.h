@@ -105,7 +105,7 @@ private:
   void expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel);
   void step(ast::Proc &proc, ast::Step &step);
   void blocks(ast::Proc &proc, const ast::Step &step);
-  bool block(ast::Proc &proc, const ast::Block &block);
+  void block(ast::Proc &proc, const ast::Block &block);
 
   Unit &unit_;
   ast::Program &program_;

@@ -17,13 +17,18 @@ public:
 
   void build(const Grammar::ProcessContext *tree) {
     proc_.body = program.blocks.add({.extent = proc_.extent});
-    block(proc_.body, [&](Sequence &body) { process(tree, body); });
+    block(proc_.body, false, [&](Sequence &body) { process(tree, body); });
+    program.flow.add(program, proc_.body);
+    for (const BlockId id : program.blocks.since(proc_.body.index))
+      markShortEndings(id);
   }
 
 private:
   /// A block whose steps are being added.
   struct Sequence {
     BlockId block;
+    /// More steps are written after this block, or it is that of a loop.
+    bool isFollowed;
     StepId last;
   };
 
@@ -32,18 +37,25 @@ private:
     shorthand(span, what);
   }
 
-  bool hasEnded(const Sequence &sequence) const {
-    return sequence.last && program.steps[sequence.last].ends;
-  }
-
-  /// In the full form, no step follows a case either.
-  bool isStopped(const Sequence &sequence) const {
-    return hasEnded(sequence) || (sequence.last && program.steps[sequence.last].kind == Step::Case);
+  /// In the full form, a block stops just at its ending or its case.
+  void markShortEndings(BlockId id) {
+    const ast::Block &block = program.blocks[id];
+    const ast::ControlFlow &flow = program.flow;
+    StepId last = block.first();
+    for (; last && program.steps[last].next; last = program.steps[last].next)
+      if (const Step &next = program.steps[program.steps[last].next];
+          flow.ends(last) ? next.kind != Step::Hole : program.steps[last].kind == Step::Case)
+        sugar(next.span, "a step follows a case or an ending");
+    if (flow.ends(id))
+      return;
+    if (last ? flow.after(last) || program.steps[last].kind == Step::Case : bool(flow.entry(id)))
+      proc_.sugared = true;
+    else
+      sugar(last ? program.steps[last].span : block.extent,
+            "the steps stop here without an ending");
   }
 
   StepId append(Step step, Sequence &sequence) {
-    if (isStopped(sequence))
-      sugar(step.span, "a step follows a case or an ending");
     step.block = sequence.block;
     const StepId id = program.steps.add(step);
     if (sequence.last)
@@ -52,50 +64,38 @@ private:
   }
 
   void hole(uint32_t offset, Sequence &sequence) {
-    if (!hasEnded(sequence))
-      append({.ends = true, .span = {offset, offset}}, sequence);
+    if (!sequence.last || !program.steps[sequence.last].isEnding())
+      append({.span = {offset, offset}}, sequence);
   }
 
-  template <class AddSteps> void block(BlockId id, const AddSteps &addSteps) {
+  template <class AddSteps> void block(BlockId id, bool isFollowed, const AddSteps &addSteps) {
     const uint32_t first = program.steps.size();
-    Sequence sequence{id, {}};
+    Sequence sequence{id, isFollowed, {}};
     addSteps(sequence);
-    if (isStopped(sequence) || program.blocks[id].goesOn)
-      proc_.sugared |= !hasEnded(sequence);
-    else if (proc_.faulty)
+    if (proc_.faulty && !isFollowed &&
+        !(sequence.last && program.steps[sequence.last].kind == Step::Case))
       hole(proc_.extent.end, sequence);
-    else
-      sugar(sequence.last ? program.steps[sequence.last].span : program.blocks[id].extent,
-            "the steps stop here without an ending");
     program.blocks[id].steps = program.steps.since(first);
-    program.blocks[id].ends = hasEnded(sequence);
   }
 
   /// Adds a step with `count` blocks, which are still to be filled.
-  IdRange<BlockId> compound(Step step, size_t count, bool last, Sequence &sequence) {
+  IdRange<BlockId> compound(Step step, size_t count, Sequence &sequence) {
     step.blocks = program.blocks.extend(count);
     const StepId owner = append(step, sequence);
-    for (const BlockId id : step.blocks) {
+    for (const BlockId id : step.blocks)
       program.blocks[id].owner = owner;
-      program.blocks[id].goesOn =
-          !last || step.kind == Step::For || program.blocks[sequence.block].goesOn;
-    }
     return step.blocks;
   }
 
-  void fill(BlockId id, Span extent, const Grammar::ProcessContext *body) {
+  void fill(BlockId id, Span extent, const Grammar::ProcessContext *body, bool isFollowed) {
     program.blocks[id].extent = extent;
-    block(id, [&](Sequence &inner) {
+    block(id, isFollowed, [&](Sequence &inner) {
       if (body)
         process(body, inner);
     });
   }
 
-  bool allEnd(IdRange<BlockId> blocks) const {
-    return std::ranges::all_of(program.blocks.slice(blocks), &ast::Block::ends);
-  }
-
-  void caseOf(const Grammar::CaseOfContext &tree, bool last, Sequence &sequence) {
+  void caseOf(const Grammar::CaseOfContext &tree, bool isFollowed, Sequence &sequence) {
     const size_t named = std::ranges::count_if(tree.branches, [](const auto *branch) {
       return !branch->tags.empty() && whole(branch->tags[0]);
     });
@@ -103,7 +103,7 @@ private:
         compound({.kind = Step::Case,
                   .span = {spanOf(&tree).begin, spanOf(tree.channel).end},
                   .channel = ref<LocalId>(tree.channel)},
-                 named + (tree.others ? 1 : 0), last, sequence);
+                 named + (tree.others ? 1 : 0), sequence);
     for (size_t i = 0; i < named; ++i) {
       const Grammar::BranchContext &branch = *tree.branches[i];
       if (branch.tags.size() > 1)
@@ -113,42 +113,39 @@ private:
         if (whole(tag))
           program.tags.add({word(tag)});
       program.blocks[blocks[i]].tags = program.tags.since(first);
-      fill(blocks[i], spanOf(&branch), branch.body);
+      fill(blocks[i], spanOf(&branch), branch.body, isFollowed);
     }
     if (tree.others) {
       sugar(spanOf(tree.others->start), "this branch leaves its labels out");
       program.tags.add({word(tree.others)});
       program.blocks[blocks[named]].tags = program.tags.since(program.tags.size() - 1);
       program.blocks[blocks[named]].isDefault = true;
-      fill(blocks[named], spanOf(tree.others), tree.others->body);
+      fill(blocks[named], spanOf(tree.others), tree.others->body, isFollowed);
     }
-    program.steps[sequence.last].ends = allEnd(blocks);
   }
 
-  void ifElse(const Grammar::IfElseContext &tree, bool last, Sequence &sequence) {
+  void ifElse(const Grammar::IfElseContext &tree, bool isFollowed, Sequence &sequence) {
     const Span head{spanOf(&tree).begin, spanOf(tree.conditions[0]).end};
     sugar(head, "this is an 'if'");
     const IdRange<BlockId> blocks =
-        compound({.kind = Step::If, .span = head}, tree.blocks.size(), last, sequence);
+        compound({.kind = Step::If, .span = head}, tree.blocks.size(), sequence);
     for (size_t i = 0; i < blocks.size(); ++i) {
       if (i < tree.conditions.size() && whole(tree.conditions[i]))
         program.blocks[blocks[i]].condition = expr(*tree.conditions[i]);
-      fill(blocks[i], spanOf(tree.blocks[i]), tree.blocks[i]->body);
+      fill(blocks[i], spanOf(tree.blocks[i]), tree.blocks[i]->body, isFollowed);
     }
-    program.steps[sequence.last].ends =
-        tree.blocks.size() > tree.conditions.size() && allEnd(blocks);
   }
 
-  void forIn(const Grammar::ForInContext &tree, bool last, Sequence &sequence) {
+  void forIn(const Grammar::ForInContext &tree, Sequence &sequence) {
     Step loop{.kind = Step::For};
     loop.span = {spanOf(&tree).begin,
                  (tree.members ? spanOf(tree.members) : spanOf(tree.high)).end};
     sugar(loop.span, "this is a 'for'");
     loop.loop = program.loops.add(tree.members ? ast::Loop{namedType(tree.members)}
                                                : ast::Loop{{}, expr(*tree.low), expr(*tree.high)});
-    const BlockId body = compound(loop, 1, last, sequence)[0];
+    const BlockId body = compound(loop, 1, sequence)[0];
     program.blocks[body].extent = spanOf(tree.body);
-    block(body, [&](Sequence &inner) {
+    block(body, true, [&](Sequence &inner) {
       append({.kind = Step::Round, .span = loop.span, .bound = ref<LocalId>(tree.bound)}, inner);
       if (tree.body->body)
         process(tree.body->body, inner);
@@ -172,8 +169,8 @@ private:
     if (!tree.target->opening)
       shorthand(program.calls[step.call].span, "the terms of this call are left out");
     // A call that nothing follows can only be meant as a tail call, whatever it binds.
-    step.ends = step.isTailCall = last && (!program.blocks[sequence.block].goesOn ||
-                                           step.bound.name == program.header(proc_).front().name);
+    step.isTailCall =
+        last && (!sequence.isFollowed || step.bound.name == program.header(proc_).front().name);
     if (step.isTailCall)
       std::swap(step.channel, step.bound);
     return step;
@@ -213,13 +210,13 @@ private:
         shorthand(spanOf(tree.start), "a step follows these parentheses");
       process(tree.inner, sequence, last);
     } else if (tree.cases && whole(tree.cases->channel)) {
-      caseOf(*tree.cases, last, sequence);
+      caseOf(*tree.cases, !last || sequence.isFollowed, sequence);
     } else if (tree.conditional && !tree.conditional->blocks.empty() &&
                whole(tree.conditional->conditions[0])) {
-      ifElse(*tree.conditional, last, sequence);
+      ifElse(*tree.conditional, !last || sequence.isFollowed, sequence);
     } else if (tree.loop && tree.loop->body &&
                (whole(tree.loop->members) || whole(tree.loop->high))) {
-      forIn(*tree.loop, last, sequence);
+      forIn(*tree.loop, sequence);
     } else if (!whole(&tree)) {
       hole(spanOf(&tree).begin, sequence);
     } else {
@@ -231,7 +228,7 @@ private:
     if (!whole(&tree))
       return hole(spanOf(&tree).begin, sequence);
     Step step{.kind = tree.other ? Step::Forward : Step::Close,
-              .ends = true,
+
               .span = spanOf(&tree),
               .channel = ref<LocalId>(tree.channel)};
     if (tree.other)

@@ -3,30 +3,30 @@
 // text is faulty.
 #pragma once
 
+#include "sintegrity/ast/control_flow.h"
 #include "sintegrity/ast/policy.h"
 
 namespace sintegrity::ast {
 
-struct Block;
 struct Call;
 struct Local;
 struct Loop;
 struct Operation;
 struct Option;
 struct Proc;
-struct Step;
+
 struct Tag;
 struct Type;
 struct TypeDef;
 struct TypeParameter;
-using BlockId = Id<Block>;
+
 using CallId = Id<Call>;
 using LocalId = Id<Local>;
 using LoopId = Id<Loop>;
 using OperationId = Id<Operation>;
 using OptionId = Id<Option>;
 using ProcId = Id<Proc>;
-using StepId = Id<Step>;
+
 using TagId = Id<Tag>;
 using TypeArgumentId = Id<struct TypeArgumentTag>;
 using TypeDefId = Id<TypeDef>;
@@ -150,8 +150,7 @@ struct Step {
     Hole
   };
   Kind kind = Hole;
-  /// No path goes on after it.
-  bool ends = false;
+
   bool isTailCall = false;
   /// For a Case, an If and a For, only what comes before the first `{`.
   Span span;
@@ -171,6 +170,10 @@ struct Step {
   CallId call;
   IdRange<BlockId> blocks;
 
+  bool isLoop() const { return kind == For; }
+  /// It ends the process by itself, whatever its blocks do.
+  bool isEnding() const { return kind >= Close || isTailCall; }
+
   bool binds() const {
     return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall);
   }
@@ -188,9 +191,6 @@ struct Block {
   /// Empty for an `else`.
   Expr condition;
   bool isDefault = false;
-  bool ends = false;
-  /// Whether any step would follow its last.
-  bool goesOn = false;
 
   StepId first() const { return steps.empty() ? StepId() : steps[0]; }
 };
@@ -244,6 +244,7 @@ struct Program : Policy {
   Table<BlockId, Block> blocks;
   Table<Id<Binding>, Binding> bindings;
   Table<ProcId, Proc> procs;
+  ControlFlow flow;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
   std::vector<Shorthand> shorthands;
@@ -256,6 +257,13 @@ struct Program : Policy {
   IdRange<StepId> stepsOf(const Proc &proc) const {
     return proc.body ? blocks[proc.body].steps : IdRange<StepId>();
   }
+  /// The step, and those in its blocks.
+  IdRange<StepId> stepsWithin(StepId id) const {
+    const Step &step = steps[id];
+    return {id.index,
+            step.blocks.empty() ? id.index + 1 : blocks.slice(step.blocks).back().steps.last};
+  }
+
   Span spanOf(Expr expr) const { return operations[OperationId(expr.last - 1)].word.span; }
   /// Null unless the expression is just a name.
   const Ref<LocalId> *bareName(Expr expr) const {
@@ -269,6 +277,11 @@ struct Program : Policy {
   bool namesEnum(TypeId type) const {
     return types[type].definition.id && typeDefs[types[type].definition.id].isEnum();
   }
+  /// Whether it is an `if` that may run none of its blocks.
+  bool lacksElse(const Step &step) const {
+    return step.kind == Step::If && !blocks.slice(step.blocks).back().condition.empty();
+  }
+
   /// With its blocks.
   Span extentOf(const Step &step) const;
   /// The process in whose text the offset lies, or none.
