@@ -38,7 +38,8 @@ add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
 target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
 set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_layer(ir PUBLIC sintegrity_ast)
+add_layer(ir PUBLIC sintegrity_values)
+add_layer(values PUBLIC sintegrity_ast)
 add_layer(ast PUBLIC sintegrity_support)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/ast/value.h"
+#include "sintegrity/values/value.h"
 
 namespace sintegrity::expand {
 

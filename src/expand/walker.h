@@ -1,9 +1,9 @@
 #pragma once
 
-#include "evaluate.h"
 #include "graph.h"
 #include "instances.h"
 #include "sintegrity/ast/liveness.h"
+#include "sintegrity/values/evaluate.h"
 
 namespace sintegrity::expand {
 

@@ -1,6 +1,7 @@
 #include "occurrences.h"
 
 #include "binders.h"
+#include "sintegrity/support/text.h"
 
 #include <algorithm>
 

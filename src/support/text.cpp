@@ -129,4 +129,13 @@ std::string Speller::hintOr(std::string_view otherwise) const {
                           : fmt::format("did you mean '{}'?", nearest_.begin()->second);
 }
 
+bool isNumeral(std::string_view word) {
+  return !word.empty() && std::ranges::all_of(word, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+std::string_view withoutLeadingZeros(std::string_view word) {
+  return isNumeral(word) ? word.substr(std::min(word.find_first_not_of('0'), word.size() - 1))
+                         : word;
+}
+
 } // namespace sintegrity

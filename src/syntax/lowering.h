@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
-#include "sintegrity/ast/value.h"
 #include "sintegrity/support/diagnostics.h"
+#include "sintegrity/support/text.h"
 #include "tokens.h"
 
 namespace sintegrity {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
-#include "sintegrity/ast/value.h"
 #include "sintegrity/ir/ids.h"
+#include "sintegrity/values/value.h"
 
 #include <algorithm>
 #include <map>

@@ -13,6 +13,11 @@ std::string quote(std::string_view text);
 std::string shellWord(std::string_view text);
 /// At most `size` bytes of whole characters, then `...` if any are missing.
 std::string clip(std::string_view text, size_t size);
+bool isNumeral(std::string_view word);
+
+/// `07` is `7`. Any other word stays as it is.
+std::string_view withoutLeadingZeros(std::string_view word);
+
 /// `1 channel`, `2 channels`
 std::string counted(size_t count, std::string_view noun);
 /// `a, b or c`, with a long list cut short.

@@ -1,8 +1,7 @@
-#include "sintegrity/ast/value.h"
+#include "sintegrity/values/value.h"
 
 #include "sintegrity/support/text.h"
 
-#include <algorithm>
 #include <charconv>
 
 namespace sintegrity {
@@ -24,15 +23,6 @@ std::string spell(const std::vector<NamedValue> &values, const Names &names) {
   for (const auto &[name, value] : values)
     equations.push_back(names[name] + " = " + value.spell(names));
   return prose(equations, "and");
-}
-
-bool isNumeral(std::string_view word) {
-  return !word.empty() && std::ranges::all_of(word, [](char c) { return c >= '0' && c <= '9'; });
-}
-
-std::string_view withoutLeadingZeros(std::string_view word) {
-  return isNumeral(word) ? word.substr(std::min(word.find_first_not_of('0'), word.size() - 1))
-                         : word;
 }
 
 } // namespace sintegrity

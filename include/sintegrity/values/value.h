@@ -29,8 +29,4 @@ struct NamedValue {
 /// `a = 1 and b = 2`
 std::string spell(const std::vector<NamedValue> &values, const Names &names);
 
-bool isNumeral(std::string_view word);
-/// `07` is `7`. Any other word stays as it is.
-std::string_view withoutLeadingZeros(std::string_view word);
-
 } // namespace sintegrity

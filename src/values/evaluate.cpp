@@ -1,8 +1,9 @@
-#include "evaluate.h"
+#include "sintegrity/values/evaluate.h"
+#include "sintegrity/support/text.h"
 
 #include <fmt/format.h>
 
-namespace sintegrity::expand {
+namespace sintegrity {
 namespace {
 
 using ast::Operation;
@@ -138,4 +139,4 @@ int64_t Evaluator::bound(ast::Expr expr) {
   return number(pop());
 }
 
-} // namespace sintegrity::expand
+} // namespace sintegrity

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
-#include "sintegrity/ast/value.h"
+#include "sintegrity/values/value.h"
 
 #include <functional>
 
-namespace sintegrity::expand {
+namespace sintegrity {
 
 /// Thrown for an operation that has no result. `what` reads as "this `what`".
 struct BadExpression {
@@ -46,4 +46,4 @@ private:
   std::vector<Operand> stack_;
 };
 
-} // namespace sintegrity::expand
+} // namespace sintegrity
