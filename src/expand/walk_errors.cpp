@@ -131,10 +131,8 @@ void Walker::notAMember(Span span, const std::string &what, const std::string &h
                               ast_.spell(enumeration))));
 }
 
-void Walker::reportBadExpression(const BadExpression &bad) {
-  noteInstance(
-      report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help),
-      program_, instance_.proc);
+void Walker::badExpression(const BadExpression &bad) {
+  stop(report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help));
 }
 
 /// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.

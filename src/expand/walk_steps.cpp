@@ -94,7 +94,26 @@ void Walker::show(const Word &name, Value value) {
 
 Value Walker::evaluate(ast::Expr expr) {
   unit_.budget.spend(cost::operation * expr.size());
-  return evaluator_.value(expr);
+  const std::optional<Value> value = evaluator_.value(expr);
+  if (!value)
+    badExpression(evaluator_.fault());
+  return *value;
+}
+
+bool Walker::condition(ast::Expr expr) {
+  unit_.budget.spend(cost::operation * expr.size());
+  const std::optional<bool> holds = evaluator_.condition(expr);
+  if (!holds)
+    badExpression(evaluator_.fault());
+  return *holds;
+}
+
+int64_t Walker::bound(ast::Expr expr) {
+  unit_.budget.spend(cost::operation * expr.size());
+  const std::optional<int64_t> number = evaluator_.bound(expr);
+  if (!number)
+    badExpression(evaluator_.fault());
+  return *number;
 }
 
 /// None for a number that is no label anywhere.
@@ -229,9 +248,7 @@ ast::StepId Walker::ending(StepId id) {
 ast::StepId Walker::ifElse(StepId id) {
   const IdRange<ast::BlockId> blocks = ast_.steps[id].blocks;
   for (const ast::BlockId block : blocks) {
-    const ast::Expr condition = ast_.blocks[block].condition;
-    unit_.budget.spend(cost::operation * condition.size());
-    if (condition.empty() || evaluator_.condition(condition)) {
+    if (const ast::Expr test = ast_.blocks[block].condition; test.empty() || condition(test)) {
       decide(id, blocks.position(block));
       return proceed(ast_.flow.entry(block), ast_.blocks[block].extent);
     }
@@ -248,10 +265,10 @@ ast::StepId Walker::forIn(StepId id) {
       loop.members ? instances_.enumOf(loop.members, signature_, "'for'") : EnumId();
   if (loop.members && !members)
     throw DeadEnd();
-  unit_.budget.spend(cost::operation * (loop.low.size() + loop.high.size()));
-  const int64_t first = members ? 0 : evaluator_.bound(loop.low);
-  const int64_t last = members ? std::ssize(program_.origins.enums[members].members) - 1
-                               : evaluator_.bound(loop.high);
+
+  const int64_t first = members ? 0 : bound(loop.low);
+  const int64_t last =
+      members ? std::ssize(program_.origins.enums[members].members) - 1 : bound(loop.high);
   decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return proceed(id);

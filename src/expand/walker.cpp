@@ -69,8 +69,7 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
     if (!signature_.sound && proc_.sugared)
       throw DeadEnd();
     return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
-  } catch (const BadExpression &bad) {
-    reportBadExpression(bad);
+
   } catch (const DeadEnd &) { // NOLINT(bugprone-empty-catch): it has its error.
   }
   // An exception costs as much as many actions.

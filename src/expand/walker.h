@@ -83,6 +83,8 @@ private:
   Value read(const Local &name);
   void show(const Word &name, Value value);
   Value evaluate(ast::Expr expr);
+  bool condition(ast::Expr expr);
+  int64_t bound(ast::Expr expr);
   Name labelOf(Value value) const;
   std::vector<Link> armsOver(TypeId choice, Span span) const;
 
@@ -126,7 +128,7 @@ private:
   [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
   [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,
                                EnumId members);
-  void reportBadExpression(const BadExpression &bad);
+  [[noreturn]] void badExpression(const BadExpression &bad);
   void reportLimit(const PastLimit &past);
   std::string multipliers();
 

@@ -1,65 +1,54 @@
 #include "sintegrity/values/evaluate.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/arithmetic.h"
 
 #include <fmt/format.h>
 
 namespace sintegrity {
-namespace {
 
 using ast::Operation;
 
-[[noreturn]] void overflow(Span span) {
-  throw BadExpression{span, "is beyond 64 bits", "keep numbers small, for example with '%'"};
+/// Keeps the first fault.
+void Evaluator::fail(Span span, std::string what, std::string_view help) {
+  if (!fault_)
+    fault_ = {span, std::move(what), help};
 }
 
-/// Both round down, so the remainder has the sign of the divisor.
-int64_t divide(const Operation &operation, int64_t left, int64_t right) {
-  const bool quotient = operation.kind == Operation::Divide;
-  if (right == 0)
-    throw BadExpression{operation.word.span, "divides by zero",
-                        "each copy knows its values, so an 'if' can rule this one out"};
-  if (right == -1 && quotient && left == INT64_MIN)
+void Evaluator::overflow(Span span) {
+  fail(span, "is beyond 64 bits", "keep numbers small, for example with '%'");
+}
+
+int64_t Evaluator::compute(const Operation &operation, int64_t left, int64_t right) {
+  using namespace arithmetic;
+  const Operation::Kind kind = operation.kind;
+  const Result result = kind == Operation::Add        ? add(left, right)
+                        : kind == Operation::Subtract ? subtract(left, right)
+                        : kind == Operation::Multiply ? multiply(left, right)
+                        : kind == Operation::Divide   ? divide(left, right)
+                                                      : arithmetic::remainder(left, right);
+  if (result.inexact && right == 0)
+    fail(operation.word.span, "divides by zero",
+         "each copy knows its values, so an 'if' can rule this one out");
+  else if (result.inexact)
     overflow(operation.word.span);
-  const int64_t remainder = right == -1 ? 0 : left % right;
-  const bool roundsDown = remainder != 0 && (remainder < 0) != (right < 0);
-  if (quotient)
-    return left / right - (roundsDown ? 1 : 0);
-  return remainder + (roundsDown ? right : 0);
+  return result.value;
 }
 
-int64_t compute(const Operation &operation, int64_t left, int64_t right) {
-  int64_t result = 0;
-  bool overflows = false;
-  switch (operation.kind) {
-  case Operation::Add: overflows = __builtin_add_overflow(left, right, &result); break;
-  case Operation::Subtract: overflows = __builtin_sub_overflow(left, right, &result); break;
-  case Operation::Multiply: overflows = __builtin_mul_overflow(left, right, &result); break;
-  default: return divide(operation, left, right);
-  }
-  if (overflows)
-    overflow(operation.word.span);
-  return result;
-}
-
-} // namespace
-
-bool Evaluator::truth(const Operand &operand) const {
+bool Evaluator::truth(const Operand &operand) {
   if (operand.value != true_ && operand.value != false_)
-    throw BadExpression{
-        operand.span,
-        fmt::format("is {}, but 'true' or 'false' is needed", operand.value.spell(names_)),
-        "compare it with something, as in 'n != 0'"};
+    fail(operand.span,
+         fmt::format("is {}, but 'true' or 'false' is needed", operand.value.spell(names_)),
+         "compare it with something, as in 'n != 0'");
   return operand.value == true_;
 }
 
-int64_t Evaluator::number(const Operand &operand) const {
+int64_t Evaluator::number(const Operand &operand) {
   if (operand.value.name && isNumeral(names_[operand.value.name]))
     overflow(operand.span);
   if (operand.value.name)
-    throw BadExpression{
-        operand.span,
-        fmt::format("is the name '{}', but a number is needed", names_[operand.value.name]),
-        "names have no order and no arithmetic: only '==' and '!=' compare them"};
+    fail(operand.span,
+         fmt::format("is the name '{}', but a number is needed", names_[operand.value.name]),
+         "names have no order and no arithmetic: only '==' and '!=' compare them");
   return operand.value.number;
 }
 
@@ -71,8 +60,7 @@ Value Evaluator::leaf(const Operation &operation) const {
   return Value::of(operation.word.name, names_);
 }
 
-Value Evaluator::binary(const Operation &operation, const Operand &left,
-                        const Operand &right) const {
+Value Evaluator::binary(const Operation &operation, const Operand &left, const Operand &right) {
   const auto boolean = [&](bool holds) { return holds ? true_ : false_; };
   const auto isNumber = [&](const Value &value) {
     return !value.name || isNumeral(names_[value.name]);
@@ -81,10 +69,10 @@ Value Evaluator::binary(const Operation &operation, const Operand &left,
     return boolean(truth(right));
   if (operation.kind == Operation::Same || operation.kind == Operation::Different) {
     if (isNumber(left.value) != isNumber(right.value))
-      throw BadExpression{operation.word.span,
-                          fmt::format("compares {} with {}: a number and a name",
-                                      left.value.spell(names_), right.value.spell(names_)),
-                          "'==' and '!=' take two numbers, or two names"};
+      fail(operation.word.span,
+           fmt::format("compares {} with {}: a number and a name", left.value.spell(names_),
+                       right.value.spell(names_)),
+           "'==' and '!=' take two numbers, or two names");
     return boolean((left.value == right.value) == (operation.kind == Operation::Same));
   }
   const int64_t a = number(left);
@@ -105,9 +93,10 @@ Evaluator::Operand Evaluator::pop() {
   return top;
 }
 
-void Evaluator::run(ast::Expr expr) {
+Evaluator::Operand Evaluator::run(ast::Expr expr) {
+  fault_.reset();
   stack_.clear();
-  for (ast::OperationId id = expr[0]; expr.contains(id); id = id.next()) {
+  for (ast::OperationId id = expr[0]; expr.contains(id) && !fault_; id = id.next()) {
     const Operation &operation = ast_.operations[id];
     const Span span = operation.word.span;
     if (operation.kind == Operation::Name || operation.kind == Operation::Number) {
@@ -122,21 +111,13 @@ void Evaluator::run(ast::Expr expr) {
       stack_.back() = {binary(operation, stack_.back(), right), span};
     }
   }
+  return pop();
 }
 
-Value Evaluator::value(ast::Expr expr) {
-  run(expr);
-  return pop().value;
-}
+std::optional<Value> Evaluator::value(ast::Expr expr) { return unlessBad(run(expr).value); }
 
-bool Evaluator::condition(ast::Expr expr) {
-  run(expr);
-  return truth(pop());
-}
+std::optional<bool> Evaluator::condition(ast::Expr expr) { return unlessBad(truth(run(expr))); }
 
-int64_t Evaluator::bound(ast::Expr expr) {
-  run(expr);
-  return number(pop());
-}
+std::optional<int64_t> Evaluator::bound(ast::Expr expr) { return unlessBad(number(run(expr))); }
 
 } // namespace sintegrity

@@ -4,10 +4,11 @@
 #include "sintegrity/values/value.h"
 
 #include <functional>
+#include <optional>
 
 namespace sintegrity {
 
-/// Thrown for an operation that has no result. `what` reads as "this `what`".
+/// Why an operation has no result. `what` reads as "this `what`".
 struct BadExpression {
   Span span;
   std::string what;
@@ -22,21 +23,30 @@ public:
       : ast_(ast), names_(names),
         read_(std::move(read)), false_{names.intern("false")}, true_{names.intern("true")} {}
 
-  Value value(ast::Expr expr);
-  bool condition(ast::Expr expr);
-  int64_t bound(ast::Expr expr);
+  /// Each gives none for a bad expression, and `fault` then says why.
+  std::optional<Value> value(ast::Expr expr);
+  std::optional<bool> condition(ast::Expr expr);
+  std::optional<int64_t> bound(ast::Expr expr);
+
+  const BadExpression &fault() const { return *fault_; }
 
 private:
   struct Operand {
     Value value;
     Span span;
   };
-  void run(ast::Expr expr);
+  Operand run(ast::Expr expr);
+  void fail(Span span, std::string what, std::string_view help);
+  void overflow(Span span);
+  int64_t compute(const ast::Operation &operation, int64_t left, int64_t right);
+  template <class Result> std::optional<Result> unlessBad(Result result) const {
+    return fault_ ? std::nullopt : std::optional(result);
+  }
   Operand pop();
   Value leaf(const ast::Operation &operation) const;
-  Value binary(const ast::Operation &operation, const Operand &left, const Operand &right) const;
-  bool truth(const Operand &operand) const;
-  int64_t number(const Operand &operand) const;
+  Value binary(const ast::Operation &operation, const Operand &left, const Operand &right);
+  bool truth(const Operand &operand);
+  int64_t number(const Operand &operand);
 
   const ast::Program &ast_;
   const Names &names_;
@@ -44,6 +54,7 @@ private:
   Value false_;
   Value true_;
   std::vector<Operand> stack_;
+  std::optional<BadExpression> fault_;
 };
 
 } // namespace sintegrity
