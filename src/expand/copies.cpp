@@ -15,7 +15,7 @@ public:
     for (const LabellingId id : solution.labellings.ids())
       fillCalls(solution.labellings[id], procs_[id]);
     if (solution.main) {
-      program_.main = program_.calls.add(program_.calls[program_.origins.exec]);
+      program_.main = program_.calls.add(program_.calls[program_.expansions.exec]);
       fill(program_.calls[program_.main], {solution.main, {}});
     }
     securities_.addTerms();

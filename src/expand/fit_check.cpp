@@ -27,7 +27,7 @@ public:
   }
 
   bool keepsExec() {
-    const Call &exec = program_.calls[program_.origins.exec];
+    const Call &exec = program_.calls[program_.expansions.exec];
     return !solution_.main || keepsCall({.theory = program_.ast.bare}, exec, {solution_.main, {}});
   }
 
@@ -111,7 +111,7 @@ ProcId findUnfitting(const Program &program, Logic &logic, const Solution &solut
   for (const Labelling &labelling : solution.labellings)
     if (!checker.fits(labelling))
       return labelling.proc;
-  return checker.keepsExec() ? ProcId() : program.calls[program.origins.exec].callee.id;
+  return checker.keepsExec() ? ProcId() : program.calls[program.expansions.exec].callee.id;
 }
 
 } // namespace sintegrity::expand

@@ -77,13 +77,13 @@ void declare(Program &program) {
   program.procs.reserve(ast.procs.size());
   program.origins.procs.reserve(ast.procs.size());
   for (const ast::ProcId id : ast.procs.ids())
-    program.origins.declared.add(ast.procs[id].isTemplate ? ProcId()
-                                                          : addHeader(program, {.definition = id}));
+    program.expansions.declared.add(
+        ast.procs[id].isTemplate ? ProcId() : addHeader(program, {.definition = id}));
   if (!ast.main)
     return;
   const ast::Call &exec = ast.calls[ast.main];
-  const ProcId callee = exec.callee.id ? program.origins.declared[exec.callee.id] : ProcId();
-  program.origins.exec = program.main = program.calls.add(callTo(program, exec, callee));
+  const ProcId callee = exec.callee.id ? program.expansions.declared[exec.callee.id] : ProcId();
+  program.expansions.exec = program.main = program.calls.add(callTo(program, exec, callee));
 }
 
 void types(Unit &unit) {
@@ -94,7 +94,7 @@ void types(Unit &unit) {
     const ast::Proc &definition = unit.ast.procs[id];
     if (definition.isTemplate)
       continue;
-    std::vector<Parameter> &parameters = program.procs[program.origins.declared[id]].parameters;
+    std::vector<Parameter> &parameters = program.procs[program.expansions.declared[id]].parameters;
     try {
       const std::vector<Formal> formals = formalsOf(unit.ast, definition, {&definition}, expander);
       for (size_t i = 0; i < parameters.size(); ++i)

@@ -36,7 +36,7 @@ void Instances::instantiateExec() {
     if (!isGiven)
       continue;
     values.push_back(Value::of(program_.names.intern(given->second), program_.names));
-    if (!program_.origins.enums[formal.members].contains(values.back())) {
+    if (!program_.enums[formal.members].contains(values.back())) {
       unit_.diagnostics.report(code::valueNotAllowed, exec.span, "this passes " + given->second,
                                fmt::format("the parameter '{}'", name));
       return;
@@ -55,7 +55,7 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
   signature.definition = id;
   signature.environment = {&definition};
   const std::vector<Parameter> &parameters =
-      program_.procs[program_.origins.declared[id]].parameters;
+      program_.procs[program_.expansions.declared[id]].parameters;
   signature.formals.reserve(parameters.size());
   for (const Parameter &parameter : parameters) {
     const bool isCell = unit_.ast.header(definition)[signature.formals.size()].isCell;
@@ -73,14 +73,13 @@ bool Instances::areSound(const std::vector<Formal> &formals) {
 }
 
 Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use) {
-  if (program_.origins.declared[id])
+  if (program_.expansions.declared[id])
     return declaredSignature(id);
   Key key;
   key << id;
   for (const TypeArgument &argument : arguments)
     key << (argument.protocol ? types_.finish().classOf(argument.protocol) : TypeClass())
-        << (argument.enumeration ? program_.origins.enums[argument.enumeration].canonical
-                                 : EnumId());
+        << (argument.enumeration ? program_.enums[argument.enumeration].canonical : EnumId());
   if (const auto known = signatures_.find(key.words); known != signatures_.end())
     return known->second;
 
@@ -113,7 +112,7 @@ EnumId Instances::enumOf(ast::TypeId type, Signature &user, std::string_view pur
 }
 
 ProcId Instances::instance(Signature &signature, std::vector<Value> values, Span use) {
-  if (const ProcId declared = program_.origins.declared[signature.definition])
+  if (const ProcId declared = program_.expansions.declared[signature.definition])
     return declared;
   if (const auto known = signature.instances.find(values); known != signature.instances.end())
     return known->second;
@@ -137,7 +136,7 @@ ProcId Instances::instance(Signature &signature, std::vector<Value> values, Span
 }
 
 ProcId Instances::box(EnumId members, Span use) {
-  ProcId &id = boxes_[program_.origins.enums[members].canonical];
+  ProcId &id = boxes_[program_.enums[members].canonical];
   if (id)
     return id;
   const TypeId type = types_.choiceOver(members, Type::With, types_.boxed(members), use);
@@ -158,7 +157,8 @@ std::optional<Instance> Instances::next() {
   declared_.clear();
   while (unit_.ast.procs.ids().contains(nextDefinition_)) {
     const ast::ProcId id = std::exchange(nextDefinition_, nextDefinition_.next());
-    if (const ProcId proc = program_.origins.declared[id]; proc && program_.procs[proc].hasHeader())
+    if (const ProcId proc = program_.expansions.declared[id];
+        proc && program_.procs[proc].hasHeader())
       return Instance{proc, &declaredSignature(id)};
   }
   if (queue_.empty())

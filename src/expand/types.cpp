@@ -8,43 +8,44 @@ namespace sintegrity::expand {
 
 EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
   Enumeration result{definition};
-  Names &names = program_.names;
-  for (const ast::Tag &member : ast_.tags.slice(definition.members))
-    result.members.push_back(member.name);
-  const Value low = Value::of(result.members.front(), names);
-  const Value high = Value::of(result.members.back(), names);
-  const bool isRange = definition.kind == ast::TypeDef::Range;
-  if (isRange && (low.name || high.name))
-    throw PastLimit{"64 bits for a number"};
-  const uint64_t beyondFirst = isRange ? high.number - low.number : result.members.size() - 1;
-  if (beyondFirst >= limits::enumMembers)
-    throw PastLimit{fmt::format("{} members in an enum", limits::enumMembers)};
-  unit_.budget.spend(cost::option * beyondFirst);
-  if (isRange) {
-    result.members.clear();
-    for (uint64_t i = 0; i <= beyondFirst; ++i)
-      result.members.push_back(names.intern(std::to_string(low.number + i)));
+  const std::span<const ast::Tag> members = ast_.tags.slice(definition.members);
+  if (definition.kind == ast::TypeDef::Range) {
+    const Value low = Value::of(members.front().name, program_.names);
+    const Value high = Value::of(members.back().name, program_.names);
+    if (low.name || high.name)
+      throw PastLimit{"64 bits for a number"};
+    result.low = low.number;
+    result.high = high.number;
+  } else {
+    for (const ast::Tag &member : members)
+      result.listed.push_back(member.name);
+    std::ranges::sort(result.sorted = result.listed);
   }
-  for (const Name member : result.members)
-    result.sorted.push_back(Value::of(member, names));
-  std::sort(result.sorted.begin(), result.sorted.end());
-  return origins_.enums.add(std::move(result));
+  if (uint64_t(result.high - result.low) >= limits::enumMembers ||
+      members.size() > limits::enumMembers)
+    throw PastLimit{fmt::format("{} members in an enum", limits::enumMembers)};
+  return program_.enums.add(std::move(result));
 }
 
 void TypeExpander::expandDefinitions() {
-  origins_.enumOf.extend(ast_.typeDefs.size());
-  origins_.typeDefOf.extend(ast_.typeDefs.size());
-  std::map<std::vector<Value>, EnumId> firstWithMembers;
+  expansions_.enumOf.extend(ast_.typeDefs.size());
+  expansions_.typeDefOf.extend(ast_.typeDefs.size());
+  using Firsts = std::map<std::tuple<std::vector<Name>, int64_t, int64_t>, EnumId>;
+  Firsts withMembers;
+  Firsts withOrder;
   for (const ast::TypeDefId id : ast_.typeDefs.ids()) {
     const ast::TypeDef &definition = ast_.typeDefs[id];
     if (!definition.isEnum() && definition.parameters.empty())
-      origins_.typeDefOf[id] = instance(id, {}, {});
+      expansions_.typeDefOf[id] = instance(id, {}, {});
     if (!definition.isEnum() || definition.faulty)
       continue;
     try {
-      const EnumId made = origins_.enumOf[id] = expandEnum(definition);
-      Enumeration &result = origins_.enums[made];
-      result.canonical = firstWithMembers.try_emplace(result.sorted, made).first->second;
+      const EnumId made = expansions_.enumOf[id] = expandEnum(definition);
+      Enumeration &result = program_.enums[made];
+      result.canonical =
+          withMembers.try_emplace({result.sorted, result.low, result.high}, made).first->second;
+      result.sameOrder =
+          withOrder.try_emplace({result.listed, result.low, result.high}, made).first->second;
     } catch (const PastLimit &past) {
       unit_.diagnostics.report(code::limitExceeded, definition.span, past.limit)
           .help("each member is a label of a choice, so enums are meant to be small: model only "
@@ -63,14 +64,14 @@ TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> ar
     key << id;
     for (const TypeArgument &argument : arguments)
       key << argument.protocol << argument.enumeration;
-    if (const auto known = origins_.typeDefInstances.find(key.words);
-        known != origins_.typeDefInstances.end())
+    if (const auto known = expansions_.typeDefInstances.find(key.words);
+        known != expansions_.typeDefInstances.end())
       return known->second;
     unit_.budget.spend(cost::instance);
     made.name = program_.names.intern(
         fmt::format("{}<{}>", ast_.spell(definition),
                     joined(arguments, ", ", [&](const auto &each) { return spell(each); })));
-    origins_.typeDefInstances.emplace(key.words, program_.typeDefs.size());
+    expansions_.typeDefInstances.emplace(key.words, program_.typeDefs.size());
   }
   made.named =
       program_.types.add({.kind = Type::Named, .definition = TypeDefId(program_.typeDefs.size())});
@@ -131,16 +132,16 @@ TypeId TypeExpander::shared(Key key, const Environment &environment, Make make) 
   if (environment.arguments.empty())
     return make();
   unit_.budget.spend(cost::type + cost::option * key.words.size());
-  TypeId &type = origins_.typeInstances[std::move(key.words)];
+  TypeId &type = expansions_.typeInstances[std::move(key.words)];
   return type ? type : type = make();
 }
 
 TypeId TypeExpander::choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span) {
-  const std::vector<Name> &labels = origins_.enums[members].members;
+  const Enumeration &labels = program_.enums[members];
   unit_.budget.spend(cost::option * labels.size());
   const uint32_t first = program_.options.size();
-  for (const Name label : labels)
-    program_.options.add({{label, span}, next});
+  for (size_t i = 0; i < labels.size(); ++i)
+    program_.options.add({{program_.names.intern(labels[i].spell(program_.names)), span}, next});
   return program_.types.add({.kind = kind,
                              .span = span,
                              .options = program_.options.since(first),
@@ -148,8 +149,8 @@ TypeId TypeExpander::choiceOver(EnumId members, Type::Kind kind, TypeId next, Sp
 }
 
 TypeId TypeExpander::boxed(EnumId members) {
-  const Span span = origins_.enums[members].span;
-  TypeId &type = origins_.enums[members].boxed;
+  const Span span = program_.enums[members].span;
+  TypeId &type = expansions_.boxed[members];
   return type ? type
               : type = choiceOver(members, Type::Plus, program_.types.add({.span = span}), span);
 }
@@ -179,7 +180,7 @@ TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
       return faulty();
     const TypeDefId meant =
         type.arguments.empty()
-            ? origins_.typeDefOf[definition]
+            ? expansions_.typeDefOf[definition]
             : instance(definition, arguments(type.arguments, environment), type.span);
     return meant ? program_.typeDefs[meant].named : faulty();
   }
@@ -208,7 +209,7 @@ TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environme
   if (type.parameter)
     return environment.arguments[environment.parameters.position(type.parameter)];
   if (ast_.namesEnum(id))
-    return {{}, origins_.enumOf[type.definition.id]};
+    return {{}, expansions_.enumOf[type.definition.id]};
   TypeArgument result;
   for (const TypeArgument &each : environment.arguments)
     result.depth = std::max(result.depth, each.depth + 1);
@@ -261,7 +262,7 @@ EnumId TypeExpander::enumeration(ast::TypeId id, const Environment &environment,
 
 std::string TypeExpander::spell(const TypeArgument &argument) const {
   if (argument.enumeration)
-    return program_.spell(origins_.enums[argument.enumeration]);
+    return program_.spell(program_.enums[argument.enumeration]);
   return argument.protocol ? sintegrity::spell(program_, argument.protocol) : "?";
 }
 

@@ -27,7 +27,7 @@ struct Environment {
 class TypeExpander {
 public:
   explicit TypeExpander(Unit &unit)
-      : unit_(unit), ast_(unit.ast), program_(unit.program), origins_(program_.origins) {}
+      : unit_(unit), ast_(unit.ast), program_(unit.program), expansions_(program_.expansions) {}
 
   /// Each enum, and each `stype` without parameters.
   void expandDefinitions();
@@ -76,7 +76,7 @@ private:
   Unit &unit_;
   const ast::Program &ast_;
   Program &program_;
-  Origins &origins_;
+  Expansions &expansions_;
   std::vector<Pending> pending_;
 };
 

@@ -17,7 +17,7 @@ bool Walker::handsOn(const Step &step, ast::LocalId cell) {
   const Signature *callee = uses == 1 ? instances_.calleeOf(step.call, signature_) : nullptr;
   if (!callee)
     return false;
-  const auto &enums = program_.origins.enums;
+  const auto &enums = program_.enums;
   const std::span<const ast::Expr> arguments =
       ast_.arguments.slice(ast_.calls[step.call].arguments);
   for (size_t i = 0; i < arguments.size(); ++i)
@@ -157,7 +157,7 @@ Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr ex
   read_.clear();
   const Value value = evaluate(expr);
   const ast::Proc &definition = ast_.procs[callee.definition];
-  if (!program_.origins.enums[formal.members].contains(value))
+  if (!program_.enums[formal.members].contains(value))
     notAMember(ast_.spanOf(expr), "this passes " + value.spell(program_.names),
                fmt::format("the parameter '{}' of '{}'",
                            ast_.spell(ast_.header(definition)[position]), ast_.spell(definition)),

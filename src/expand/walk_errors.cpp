@@ -122,7 +122,7 @@ void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
 
 void Walker::notAMember(Span span, const std::string &what, const std::string &holder,
                         EnumId members) {
-  const Enumeration &enumeration = program_.origins.enums[members];
+  const Enumeration &enumeration = program_.enums[members];
   Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
   if (!enumeration.span.empty())
     error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast_.spell(enumeration)));

@@ -65,7 +65,7 @@ void Walker::bindValue(StepId id, Value value) {
       step.cellType ? instances_.enumOf(step.cellType, signature_, "a cell") : state_[slot].members;
   if (step.cellType && !members)
     throw DeadEnd();
-  if (members && !program_.origins.enums[members].contains(value))
+  if (members && !program_.enums[members].contains(value))
     notAMember(step.value.empty() ? step.span : ast_.spanOf(step.value),
                (step.value.empty() ? "this may bind " : "this is ") + value.spell(program_.names),
                fmt::format("the cell '{}'", ast_.spell(step.bound)), members);
@@ -267,8 +267,7 @@ ast::StepId Walker::forIn(StepId id) {
     throw DeadEnd();
 
   const int64_t first = members ? 0 : bound(loop.low);
-  const int64_t last =
-      members ? std::ssize(program_.origins.enums[members].members) - 1 : bound(loop.high);
+  const int64_t last = members ? int64_t(program_.enums[members].size()) - 1 : bound(loop.high);
   decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return proceed(id);
@@ -286,10 +285,7 @@ ast::StepId Walker::round(StepId id) {
     return proceed(loop);
   if (unboxesNamed(id))
     return {};
-  bindValue(id, next.members
-                    ? Value::of(program_.origins.enums[next.members].members[next.value.number],
-                                program_.names)
-                    : next.value);
+  bindValue(id, next.members ? program_.enums[next.members][next.value.number] : next.value);
   if (next.value == state_[counter.next()].value) {
     state_.set(counter, {});
     state_.set(counter.next(), {});

@@ -182,7 +182,7 @@ Key Walker::keyAt(StepId id) {
     const bool unusable = slot.kind == Slot::LeftBehind || (slot.kind == Slot::Plain && !live);
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
-      key << program_.origins.enums[slot.members].canonical;
+      key << program_.enums[slot.members].canonical;
     else if (slot.kind == Slot::Channel)
       key << (slot.type ? types().classOf(slot.type) : TypeClass());
     if (live)

@@ -80,9 +80,9 @@ std::vector<CellProposer::Members> CellProposer::enumsFor(const ast::Proc &proc,
   constexpr size_t mostTried = 3;
   const std::set<Value> values = valuesOf(proc, name);
   std::multimap<size_t, std::string> bySize;
-  for (const Enumeration &each : unit_.program.origins.enums)
+  for (const Enumeration &each : unit_.program.enums)
     if (std::ranges::all_of(values, [&](const Value &value) { return each.contains(value); }))
-      bySize.emplace(each.members.size(), ast_.spell(each));
+      bySize.emplace(each.size(), ast_.spell(each));
   const auto isTruth = [&](const Value &value) {
     return value.name && (ast_.names[value.name] == "true" || ast_.names[value.name] == "false");
   };

@@ -89,7 +89,7 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
   if (failure.taintsCell)
     places.insert(places.begin(), program.originOf(program.actions[failure.taintsCell]).step);
   // A secret value that outlives the new `regrade` must then become a cell.
-  const bool mayNeedCells = !failure.mismatch && program.origins.enums.size() > 0;
+  const bool mayNeedCells = !failure.mismatch && program.enums.size() > 0;
   for (const ast::StepId id : places)
     if (const ast::Step &step = unit.ast.steps[id]; step.kind != ast::Step::Regrade)
       failure.error->proposals.push_back(

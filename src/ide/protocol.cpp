@@ -91,7 +91,7 @@ bool Protocol::fitsCall(ChannelId channel) const {
       std::find(opening, words_.end(), program_.spell(channel)) != words_.end())
     return false;
   const size_t position = std::count(opening, words_.end(), ",");
-  for (const ProcId id : program_.origins.declared)
+  for (const ProcId id : program_.expansions.declared)
     if (id && program_.procs[id].name == program_.names.find(words_[3]) &&
         position + 1 < program_.procs[id].parameters.size())
       return facts_.types->equal(context_.at(channel), program_.procs[id].used()[position].type);
@@ -157,7 +157,7 @@ Suggestions Protocol::allBranches(bool braces) const {
 }
 
 bool Protocol::mayCall(ast::ProcId callee) const {
-  const ProcId id = program_.origins.declared[callee];
+  const ProcId id = program_.expansions.declared[callee];
   return named(words_[1]) != provided_ || !id || !program_.procs[id].hasHeader() ||
          facts_.types->equal(program_.procs[id].provided().type, context_.at(provided_));
 }

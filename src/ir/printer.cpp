@@ -16,7 +16,7 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
       return;
     const Type &type = program.types[id];
     if (type.enumeration) {
-      text += program.spell(program.origins.enums[type.enumeration]);
+      text += program.spell(program.enums[type.enumeration]);
     } else {
       text += isInfix(type.payload) ? "(" : "";
       appendType(text, program, type.payload, limit);

@@ -162,7 +162,7 @@ void Invocations::followCalls() {
 }
 
 void Invocations::addExec() {
-  const Call &exec = program_.calls[program_.origins.exec];
+  const Call &exec = program_.calls[program_.expansions.exec];
   if (Invocation use = callee(exec, {exec.callee.id, {}, {}}); mayHold(use))
     add(std::move(use));
   followCalls();

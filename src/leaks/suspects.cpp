@@ -85,7 +85,7 @@ private:
           origin.kind == ProcOrigin::Definition)
         usesOf.emplace(origin.definition, &use);
     observersOf(code_, initialConfiguration(code_, 0).ports, observer_,
-                seen_[program_.calls[program_.origins.exec].callee.id]);
+                seen_[program_.calls[program_.expansions.exec].callee.id]);
     for (const ast::ProcId id : order_) {
       if (!usesOf.contains(id) && rejected_[id] == id)
         suspects_.leftOut.push_back(fmt::format(

@@ -37,7 +37,7 @@ void reportUnconfirmed(Unit &unit, ProcId id) {
 void checkInstanceHeaders(Unit &unit) {
   const Program &program = unit.program;
   const auto declared =
-      std::ranges::count_if(program.origins.declared, [](ProcId id) { return bool(id); });
+      std::ranges::count_if(program.expansions.declared, [](ProcId id) { return bool(id); });
   passes::checkHeaders(unit, program.procs.since(declared));
   if (unit.execValues)
     passes::checkExec(unit);

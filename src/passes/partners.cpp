@@ -7,7 +7,7 @@ void passes::checkPartners(Unit &unit) {
   const Program &program = unit.program;
   if (!program.main || !unit.facts.logic)
     return;
-  const Call &exec = program.calls[program.origins.exec];
+  const Call &exec = program.calls[program.expansions.exec];
   Logic &logic = *unit.facts.logic;
   if (!exec.callee.id || program.procs[exec.callee.id].faulty ||
       !logic.in(program.procs[exec.callee.id].theory.id))

@@ -67,7 +67,7 @@ bool chanceFindsLeakIn(const Unit &unit, const ast::Proc &proc, Random &random) 
   const std::unique_ptr<Unit> inner =
       check("inside", redirect(unit, entry).text, {.passes = {Pass::Ifc}, .verdictOnly = true});
   Logic &logic = *inner->facts.logic;
-  const Call &exec = inner->program.calls[inner->program.origins.exec];
+  const Call &exec = inner->program.calls[inner->program.expansions.exec];
   const bool keepsTheory =
       std::ranges::all_of(inner->ast.theories[proc.theory.id].relations, [&](const Relation &each) {
         return logic.lattice.below(

@@ -3,7 +3,7 @@
 
 #include "sintegrity/ast/program.h"
 #include "sintegrity/ir/ids.h"
-#include "sintegrity/values/value.h"
+#include "sintegrity/values/enumeration.h"
 
 #include <algorithm>
 #include <map>
@@ -12,7 +12,6 @@
 namespace sintegrity {
 
 using DecisionId = Id<struct Decision>;
-using EnumId = Id<struct Enumeration>;
 
 /// What one copy made of a step that depends on values and is no action: the block that an `if`
 /// picked, the number of rounds of a `for`, or the plain values that outlive a `regrade`.
@@ -92,20 +91,6 @@ struct ProcOrigin {
   IdRange<TermId> terms;
 };
 
-struct Enumeration : Word {
-  /// As they are written.
-  std::vector<Name> members;
-  std::vector<Value> sorted;
-  /// The first enum with the same members.
-  EnumId canonical;
-  /// `E * 1`, the type of a boxed cell, once there is one.
-  TypeId boxed;
-
-  bool contains(const Value &value) const {
-    return std::binary_search(sorted.begin(), sorted.end(), value);
-  }
-};
-
 struct Origins {
   ActionOrigins actions;
   Table<Id<ProcOrigin>, ProcOrigin> procs;
@@ -113,14 +98,17 @@ struct Origins {
   Table<DecisionId, Decision> decisions;
   /// For each written step whose copies were all merged away, an action that is judged for it.
   std::map<ast::StepId, ActionId> representatives;
+};
 
+/// What each definition has expanded to. Expansion looks here, so as to make each thing once.
+struct Expansions {
   /// The process for each definition without parameters.
   Table<ast::ProcId, ProcId> declared;
   /// `exec` before its labels are inferred.
   CallId exec;
-
-  Table<EnumId, Enumeration> enums;
   Table<ast::TypeDefId, EnumId> enumOf;
+  /// `E * 1`, the type of a boxed cell.
+  std::map<EnumId, TypeId> boxed;
   /// The instance of each definition without parameters.
   Table<ast::TypeDefId, TypeDefId> typeDefOf;
   /// The other instances: a definition's id and its arguments, or a type's id and its parts.

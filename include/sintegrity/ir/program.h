@@ -143,6 +143,7 @@ struct Program {
   Table<TermId, Term> &terms;
   const Table<TheoryId, Theory> &theories;
 
+  Table<EnumId, Enumeration> enums;
   Table<TypeId, Type> types;
   Table<OptionId, Option> options;
   Table<TypeDefId, TypeDef> typeDefs;
@@ -155,6 +156,7 @@ struct Program {
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
   LabelGraph labelGraph;
+  Expansions expansions;
   Origins origins{ActionOrigins(ast)};
   /// The text is not in the full form.
   bool isShort = false;
