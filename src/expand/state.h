@@ -58,6 +58,10 @@ public:
       slots_[trail_.back().first] = trail_.back().second;
   }
 
+  /// The step that is being taken, and the values that it has read.
+  ast::StepId step;
+  std::vector<NamedValue> read;
+
 private:
   Table<SlotId, Slot> slots_;
   std::vector<std::pair<SlotId, Slot>> trail_;

@@ -9,19 +9,18 @@ namespace sintegrity::expand {
 /// Whether a tail call passes a boxed cell on unread: as a whole argument, for a cell of an equal
 /// enum, and in no other.
 bool Walker::handsOn(const Step &step, ast::LocalId cell) {
-  const Slot &slot = state_[slotOf(cell)];
+  const Slot &slot = state[slotOf(cell)];
   if (!step.isTailCall || slot.kind != Slot::Boxed)
     return false;
   size_t uses = 0;
-  ast_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
-  const Signature *callee = uses == 1 ? instances_.calleeOf(step.call, signature_) : nullptr;
+  ast.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
+  const Signature *callee = uses == 1 ? instances.calleeOf(step.call, signature) : nullptr;
   if (!callee)
     return false;
-  const auto &enums = program_.enums;
-  const std::span<const ast::Expr> arguments =
-      ast_.arguments.slice(ast_.calls[step.call].arguments);
+  const auto &enums = program.enums;
+  const std::span<const ast::Expr> arguments = ast.arguments.slice(ast.calls[step.call].arguments);
   for (size_t i = 0; i < arguments.size(); ++i)
-    if (const Local *name = ast_.bareName(arguments[i]); name && name->id == cell) {
+    if (const Local *name = ast.bareName(arguments[i]); name && name->id == cell) {
       const Formal &formal = callee->formals[i + 1];
       return formal.kind == Formal::Cell && formal.members &&
              enums[formal.members].canonical == enums[slot.members].canonical;
@@ -33,37 +32,37 @@ bool Walker::handsOn(const Step &step, ast::LocalId cell) {
 bool Walker::namesItself(const Step &step, ast::LocalId cell) {
   bool named = step.binds() && step.bound.id == cell;
   size_t uses = 0;
-  ast_.forEachUse(step, [&](const Local &use) {
+  ast.forEachUse(step, [&](const Local &use) {
     ++uses;
     named |= use.id == cell;
   });
-  unit_.budget.spend(cost::operation * (1 + uses));
+  unit.budget.spend(cost::operation * (1 + uses));
   return named && !handsOn(step, cell);
 }
 
 /// Whether some path through an `if` names a cell before it comes to a `regrade`.
 bool Walker::namesBeforeRegrade(StepId conditional, ast::LocalId cell) {
-  const IdRange<StepId> inside = ast_.stepsWithin(conditional);
+  const IdRange<StepId> inside = ast.stepsWithin(conditional);
   std::vector<bool> seen(inside.size());
   for (std::vector pending{conditional}; !pending.empty();) {
     const StepId id = pending.back();
     pending.pop_back();
-    if (!inside.contains(id) || seen[inside.position(id)] || ast_.steps[id].kind == Step::Regrade)
+    if (!inside.contains(id) || seen[inside.position(id)] || ast.steps[id].kind == Step::Regrade)
       continue;
-    if (namesItself(ast_.steps[id], cell))
+    if (namesItself(ast.steps[id], cell))
       return true;
     seen[inside.position(id)] = true;
-    for (const ast::ControlFlow::Edge &edge : ast_.flow.successors(id))
+    for (const ast::ControlFlow::Edge &edge : ast.flow.successors(id))
       pending.push_back(edge.to);
   }
   return false;
 }
 
 bool Walker::names(StepId id, ast::LocalId cell) {
-  const Step &step = ast_.steps[id];
+  const Step &step = ast.steps[id];
   if (step.kind != Step::If)
     return namesItself(step, cell);
-  const auto [entry, fresh] = namedByIf_.try_emplace({id, cell, state_[slotOf(cell)].members});
+  const auto [entry, fresh] = namedByIf_.try_emplace({id, cell, state[slotOf(cell)].members});
   if (fresh)
     entry->second = namesBeforeRegrade(id, cell);
   return entry->second;
@@ -71,23 +70,23 @@ bool Walker::names(StepId id, ast::LocalId cell) {
 
 /// Unboxes the first boxed cell that a step names, if there is one.
 bool Walker::unboxesNamed(StepId id) {
-  unit_.budget.spend(body_.cells.size());
-  const auto cell = std::ranges::find_if(body_.cells, [&](ast::LocalId each) {
-    return state_[slotOf(each)].kind == Slot::Boxed && names(id, each);
+  unit.budget.spend(body.cells.size());
+  const auto cell = std::ranges::find_if(body.cells, [&](ast::LocalId each) {
+    return state[slotOf(each)].kind == Slot::Boxed && names(id, each);
   });
-  if (cell != body_.cells.end())
+  if (cell != body.cells.end())
     unbox(id, slotOf(*cell));
-  return cell != body_.cells.end();
+  return cell != body.cells.end();
 }
 
 /// The same, for a cell that a step which ends would leave behind.
 bool Walker::unboxesRest(StepId id) {
-  const auto cell = std::ranges::find_if(body_.cells, [&](ast::LocalId each) {
-    return state_[slotOf(each)].kind == Slot::Boxed && !handsOn(ast_.steps[id], each);
+  const auto cell = std::ranges::find_if(body.cells, [&](ast::LocalId each) {
+    return state[slotOf(each)].kind == Slot::Boxed && !handsOn(ast.steps[id], each);
   });
-  if (cell != body_.cells.end())
+  if (cell != body.cells.end())
     unbox(id, slotOf(*cell));
-  return cell != body_.cells.end();
+  return cell != body.cells.end();
 }
 
 void Walker::unbox(StepId id, SlotId cell) {
@@ -96,7 +95,7 @@ void Walker::unbox(StepId id, SlotId cell) {
   Node node = nodeFor(Action::Case, id);
   node.role = ActionOrigin::Unbox;
   node.channel = cell;
-  node.channelType = state_[cell].type;
+  node.channelType = state[cell].type;
   fork(node, armsOver(node.channelType, node.span));
 }
 
@@ -106,10 +105,10 @@ TypeId Walker::box(StepId id, SlotId slot, Word name, EnumId members, Value valu
   Node fill = spawn;
   spawn.other = slot;
   spawn.label = name.name;
-  spawn.callee = instances_.box(members, name.span);
+  spawn.callee = instances.box(members, name.span);
   fill.kind = Action::Select;
   fill.channel = slot;
-  fill.channelType = program_.procs[spawn.callee].provided().type;
+  fill.channelType = program.procs[spawn.callee].provided().type;
   fill.label = labelOf(value);
   append(spawn);
   append(fill);
@@ -117,34 +116,34 @@ TypeId Walker::box(StepId id, SlotId slot, Word name, EnumId members, Value valu
 }
 
 ast::StepId Walker::regrade(StepId id) {
-  unit_.budget.spend(cost::slot * state_.ids().size());
-  for (const ast::LocalId local : proc_.locals)
-    if (const Slot &slot = state_[slotOf(local)];
-        slot.kind == Slot::Plain && body_.liveness.isLive(local, false, id))
-      read_.push_back({ast_.locals[local].name, slot.value});
+  unit.budget.spend(cost::slot * state.ids().size());
+  for (const ast::LocalId local : proc.locals)
+    if (const Slot &slot = state[slotOf(local)];
+        slot.kind == Slot::Plain && body.liveness.isLive(local, false, id))
+      state.read.push_back({ast.locals[local].name, slot.value});
   decide(id, 0);
   if (joinsEarlierCopy(id, true))
     return {};
-  const Span span = ast_.steps[id].span;
-  for (const ast::LocalId cell : body_.cells)
-    if (const Slot slot = state_[slotOf(cell)]; slot.kind == Slot::InHand) {
+  const Span span = ast.steps[id].span;
+  for (const ast::LocalId cell : body.cells)
+    if (const Slot slot = state[slotOf(cell)]; slot.kind == Slot::InHand) {
       const TypeId type =
-          box(id, slotOf(cell), {ast_.locals[cell].name, span}, slot.members, slot.value);
-      state_.set(slotOf(cell), {Slot::Boxed, type, slot.members, id});
+          box(id, slotOf(cell), {ast.locals[cell].name, span}, slot.members, slot.value);
+      state.set(slotOf(cell), {Slot::Boxed, type, slot.members, id});
     }
   Node node{
       .kind = Action::Spawn, .role = ActionOrigin::Regrade, .tail = true, .step = id, .span = span};
   node.channel = SlotId(0);
-  node.channelType = state_[node.channel].type;
-  const uint32_t first = graph_.arguments.size();
-  for (const SlotId slot : state_.ids())
-    if (state_[slot].kind == Slot::Gone) {
-      state_.set(slot, {.kind = Slot::LeftBehind, .since = state_[slot].since});
-    } else if (state_[slot].isOpen() && slot != node.channel) {
-      unit_.budget.spend(cost::argument);
-      graph_.arguments.add({slot, state_[slot].type, span});
+  node.channelType = state[node.channel].type;
+  const uint32_t first = graph.arguments.size();
+  for (const SlotId slot : state.ids())
+    if (state[slot].kind == Slot::Gone) {
+      state.set(slot, {.kind = Slot::LeftBehind, .since = state[slot].since});
+    } else if (state[slot].isOpen() && slot != node.channel) {
+      unit.budget.spend(cost::argument);
+      graph.arguments.add({slot, state[slot].type, span});
     }
-  node.arguments = graph_.arguments.since(first);
+  node.arguments = graph.arguments.since(first);
   append(node);
   depth_ = 0;
   return proceed(id);
@@ -154,22 +153,22 @@ Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr ex
   const Formal &formal = callee.formals[position];
   if (!formal.members)
     throw DeadEnd();
-  read_.clear();
+  state.read.clear();
   const Value value = evaluate(expr);
-  const ast::Proc &definition = ast_.procs[callee.definition];
-  if (!program_.enums[formal.members].contains(value))
-    notAMember(ast_.spanOf(expr), "this passes " + value.spell(program_.names),
+  const ast::Proc &definition = ast.procs[callee.definition];
+  if (!program.enums[formal.members].contains(value))
+    notAMember(ast.spanOf(expr), "this passes " + value.spell(program.names),
                fmt::format("the parameter '{}' of '{}'",
-                           ast_.spell(ast_.header(definition)[position]), ast_.spell(definition)),
+                           ast.spell(ast.header(definition)[position]), ast.spell(definition)),
                formal.members);
   return value;
 }
 
 ast::StepId Walker::call(StepId id) {
-  const Step &step = ast_.steps[id];
-  const ast::Call &written = ast_.calls[step.call];
-  Signature *callee = instances_.calleeOf(step.call, signature_);
-  if (!callee || (!callee->sound && ast_.procs[callee->definition].isTemplate))
+  const Step &step = ast.steps[id];
+  const ast::Call &written = ast.calls[step.call];
+  Signature *callee = instances.calleeOf(step.call, signature);
+  if (!callee || (!callee->sound && ast.procs[callee->definition].isTemplate))
     throw DeadEnd();
   if (joinsEarlierCopy(id))
     return {};
@@ -177,25 +176,25 @@ ast::StepId Walker::call(StepId id) {
   std::vector<Value> values;
   for (size_t i = 1; i < callee->formals.size(); ++i) {
     const Formal &formal = callee->formals[i];
-    const ast::Expr expr = ast_.arguments[written.arguments[i - 1]];
-    const Local *name = ast_.bareName(expr);
-    const Span span = ast_.spanOf(expr);
+    const ast::Expr expr = ast.arguments[written.arguments[i - 1]];
+    const Local *name = ast.bareName(expr);
+    const Span span = ast.spanOf(expr);
     if (formal.kind == Formal::Plain) {
       values.push_back(argumentFor(*callee, i, expr));
       continue;
     }
-    SlotId slot(proc_.locals.size() + i - 1);
+    SlotId slot(proc.locals.size() + i - 1);
     if (formal.kind == Formal::Channel) {
       if (!name || !name->id)
-        wrongKind(span, ast::spell(ast_, expr), "a value", "a channel",
+        wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
                   "a parameter takes a value only if its type is an enum");
       slot = channelNamed(*name);
     } else if (name && name->id && handsOn(step, name->id)) {
       slot = slotOf(name->id);
-    } else if (state_[slot].kind != Slot::Channel) {
-      const Name cell = ast_.header(ast_.procs[callee->definition])[i].name;
+    } else if (state[slot].kind != Slot::Channel) {
+      const Name cell = ast.header(ast.procs[callee->definition])[i].name;
       const Value value = argumentFor(*callee, i, expr);
-      state_.set(slot, {Slot::Channel, box(id, slot, {cell, span}, formal.members, value)});
+      state.set(slot, {Slot::Channel, box(id, slot, {cell, span}, formal.members, value)});
     }
     arguments.push_back({slot, typeOf(slot), span});
   }
@@ -205,16 +204,16 @@ ast::StepId Walker::call(StepId id) {
   Node node = nodeFor(Action::Spawn, id);
   node.tail = step.isTailCall;
   node.illTyped = !callee->sound;
-  node.callee = instances_.instance(*callee, std::move(values), written.span);
-  unit_.budget.spend(cost::step * arguments.size());
-  const uint32_t first = graph_.arguments.size();
+  node.callee = instances.instance(*callee, std::move(values), written.span);
+  unit.budget.spend(cost::step * arguments.size());
+  const uint32_t first = graph.arguments.size();
   for (const Argument &argument : arguments) {
-    graph_.arguments.add(argument);
+    graph.arguments.add(argument);
     consume(node, argument.slot);
-    if (argument.slot.index >= proc_.locals.size())
-      state_.set(argument.slot, {});
+    if (argument.slot.index >= proc.locals.size())
+      state.set(argument.slot, {});
   }
-  node.arguments = graph_.arguments.since(first);
+  node.arguments = graph.arguments.since(first);
   if (!node.tail) {
     bindChannel(node, callee->formals[0].type);
   } else if (step.channel.id) {

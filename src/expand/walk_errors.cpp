@@ -7,21 +7,21 @@ namespace sintegrity::expand {
 
 template <class... Arguments>
 Diagnostic &Walker::report(const Code &code, Span span, const Arguments &...arguments) {
-  body_.failed = true;
-  return (proc_.faulty ? silence_ : unit_.diagnostics).report(code, span, arguments...);
+  body.failed = true;
+  return (proc.faulty ? silence_ : unit.diagnostics).report(code, span, arguments...);
 }
 
 void Walker::stop(Diagnostic &error) {
-  noteInstance(error, program_, instance_.proc);
+  noteInstance(error, program, instance.proc);
   throw DeadEnd();
 }
 
 std::string Walker::withValues() const {
-  return read_.empty() ? "" : "with " + spell(read_, program_.names) + ", ";
+  return state.read.empty() ? "" : "with " + spell(state.read, program.names) + ", ";
 }
 
 void Walker::doesNotEnd(Span last) {
-  const Step::Kind kind = current_ ? ast_.steps[current_].kind : Step::Hole;
+  const Step::Kind kind = state.step ? ast.steps[state.step].kind : Step::Hole;
   const std::string_view rule = kind == Step::For ? "a 'for' never ends the process; "
                                 : kind == Step::If
                                     ? "an 'if' ends only if it has an 'else', and each block ends; "
@@ -30,48 +30,47 @@ void Walker::doesNotEnd(Span last) {
            .help(
                fmt::format("{1}each path ends with 'close {0}', 'forward CHANNEL to {0}' or a tail "
                            "call, 'instantiate {0} = ...'",
-                           ast_.spell(ast_.header(proc_).front()), rule)));
+                           ast.spell(ast.header(proc).front()), rule)));
 }
 
 /// A name is used as a channel. If it was received on a choice, that receive is the mistake.
 void Walker::receivedALabel(const Local &name, StepId binder) {
   const auto fork = std::ranges::find_if(
-      forks_, [&](const Fork &each) { return graph_.nodes[each.node].step == binder; });
-  if (fork == forks_.end() || ast_.steps[binder].kind != Step::Receive ||
-      types().shape(graph_.nodes[fork->node].channelType).enumeration)
+      forks_, [&](const Fork &each) { return graph.nodes[each.node].step == binder; });
+  if (fork == forks_.end() || ast.steps[binder].kind != Step::Receive ||
+      types().shape(graph.nodes[fork->node].channelType).enumeration)
     return;
-  const std::string &channel = ast_.spell(ast_.steps[binder].channel);
-  stop(report(code::wrongAction, ast_.steps[binder].span, "receive a channel on", channel,
+  const std::string &channel = ast.spell(ast.steps[binder].channel);
+  stop(report(code::wrongAction, ast.steps[binder].span, "receive a channel on", channel,
               "receive a label")
-           .note(name.span, fmt::format("'{}' is used as a channel here", ast_.spell(name)))
+           .note(name.span, fmt::format("'{}' is used as a channel here", ast.spell(name)))
            .help(fmt::format(
                "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
-               ast_.spell(name), channel)));
+               ast.spell(name), channel)));
 }
 
 /// A name that does not stand for a channel, or for a value, in this copy.
 void Walker::unavailable(const Local &name, bool asChannel) {
-  const Slot &slot = state_[slotOf(name.id)];
-  const std::string &spelling = ast_.spell(name);
+  const Slot &slot = state[slotOf(name.id)];
+  const std::string &spelling = ast.spell(name);
   if (slot.kind == Slot::Unbound) {
     Diagnostic &error =
         report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
-            .note(ast_.locals[name.id].span, "it is bound here, but not on every path")
+            .note(ast.locals[name.id].span, "it is bound here, but not on every path")
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
                   "the "
                   "name in each, or before");
     for (auto fork = forks_.rbegin(); fork != forks_.rend(); ++fork)
-      if (const Node &node = graph_.nodes[fork->node];
-          ast_.steps[node.step].kind == Step::Case &&
-          ast_.extentOf(ast_.steps[node.step]).contains(ast_.locals[name.id].span)) {
-        const Word &label = graph_.links[node.links[fork->nextArm - 1]].label;
-        stop(
-            error.note(label.span, fmt::format("after '{}', nothing binds it", ast_.spell(label))));
+      if (const Node &node = graph.nodes[fork->node];
+          ast.steps[node.step].kind == Step::Case &&
+          ast.extentOf(ast.steps[node.step]).contains(ast.locals[name.id].span)) {
+        const Word &label = graph.links[node.links[fork->nextArm - 1]].label;
+        stop(error.note(label.span, fmt::format("after '{}', nothing binds it", ast.spell(label))));
       }
     stop(error);
   }
   if (slot.kind == Slot::LeftBehind && asChannel) {
-    const Step &consumer = ast_.steps[slot.since];
+    const Step &consumer = ast.steps[slot.since];
     const std::string_view how = consumer.kind == Step::Send   ? "sent away"
                                  : consumer.kind == Step::Wait ? "waited for"
                                                                : "passed to a call";
@@ -83,7 +82,7 @@ void Walker::unavailable(const Local &name, bool asChannel) {
     receivedALabel(name, slot.since);
   if (asChannel)
     wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
-              ast_.steps[current_].kind == Step::Case
+              ast.steps[state.step].kind == Step::Case
                   ? "to branch on a value, write an 'if'"
                   : "a value is a label that has been received or computed: it has no protocol");
   wrongKind(
@@ -98,37 +97,37 @@ void Walker::wrongKind(Span span, const std::string &subject, std::string_view i
 }
 
 void Walker::rebound(const Local &name) {
-  const Slot &slot = state_[slotOf(name.id)];
-  stop(report(code::channelRebound, name.span, ast_.spell(name))
-           .note(slot.since ? ast_.steps[slot.since].bound.span : ast_.locals[name.id].span,
+  const Slot &slot = state[slotOf(name.id)];
+  stop(report(code::channelRebound, name.span, ast.spell(name))
+           .note(slot.since ? ast.steps[slot.since].bound.span : ast.locals[name.id].span,
                  fmt::format("it is bound here, and still has type '{}'",
-                             slot.type ? spell(program_, slot.type) : "?"))
+                             slot.type ? spell(program, slot.type) : "?"))
            .help("the first channel could never be finished; choose another name"));
 }
 
 void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
-  const std::string label = value.spell(program_.names);
-  const std::string channel = quote(ast_.spell(send.channel));
+  const std::string label = value.spell(program.names);
+  const std::string channel = quote(ast.spell(send.channel));
   const Type &shape = types().shape(choice);
-  Diagnostic &error = report(code::valueNotAllowed, ast_.spanOf(send.value),
+  Diagnostic &error = report(code::valueNotAllowed, ast.spanOf(send.value),
                              withValues() + "this sends " + label, channel);
   if (error.code)
     error
         .note(shape.span,
-              fmt::format("{} has type '{}' at that point", channel, spell(program_, choice)))
+              fmt::format("{} has type '{}' at that point", channel, spell(program, choice)))
         .help("the type allows " + alternatives(quote(label), types().labels(shape), "or"));
   stop(error);
 }
 
 void Walker::notAMember(Span span, const std::string &what, const std::string &holder,
                         EnumId members) {
-  const Enumeration &enumeration = program_.enums[members];
+  const Enumeration &enumeration = program.enums[members];
   Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
   if (!enumeration.span.empty())
-    error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast_.spell(enumeration)));
+    error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast.spell(enumeration)));
   stop(error.help(fmt::format("keep the value within '{}', with an 'if' or a '%', or give it a "
                               "larger enum",
-                              ast_.spell(enumeration))));
+                              ast.spell(enumeration))));
 }
 
 void Walker::badExpression(const BadExpression &bad) {
@@ -139,8 +138,8 @@ void Walker::badExpression(const BadExpression &bad) {
 std::string Walker::multipliers() {
   std::map<SlotId, size_t> counts;
   for (const Fork &fork : forks_) {
-    const Node &node = graph_.nodes[fork.node];
-    const Step &step = ast_.steps[node.step];
+    const Node &node = graph.nodes[fork.node];
+    const Step &step = ast.steps[node.step];
     if (node.role == ActionOrigin::Unbox)
       counts[node.channel] = node.links.size();
     else if (step.kind == Step::Receive)
@@ -149,28 +148,28 @@ std::string Walker::multipliers() {
   std::vector<std::string> factors;
   factors.reserve(counts.size());
   for (const auto &[slot, count] : counts)
-    factors.push_back(fmt::format("'{}' ({})", ast_.spell(ast_.locals[proc_.locals[slot.index]]),
+    factors.push_back(fmt::format("'{}' ({})", ast.spell(ast.locals[proc.locals[slot.index]]),
                                   counted(count, "value")));
   return prose(factors, "and");
 }
 
 void Walker::reportLimit(const PastLimit &past) {
-  body_.cutShort = true;
+  body.cutShort = true;
   const bool tooDeep = depth_ == limits::nesting;
   Diagnostic &error =
-      report(code::limitExceeded, tooDeep ? ast_.steps[current_].span : proc_.span, past.limit);
+      report(code::limitExceeded, tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";
   if (const std::string factors = multipliers(); !factors.empty() && !tooDeep)
     error.label("it is copied for each combination of " + factors);
-  for (const SlotId slot : state_.ids())
-    if (state_[slot].kind == Slot::Counter &&
-        ast_.loops[ast_.steps[state_[slot].since].loop].counter == proc_.locals[slot.index]) {
-      const Step &loop = ast_.steps[state_[slot].since];
+  for (const SlotId slot : state.ids())
+    if (state[slot].kind == Slot::Counter &&
+        ast.loops[ast.steps[state[slot].since].loop].counter == proc.locals[slot.index]) {
+      const Step &loop = ast.steps[state[slot].since];
       error.note(loop.span, "each round of this loop is a copy");
       help.insert(0, "for many rounds, write a process that calls itself; ");
     }
-  if (current_ && ast_.steps[current_].call && proc_.isTemplate) {
-    error.note(ast_.calls[ast_.steps[current_].call].span,
+  if (state.step && ast.steps[state.step].call && proc.isTemplate) {
+    error.note(ast.calls[ast.steps[state.step].call].span,
                "each new list of arguments here makes a copy");
     help = "a process that calls itself must come back to the same arguments; " + help;
   }

@@ -5,17 +5,6 @@
 #include "costs.h"
 
 namespace sintegrity::expand {
-namespace {
-
-size_t slotsOf(const ast::Program &ast, const ast::Proc &proc) {
-  size_t arguments = 0;
-  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
-    if (step.call)
-      arguments = std::max(arguments, ast.calls[step.call].arguments.size());
-  return proc.locals.size() + arguments;
-}
-
-} // namespace
 
 Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
     : liveness(ast, proc, budget), reached(ast.stepsOf(proc).size()) {
@@ -27,28 +16,24 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
       cells.insert(step.bound.id);
 }
 
-Walker::Walker(Unit &unit, Instances &instances, const Instance &instance, Body &body, Graph &graph)
-    : unit_(unit), ast_(unit.ast), program_(unit.program), instances_(instances),
-      instance_(instance), signature_(*instance.signature),
-      proc_(ast_.procs[signature_.definition]), body_(body), graph_(graph),
-      state_(slotsOf(ast_, proc_)),
-      evaluator_(ast_, program_.names, [this](const Local &name) { return read(name); }) {
+Walker::Walker(const Walk &walk)
+    : Walk(walk), evaluator_(ast, program.names, [this](const Local &name) { return read(name); }) {
   auto value = instance.values.begin();
-  for (size_t i = 0; i < signature_.formals.size(); ++i) {
-    const Formal &formal = signature_.formals[i];
+  for (size_t i = 0; i < signature.formals.size(); ++i) {
+    const Formal &formal = signature.formals[i];
     if (formal.kind == Formal::Plain) {
-      show(ast_.header(proc_)[i], *value);
-      state_.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
+      show(ast.header(proc)[i], *value);
+      state.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
     } else {
-      state_.set(SlotId(i),
-                 {formal.members ? Slot::Boxed : Slot::Channel, formal.type, formal.members});
+      state.set(SlotId(i),
+                {formal.members ? Slot::Boxed : Slot::Channel, formal.type, formal.members});
     }
   }
 }
 
 bool Walker::walk() {
   try {
-    unit_.budget.spend(cost::slot * state_.ids().size());
+    unit.budget.spend(cost::slot * state.ids().size());
     for (StepId next = attempt({}, false); next || (next = nextArm());)
       next = attempt(next, false);
     return true;
@@ -60,34 +45,34 @@ bool Walker::walk() {
 
 /// Takes a step, or enters the next arm, or else starts the body. An error leaves a hole.
 ast::StepId Walker::attempt(StepId id, bool entersArm) {
-  read_.clear();
+  state.read.clear();
   try {
     if (entersArm)
       return enterArm(forks_.back(), open_);
     if (id)
-      return visit(current_ = id);
-    if (!signature_.sound && proc_.sugared)
+      return visit(state.step = id);
+    if (!signature.sound && proc.sugared)
       throw DeadEnd();
-    return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
+    return proceed(ast.blocks[proc.body].first(), proc.extent);
 
   } catch (const DeadEnd &) { // NOLINT(bugprone-empty-catch): it has its error.
   }
   // An exception costs as much as many actions.
-  unit_.budget.spend(cost::instance);
-  body_.cutShort = true;
-  Node hole = current_ ? nodeFor(Action::Hole, current_) : Node{.span = proc_.span};
+  unit.budget.spend(cost::instance);
+  body.cutShort = true;
+  Node hole = state.step ? nodeFor(Action::Hole, state.step) : Node{.span = proc.span};
   hole.illTyped = true;
-  hole.label = graph_.links[open_].label.name;
+  hole.label = graph.links[open_].label.name;
   append(hole);
   return {};
 }
 
 ast::StepId Walker::visit(StepId id) {
-  const Step &step = ast_.steps[id];
-  unit_.budget.spend(cost::step);
-  body_.reached[ast_.stepsOf(proc_).position(id)] = true;
-  if ((step.kind == Step::If || step.kind == Step::For) && !ast_.flow.ends(id) &&
-      !ast_.flow.after(id))
+  const Step &step = ast.steps[id];
+  unit.budget.spend(cost::step);
+  body.reached[ast.stepsOf(proc).position(id)] = true;
+  if ((step.kind == Step::If || step.kind == Step::For) && !ast.flow.ends(id) &&
+      !ast.flow.after(id))
     doesNotEnd(step.span);
   if (step.kind != Step::Round && unboxesNamed(id))
     return {};
@@ -114,29 +99,29 @@ ast::StepId Walker::visit(StepId id) {
 ast::StepId Walker::nextArm() {
   while (true) {
     for (; unsealed_.size() > (forks_.empty() ? 0 : forks_.back().unsealed); unsealed_.pop_back())
-      graph_.seal(unsealed_.back());
+      graph.seal(unsealed_.back());
     if (forks_.empty())
       return {};
     Fork &fork = forks_.back();
-    const Node &node = graph_.nodes[fork.node];
+    const Node &node = graph.nodes[fork.node];
     if (fork.nextArm == node.links.size()) {
       copying_ -= node.shared ? 1 : 0;
       forks_.pop_back();
       continue;
     }
-    state_.undoTo(fork.trail);
+    state.undoTo(fork.trail);
     depth_ = fork.depth;
-    current_ = node.step;
+    state.step = node.step;
     open_ = node.links[fork.nextArm++];
-    firstDecision_ = graph_.decisions.size();
+    firstDecision_ = graph.decisions.size();
     if (const StepId next = attempt({}, true))
       return next;
   }
 }
 
 ast::StepId Walker::enterArm(const Fork &fork, LinkId arm) {
-  const Node node = graph_.nodes[fork.node];
-  const Link link = graph_.links[arm];
+  const Node node = graph.nodes[fork.node];
+  const Link link = graph.links[arm];
   const TypeId next = dueOn(node.channel) == Action::Case
                           ? types().after(types().shape(node.channelType), link.label.name)
                           : TypeId();
@@ -145,20 +130,20 @@ ast::StepId Walker::enterArm(const Fork &fork, LinkId arm) {
     wait.kind = Action::Wait;
     wait.channelType = next;
     append(wait);
-    state_.set(node.channel, {Slot::InHand,
-                              {},
-                              state_[node.channel].members,
-                              node.step,
-                              Value::of(link.label.name, program_.names)});
+    state.set(node.channel, {Slot::InHand,
+                             {},
+                             state[node.channel].members,
+                             node.step,
+                             Value::of(link.label.name, program.names)});
     return node.step;
   }
-  if (!next && (proc_.sugared || copying_ > 0))
+  if (!next && (proc.sugared || copying_ > 0))
     throw DeadEnd();
-  if (node.channel && state_[node.channel].kind == Slot::Channel)
-    state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
+  if (node.channel && state[node.channel].kind == Slot::Channel)
+    state.set(node.channel, {Slot::Channel, next, {}, state[node.channel].since});
   if (link.block)
-    return proceed(ast_.flow.entry(link.block), ast_.blocks[link.block].extent);
-  bindValue(node.step, Value::of(link.label.name, program_.names));
+    return proceed(ast.flow.entry(link.block), ast.blocks[link.block].extent);
+  bindValue(node.step, Value::of(link.label.name, program.names));
   return proceed(node.step);
 }
 
@@ -171,18 +156,18 @@ ast::StepId Walker::proceed(StepId next, Span last) {
 /// All that the rest of the body depends on.
 Key Walker::keyAt(StepId id) {
   Key key;
-  key.words.reserve(4 * state_.ids().size());
+  key.words.reserve(4 * state.ids().size());
   key << id;
-  for (const SlotId slotId : state_.ids()) {
-    const Slot &slot = state_[slotId];
+  for (const SlotId slotId : state.ids()) {
+    const Slot &slot = state[slotId];
     const bool holdsValue = slot.kind == Slot::Plain || slot.kind == Slot::InHand;
     const bool live =
         slot.kind == Slot::Counter ||
-        (holdsValue && body_.liveness.isLive(proc_.locals[slotId.index], slot.isCell(), id));
+        (holdsValue && body.liveness.isLive(proc.locals[slotId.index], slot.isCell(), id));
     const bool unusable = slot.kind == Slot::LeftBehind || (slot.kind == Slot::Plain && !live);
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
-      key << program_.enums[slot.members].canonical;
+      key << program.enums[slot.members].canonical;
     else if (slot.kind == Slot::Channel)
       key << (slot.type ? types().classOf(slot.type) : TypeClass());
     if (live)
@@ -195,10 +180,10 @@ Key Walker::keyAt(StepId id) {
 /// To look costs a pass over the slots, so where there are many, only some steps do.
 bool Walker::joinsEarlierCopy(StepId id, bool always) {
   constexpr size_t slotsPerStep = 32;
-  if (copying_ == 0 || (!always && id.index % (1 + state_.ids().size() / slotsPerStep) != 0))
+  if (copying_ == 0 || (!always && id.index % (1 + state.ids().size() / slotsPerStep) != 0))
     return false;
-  unit_.budget.spend(cost::state + cost::slot * state_.ids().size());
-  const NodeId next(graph_.nodes.size());
+  unit.budget.spend(cost::state + cost::slot * state.ids().size());
+  const NodeId next(graph.nodes.size());
   const NodeId earlier = copies_.try_emplace(keyAt(id).words, next).first->second;
   if (earlier != next)
     attach(earlier);
@@ -206,24 +191,20 @@ bool Walker::joinsEarlierCopy(StepId id, bool always) {
 }
 
 void Walker::attach(NodeId node) {
-  assert(!graph_.links[open_].to && "a link is made once");
-  graph_.links[open_].to = node;
-  graph_.links[open_].decisions = graph_.decisions.since(firstDecision_);
-  firstDecision_ = graph_.decisions.size();
-}
-
-Node Walker::nodeFor(Action::Kind kind, StepId id) const {
-  return {.kind = kind, .step = id, .span = ast_.steps[id].span};
+  assert(!graph.links[open_].to && "a link is made once");
+  graph.links[open_].to = node;
+  graph.links[open_].decisions = graph.decisions.since(firstDecision_);
+  firstDecision_ = graph.decisions.size();
 }
 
 void Walker::append(Node node) {
-  unit_.budget.spend(cost::action);
+  unit.budget.spend(cost::action);
   node.shared |= copying_ > 0;
   const bool goesOn =
       node.role == ActionOrigin::Regrade || (node.kind < Action::Case && !node.tail);
   if (goesOn)
-    node.links = graph_.links.extend(1);
-  unsealed_.push_back(graph_.nodes.add(node));
+    node.links = graph.links.extend(1);
+  unsealed_.push_back(graph.nodes.add(node));
   attach(unsealed_.back());
   if (goesOn)
     open_ = node.links[0];
@@ -233,10 +214,10 @@ void Walker::append(Node node) {
 /// printed whole; one with copies cannot, as their types are unknown.
 ast::StepId Walker::act(const Node &node) {
   append(node);
-  body_.cutShort |= node.illTyped;
-  if (ast_.flow.ends(node.step))
+  body.cutShort |= node.illTyped;
+  if (ast.flow.ends(node.step))
     return {};
-  if (node.illTyped && (proc_.sugared || copying_ > 0))
+  if (node.illTyped && (proc.sugared || copying_ > 0))
     throw DeadEnd();
   return proceed(node.step);
 }
@@ -244,21 +225,21 @@ ast::StepId Walker::act(const Node &node) {
 void Walker::fork(Node node, const std::vector<Link> &arms) {
   if (depth_ == limits::nesting)
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
-  unit_.budget.spend(cost::arm * arms.size());
-  node.links = graph_.links.extend(arms.size());
-  std::ranges::copy(arms, graph_.links.begin() + node.links.first);
-  node.shared = copying_ > 0 || proc_.sugared || ast_.steps[node.step].kind != Step::Case;
+  unit.budget.spend(cost::arm * arms.size());
+  node.links = graph.links.extend(arms.size());
+  std::ranges::copy(arms, graph.links.begin() + node.links.first);
+  node.shared = copying_ > 0 || proc.sugared || ast.steps[node.step].kind != Step::Case;
   append(node);
-  body_.cutShort |= node.illTyped;
+  body.cutShort |= node.illTyped;
   copying_ += node.shared ? 1 : 0;
-  forks_.push_back({unsealed_.back(), 0, state_.mark(), unsealed_.size(), depth_ + 1});
+  forks_.push_back({unsealed_.back(), 0, state.mark(), unsealed_.size(), depth_ + 1});
 }
 
 void Walker::decide(StepId id, uint64_t outcome) {
-  if (read_.empty())
+  if (state.read.empty())
     return;
-  unit_.budget.spend(cost::decision + cost::step * read_.size());
-  graph_.decisions.add({id, outcome, read_});
+  unit.budget.spend(cost::decision + cost::step * state.read.size());
+  graph.decisions.add({id, outcome, state.read});
 }
 
 } // namespace sintegrity::expand

@@ -1,37 +1,16 @@
 #pragma once
 
-#include "graph.h"
-#include "instances.h"
-#include "sintegrity/ast/liveness.h"
+#include "walk.h"
+
 #include "sintegrity/values/evaluate.h"
 
 namespace sintegrity::expand {
 
-/// What all instances of a definition share.
-struct Body {
-  Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget);
-
-  ast::Liveness liveness;
-  /// The locals that are a cell anywhere, in the order in which they are boxed.
-  std::set<ast::LocalId> cells;
-  /// By the position of each step.
-  std::vector<bool> reached;
-  /// For each `_` that a copy has reached, whether it stands for a label in any.
-  std::map<ast::BlockId, bool> defaults;
-  /// A copy stopped early, so what was not reached may be for that reason.
-  bool cutShort = false;
-  /// The walk has reported an error.
-  bool failed = false;
-};
-
 /// Runs the body of one instance on every input, and builds its graph. It follows types only as far
 /// as it must to tell values from channels; the session rules then judge the result.
-///
-/// walker.cpp has the search, walk_steps.cpp each kind of step, walk_cells.cpp cells and calls, and
-/// walk_errors.cpp the words for what goes wrong.
-class Walker {
+class Walker : Walk {
 public:
-  Walker(Unit &unit, Instances &instances, const Instance &instance, Body &body, Graph &graph);
+  explicit Walker(const Walk &walk);
   Walker(const Walker &) = delete;
   Walker &operator=(const Walker &) = delete;
 
@@ -39,10 +18,6 @@ public:
   bool walk();
 
 private:
-  using Step = ast::Step;
-  using StepId = ast::StepId;
-  using Local = Ref<ast::LocalId>;
-
   /// A case whose arms are being walked.
   struct Fork {
     NodeId node;
@@ -51,8 +26,6 @@ private:
     size_t unsealed;
     size_t depth;
   };
-  /// Thrown where a copy cannot go on. Its error has been reported.
-  struct DeadEnd {};
 
   // The search. Each function that takes a step gives the next, or none where the line stops.
   StepId attempt(StepId id, bool entersArm);
@@ -60,19 +33,18 @@ private:
   StepId nextArm();
   StepId enterArm(const Fork &fork, LinkId arm);
   StepId proceed(StepId next, Span last);
-  StepId proceed(StepId id) { return proceed(ast_.flow.after(id), ast_.steps[id].span); }
+  StepId proceed(StepId id) { return proceed(ast.flow.after(id), ast.steps[id].span); }
   bool joinsEarlierCopy(StepId id, bool always = false);
   Key keyAt(StepId id);
   void attach(NodeId node);
-  Node nodeFor(Action::Kind kind, StepId id) const;
+
   StepId act(const Node &node);
   void append(Node node);
   void fork(Node node, const std::vector<Link> &arms);
   void decide(StepId id, uint64_t outcome);
 
   // Slots and values.
-  SlotId slotOf(ast::LocalId local) const { return SlotId(proc_.locals.position(local)); }
-  const TypeGraph &types() const { return *unit_.facts.types; }
+
   SlotId channelNamed(const Local &name);
   TypeId typeOf(SlotId slot) const;
   Action::Kind dueOn(SlotId slot) const;
@@ -132,16 +104,6 @@ private:
   void reportLimit(const PastLimit &past);
   std::string multipliers();
 
-  Unit &unit_;
-  const ast::Program &ast_;
-  Program &program_;
-  Instances &instances_;
-  const Instance &instance_;
-  Signature &signature_;
-  const ast::Proc &proc_;
-  Body &body_;
-  Graph &graph_;
-  State state_;
   Evaluator evaluator_;
   Diagnostics silence_{0};
 
@@ -150,14 +112,13 @@ private:
   size_t copying_ = 0;
   /// The cases on this path since the last `regrade`.
   size_t depth_ = 0;
-  StepId current_;
+
   /// The nodes on this path.
   std::vector<NodeId> unsealed_;
   /// The link that leads to the next node, and the first decision on it.
   LinkId open_ = Graph::entry;
   uint32_t firstDecision_ = 0;
-  /// What the current step has read.
-  std::vector<NamedValue> read_;
+
   std::unordered_map<std::u32string, NodeId> copies_;
   std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
 };

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "graph.h"
+#include "instances.h"
+#include "sintegrity/ast/liveness.h"
+
+namespace sintegrity::expand {
+
+/// What all instances of a definition share.
+struct Body {
+  Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget);
+
+  ast::Liveness liveness;
+  /// The locals that are a cell anywhere, in the order in which they are boxed.
+  std::set<ast::LocalId> cells;
+  /// By the position of each step.
+  std::vector<bool> reached;
+  /// For each `_` that a copy has reached, whether it stands for a label in any.
+  std::map<ast::BlockId, bool> defaults;
+  /// A copy stopped early, so what was not reached may be for that reason.
+  bool cutShort = false;
+  /// The walk has reported an error.
+  bool failed = false;
+};
+
+/// Thrown where a copy cannot go on. Its error has been reported.
+struct DeadEnd {};
+
+/// The walk of one instance's body. Each class that has a part in it starts from a copy of this.
+struct Walk {
+  using Step = ast::Step;
+  using StepId = ast::StepId;
+  using Local = Ref<ast::LocalId>;
+
+  SlotId slotOf(ast::LocalId local) const { return SlotId(proc.locals.position(local)); }
+  const TypeGraph &types() const { return *unit.facts.types; }
+  Node nodeFor(Action::Kind kind, StepId id) const {
+    return {.kind = kind, .step = id, .span = ast.steps[id].span};
+  }
+
+  Unit &unit;
+  Instances &instances;
+  const Instance &instance;
+  Body &body;
+  Graph &graph;
+  State &state;
+  const ast::Program &ast = unit.ast;
+  Program &program = unit.program;
+  Signature &signature = *instance.signature;
+  const ast::Proc &proc = ast.procs[signature.definition];
+};
+
+} // namespace sintegrity::expand
