@@ -90,13 +90,13 @@ bool Walker::unboxesRest(StepId id) {
 }
 
 void Walker::unbox(StepId id, SlotId cell) {
-  if (joinsEarlierCopy(id, true))
+  if (search_.joinsEarlierCopy(id, true))
     return;
   Node node = nodeFor(Action::Case, id);
   node.role = ActionOrigin::Unbox;
   node.channel = cell;
   node.channelType = state[cell].type;
-  fork(node, armsOver(node.channelType, node.span));
+  search_.fork(node, armsOver(node.channelType, node.span));
 }
 
 /// `instantiate name = Box(); send value to name`. Gives the type of the box.
@@ -110,8 +110,8 @@ TypeId Walker::box(StepId id, SlotId slot, Word name, EnumId members, Value valu
   fill.channel = slot;
   fill.channelType = program.procs[spawn.callee].provided().type;
   fill.label = labelOf(value);
-  append(spawn);
-  append(fill);
+  search_.append(spawn);
+  search_.append(fill);
   return types().after(types().shape(fill.channelType), fill.label);
 }
 
@@ -121,8 +121,8 @@ ast::StepId Walker::regrade(StepId id) {
     if (const Slot &slot = state[slotOf(local)];
         slot.kind == Slot::Plain && body.liveness.isLive(local, false, id))
       state.read.push_back({ast.locals[local].name, slot.value});
-  decide(id, 0);
-  if (joinsEarlierCopy(id, true))
+  search_.decide(id, 0);
+  if (search_.joinsEarlierCopy(id, true))
     return {};
   const Span span = ast.steps[id].span;
   for (const ast::LocalId cell : body.cells)
@@ -144,8 +144,8 @@ ast::StepId Walker::regrade(StepId id) {
       graph.arguments.add({slot, state[slot].type, span});
     }
   node.arguments = graph.arguments.since(first);
-  append(node);
-  depth_ = 0;
+  search_.append(node);
+
   return proceed(id);
 }
 
@@ -170,7 +170,7 @@ ast::StepId Walker::call(StepId id) {
   Signature *callee = instances.calleeOf(step.call, signature);
   if (!callee || (!callee->sound && ast.procs[callee->definition].isTemplate))
     throw DeadEnd();
-  if (joinsEarlierCopy(id))
+  if (search_.joinsEarlierCopy(id))
     return {};
   std::vector<Argument> arguments;
   std::vector<Value> values;

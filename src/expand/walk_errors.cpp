@@ -35,9 +35,10 @@ void Walker::doesNotEnd(Span last) {
 
 /// A name is used as a channel. If it was received on a choice, that receive is the mistake.
 void Walker::receivedALabel(const Local &name, StepId binder) {
-  const auto fork = std::ranges::find_if(
-      forks_, [&](const Fork &each) { return graph.nodes[each.node].step == binder; });
-  if (fork == forks_.end() || ast.steps[binder].kind != Step::Receive ||
+  const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
+    return graph.nodes[each.node].step == binder;
+  });
+  if (fork == search_.forks().end() || ast.steps[binder].kind != Step::Receive ||
       types().shape(graph.nodes[fork->node].channelType).enumeration)
     return;
   const std::string &channel = ast.spell(ast.steps[binder].channel);
@@ -60,7 +61,7 @@ void Walker::unavailable(const Local &name, bool asChannel) {
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
                   "the "
                   "name in each, or before");
-    for (auto fork = forks_.rbegin(); fork != forks_.rend(); ++fork)
+    for (auto fork = search_.forks().rbegin(); fork != search_.forks().rend(); ++fork)
       if (const Node &node = graph.nodes[fork->node];
           ast.steps[node.step].kind == Step::Case &&
           ast.extentOf(ast.steps[node.step]).contains(ast.locals[name.id].span)) {
@@ -137,7 +138,7 @@ void Walker::badExpression(const BadExpression &bad) {
 /// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.
 std::string Walker::multipliers() {
   std::map<SlotId, size_t> counts;
-  for (const Fork &fork : forks_) {
+  for (const Search::Fork &fork : search_.forks()) {
     const Node &node = graph.nodes[fork.node];
     const Step &step = ast.steps[node.step];
     if (node.role == ActionOrigin::Unbox)
@@ -155,7 +156,7 @@ std::string Walker::multipliers() {
 
 void Walker::reportLimit(const PastLimit &past) {
   body.cutShort = true;
-  const bool tooDeep = depth_ == limits::nesting;
+  const bool tooDeep = search_.isTooDeep();
   Diagnostic &error =
       report(code::limitExceeded, tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";

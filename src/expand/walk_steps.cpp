@@ -129,7 +129,7 @@ std::vector<Link> Walker::armsOver(TypeId choice, Span span) const {
 }
 
 ast::StepId Walker::select(StepId id) {
-  if (joinsEarlierCopy(id))
+  if (search_.joinsEarlierCopy(id))
     return {};
   Node node = nodeOn(Action::Select, id);
   node.label = ast.tags[ast.steps[id].label].name;
@@ -139,7 +139,7 @@ ast::StepId Walker::select(StepId id) {
 }
 
 ast::StepId Walker::send(StepId id) {
-  if (joinsEarlierCopy(id))
+  if (search_.joinsEarlierCopy(id))
     return {};
   const Step &step = ast.steps[id];
   const Local *name = ast.bareName(step.value);
@@ -177,11 +177,11 @@ ast::StepId Walker::receive(StepId id) {
   const Step &step = ast.steps[id];
   Node node = nodeOn(Action::Receive, id);
   const bool ofValue = dueOn(node.channel) == Action::Case && !unit.strict;
-  if (joinsEarlierCopy(id, ofValue))
+  if (search_.joinsEarlierCopy(id, ofValue))
     return {};
   if (ofValue) {
     program.isShort = true;
-    fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.bound.span));
+    search_.fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.bound.span));
     return {};
   }
   if (step.cellType && !node.illTyped)
@@ -194,7 +194,7 @@ ast::StepId Walker::receive(StepId id) {
 }
 
 ast::StepId Walker::wait(StepId id) {
-  if (joinsEarlierCopy(id))
+  if (search_.joinsEarlierCopy(id))
     return {};
   Node node = nodeOn(Action::Wait, id);
   consume(node, node.channel);
@@ -202,7 +202,7 @@ ast::StepId Walker::wait(StepId id) {
 }
 
 ast::StepId Walker::caseOf(StepId id) {
-  if (joinsEarlierCopy(id, true))
+  if (search_.joinsEarlierCopy(id, true))
     return {};
   Node node = nodeOn(Action::Case, id);
   std::vector<Link> arms;
@@ -228,12 +228,12 @@ ast::StepId Walker::caseOf(StepId id) {
     body.defaults[otherwise] |= arms.back().block == otherwise;
   }
   node.illTyped = node.illTyped || arms.size() != types().shape(node.channelType).options.size();
-  fork(node, arms);
+  search_.fork(node, arms);
   return {};
 }
 
 ast::StepId Walker::ending(StepId id) {
-  if (unboxesRest(id) || joinsEarlierCopy(id))
+  if (unboxesRest(id) || search_.joinsEarlierCopy(id))
     return {};
   const Step &step = ast.steps[id];
   Node node = nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
@@ -249,11 +249,11 @@ ast::StepId Walker::ifElse(StepId id) {
   const IdRange<ast::BlockId> blocks = ast.steps[id].blocks;
   for (const ast::BlockId block : blocks) {
     if (const ast::Expr test = ast.blocks[block].condition; test.empty() || condition(test)) {
-      decide(id, blocks.position(block));
+      search_.decide(id, blocks.position(block));
       return proceed(ast.flow.entry(block), ast.blocks[block].extent);
     }
   }
-  decide(id, blocks.size());
+  search_.decide(id, blocks.size());
   return proceed(id);
 }
 
@@ -268,7 +268,7 @@ ast::StepId Walker::forIn(StepId id) {
 
   const int64_t first = members ? 0 : bound(loop.low);
   const int64_t last = members ? int64_t(program.enums[members].size()) - 1 : bound(loop.high);
-  decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
+  search_.decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return proceed(id);
   const SlotId counter = slotOf(loop.counter);

@@ -2,6 +2,7 @@
 
 #include "walk.h"
 
+#include "search.h"
 #include "sintegrity/values/evaluate.h"
 
 namespace sintegrity::expand {
@@ -18,30 +19,14 @@ public:
   bool walk();
 
 private:
-  /// A case whose arms are being walked.
-  struct Fork {
-    NodeId node;
-    size_t nextArm;
-    size_t trail;
-    size_t unsealed;
-    size_t depth;
-  };
-
-  // The search. Each function that takes a step gives the next, or none where the line stops.
+  // Each function that takes a step gives the next, or none where the line stops.
   StepId attempt(StepId id, bool entersArm);
   StepId visit(StepId id);
-  StepId nextArm();
-  StepId enterArm(const Fork &fork, LinkId arm);
+  StepId enterArm(Link link);
   StepId proceed(StepId next, Span last);
   StepId proceed(StepId id) { return proceed(ast.flow.after(id), ast.steps[id].span); }
-  bool joinsEarlierCopy(StepId id, bool always = false);
-  Key keyAt(StepId id);
-  void attach(NodeId node);
 
   StepId act(const Node &node);
-  void append(Node node);
-  void fork(Node node, const std::vector<Link> &arms);
-  void decide(StepId id, uint64_t outcome);
 
   // Slots and values.
 
@@ -104,22 +89,10 @@ private:
   void reportLimit(const PastLimit &past);
   std::string multipliers();
 
+  Search search_;
   Evaluator evaluator_;
   Diagnostics silence_{0};
 
-  std::vector<Fork> forks_;
-  /// How many of those copy steps.
-  size_t copying_ = 0;
-  /// The cases on this path since the last `regrade`.
-  size_t depth_ = 0;
-
-  /// The nodes on this path.
-  std::vector<NodeId> unsealed_;
-  /// The link that leads to the next node, and the first decision on it.
-  LinkId open_ = Graph::entry;
-  uint32_t firstDecision_ = 0;
-
-  std::unordered_map<std::u32string, NodeId> copies_;
   std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
 };
 
