@@ -157,10 +157,11 @@ Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr ex
   const Value value = evaluate(expr);
   const ast::Proc &definition = ast.procs[callee.definition];
   if (!program.enums[formal.members].contains(value))
-    notAMember(ast.spanOf(expr), "this passes " + value.spell(program.names),
-               fmt::format("the parameter '{}' of '{}'",
-                           ast.spell(ast.header(definition)[position]), ast.spell(definition)),
-               formal.members);
+    errors_.notAMember(ast.spanOf(expr), "this passes " + value.spell(program.names),
+                       fmt::format("the parameter '{}' of '{}'",
+                                   ast.spell(ast.header(definition)[position]),
+                                   ast.spell(definition)),
+                       formal.members);
   return value;
 }
 
@@ -186,8 +187,8 @@ ast::StepId Walker::call(StepId id) {
     SlotId slot(proc.locals.size() + i - 1);
     if (formal.kind == Formal::Channel) {
       if (!name || !name->id)
-        wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
-                  "a parameter takes a value only if its type is an enum");
+        errors_.wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
+                          "a parameter takes a value only if its type is an enum");
       slot = channelNamed(*name);
     } else if (name && name->id && handsOn(step, name->id)) {
       slot = slotOf(name->id);

@@ -13,7 +13,7 @@ SlotId Walker::channelNamed(const Local &name) {
     return {};
   const SlotId slot = slotOf(name.id);
   if (state[slot].kind != Slot::Channel && state[slot].kind != Slot::Gone)
-    unavailable(name, true);
+    errors_.unavailable(name, true);
   return slot;
 }
 
@@ -60,15 +60,16 @@ void Walker::bindValue(StepId id, Value value) {
   const SlotId slot = slotOf(step.bound.id);
   assert(state[slot].kind != Slot::Boxed && "to bind a cell names it");
   if (state[slot].kind == Slot::Channel)
-    rebound(step.bound);
+    errors_.rebound(step.bound);
   const EnumId members =
       step.cellType ? instances.enumOf(step.cellType, signature, "a cell") : state[slot].members;
   if (step.cellType && !members)
     throw DeadEnd();
   if (members && !program.enums[members].contains(value))
-    notAMember(step.value.empty() ? step.span : ast.spanOf(step.value),
-               (step.value.empty() ? "this may bind " : "this is ") + value.spell(program.names),
-               fmt::format("the cell '{}'", ast.spell(step.bound)), members);
+    errors_.notAMember(step.value.empty() ? step.span : ast.spanOf(step.value),
+                       (step.value.empty() ? "this may bind " : "this is ") +
+                           value.spell(program.names),
+                       fmt::format("the cell '{}'", ast.spell(step.bound)), members);
   show(step.bound, value);
   state.set(slot, {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
 }
@@ -77,7 +78,7 @@ Value Walker::read(const Local &name) {
   const Slot &slot = state[slotOf(name.id)];
   assert(slot.kind != Slot::Boxed && "to read a cell names it");
   if (!slot.isValue())
-    unavailable(name, false);
+    errors_.unavailable(name, false);
   if (std::ranges::find(state.read, name.name, &NamedValue::name) == state.read.end())
     state.read.push_back({name.name, slot.value});
   show(name, slot.value);
@@ -96,7 +97,7 @@ Value Walker::evaluate(ast::Expr expr) {
   unit.budget.spend(cost::operation * expr.size());
   const std::optional<Value> value = evaluator_.value(expr);
   if (!value)
-    badExpression(evaluator_.fault());
+    errors_.badExpression(evaluator_.fault());
   return *value;
 }
 
@@ -104,7 +105,7 @@ bool Walker::condition(ast::Expr expr) {
   unit.budget.spend(cost::operation * expr.size());
   const std::optional<bool> holds = evaluator_.condition(expr);
   if (!holds)
-    badExpression(evaluator_.fault());
+    errors_.badExpression(evaluator_.fault());
   return *holds;
 }
 
@@ -112,7 +113,7 @@ int64_t Walker::bound(ast::Expr expr) {
   unit.budget.spend(cost::operation * expr.size());
   const std::optional<int64_t> number = evaluator_.bound(expr);
   if (!number)
-    badExpression(evaluator_.fault());
+    errors_.badExpression(evaluator_.fault());
   return *number;
 }
 
@@ -149,8 +150,9 @@ ast::StepId Walker::send(StepId id) {
   if (!isChannel && node.illTyped)
     return sendValue(id);
   if (!name || !name->id)
-    wrongKind(ast.spanOf(step.value), ast::spell(ast, step.value), "a value", "a channel",
-              "the type says that a channel travels here; for a value, it would have an enum");
+    errors_.wrongKind(
+        ast.spanOf(step.value), ast::spell(ast, step.value), "a value", "a channel",
+        "the type says that a channel travels here; for a value, it would have an enum");
   node.other = channelNamed(*name);
   node.otherType = typeOf(node.other);
   advance(node, node.illTyped ? TypeId() : types().shape(node.channelType).next);
@@ -167,7 +169,7 @@ ast::StepId Walker::sendValue(StepId id) {
     node.label = labelOf(value);
     next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
     if (!next)
-      labelNotAllowed(step, node.channelType, value);
+      errors_.labelNotAllowed(step, node.channelType, value);
   }
   advance(node, next);
   return act(node);
@@ -185,8 +187,8 @@ ast::StepId Walker::receive(StepId id) {
     return {};
   }
   if (step.cellType && !node.illTyped)
-    wrongKind(step.bound.span, ast.spell(step.bound), "a cell", "a channel",
-              "the type says that a channel travels here: bind it without 'cell'");
+    errors_.wrongKind(step.bound.span, ast.spell(step.bound), "a cell", "a channel",
+                      "the type says that a channel travels here: bind it without 'cell'");
   const Type shape = node.illTyped ? Type() : types().shape(node.channelType);
   advance(node, shape.next);
   bindChannel(node, shape.payload);

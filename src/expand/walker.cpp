@@ -15,7 +15,7 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
 }
 
 Walker::Walker(const Walk &walk)
-    : Walk(walk), search_(walk),
+    : Walk(walk), search_(walk), errors_(walk, search_),
       evaluator_(ast, program.names, [this](const Local &name) { return read(name); }) {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature.formals.size(); ++i) {
@@ -37,7 +37,7 @@ bool Walker::walk() {
       next = attempt(next, !next);
     return true;
   } catch (const PastLimit &past) {
-    reportLimit(past);
+    errors_.reportLimit(past);
     return false;
   }
 }
@@ -72,7 +72,7 @@ ast::StepId Walker::visit(StepId id) {
   body.reached[ast.stepsOf(proc).position(id)] = true;
   if ((step.kind == Step::If || step.kind == Step::For) && !ast.flow.ends(id) &&
       !ast.flow.after(id))
-    doesNotEnd(step.span);
+    errors_.doesNotEnd(step.span);
   if (step.kind != Step::Round && unboxesNamed(id))
     return {};
   switch (step.kind) {
@@ -123,7 +123,7 @@ ast::StepId Walker::enterArm(Link link) {
 
 ast::StepId Walker::proceed(StepId next, Span last) {
   if (!next)
-    doesNotEnd(last);
+    errors_.doesNotEnd(last);
   return next;
 }
 

@@ -2,6 +2,7 @@
 
 #include "walk.h"
 
+#include "copy_errors.h"
 #include "search.h"
 #include "sintegrity/values/evaluate.h"
 
@@ -71,27 +72,9 @@ private:
   Value argumentFor(const Signature &callee, size_t position, ast::Expr expr);
   StepId call(StepId id);
 
-  // Errors. Each ends the copy.
-  template <class... Arguments>
-  Diagnostic &report(const Code &code, Span span, const Arguments &...arguments);
-  [[noreturn]] void stop(Diagnostic &error);
-  std::string withValues() const;
-  [[noreturn]] void doesNotEnd(Span last);
-  void receivedALabel(const Local &name, StepId binder);
-  [[noreturn]] void unavailable(const Local &name, bool asChannel);
-  [[noreturn]] void wrongKind(Span span, const std::string &subject, std::string_view is,
-                              std::string_view needed, std::string_view help);
-  [[noreturn]] void rebound(const Local &name);
-  [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
-  [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,
-                               EnumId members);
-  [[noreturn]] void badExpression(const BadExpression &bad);
-  void reportLimit(const PastLimit &past);
-  std::string multipliers();
-
   Search search_;
+  CopyErrors errors_;
   Evaluator evaluator_;
-  Diagnostics silence_{0};
 
   std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
 };

@@ -1,26 +1,12 @@
-// The words for what stops a copy before the session rules can see it.
+#include "copy_errors.h"
+
+#include "sintegrity/ast/printer.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
-#include "walker.h"
 
 namespace sintegrity::expand {
 
-template <class... Arguments>
-Diagnostic &Walker::report(const Code &code, Span span, const Arguments &...arguments) {
-  body.failed = true;
-  return (proc.faulty ? silence_ : unit.diagnostics).report(code, span, arguments...);
-}
-
-void Walker::stop(Diagnostic &error) {
-  noteInstance(error, program, instance.proc);
-  throw DeadEnd();
-}
-
-std::string Walker::withValues() const {
-  return state.read.empty() ? "" : "with " + spell(state.read, program.names) + ", ";
-}
-
-void Walker::doesNotEnd(Span last) {
+void CopyErrors::doesNotEnd(Span last) {
   const Step::Kind kind = state.step ? ast.steps[state.step].kind : Step::Hole;
   const std::string_view rule = kind == Step::For ? "a 'for' never ends the process; "
                                 : kind == Step::If
@@ -33,25 +19,7 @@ void Walker::doesNotEnd(Span last) {
                            ast.spell(ast.header(proc).front()), rule)));
 }
 
-/// A name is used as a channel. If it was received on a choice, that receive is the mistake.
-void Walker::receivedALabel(const Local &name, StepId binder) {
-  const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
-    return graph.nodes[each.node].step == binder;
-  });
-  if (fork == search_.forks().end() || ast.steps[binder].kind != Step::Receive ||
-      types().shape(graph.nodes[fork->node].channelType).enumeration)
-    return;
-  const std::string &channel = ast.spell(ast.steps[binder].channel);
-  stop(report(code::wrongAction, ast.steps[binder].span, "receive a channel on", channel,
-              "receive a label")
-           .note(name.span, fmt::format("'{}' is used as a channel here", ast.spell(name)))
-           .help(fmt::format(
-               "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
-               ast.spell(name), channel)));
-}
-
-/// A name that does not stand for a channel, or for a value, in this copy.
-void Walker::unavailable(const Local &name, bool asChannel) {
+void CopyErrors::unavailable(const Local &name, bool asChannel) {
   const Slot &slot = state[slotOf(name.id)];
   const std::string &spelling = ast.spell(name);
   if (slot.kind == Slot::Unbound) {
@@ -92,12 +60,12 @@ void Walker::unavailable(const Local &name, bool asChannel) {
                   spelling));
 }
 
-void Walker::wrongKind(Span span, const std::string &subject, std::string_view is,
-                       std::string_view needed, std::string_view help) {
+void CopyErrors::wrongKind(Span span, const std::string &subject, std::string_view is,
+                           std::string_view needed, std::string_view help) {
   stop(report(code::wrongKind, span, clip(subject, 72), is, needed).help(help));
 }
 
-void Walker::rebound(const Local &name) {
+void CopyErrors::rebound(const Local &name) {
   const Slot &slot = state[slotOf(name.id)];
   stop(report(code::channelRebound, name.span, ast.spell(name))
            .note(slot.since ? ast.steps[slot.since].bound.span : ast.locals[name.id].span,
@@ -106,7 +74,7 @@ void Walker::rebound(const Local &name) {
            .help("the first channel could never be finished; choose another name"));
 }
 
-void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
+void CopyErrors::labelNotAllowed(const Step &send, TypeId choice, Value value) {
   const std::string label = value.spell(program.names);
   const std::string channel = quote(ast.spell(send.channel));
   const Type &shape = types().shape(choice);
@@ -120,8 +88,8 @@ void Walker::labelNotAllowed(const Step &send, TypeId choice, Value value) {
   stop(error);
 }
 
-void Walker::notAMember(Span span, const std::string &what, const std::string &holder,
-                        EnumId members) {
+void CopyErrors::notAMember(Span span, const std::string &what, const std::string &holder,
+                            EnumId members) {
   const Enumeration &enumeration = program.enums[members];
   Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
   if (!enumeration.span.empty())
@@ -131,30 +99,11 @@ void Walker::notAMember(Span span, const std::string &what, const std::string &h
                               ast.spell(enumeration))));
 }
 
-void Walker::badExpression(const BadExpression &bad) {
+void CopyErrors::badExpression(const BadExpression &bad) {
   stop(report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help));
 }
 
-/// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.
-std::string Walker::multipliers() {
-  std::map<SlotId, size_t> counts;
-  for (const Search::Fork &fork : search_.forks()) {
-    const Node &node = graph.nodes[fork.node];
-    const Step &step = ast.steps[node.step];
-    if (node.role == ActionOrigin::Unbox)
-      counts[node.channel] = node.links.size();
-    else if (step.kind == Step::Receive)
-      counts[slotOf(step.bound.id)] = node.links.size();
-  }
-  std::vector<std::string> factors;
-  factors.reserve(counts.size());
-  for (const auto &[slot, count] : counts)
-    factors.push_back(fmt::format("'{}' ({})", ast.spell(ast.locals[proc.locals[slot.index]]),
-                                  counted(count, "value")));
-  return prose(factors, "and");
-}
-
-void Walker::reportLimit(const PastLimit &past) {
+void CopyErrors::reportLimit(const PastLimit &past) {
   body.cutShort = true;
   const bool tooDeep = search_.isTooDeep();
   Diagnostic &error =
@@ -178,6 +127,57 @@ void Walker::reportLimit(const PastLimit &past) {
                  ? "what follows a case or a receive of a value is copied into each branch; a "
                    "'regrade' or a call starts a new path"
                  : help + ", so use smaller enums, or finish with one value before the next comes");
+}
+
+template <class... Arguments>
+Diagnostic &CopyErrors::report(const Code &code, Span span, const Arguments &...arguments) {
+  body.failed = true;
+  return (proc.faulty ? silence_ : unit.diagnostics).report(code, span, arguments...);
+}
+
+void CopyErrors::stop(Diagnostic &error) {
+  noteInstance(error, program, instance.proc);
+  throw DeadEnd();
+}
+
+std::string CopyErrors::withValues() const {
+  return state.read.empty() ? "" : "with " + spell(state.read, program.names) + ", ";
+}
+
+/// A name is used as a channel. If it was received on a choice, that receive is the mistake.
+void CopyErrors::receivedALabel(const Local &name, StepId binder) {
+  const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
+    return graph.nodes[each.node].step == binder;
+  });
+  if (fork == search_.forks().end() || ast.steps[binder].kind != Step::Receive ||
+      types().shape(graph.nodes[fork->node].channelType).enumeration)
+    return;
+  const std::string &channel = ast.spell(ast.steps[binder].channel);
+  stop(report(code::wrongAction, ast.steps[binder].span, "receive a channel on", channel,
+              "receive a label")
+           .note(name.span, fmt::format("'{}' is used as a channel here", ast.spell(name)))
+           .help(fmt::format(
+               "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
+               ast.spell(name), channel)));
+}
+
+/// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.
+std::string CopyErrors::multipliers() {
+  std::map<SlotId, size_t> counts;
+  for (const Search::Fork &fork : search_.forks()) {
+    const Node &node = graph.nodes[fork.node];
+    const Step &step = ast.steps[node.step];
+    if (node.role == ActionOrigin::Unbox)
+      counts[node.channel] = node.links.size();
+    else if (step.kind == Step::Receive)
+      counts[slotOf(step.bound.id)] = node.links.size();
+  }
+  std::vector<std::string> factors;
+  factors.reserve(counts.size());
+  for (const auto &[slot, count] : counts)
+    factors.push_back(fmt::format("'{}' ({})", ast.spell(ast.locals[proc.locals[slot.index]]),
+                                  counted(count, "value")));
+  return prose(factors, "and");
 }
 
 } // namespace sintegrity::expand

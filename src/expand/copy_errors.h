@@ -1,0 +1,37 @@
+#pragma once
+
+#include "search.h"
+#include "sintegrity/values/evaluate.h"
+
+namespace sintegrity::expand {
+
+/// Words what stops a copy before the session rules can see it.
+class CopyErrors : Walk {
+public:
+  CopyErrors(const Walk &walk, const Search &search) : Walk(walk), search_(search) {}
+
+  [[noreturn]] void doesNotEnd(Span last);
+  /// A name that does not stand for a channel, or for a value, in this copy.
+  [[noreturn]] void unavailable(const Local &name, bool asChannel);
+  [[noreturn]] void wrongKind(Span span, const std::string &subject, std::string_view is,
+                              std::string_view needed, std::string_view help);
+  [[noreturn]] void rebound(const Local &name);
+  [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
+  [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,
+                               EnumId members);
+  [[noreturn]] void badExpression(const BadExpression &bad);
+  void reportLimit(const PastLimit &past);
+
+private:
+  template <class... Arguments>
+  Diagnostic &report(const Code &code, Span span, const Arguments &...arguments);
+  [[noreturn]] void stop(Diagnostic &error);
+  std::string withValues() const;
+  void receivedALabel(const Local &name, StepId binder);
+  std::string multipliers();
+
+  const Search &search_;
+  Diagnostics silence_{0};
+};
+
+} // namespace sintegrity::expand
