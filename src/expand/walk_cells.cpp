@@ -96,7 +96,7 @@ void Walker::unbox(StepId id, SlotId cell) {
   node.role = ActionOrigin::Unbox;
   node.channel = cell;
   node.channelType = state[cell].type;
-  search_.fork(node, armsOver(node.channelType, node.span));
+  search_.fork(node, channels_.armsOver(node.channelType, node.span));
 }
 
 /// `instantiate name = Box(); send value to name`. Gives the type of the box.
@@ -189,7 +189,7 @@ ast::StepId Walker::call(StepId id) {
       if (!name || !name->id)
         errors_.wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
                           "a parameter takes a value only if its type is an enum");
-      slot = channelNamed(*name);
+      slot = channels_.named(*name);
     } else if (name && name->id && handsOn(step, name->id)) {
       slot = slotOf(name->id);
     } else if (state[slot].kind != Slot::Channel) {
@@ -197,7 +197,7 @@ ast::StepId Walker::call(StepId id) {
       const Value value = argumentFor(*callee, i, expr);
       state.set(slot, {Slot::Channel, box(id, slot, {cell, span}, formal.members, value)});
     }
-    arguments.push_back({slot, typeOf(slot), span});
+    arguments.push_back({slot, channels_.typeOf(slot), span});
   }
   if (step.isTailCall && unboxesRest(id))
     return {};
@@ -210,16 +210,16 @@ ast::StepId Walker::call(StepId id) {
   const uint32_t first = graph.arguments.size();
   for (const Argument &argument : arguments) {
     graph.arguments.add(argument);
-    consume(node, argument.slot);
+    channels_.consume(node, argument.slot);
     if (argument.slot.index >= proc.locals.size())
       state.set(argument.slot, {});
   }
   node.arguments = graph.arguments.since(first);
   if (!node.tail) {
-    bindChannel(node, callee->formals[0].type);
+    channels_.bind(node, callee->formals[0].type);
   } else if (step.channel.id) {
     node.channel = slotOf(step.channel.id);
-    node.channelType = typeOf(node.channel);
+    node.channelType = channels_.typeOf(node.channel);
   }
   return act(node);
 }

@@ -7,54 +7,6 @@
 
 namespace sintegrity::expand {
 
-/// None for a name that `lower` could not resolve. One that is gone is for the session rules.
-SlotId Walker::channelNamed(const Local &name) {
-  if (!name.id)
-    return {};
-  const SlotId slot = slotOf(name.id);
-  if (state[slot].kind != Slot::Channel && state[slot].kind != Slot::Gone)
-    errors_.unavailable(name, true);
-  return slot;
-}
-
-/// None unless the channel is open, and its type is sound.
-TypeId Walker::typeOf(SlotId slot) const {
-  const TypeId type = slot && state[slot].isOpen() ? state[slot].type : TypeId();
-  return type && types().classOf(type) ? type : TypeId();
-}
-
-/// What the type of a channel asks for next, or a Hole if it has none.
-Action::Kind Walker::dueOn(SlotId slot) const {
-  const TypeId type = typeOf(slot);
-  return type ? actionFor(types().shape(type), slot == SlotId(0)) : Action::Hole;
-}
-
-Node Walker::nodeOn(Action::Kind kind, StepId id) {
-  Node node = nodeFor(kind, id);
-  node.channel = channelNamed(ast.steps[id].channel);
-  node.channelType = typeOf(node.channel);
-  node.illTyped = dueOn(node.channel) != kind;
-  return node;
-}
-
-void Walker::advance(Node &node, TypeId next) {
-  node.illTyped |= !next;
-  if (node.channel && state[node.channel].kind == Slot::Channel)
-    state.set(node.channel, {Slot::Channel, next, {}, state[node.channel].since});
-}
-
-void Walker::consume(Node &node, SlotId slot) {
-  node.illTyped |= !typeOf(slot) || slot == SlotId(0);
-  if (slot)
-    state.set(slot, {.kind = Slot::Gone, .since = node.step});
-}
-
-void Walker::bindChannel(Node &node, TypeId type) {
-  node.other = slotOf(ast.steps[node.step].bound.id);
-  node.illTyped |= state[node.other].kind == Slot::Channel;
-  state.set(node.other, {Slot::Channel, type, {}, node.step});
-}
-
 void Walker::bindValue(StepId id, Value value) {
   const Step &step = ast.steps[id];
   const SlotId slot = slotOf(step.bound.id);
@@ -122,20 +74,13 @@ Name Walker::labelOf(Value value) const {
   return value.name ? value.name : program.names.find(std::to_string(value.number));
 }
 
-std::vector<Link> Walker::armsOver(TypeId choice, Span span) const {
-  std::vector<Link> arms;
-  for (const Option &option : program.options.slice(types().shape(choice).options))
-    arms.push_back({.label = {option.name, span}});
-  return arms;
-}
-
 ast::StepId Walker::select(StepId id) {
   if (search_.joinsEarlierCopy(id))
     return {};
-  Node node = nodeOn(Action::Select, id);
+  Node node = channels_.nodeOn(Action::Select, id);
   node.label = ast.tags[ast.steps[id].label].name;
-  advance(node,
-          node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
+  channels_.advance(
+      node, node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
   return act(node);
 }
 
@@ -145,7 +90,7 @@ ast::StepId Walker::send(StepId id) {
   const Step &step = ast.steps[id];
   const Local *name = ast.bareName(step.value);
   const Slot::Kind kind = name && name->id ? state[slotOf(name->id)].kind : Slot::Plain;
-  Node node = nodeOn(Action::Send, id);
+  Node node = channels_.nodeOn(Action::Send, id);
   const bool isChannel = kind == Slot::Channel || kind == Slot::Gone;
   if (!isChannel && node.illTyped)
     return sendValue(id);
@@ -153,16 +98,16 @@ ast::StepId Walker::send(StepId id) {
     errors_.wrongKind(
         ast.spanOf(step.value), ast::spell(ast, step.value), "a value", "a channel",
         "the type says that a channel travels here; for a value, it would have an enum");
-  node.other = channelNamed(*name);
-  node.otherType = typeOf(node.other);
-  advance(node, node.illTyped ? TypeId() : types().shape(node.channelType).next);
-  consume(node, node.other);
+  node.other = channels_.named(*name);
+  node.otherType = channels_.typeOf(node.other);
+  channels_.advance(node, node.illTyped ? TypeId() : types().shape(node.channelType).next);
+  channels_.consume(node, node.other);
   return act(node);
 }
 
 ast::StepId Walker::sendValue(StepId id) {
   const Step &step = ast.steps[id];
-  Node node = nodeOn(Action::Select, id);
+  Node node = channels_.nodeOn(Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
     const Value value = evaluate(step.value);
@@ -171,42 +116,43 @@ ast::StepId Walker::sendValue(StepId id) {
     if (!next)
       errors_.labelNotAllowed(step, node.channelType, value);
   }
-  advance(node, next);
+  channels_.advance(node, next);
   return act(node);
 }
 
 ast::StepId Walker::receive(StepId id) {
   const Step &step = ast.steps[id];
-  Node node = nodeOn(Action::Receive, id);
-  const bool ofValue = dueOn(node.channel) == Action::Case && !unit.strict;
+  Node node = channels_.nodeOn(Action::Receive, id);
+  const bool ofValue = channels_.dueOn(node.channel) == Action::Case && !unit.strict;
   if (search_.joinsEarlierCopy(id, ofValue))
     return {};
   if (ofValue) {
     program.isShort = true;
-    search_.fork(nodeOn(Action::Case, id), armsOver(node.channelType, step.bound.span));
+    search_.fork(channels_.nodeOn(Action::Case, id),
+                 channels_.armsOver(node.channelType, step.bound.span));
     return {};
   }
   if (step.cellType && !node.illTyped)
     errors_.wrongKind(step.bound.span, ast.spell(step.bound), "a cell", "a channel",
                       "the type says that a channel travels here: bind it without 'cell'");
   const Type shape = node.illTyped ? Type() : types().shape(node.channelType);
-  advance(node, shape.next);
-  bindChannel(node, shape.payload);
+  channels_.advance(node, shape.next);
+  channels_.bind(node, shape.payload);
   return act(node);
 }
 
 ast::StepId Walker::wait(StepId id) {
   if (search_.joinsEarlierCopy(id))
     return {};
-  Node node = nodeOn(Action::Wait, id);
-  consume(node, node.channel);
+  Node node = channels_.nodeOn(Action::Wait, id);
+  channels_.consume(node, node.channel);
   return act(node);
 }
 
 ast::StepId Walker::caseOf(StepId id) {
   if (search_.joinsEarlierCopy(id, true))
     return {};
-  Node node = nodeOn(Action::Case, id);
+  Node node = channels_.nodeOn(Action::Case, id);
   std::vector<Link> arms;
   ast::BlockId otherwise;
   for (const ast::BlockId block : ast.steps[id].blocks) {
@@ -224,7 +170,8 @@ ast::StepId Walker::caseOf(StepId id) {
     std::set<Name> named;
     for (const Link &arm : arms)
       named.insert(arm.label.name);
-    for (Link arm : armsOver(node.channelType, ast.tags[ast.blocks[otherwise].tags[0]].span))
+    for (Link arm :
+         channels_.armsOver(node.channelType, ast.tags[ast.blocks[otherwise].tags[0]].span))
       if (arm.block = otherwise; !named.contains(arm.label.name))
         arms.push_back(arm);
     body.defaults[otherwise] |= arms.back().block == otherwise;
@@ -238,10 +185,10 @@ ast::StepId Walker::ending(StepId id) {
   if (unboxesRest(id) || search_.joinsEarlierCopy(id))
     return {};
   const Step &step = ast.steps[id];
-  Node node = nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
+  Node node = channels_.nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
   if (step.kind == Step::Forward) {
-    node.other = channelNamed(*ast.bareName(step.value));
-    node.otherType = typeOf(node.other);
+    node.other = channels_.named(*ast.bareName(step.value));
+    node.otherType = channels_.typeOf(node.other);
     node.illTyped = !node.channelType || !node.otherType;
   }
   return act(node);

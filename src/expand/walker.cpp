@@ -15,7 +15,7 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
 }
 
 Walker::Walker(const Walk &walk)
-    : Walk(walk), search_(walk), errors_(walk, search_),
+    : Walk(walk), search_(walk), errors_(walk, search_), channels_(walk, errors_),
       evaluator_(ast, program.names, [this](const Local &name) { return read(name); }) {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature.formals.size(); ++i) {
@@ -96,7 +96,7 @@ ast::StepId Walker::visit(StepId id) {
 
 ast::StepId Walker::enterArm(Link link) {
   const Node node = graph.nodes[search_.forks().back().node];
-  const TypeId next = dueOn(node.channel) == Action::Case
+  const TypeId next = channels_.dueOn(node.channel) == Action::Case
                           ? types().after(types().shape(node.channelType), link.label.name)
                           : TypeId();
   if (node.role == ActionOrigin::Unbox) {

@@ -2,6 +2,7 @@
 
 #include "walk.h"
 
+#include "channels.h"
 #include "copy_errors.h"
 #include "search.h"
 #include "sintegrity/values/evaluate.h"
@@ -31,12 +32,6 @@ private:
 
   // Slots and values.
 
-  SlotId channelNamed(const Local &name);
-  TypeId typeOf(SlotId slot) const;
-  Action::Kind dueOn(SlotId slot) const;
-  void advance(Node &node, TypeId next);
-  void consume(Node &node, SlotId slot);
-  void bindChannel(Node &node, TypeId type);
   void bindValue(StepId id, Value value);
   Value read(const Local &name);
   void show(const Word &name, Value value);
@@ -44,10 +39,8 @@ private:
   bool condition(ast::Expr expr);
   int64_t bound(ast::Expr expr);
   Name labelOf(Value value) const;
-  std::vector<Link> armsOver(TypeId choice, Span span) const;
 
   // Steps.
-  Node nodeOn(Action::Kind kind, StepId id);
   StepId select(StepId id);
   StepId send(StepId id);
   StepId sendValue(StepId id);
@@ -74,6 +67,7 @@ private:
 
   Search search_;
   CopyErrors errors_;
+  Channels channels_;
   Evaluator evaluator_;
 
   std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
