@@ -109,7 +109,7 @@ TypeId Walker::box(StepId id, SlotId slot, Word name, EnumId members, Value valu
   fill.kind = Action::Select;
   fill.channel = slot;
   fill.channelType = program.procs[spawn.callee].provided().type;
-  fill.label = labelOf(value);
+  fill.label = variables_.labelOf(value);
   search_.append(spawn);
   search_.append(fill);
   return types().after(types().shape(fill.channelType), fill.label);
@@ -154,7 +154,7 @@ Value Walker::argumentFor(const Signature &callee, size_t position, ast::Expr ex
   if (!formal.members)
     throw DeadEnd();
   state.read.clear();
-  const Value value = evaluate(expr);
+  const Value value = variables_.evaluate(expr);
   const ast::Proc &definition = ast.procs[callee.definition];
   if (!program.enums[formal.members].contains(value))
     errors_.notAMember(ast.spanOf(expr), "this passes " + value.spell(program.names),

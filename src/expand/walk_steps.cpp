@@ -7,73 +7,6 @@
 
 namespace sintegrity::expand {
 
-void Walker::bindValue(StepId id, Value value) {
-  const Step &step = ast.steps[id];
-  const SlotId slot = slotOf(step.bound.id);
-  assert(state[slot].kind != Slot::Boxed && "to bind a cell names it");
-  if (state[slot].kind == Slot::Channel)
-    errors_.rebound(step.bound);
-  const EnumId members =
-      step.cellType ? instances.enumOf(step.cellType, signature, "a cell") : state[slot].members;
-  if (step.cellType && !members)
-    throw DeadEnd();
-  if (members && !program.enums[members].contains(value))
-    errors_.notAMember(step.value.empty() ? step.span : ast.spanOf(step.value),
-                       (step.value.empty() ? "this may bind " : "this is ") +
-                           value.spell(program.names),
-                       fmt::format("the cell '{}'", ast.spell(step.bound)), members);
-  show(step.bound, value);
-  state.set(slot, {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
-}
-
-Value Walker::read(const Local &name) {
-  const Slot &slot = state[slotOf(name.id)];
-  assert(slot.kind != Slot::Boxed && "to read a cell names it");
-  if (!slot.isValue())
-    errors_.unavailable(name, false);
-  if (std::ranges::find(state.read, name.name, &NamedValue::name) == state.read.end())
-    state.read.push_back({name.name, slot.value});
-  show(name, slot.value);
-  return slot.value;
-}
-
-void Walker::show(const Word &name, Value value) {
-  if (!unit.facts.values)
-    return;
-  if (std::set<Value> &values = (*unit.facts.values)[name.span.begin];
-      values.size() <= limits::shownValues)
-    values.insert(value);
-}
-
-Value Walker::evaluate(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<Value> value = evaluator_.value(expr);
-  if (!value)
-    errors_.badExpression(evaluator_.fault());
-  return *value;
-}
-
-bool Walker::condition(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<bool> holds = evaluator_.condition(expr);
-  if (!holds)
-    errors_.badExpression(evaluator_.fault());
-  return *holds;
-}
-
-int64_t Walker::bound(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<int64_t> number = evaluator_.bound(expr);
-  if (!number)
-    errors_.badExpression(evaluator_.fault());
-  return *number;
-}
-
-/// None for a number that is no label anywhere.
-Name Walker::labelOf(Value value) const {
-  return value.name ? value.name : program.names.find(std::to_string(value.number));
-}
-
 ast::StepId Walker::select(StepId id) {
   if (search_.joinsEarlierCopy(id))
     return {};
@@ -110,8 +43,8 @@ ast::StepId Walker::sendValue(StepId id) {
   Node node = channels_.nodeOn(Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
-    const Value value = evaluate(step.value);
-    node.label = labelOf(value);
+    const Value value = variables_.evaluate(step.value);
+    node.label = variables_.labelOf(value);
     next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
     if (!next)
       errors_.labelNotAllowed(step, node.channelType, value);
@@ -197,7 +130,8 @@ ast::StepId Walker::ending(StepId id) {
 ast::StepId Walker::ifElse(StepId id) {
   const IdRange<ast::BlockId> blocks = ast.steps[id].blocks;
   for (const ast::BlockId block : blocks) {
-    if (const ast::Expr test = ast.blocks[block].condition; test.empty() || condition(test)) {
+    if (const ast::Expr test = ast.blocks[block].condition;
+        test.empty() || variables_.condition(test)) {
       search_.decide(id, blocks.position(block));
       return proceed(ast.flow.entry(block), ast.blocks[block].extent);
     }
@@ -215,8 +149,9 @@ ast::StepId Walker::forIn(StepId id) {
   if (loop.members && !members)
     throw DeadEnd();
 
-  const int64_t first = members ? 0 : bound(loop.low);
-  const int64_t last = members ? int64_t(program.enums[members].size()) - 1 : bound(loop.high);
+  const int64_t first = members ? 0 : variables_.bound(loop.low);
+  const int64_t last =
+      members ? int64_t(program.enums[members].size()) - 1 : variables_.bound(loop.high);
   search_.decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return proceed(id);
@@ -234,7 +169,7 @@ ast::StepId Walker::round(StepId id) {
     return proceed(loop);
   if (unboxesNamed(id))
     return {};
-  bindValue(id, next.members ? program.enums[next.members][next.value.number] : next.value);
+  variables_.bind(id, next.members ? program.enums[next.members][next.value.number] : next.value);
   if (next.value == state[counter.next()].value) {
     state.set(counter, {});
     state.set(counter.next(), {});

@@ -16,12 +16,12 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
 
 Walker::Walker(const Walk &walk)
     : Walk(walk), search_(walk), errors_(walk, search_), channels_(walk, errors_),
-      evaluator_(ast, program.names, [this](const Local &name) { return read(name); }) {
+      variables_(walk, errors_) {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature.formals.size(); ++i) {
     const Formal &formal = signature.formals[i];
     if (formal.kind == Formal::Plain) {
-      show(ast.header(proc)[i], *value);
+      variables_.show(ast.header(proc)[i], *value);
       state.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
     } else {
       state.set(SlotId(i),
@@ -82,7 +82,7 @@ ast::StepId Walker::visit(StepId id) {
   case Step::Wait: return wait(id);
   case Step::Spawn: return call(id);
   case Step::Regrade: return regrade(id);
-  case Step::Assign: bindValue(id, evaluate(step.value)); return proceed(id);
+  case Step::Assign: variables_.bind(id, variables_.evaluate(step.value)); return proceed(id);
   case Step::Case: return caseOf(id);
   case Step::If: return ifElse(id);
   case Step::For: return forIn(id);
@@ -117,7 +117,7 @@ ast::StepId Walker::enterArm(Link link) {
     state.set(node.channel, {Slot::Channel, next, {}, state[node.channel].since});
   if (link.block)
     return proceed(ast.flow.entry(link.block), ast.blocks[link.block].extent);
-  bindValue(node.step, Value::of(link.label.name, program.names));
+  variables_.bind(node.step, Value::of(link.label.name, program.names));
   return proceed(node.step);
 }
 

@@ -5,7 +5,7 @@
 #include "channels.h"
 #include "copy_errors.h"
 #include "search.h"
-#include "sintegrity/values/evaluate.h"
+#include "variables.h"
 
 namespace sintegrity::expand {
 
@@ -29,16 +29,6 @@ private:
   StepId proceed(StepId id) { return proceed(ast.flow.after(id), ast.steps[id].span); }
 
   StepId act(const Node &node);
-
-  // Slots and values.
-
-  void bindValue(StepId id, Value value);
-  Value read(const Local &name);
-  void show(const Word &name, Value value);
-  Value evaluate(ast::Expr expr);
-  bool condition(ast::Expr expr);
-  int64_t bound(ast::Expr expr);
-  Name labelOf(Value value) const;
 
   // Steps.
   StepId select(StepId id);
@@ -68,7 +58,7 @@ private:
   Search search_;
   CopyErrors errors_;
   Channels channels_;
-  Evaluator evaluator_;
+  Variables variables_;
 
   std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
 };
