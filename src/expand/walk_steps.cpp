@@ -115,7 +115,7 @@ ast::StepId Walker::caseOf(StepId id) {
 }
 
 ast::StepId Walker::ending(StepId id) {
-  if (unboxesRest(id) || search_.joinsEarlierCopy(id))
+  if (cells_.unboxesRest(id) || search_.joinsEarlierCopy(id))
     return {};
   const Step &step = ast.steps[id];
   Node node = channels_.nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
@@ -167,7 +167,7 @@ ast::StepId Walker::round(StepId id) {
   Slot next = state[counter];
   if (next.kind != Slot::Counter)
     return proceed(loop);
-  if (unboxesNamed(id))
+  if (cells_.unboxesNamed(id))
     return {};
   variables_.bind(id, next.members ? program.enums[next.members][next.value.number] : next.value);
   if (next.value == state[counter.next()].value) {

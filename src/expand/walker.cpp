@@ -16,7 +16,7 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
 
 Walker::Walker(const Walk &walk)
     : Walk(walk), search_(walk), errors_(walk, search_), channels_(walk, errors_),
-      variables_(walk, errors_) {
+      variables_(walk, errors_), cells_(walk, search_, channels_, variables_) {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature.formals.size(); ++i) {
     const Formal &formal = signature.formals[i];
@@ -73,7 +73,7 @@ ast::StepId Walker::visit(StepId id) {
   if ((step.kind == Step::If || step.kind == Step::For) && !ast.flow.ends(id) &&
       !ast.flow.after(id))
     errors_.doesNotEnd(step.span);
-  if (step.kind != Step::Round && unboxesNamed(id))
+  if (step.kind != Step::Round && cells_.unboxesNamed(id))
     return {};
   switch (step.kind) {
   case Step::Select: return select(id);

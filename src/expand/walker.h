@@ -2,6 +2,7 @@
 
 #include "walk.h"
 
+#include "cells.h"
 #include "channels.h"
 #include "copy_errors.h"
 #include "search.h"
@@ -42,15 +43,6 @@ private:
   StepId forIn(StepId id);
   StepId round(StepId id);
 
-  // Cells and calls.
-  bool handsOn(const Step &step, ast::LocalId cell);
-  bool namesItself(const Step &step, ast::LocalId cell);
-  bool namesBeforeRegrade(StepId conditional, ast::LocalId cell);
-  bool names(StepId id, ast::LocalId cell);
-  bool unboxesNamed(StepId id);
-  bool unboxesRest(StepId id);
-  void unbox(StepId id, SlotId cell);
-  TypeId box(StepId id, SlotId slot, Word name, EnumId members, Value value);
   StepId regrade(StepId id);
   Value argumentFor(const Signature &callee, size_t position, ast::Expr expr);
   StepId call(StepId id);
@@ -59,8 +51,7 @@ private:
   CopyErrors errors_;
   Channels channels_;
   Variables variables_;
-
-  std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
+  Cells cells_;
 };
 
 } // namespace sintegrity::expand

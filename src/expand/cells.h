@@ -1,0 +1,37 @@
+#pragma once
+
+#include "channels.h"
+#include "variables.h"
+
+namespace sintegrity::expand {
+
+/// Decides when a cell is boxed and unboxed. To unbox is a case, so the step that needs it is taken
+/// again in each arm.
+class Cells : Walk {
+public:
+  Cells(const Walk &walk, Search &search, Channels &channels, Variables &variables)
+      : Walk(walk), search_(search), channels_(channels), variables_(variables) {}
+
+  /// Whether a tail call passes a boxed cell on unread: as a whole argument, for a cell of an equal
+  /// enum, and in no other.
+  bool handsOn(const Step &step, ast::LocalId cell);
+  /// Unboxes the first boxed cell that a step names, if there is one.
+  bool unboxesNamed(StepId id);
+  /// The same, for a cell that a step which ends would leave behind.
+  bool unboxesRest(StepId id);
+  /// `instantiate name = Box(); send value to name`. Gives the type of the box.
+  TypeId box(StepId id, SlotId slot, Word name, EnumId members, Value value);
+
+private:
+  bool namesItself(const Step &step, ast::LocalId cell);
+  bool namesBeforeRegrade(StepId conditional, ast::LocalId cell);
+  bool names(StepId id, ast::LocalId cell);
+  void unbox(StepId id, SlotId cell);
+
+  Search &search_;
+  Channels &channels_;
+  Variables &variables_;
+  std::map<std::tuple<StepId, ast::LocalId, EnumId>, bool> namedByIf_;
+};
+
+} // namespace sintegrity::expand
