@@ -13,14 +13,6 @@ constexpr size_t freeGrowth = 16;
 /// only for the sake of their written steps.
 constexpr size_t spareBranches = 4'096;
 
-size_t slotsOf(const ast::Program &ast, const ast::Proc &proc) {
-  size_t arguments = 0;
-  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
-    if (step.call)
-      arguments = std::max(arguments, ast.calls[step.call].arguments.size());
-  return proc.locals.size() + arguments;
-}
-
 class BodyExpander {
 public:
   explicit BodyExpander(Unit &unit)
@@ -64,8 +56,8 @@ private:
     const uint32_t nodes = labels.nodes.size();
     const uint32_t edges = labels.edges.size();
     Graph graph(program_, unit_.facts.types);
-    graph.nodes.reserve(body.reached.size());
-    State state(slotsOf(ast_, ast_.procs[id]));
+    graph.nodes.reserve(isFirst ? body.reached.size() : 0);
+    State state(body.slots);
     const bool expanded = Walker({unit_, instances_, instance, body, graph, state}).walk() &&
                           affords(graph, free, instance.proc);
     std::vector<SlotId> slots;

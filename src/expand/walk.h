@@ -13,6 +13,8 @@ struct Body {
   ast::Liveness liveness;
   /// The locals that are a cell anywhere, in the order in which they are boxed.
   std::set<ast::LocalId> cells;
+  /// One for each local, and for each argument of the widest call.
+  size_t slots;
   /// By the position of each step.
   std::vector<bool> reached;
   /// For each `_` that a copy has reached, whether it stands for a label in any.

@@ -5,13 +5,16 @@
 namespace sintegrity::expand {
 
 Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
-    : liveness(ast, proc, budget), reached(ast.stepsOf(proc).size()) {
+    : liveness(ast, proc, budget), slots(proc.locals.size()), reached(ast.stepsOf(proc).size()) {
   for (size_t i = 0; i < proc.bindings.size(); ++i)
     if (ast.header(proc)[i].isCell)
       cells.insert(proc.locals[i]);
-  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
+  for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc))) {
     if (step.cellType)
       cells.insert(step.bound.id);
+    if (step.call)
+      slots = std::max(slots, proc.locals.size() + ast.calls[step.call].arguments.size());
+  }
 }
 
 Walker::Walker(const Walk &walk)
