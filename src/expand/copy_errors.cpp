@@ -29,6 +29,9 @@ void CopyErrors::unavailable(const Local &name, bool asChannel) {
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
                   "the "
                   "name in each, or before");
+    if (!error.code) // It is a repeat, and the forks may be many.
+      stop(error);
+    unit.budget.spend(search_.forks().size());
     for (auto fork = search_.forks().rbegin(); fork != search_.forks().rend(); ++fork)
       if (const Node &node = graph.nodes[fork->node];
           ast.steps[node.step].kind == Step::Case &&
@@ -103,9 +106,25 @@ void CopyErrors::badExpression(const BadExpression &bad) {
   stop(report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help));
 }
 
+/// A running loop with over a million rounds still to go, or none.
+ast::StepId CopyErrors::hugeLoop() const {
+  for (const SlotId id : state.ids())
+    if (const Slot &next = state[id];
+        next.kind == Slot::Counter && slotOf(ast.loops[ast.steps[next.since].loop].counter) == id &&
+        uint64_t(state[id.next()].value.number) - uint64_t(next.value.number) > 1'000'000)
+      return next.since;
+  return {};
+}
+
 void CopyErrors::reportLimit(const PastLimit &past) {
   body.cutShort = true;
   const bool tooDeep = search_.isTooDeep();
+  if (const StepId loop = tooDeep ? StepId() : hugeLoop()) {
+    report(code::limitExceeded, ast.steps[loop].span, past.limit)
+        .label("each round of this loop is a copy")
+        .help("for many rounds, write a process that calls itself");
+    return;
+  }
   Diagnostic &error =
       report(code::limitExceeded, tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";
@@ -146,6 +165,7 @@ std::string CopyErrors::withValues() const {
 
 /// A name is used as a channel. If it was received on a choice, that receive is the mistake.
 void CopyErrors::receivedALabel(const Local &name, StepId binder) {
+  unit.budget.spend(search_.forks().size());
   const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
     return graph.nodes[each.node].step == binder;
   });

@@ -29,6 +29,7 @@ private:
   std::string withValues() const;
   void receivedALabel(const Local &name, StepId binder);
   std::string multipliers();
+  StepId hugeLoop() const;
 
   const Search &search_;
   Diagnostics silence_{0};

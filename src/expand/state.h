@@ -39,21 +39,24 @@ struct Slot {
 /// The slots along one path. Changes are kept on a trail, so that a branch costs no copy.
 class State {
 public:
-  explicit State(size_t size) : slots_(size) {}
+  explicit State(size_t size) : slots_(size), savedIn_(size) {}
 
   const Slot &operator[](SlotId id) const { return slots_[id]; }
   IdRange<SlotId> ids() const { return slots_.ids(); }
   void set(SlotId id, const Slot &slot) {
-    if (recording_)
+    // Only the first change since a mark need be undone, so a long loop leaves no long trail.
+    if (std::exchange(savedIn_[id], epoch_) != epoch_)
       trail_.emplace_back(id, slots_[id]);
     slots_[id] = slot;
   }
   /// A point that `undoTo` can return to.
   size_t mark() {
-    recording_ = true;
+    ++epoch_;
     return trail_.size();
   }
   void undoTo(size_t mark) {
+    assert(mark <= trail_.size());
+    ++epoch_;
     for (; trail_.size() > mark; trail_.pop_back())
       slots_[trail_.back().first] = trail_.back().second;
   }
@@ -65,7 +68,10 @@ public:
 private:
   Table<SlotId, Slot> slots_;
   std::vector<std::pair<SlotId, Slot>> trail_;
-  bool recording_ = false;
+  /// Each mark and each undo starts an epoch. For each slot, the last in which it went on the
+  /// trail.
+  uint64_t epoch_ = 0;
+  Table<SlotId, uint64_t> savedIn_;
 };
 
 } // namespace sintegrity::expand

@@ -55,6 +55,9 @@ public:
 
 private:
   void line(size_t depth, std::string_view code, const std::string &remark = "") {
+    // Deep branches are mostly indentation, and a larger file could not be read back.
+    if (text_.size() + 2 * depth + code.size() > limits::fileBytes)
+      throw PastLimit{fmt::format("{} MiB written out", limits::fileBytes >> 20U)};
     text_.append(2 * depth, ' ').append(code);
     text_ += remark.empty() ? "\n" : fmt::format("  (* {} *)\n", remark);
   }
