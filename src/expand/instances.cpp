@@ -4,7 +4,33 @@
 
 namespace sintegrity::expand {
 
-Instances::Instances(Unit &unit) : unit_(unit), program_(unit.program), types_(unit) {
+namespace {
+
+/// The type parameters that a `for` goes over, in their own process or in one that is given them.
+std::set<ast::TypeParameterId> orderedParameters(const ast::Program &ast) {
+  std::multimap<ast::TypeParameterId, ast::TypeId> given;
+  for (const ast::Call &call : ast.calls)
+    for (size_t i = 0; call.callee.id && i < call.types.size(); ++i)
+      given.emplace(ast.procs[call.callee.id].parameters[i], ast.typeArguments[call.types[i]]);
+  std::vector<ast::TypeId> pending;
+  for (const ast::Loop &loop : ast.loops)
+    if (loop.members)
+      pending.push_back(loop.members);
+  std::set<ast::TypeParameterId> ordered;
+  while (!pending.empty()) {
+    const ast::TypeParameterId parameter = ast.types[pending.back()].parameter;
+    pending.pop_back();
+    if (parameter && ordered.insert(parameter).second)
+      for (auto [each, end] = given.equal_range(parameter); each != end; ++each)
+        pending.push_back(each->second);
+  }
+  return ordered;
+}
+
+} // namespace
+
+Instances::Instances(Unit &unit)
+    : unit_(unit), program_(unit.program), types_(unit), ordered_(orderedParameters(unit.ast)) {
   if (!unit.execValues || !unit.ast.main || program_.calls[program_.main].callee.id)
     return;
   try {
@@ -77,9 +103,15 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
     return declaredSignature(id);
   Key key;
   key << id;
-  for (const TypeArgument &argument : arguments)
-    key << (argument.protocol ? types_.finish().classOf(argument.protocol) : TypeClass())
-        << (argument.enumeration ? program_.enums[argument.enumeration].canonical : EnumId());
+  for (size_t i = 0; i < arguments.size(); ++i)
+    if (const EnumId members = arguments[i].enumeration)
+      key << TypeClass()
+          << (ordered_.contains(unit_.ast.procs[id].parameters[i])
+                  ? program_.enums[members].sameOrder
+                  : program_.enums[members].canonical);
+    else
+      key << (arguments[i].protocol ? types_.finish().classOf(arguments[i].protocol) : TypeClass())
+          << EnumId();
   if (const auto known = signatures_.find(key.words); known != signatures_.end())
     return known->second;
 

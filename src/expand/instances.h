@@ -53,6 +53,8 @@ private:
   Unit &unit_;
   Program &program_;
   TypeExpander types_;
+  /// For these, two enums are equal only if they list their members in one order.
+  std::set<ast::TypeParameterId> ordered_;
   std::map<std::u32string, Signature> signatures_;
   /// Those of definitions without parameters are quick to make, so they last for one body only.
   std::map<ast::ProcId, Signature> declared_;
