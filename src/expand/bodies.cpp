@@ -25,7 +25,7 @@ public:
         leaveEmpty(instance->proc);
     for (const auto &[id, body] : templates_)
       finish(id, body);
-    if (!cutShort_ && unit_.accepted())
+    if (!cutShort_ && !unit_.hasErrors())
       warnOfUnusedTemplates();
     return std::move(failed_);
   }

@@ -17,13 +17,17 @@ public:
         theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
         headerRejected_(facts_.badHeaders.contains(id)) {}
 
-  void check() {
+  bool check() {
+    bool all = true;
     for (const ActionId id : proc_.actions) {
       const Action &action = program_.actions[current_ = id];
       prover_.recordIn(facts_.proofs ? &facts_.proofs->ofAction[id] : nullptr);
-      if (!holds(action))
-        facts_.blamed.insert(action.kind == Action::Forward && action.tail ? action.previous : id);
+      if (holds(action))
+        continue;
+      all = false;
+      facts_.blamed.insert(action.kind == Action::Forward && action.tail ? action.previous : id);
     }
+    return all;
   }
 
 private:
@@ -265,7 +269,10 @@ private:
 
 void passes::ifc(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
-    inInstance(unit, id, [&] { FlowChecker(unit, id).check(); });
+    inInstance(unit, id, [&] {
+      if (FlowChecker(unit, id).check())
+        unit.approve(id, Pass::Ifc);
+    });
   checkPartners(unit);
 }
 

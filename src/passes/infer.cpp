@@ -47,15 +47,16 @@ void checkInstanceHeaders(Unit &unit) {
 
 void adoptSolution(Unit &unit, const Solution &solution) {
   Program &program = unit.program;
-  if (const ProcId id =
-          unit.accepted() ? expand::findUnfitting(program, *unit.facts.logic, solution) : ProcId())
+  if (const ProcId id = !unit.hasErrors()
+                            ? expand::findUnfitting(program, *unit.facts.logic, solution)
+                            : ProcId())
     return reportUnconfirmed(unit, id);
   const uint32_t procs = program.procs.size();
   expand::applySolution(program, unit.facts, solution);
   passes::checkHeaders(unit, program.procs.since(procs));
-  if (const ProcId id = unit.accepted() ? findUnjudged(unit) : ProcId())
+  if (const ProcId id = !unit.hasErrors() ? findUnjudged(unit) : ProcId())
     reportUnconfirmed(unit, id);
-  program.elaborated = unit.accepted();
+  program.elaborated = !unit.hasErrors();
 }
 
 void passes::infer(Unit &unit) {

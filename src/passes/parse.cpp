@@ -18,7 +18,7 @@ void passes::parse(Unit &unit) {
         .help("save the file as UTF-8");
   sintegrity::parse(unit.source, unit.diagnostics, unit.ast);
   unit.budget.allow(limits::workPerStep * unit.ast.steps.size());
-  if (unit.strict && unit.accepted())
+  if (unit.strict && !unit.hasErrors())
     for (const ast::Shorthand &shorthand : unit.ast.shorthands)
       unit.diagnostics.report(code::notFullForm, shorthand.span, shorthand.what)
           .help("without --strict, --dump-ir prints this program in the full form");

@@ -46,14 +46,23 @@ PassSet withNeeds(PassSet passes) {
   return passes;
 }
 
+void runPass(Unit &unit, const PassInfo &info) {
+  unit.diagnostics.enter(info.pass);
+  info.run(unit);
+  unit.ran.add(info.pass);
+  if (const ProcId id = unit.hasErrors() ? ProcId() : unit.firstUnapproved())
+    unit.diagnostics
+        .report(code::noLabelsFit, unit.program.procs[id].span,
+                fmt::format("the pass '{}' did not approve this process", nameOf(info.pass)))
+        .help("a pass must say why it rejects a process, so this is a fault in sintegrity");
+}
+
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after) {
   wanted = withNeeds(wanted);
   for (const PassInfo &info : table) {
     if (!wanted.has(info.pass) || unit.diagnostics.full())
       continue;
-    unit.diagnostics.enter(info.pass);
-    info.run(unit);
-    unit.ran.add(info.pass);
+    runPass(unit, info);
     if (after)
       after(info.pass);
   }

@@ -277,9 +277,11 @@ void passes::session(Unit &unit) {
         holds =
             SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics, failures).check();
       });
-    assert((holds || !unit.accepted()) && "a body that is not typed has an error");
+    assert((holds || unit.hasErrors()) && "a body that is not typed has an error");
     typing.typed.add(holds && !proc.faulty &&
                      !unexpanded.contains(program.originOf(id).definition));
+    if (typing.typed[id])
+      unit.approve(id, Pass::Session);
   }
   noteFailingBranches(unit, failures);
 }

@@ -140,7 +140,9 @@ void passes::checkHeaders(Unit &unit, IdRange<ProcId> procs) {
   for (const ProcId id : procs)
     if (hasKnownLabels(*unit.facts.logic, unit.program.procs[id]))
       inInstance(unit, id, [&] {
-        if (!HeaderChecker(unit, id).sigma3())
+        if (HeaderChecker(unit, id).sigma3())
+          unit.approve(id, Pass::Signature);
+        else
           unit.facts.badHeaders.insert(id);
       });
 }

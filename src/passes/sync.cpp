@@ -19,10 +19,11 @@ public:
         theory_(*unit.facts.logic->in(proc_.theory.id)), origins_(proc_.channels.size()) {}
 
   /// Inner cases come first, so that an outer one does not report their fault again.
-  void check() {
+  bool check() {
     for (size_t i = proc_.actions.size(); i-- > 0;)
       if (program_.actions[proc_.actions[i]].kind == Action::Case)
         checkCase(proc_.actions[i]);
+    return rejected_.empty();
   }
 
 private:
@@ -218,7 +219,10 @@ private:
 
 void passes::sync(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
-    inInstance(unit, id, [&] { SyncChecker(unit, id).check(); });
+    inInstance(unit, id, [&] {
+      if (SyncChecker(unit, id).check())
+        unit.approve(id, Pass::Sync);
+    });
 }
 
 } // namespace sintegrity

@@ -79,7 +79,7 @@ void Reporter::addFailure(const std::string &name, const std::string &message) {
 
 void Reporter::printSummary(const Unit &unit, size_t shownErrors, bool cut) {
   const std::string name = printable(unit.source.name());
-  if (!unit.accepted())
+  if (unit.hasErrors())
     printDiagnostic(
         fmt::format("{}: rejected, with {}{}\n", name, counted(shownErrors, "error"),
                     cut ? " and more past the limit of --max-errors"

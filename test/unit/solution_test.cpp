@@ -34,10 +34,8 @@ verdictAfter(const std::function<void(Solution &, Labelling &main, Labelling &te
   unit->diagnostics.enter(Pass::Infer);
   adoptSolution(*unit, solution);
   for (const PassInfo &info : allPasses())
-    if (info.pass > Pass::Infer) {
-      unit->diagnostics.enter(info.pass);
-      info.run(*unit);
-    }
+    if (info.pass > Pass::Infer)
+      runPass(*unit, info);
   return unit->accepted() ? "accepted" : std::string(nameOf(unit->diagnostics.all().front().pass));
 }
 

@@ -41,6 +41,7 @@ struct Unit {
   Program program{ast};
   Facts facts;
   PassSet ran;
+  Table<ProcId, PassSet> approvals;
   /// Only the full form is accepted.
   bool strict = false;
   /// For an editor to show: labels are inferred even where they do not fit.
@@ -58,7 +59,18 @@ struct Unit {
   size_t effort() const {
     return 2'000 + source.text().size() + 8 * size_t{program.actions.size()} + budget.spent() / 16;
   }
-  bool accepted() const { return diagnostics.errorCount() == 0; }
+  bool hasErrors() const { return diagnostics.errorCount() > 0; }
+
+  /// Records that a pass has judged a process, and found that its rules hold.
+  void approve(ProcId proc, Pass pass) {
+    approvals.extend(program.procs.size() - approvals.size());
+    approvals[proc].add(pass);
+  }
+
+  /// The first process that some pass has run without approving, or none.
+  ProcId firstUnapproved() const;
+
+  bool accepted() const { return !ran.empty() && !hasErrors() && !firstUnapproved(); }
   bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }
   /// Whether every name is resolved, so that the IR is a whole program.
   bool lowered() const { return passed(Pass::Parse) && passed(Pass::Lower); }

@@ -22,6 +22,9 @@ std::optional<Pass> passNamed(std::string_view name);
 PassSet passesThrough(Pass last);
 PassSet withNeeds(PassSet passes);
 
+/// Runs one pass. If it leaves a process unapproved, the program has an error afterwards.
+void runPass(Unit &unit, const PassInfo &info);
+
 /// Runs the `wanted` passes and what they need, and calls `after` after each.
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after = {});
 

@@ -1,0 +1,59 @@
+// "Accepted" is what each pass says of each process, and never the mere lack of an error.
+#include "sintegrity/passes/pipeline.h"
+
+#include <gtest/gtest.h>
+
+namespace sintegrity {
+namespace {
+
+constexpr std::string_view twoProcesses = R"(
+secrecy #lo < () end
+stype signature end
+proc signature
+  proc Idle provide (x : 1[#lo]) at [#lo] = close x
+  proc Main provide (x : 1[#lo]) at [#lo] = close x
+end
+exec Main)";
+
+/// Runs `pass`, as if it had passed over the first process.
+template <Pass pass> void skippingOne(Unit &unit) {
+  const PassSet before = unit.approvals.size() > 0 ? unit.approvals[ProcId(0)] : PassSet();
+  allPasses()[size_t(pass)].run(unit);
+  unit.approvals[ProcId(0)] = before;
+}
+
+template <Pass skipping> void expectRejection() {
+  Unit unit("test", Decoded{std::string(twoProcesses)});
+  for (PassInfo info : allPasses()) {
+    if (info.pass == skipping)
+      info.run = skippingOne<skipping>;
+    runPass(unit, info);
+  }
+  EXPECT_FALSE(unit.accepted());
+  EXPECT_EQ(unit.diagnostics.errorCount(skipping), 1U);
+}
+
+TEST(Verdict, NeedsEachPassToApproveEachProcess) {
+  EXPECT_TRUE(check("test", std::string(twoProcesses))->accepted());
+  expectRejection<Pass::Signature>();
+  expectRejection<Pass::Session>();
+  expectRejection<Pass::Ifc>();
+  expectRejection<Pass::Sync>();
+}
+
+TEST(Verdict, DoesNotRestOnTheWordsOfAnError) {
+  const std::unique_ptr<Unit> unit = check("test", R"(
+secrecy #hi < () #lo < (#hi) end
+stype signature stype bits = +{a -> bits | b -> bits} end
+proc signature
+  proc Main provide (x : bits[#hi, #lo]) using (h : bits[#hi, #lo]) at [#lo] =
+    case h { a -> select x a | b -> }; instantiate x = Main[](h)
+end
+exec Main)");
+  ASSERT_EQ(unit->diagnostics.errorCount(Pass::Sync), 1U);
+  unit->diagnostics = Diagnostics();
+  EXPECT_FALSE(unit->accepted());
+}
+
+} // namespace
+} // namespace sintegrity
