@@ -99,6 +99,13 @@ number  : '1' | NUMBER;
 
 execDef : ('exec' | 'execute') target=instance;
 
+// What `--exec` takes. A level there may lack its `#`.
+entry      : id=name given=typeArguments? levels=entryTerms? settings+=setting* EOF;
+setting    : id=name (security=entryTerms | '=' value=tag);
+entryTerms : '[' (terms+=entryTerm (',' terms+=entryTerm)*)? ']';
+entryTerm  : atoms+=entryLevel (JOIN atoms+=entryLevel)*;
+entryLevel : LEVEL | tag;
+
 name
   : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
   | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in'

@@ -3,36 +3,30 @@
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
-#include "sintegrity/syntax/parse.h"
+#include "sintegrity/syntax/entry.h"
 
 #include <algorithm>
 
 namespace sintegrity {
 namespace {
 
-/// A name, and the terms in the brackets after it.
-struct Part {
-  std::string name;
-  std::vector<std::string> terms;
-
-  std::string brackets() const { return "[" + joined(terms, ", ") + "]"; }
-};
-
 class Redirector {
 public:
   explicit Redirector(const Unit &unit) : unit_(unit), program_(unit.ast) {}
 
-  Redirected run(const std::string &entry) {
-    const std::vector<Part> parts = split(withoutArguments(entry));
-    const ast::Proc *proc = fault_.empty() ? process(parts.front()) : nullptr;
+  Redirected run(const Entry &entry) {
+    const std::string arguments = entry.types + brackets(entry.terms);
+    for (const Entry::Setting &setting : entry.settings)
+      if (!setting.value.empty() && !values_.emplace(setting.name, setting.value).second)
+        fail(fmt::format("'{}' needs one value", setting.name));
+    const ast::Proc *proc = fault_.empty() ? process(entry) : nullptr;
     if (!proc)
       return {"", fault_};
-    std::vector<Edit> edits = labels(*proc, std::span(parts).subspan(1));
-    const std::string twinned = withTwin(*proc, edits, types_ + parts.front().brackets());
-    edits.push_back({program_.calls[program_.main].span,
-                     parts.front().name + types_ + parts.front().brackets()});
+    std::vector<Edit> edits = labels(*proc, entry.settings);
+    const std::string twinned = withTwin(*proc, edits, arguments);
+    edits.push_back({program_.calls[program_.main].span, entry.process + arguments});
     Redirected result{edited(unit_.source.text(), edits)};
-    if (proc->isTemplate || !types_.empty() ||
+    if (proc->isTemplate || !entry.types.empty() ||
         std::ranges::any_of(program_.header(*proc), &ast::Binding::isCell)) {
       result.values = values_;
       checkArguments(result);
@@ -71,28 +65,12 @@ private:
                                         {program_.calls[program_.main].span, name + arguments}});
   }
 
-  /// Takes `<types>` and each `name=value` out of the entry.
-  std::string withoutArguments(const std::string &entry) {
-    std::vector<std::string> words;
-    for (const Span span : tokenize(entry).tokens)
-      words.push_back(entry.substr(span.begin, span.end - span.begin));
-    std::string rest;
-    int depth = 0;
-    for (size_t i = 0; i < words.size(); ++i) {
-      if (depth > 0 || (i == 1 && words[i] == "<")) {
-        depth += int(words[i] == "<") - int(words[i] == ">");
-        types_ += words[i] + " ";
-      } else if (i > 0 && i + 2 < words.size() && words[i + 1] == "=") {
-        if (!values_.emplace(words[i], withoutLeadingZeros(words[i + 2])).second)
-          fail(fmt::format("'{}' needs one value", words[i]));
-        i += 2;
-      } else {
-        rest += words[i] + " ";
-      }
-    }
-    if (depth > 0)
-      fail("its '<' is never closed");
-    return rest;
+  /// `[#a, #b |_| #c]`
+  std::string brackets(const Entry::Terms &terms) {
+    const auto term = [&](const std::vector<std::string> &levels) {
+      return joined(levels, " |_| ", [&](const std::string &word) { return level(word); });
+    };
+    return "[" + joined(terms, ", ", term) + "]";
   }
 
   /// Whether types and values fit is for the passes to say.
@@ -107,65 +85,30 @@ private:
         fail(error.message);
   }
 
-  std::vector<Part> split(const std::string &entry) {
-    std::vector<Part> parts;
-    // The words in outline: `n` for a name, `l` for a level, `|` for a join.
-    std::string outline;
-    bool inside = false;
-    for (const Span span : tokenize(entry).tokens) {
-      const std::string word = entry.substr(span.begin, span.end - span.begin);
-      if (!inside && isName(word)) {
-        parts.push_back({word, {}});
-        outline += 'n';
-      } else if (inside && (isLevel(word) || isLevel("#" + word))) {
-        std::vector<std::string> &terms = parts.back().terms;
-        (outline.back() == '|' && !terms.empty() ? terms.back() += " |_| "
-                                                 : terms.emplace_back()) += level(word);
-        outline += 'l';
-      } else {
-        inside = word == "[" ? !parts.empty() : inside && word != "]";
-        outline += word == "|_|" || word == "⊔"      ? '|'
-                   : word.size() == 1 && word != "|" ? word[0]
-                                                     : '?';
-      }
-    }
-    if (!isWellFormed(outline))
-      fault_ = "it should look like 'Bank[#alice, #bob]', or 'Relay i[#hi, #lo] o[#lo]'";
-    return parts;
-  }
-
-  static bool isWellFormed(const std::string &outline) {
-    constexpr std::string_view neighbours = "^n nn n[ n$ [l [] l, l| l] ,l |l ]n ]$";
-    const std::string whole = "^" + outline + "$";
-    for (size_t i = 0; i + 1 < whole.size(); ++i)
-      if (neighbours.find(whole.substr(i, 2)) == std::string_view::npos)
-        return false;
-    return true;
-  }
-
-  const ast::Proc *process(const Part &part) {
-    Speller speller(part.name);
+  const ast::Proc *process(const Entry &entry) {
+    Speller speller(entry.process);
     for (const ast::Proc &proc : program_.procs) {
       speller.consider(program_.spell(proc));
-      if (program_.spell(proc) != part.name)
+      if (program_.spell(proc) != entry.process)
         continue;
       if (const TheoryId theory = proc.theory.id;
-          theory && program_.theories[theory].variables.size() != part.terms.size())
-        fail(fmt::format("'{}' takes {}, but is given {}", part.name,
+          theory && program_.theories[theory].variables.size() != entry.terms.size())
+        fail(fmt::format("'{}' takes {}, but is given {}", entry.process,
                          counted(program_.theories[theory].variables.size(), "level"),
-                         part.terms.size()));
+                         entry.terms.size()));
       return &proc;
     }
-    fail(fmt::format("there is no process '{}'; {}", part.name,
+    fail(fmt::format("there is no process '{}'; {}", entry.process,
                      speller.hintOr("name one that follows 'proc'")));
     return nullptr;
   }
 
-  std::vector<Edit> labels(const ast::Proc &proc, std::span<const Part> parts) {
-    std::map<std::string, const Part *> given;
-    for (const Part &part : parts)
-      if (!given.emplace(part.name, &part).second || part.terms.empty() || part.terms.size() > 2)
-        fail(fmt::format("'{}' needs one label, of one or two levels", part.name));
+  std::vector<Edit> labels(const ast::Proc &proc, const std::vector<Entry::Setting> &settings) {
+    std::map<std::string, std::string> given;
+    for (const Entry::Setting &setting : settings)
+      if (setting.value.empty() && (!given.emplace(setting.name, brackets(setting.label)).second ||
+                                    setting.label.empty() || setting.label.size() > 2))
+        fail(fmt::format("'{}' needs one label, of one or two levels", setting.name));
     std::vector<Edit> edits;
     std::vector<std::string> missing;
     ExecValues unused = values_;
@@ -180,7 +123,7 @@ private:
         fail(fmt::format("'{0}' needs a value; give it after the process, as in '{1} {0}=VALUE'",
                          name, program_.spell(proc)));
       else if (const auto part = given.extract(name))
-        edits.push_back({binding.label.span, part.mapped()->brackets()});
+        edits.push_back({binding.label.span, part.mapped()});
       else if (!binding.label)
         missing.push_back(quote(name));
     }
@@ -201,7 +144,7 @@ private:
 
   const Unit &unit_;
   const ast::Program &program_;
-  std::string types_;
+
   ExecValues values_;
   std::string fault_;
 };
@@ -209,7 +152,10 @@ private:
 } // namespace
 
 Redirected redirect(const Unit &unit, std::string_view entry) {
-  return Redirector(unit).run(toNfc(plainSpaces(printable(entry))));
+  const std::optional<Entry> parsed = parseEntry(toNfc(plainSpaces(printable(entry))));
+  if (!parsed)
+    return {"", "it should look like 'Bank[#alice, #bob]', or 'Relay i[#hi, #lo] o[#lo]'"};
+  return Redirector(unit).run(*parsed);
 }
 
 } // namespace sintegrity
