@@ -22,14 +22,16 @@ uint64_t shareOfSampling(uint64_t systematic) {
 /// A fair run also spends steps on processes that the lazy one left alone.
 uint64_t effortToConfirm(uint64_t steps) { return std::max<uint64_t>(256 * steps, 1'000'000); }
 
-/// States are told apart by this alone, so it has 64 bits on every platform.
-uint64_t fingerprint(const std::u32string &state) {
-  uint64_t hash = state.size();
-  for (const char32_t word : state) {
-    hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
-    hash ^= hash >> 29U;
+/// Seven bits to a byte, as most words of a state are small, or marks just below 2³².
+std::string packed(const std::u32string &state) {
+  std::string bytes;
+  for (const char32_t each : state) {
+    uint32_t word = each + 4;
+    for (; word >= 0x80; word >>= 7U)
+      bytes += char(word | 0x80U);
+    bytes += char(word);
   }
-  return hash;
+  return bytes;
 }
 
 void repay(Pair &pair, size_t side, const std::string &channel, std::string_view word) {
@@ -190,7 +192,7 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
                              state.runs[0] + state.runs[1];
   if (depth_ == LeakSearch::anyDepth)
     state.inputs.clear();
-  auto &earlier = seen_[fingerprint(key)];
+  auto &earlier = seen_[packed(key)];
   puller_.spent += key.size() / 16 + earlier.size();
   if (std::ranges::any_of(earlier, [&](const std::vector<size_t> &inputs) {
         return std::ranges::equal(inputs, state.inputs, std::less_equal());

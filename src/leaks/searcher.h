@@ -72,8 +72,8 @@ private:
   size_t current_ = 0;
   /// The watches that have pairs left, by the steps that each has had.
   std::set<std::pair<uint64_t, size_t>> turns_;
-  /// By the hash of each state, how many inputs the pairs that reached it had had.
-  std::unordered_map<uint64_t, std::vector<std::vector<size_t>>> seen_;
+  /// For each state, how many inputs the pairs that reached it had had.
+  std::unordered_map<std::string, std::vector<std::vector<size_t>>> seen_;
   std::map<std::pair<TypeClass, bool>, bool> takesInput_;
   LeakResult result_;
 };
