@@ -8,7 +8,7 @@
 namespace sintegrity {
 namespace {
 
-/// Of two actions that part, the one that ranks first makes for the more useful advice.
+/// Of two mismatched actions, the one that ranks first makes for the more useful advice.
 int rank(const Action &action) {
   if (action.kind == Action::Select || action.kind == Action::Send)
     return 0;
@@ -253,7 +253,7 @@ private:
   ProcId proc_;
   const Labels *labels_;
   const Mismatch &mismatch_;
-  /// The actions that part, or those for which they box a cell.
+  /// The mismatched actions, or those for which they box a cell.
   const Action &left_;
   const Action &right_;
   ActionId dropped_;

@@ -9,8 +9,8 @@ namespace {
 
 /// A body may grow this many times over before it counts towards `limits::copiedSteps`.
 constexpr size_t freeGrowth = 16;
-/// Beyond that growth again, each definition may have so many actions in branches that are judged
-/// only for the sake of their written steps.
+/// How many more actions each definition may have in branches that are kept only so that their
+/// written steps get errors and hints.
 constexpr size_t spareBranches = 4'096;
 
 class BodyExpander {
@@ -171,7 +171,7 @@ private:
       warnOfUnusedSteps(definition, body);
   }
 
-  /// Only the first of each run, and none in a `_` that has its own warning.
+  /// Warns of the first of each run of unreached steps, but not in a `_` that has its own warning.
   void warnOfUnusedSteps(const ast::Proc &definition, const Body &body) {
     const IdRange<ast::StepId> steps = ast_.stepsOf(definition);
     const auto reached = [&](ast::StepId id) { return body.reached[steps.position(id)]; };

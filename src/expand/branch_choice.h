@@ -16,7 +16,7 @@ public:
   using Path = Id<struct PathTag>;
 
   static constexpr size_t keepAll = SIZE_MAX;
-  /// The further branches may have `allowance` actions in all.
+  /// Branches beyond the first of each shape may have `allowance` actions in all.
   BranchChoice(const Graph &graph, size_t allowance)
       : graph_(graph), allowance_(allowance), visitsLeft_(4 * graph.nodes.size() + 100'000) {}
 
@@ -44,7 +44,7 @@ private:
   std::unordered_map<uint64_t, Path> paths_;
   std::unordered_set<uint64_t> visited_;
   std::unordered_set<uint64_t> wanted_;
-  /// A path and a shape are one action of that tree.
+  /// Each written step, with the actions that stand for it: each is a path and a shape.
   std::set<std::pair<ast::StepId, uint64_t>> steps_;
   std::unordered_map<uint64_t, ActionId> actions_;
   std::set<ast::StepId> recorded_;

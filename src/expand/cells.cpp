@@ -45,6 +45,7 @@ bool Cells::unboxesRest(StepId id) {
 
 TypeId Cells::box(StepId id, SlotId slot, Word name, EnumId members, Value value) {
   Node spawn{.kind = Action::Spawn, .role = ActionOrigin::Box, .step = id, .span = name.span};
+  assert(program.enums[members].contains(value));
   Node fill = spawn;
   spawn.other = slot;
   spawn.label = name.name;
@@ -101,6 +102,7 @@ bool Cells::names(StepId id, ast::LocalId cell) {
 void Cells::unbox(StepId id, SlotId cell) {
   if (search_.joinsEarlierCopy(id, true))
     return;
+  assert(state[cell].kind == Slot::Boxed);
   Node node = nodeFor(Action::Case, id);
   node.role = ActionOrigin::Unbox;
   node.channel = cell;

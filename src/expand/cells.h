@@ -17,7 +17,7 @@ public:
   bool handsOn(const Step &step, ast::LocalId cell);
   /// Unboxes the first boxed cell that a step names, if there is one.
   bool unboxesNamed(StepId id);
-  /// The same, for a cell that a step which ends would leave behind.
+  /// Unboxes the first cell that a step which ends would leave behind.
   bool unboxesRest(StepId id);
   /// `instantiate name = Box(); send value to name`. Gives the type of the box.
   TypeId box(StepId id, SlotId slot, Word name, EnumId members, Value value);

@@ -22,7 +22,7 @@ public:
   }
 
 private:
-  /// Its atoms have no place in the text.
+  /// A term for an inferred level. Its atoms have no span.
   TermId termFor(Security security) {
     TermId &id = terms_[security];
     if (id)
@@ -47,6 +47,7 @@ private:
 
   ProcId copyOf(const Labelling &labelling) {
     const Proc &generic = program_.procs[labelling.proc];
+    assert(labelling.labels.size() == generic.slots());
     Proc copy = generic;
     copy.generic = false;
     copy.theory.id = labelling.theory;

@@ -62,6 +62,7 @@ private:
   }
 
   Ref<ChannelId> use(SlotId slot, Span span) const {
+    assert(channelIn(slot) && "an argument is bound on this path");
     return {{program_.channels[scope_[slot]].name, span}, scope_[slot]};
   }
 

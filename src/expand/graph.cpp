@@ -87,6 +87,7 @@ LabelNodeId Graph::exactOf(const Node &node) {
 
 void Graph::seal(NodeId id) {
   Node &node = nodes[id];
+  assert(!node.shape && "a node is sealed once");
   if (node.role == ActionOrigin::Regrade)
     node.part = partAfter(id);
   if (!node.shared && node.links.size() == 1 && node.kind != Action::Case && !node.part) {

@@ -57,6 +57,7 @@ void Search::fork(Node node, const std::vector<Link> &arms) {
   if (depth_ == limits::nesting)
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
   unit.budget.spend(cost::arm * arms.size());
+  assert(node.kind == Action::Case);
   node.links = graph.links.extend(arms.size());
   std::ranges::copy(arms, graph.links.begin() + node.links.first);
   node.shared = copying_ > 0 || proc.sugared || ast.steps[node.step].kind != Step::Case;

@@ -9,7 +9,7 @@ namespace sintegrity::expand {
 struct TypeArgument {
   TypeId protocol;
   EnumId enumeration;
-  /// How many lists of type arguments went into it, each made from the one before.
+  /// How often it has grown, as `T<E>` grows to `T<E * 1>`.
   uint32_t depth = 0;
 };
 

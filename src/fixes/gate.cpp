@@ -48,7 +48,7 @@ private:
   std::vector<Span> written_;
 };
 
-/// Both as one. None if the second inserts into what the first wrote.
+/// One proposal that does both. None if the second inserts into what the first wrote.
 std::optional<Proposal> composed(const Proposal &first, const Proposal &second) {
   const EditMap map(first.edits);
   Proposal both = first;
@@ -108,7 +108,9 @@ public:
 
   bool exhausted() const { return left_ < unit_.effort(); }
 
-  /// Rather a fix after which nothing else shows, as that is likelier to be what was meant.
+  /// Picks the fix for one diagnostic. It prefers a proposal that uncovers no further error, as
+  /// that is
+  /// likelier to be what was meant.
   void judge(Diagnostic &target) {
     if (!isKnown(target.code, target.span.begin))
       return;
@@ -199,7 +201,7 @@ private:
                                         atExec ? "the levels of this 'exec'" : "this call")});
   }
 
-  /// The proposal may grow.
+  /// Checks the edited text. A proposal of a series gains the edits that must follow it.
   Outcome attempt(Diagnostic &target, Proposal &proposal, int round = 1) {
     if (exhausted())
       return Fails;

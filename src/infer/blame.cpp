@@ -9,7 +9,7 @@
 namespace sintegrity::infer {
 namespace {
 
-/// Each costs a search.
+/// How many premises to try leaving out. Each try solves the whole program again.
 constexpr size_t mostSuspects = 3;
 
 /// A programmer gets an action wrong more often than the policy. Higher is likelier.
@@ -93,9 +93,9 @@ private:
         conflict = std::move(*mismatch);
   }
 
-  /// A conflict of `sync` rules out each way to keep in step, which is too much to read. This tells
-  /// only why one of the actions that part cannot be dropped, or else only where the secret is
-  /// from.
+  /// Shortens a conflict of `sync`, which in full refutes every way to keep in step. It keeps the
+  /// reason
+  /// why one of the two mismatched actions cannot be dropped, or else just the secret's source.
   Conflict whyNotDropped(Conflict whole, Rules rules) {
     const Link mismatch = whole.path[whole.blamed];
     rules.sync = false;
@@ -113,7 +113,9 @@ private:
     return whole;
   }
 
-  /// A send, or else a call. Against a receive, to drop a call would not help.
+  /// Which of two mismatched actions a rule of ~ might drop: a send, or else a call. None if the
+  /// other
+  /// is a receive, which would still be unmatched.
   ActionId droppable(const Link &mismatch) const {
     if (const ActionId surplus =
             surplusAt(program_, {mismatch.action, mismatch.left, mismatch.right}))
@@ -134,7 +136,8 @@ private:
     return receives ? ActionId() : call;
   }
 
-  /// The likeliest, and of those the last; but rather one without which all fits.
+  /// Which premise to report: the most suspect kind, and the last of that kind on the path. Among
+  /// sends and forwards, it prefers a premise whose removal lets labels fit.
   size_t blame(const std::vector<Link> &path, const Rules &rules) {
     std::vector<size_t> suspects;
     for (size_t i = path.size(); i-- > 0;)
@@ -181,8 +184,8 @@ private:
     return rules_.waived.size() > before;
   }
 
-  /// One mistake gives one error, so the rest of its process is excused. But a send after another
-  /// secret is another mistake.
+  /// Waives a reported conflict, so that the next search finds a different mistake. The rest of its
+  /// process is excused, except for sends that follow another secret.
   void setAside(const Conflict &conflict) {
     if (conflict.path.empty())
       return;

@@ -29,11 +29,11 @@ public:
   BitVector constant(Security security);
   /// None unless the value is a constant.
   Security known(BitVector value) const { return known_[value]; }
-  /// Any bits, which something else must make a term.
+  /// Fresh bits. Other clauses must make them the value of a term.
   BitVector free();
   /// Any term.
   BitVector hole();
-  /// With a tag, it is that premise which keeps the join above `b`.
+  /// With a tag, the result is above `b` only while that premise is in force.
   BitVector join(BitVector a, BitVector b, Tag tag = {});
 
   void requireBelow(BitVector lower, BitVector upper, Tag tag);

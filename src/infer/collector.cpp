@@ -19,6 +19,7 @@ void Collector::collect(const Root &root, UseId solved) {
 /// Takes one value off the front of `bits`.
 Security Collector::takeTerm(TheoryId theory, std::string_view &bits) {
   Semilattice &semilattice = world_.semilattice(theory);
+  assert(bits.size() >= semilattice.width());
   const Bits value(bits.substr(0, semilattice.width()));
   bits.remove_prefix(value.size());
   Security &term = terms_[theory][value];
@@ -30,6 +31,7 @@ LabellingId Collector::labellingOf(UseId id) {
   if (known)
     return known;
   const Use &use = search_[id];
+  assert(use.state == Use::Solved && "a solved root reaches only solved uses");
   const Proc &proc = program_.procs[use.proc];
   Labelling labelling{use.proc, use.theory};
   if (proc.generic) {

@@ -89,7 +89,8 @@ void Encoder::satisfyTheory(Origin at, const Header &header) {
   }
 }
 
-/// For a label that is new here. One that comes from the caller is well-formed already.
+/// Σ₃ for one label of a callee. The labels of arguments need none: they are well-formed in the
+/// caller.
 void Encoder::sigma3(Origin at, const Header &header, size_t slot) {
   const Pair own = header.labels[slot];
   require(with(at, Origin::WellFormed, slot), own.integrity, own.confidentiality);

@@ -127,8 +127,9 @@ private:
         break;
   }
 
-  /// The first conflict may take all that is left of the budget. The others get what keeps the
-  /// whole near the cost of checking.
+  /// Finds the conflicts of each failed root. The first may use the whole budget. The search for
+  /// more
+  /// stops once it has cost a few times what inference did.
   void explain(uint64_t checking) {
     const uint64_t enough = world_.budget.spent() + limits::explanation + 4 * checking;
     for (const Root &root : failed_) {

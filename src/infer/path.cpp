@@ -50,9 +50,10 @@ private:
     kept_.emplace_back(selector.variable() - problem_.formula.variables());
   }
 
-  /// Keeps what the checker would report: the first send that fails, and of the cells of `sync`
-  /// those of the innermost case, at the first place where its branches part. The shortest prefix
-  /// that clashes ends with one that is needed.
+  /// Keeps the premises that the checker would report first: the earliest failing send, and the
+  /// first
+  /// mismatch of the innermost case. It bisects for the shortest prefix of `tags` that still
+  /// clashes, whose last premise is then needed.
   void keepEarliest(std::span<const Tag> tags, const Lits &others) {
     while (!clashes(others) && !tags.empty()) {
       size_t fine = 0;
@@ -147,7 +148,9 @@ private:
     std::optional<size_t> within;
   };
 
-  /// A learnt clause rests only on older ones, so this ends.
+  /// Explains a learnt clause inside the callee that taught it. Only older clauses may take part,
+  /// so the
+  /// explanation is finite.
   void enter(const Problem &problem, const LearntClause &learntClause,
              std::optional<size_t> within) {
     Lits assumptions;

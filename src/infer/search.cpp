@@ -54,6 +54,7 @@ void Search::applyLearntClauses(const Use &use) {
          ++site.learnt) {
       Lits clause;
       for (const Lit lit : taught.learnt[site.learnt].clause) {
+        assert(lit.variable() <= site.header.size() && "a learnt clause speaks only of the header");
         const Lit bit = site.header[lit.variable() - 1];
         clause.push_back(lit.negative() ? ~bit : bit);
       }
@@ -68,8 +69,10 @@ void Search::applyLearntClauses(const Use &use) {
 
 void Search::attempt(UseId id) {
   for (const UseId callee : std::exchange(uses_[id].callees, {}))
-    if (callee)
+    if (callee) {
+      assert(uses_[callee].calls > 0);
       --uses_[callee].calls;
+    }
   Problem &problem = *uses_[id].problem;
   applyLearntClauses(uses_[id]);
   Lits assumptions;
@@ -96,6 +99,7 @@ void Search::attempt(UseId id) {
 
 void Search::fail(UseId id, const Lits &core) {
   Use &use = uses_[id];
+  assert(use.state == Use::Open);
   use.state = Use::Failed;
   LearntClause learntClause{{}, learntCount_++};
   for (const Lit lit : core)

@@ -21,7 +21,7 @@ struct Use {
   std::vector<UseId> callees;
   /// The terms of the other sites, one after another.
   Bits terms;
-  /// All that ever called it, and how many calls of it stand now.
+  /// Each use that has ever called it, and how many calls the current labels make.
   std::vector<UseId> callers;
   uint32_t calls = 0;
 };

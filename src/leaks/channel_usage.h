@@ -4,8 +4,8 @@
 
 namespace sintegrity {
 
-/// What any path of the code, from an action on and through calls, may do with the channel in a
-/// slot. It sees through loops whose state grows.
+/// A static analysis of what a process may still do with one of its channels, on any path and
+/// through calls. It proves silence even in a loop whose state never repeats.
 class ChannelUsage {
 public:
   /// Its work is added to `spent`.

@@ -35,8 +35,9 @@ public:
   /// True at ever wider intervals.
   bool atCheckpoint() const { return steps_ == checkpoint_; }
 
-  /// `place` is cheap to compare, and the same in each round of a loop. So is `size`, unless what
-  /// has no bearing grows; then snapshots get no more work than steps do.
+  /// Whether the state has come back. A snapshot is costly, so one is taken only where the cheap
+  /// `place` in the code is the saved one. If the `size` of the state differs, as when a queue
+  /// grows elsewhere, snapshots may take no more time than the steps did.
   template <class Take> bool loops(std::array<uint32_t, 4> place, size_t size, const Take &take) {
     const bool saves = steps_++ == checkpoint_;
     if (!saves && (place != place_ || (size != size_ && looked_ > steps_)))
@@ -83,6 +84,7 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
   LoopDetector detector;
   for (const uint64_t limit = spent + effort;; ++spent) {
     const PortId port = finder.find(state, watched);
+    assert(port && "the watched channel descends from the header");
     const bool joined = state.ports[port].name.size() == watched.size();
     if (joined && run.script.transcript(port).outputs.size() >= outputs)
       return {Pulled::Output};

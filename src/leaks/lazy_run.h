@@ -9,7 +9,7 @@ namespace sintegrity {
 struct Pulled {
   enum Kind : uint8_t { Output, Never, NeedsInput, Paused, BadInput };
   Kind kind;
-  /// For Never, why. For NeedsInput, what would keep it so.
+  /// For Never, why the output never comes. For NeedsInput, the channel whose input is needed.
   Silence silence{};
 };
 

@@ -11,9 +11,9 @@ namespace {
 constexpr uint64_t inputCost = 8;
 constexpr uint64_t firstEffort = 1'024;
 
-/// The steps that random pairs may have had, given those of the systematic search. That goes first,
-/// as a witness that it finds at once is a shortest one. If it does not soon end, its choices are
-/// wide, and for a while random pairs get as much. Else they get an eighth.
+/// How many steps the sampler may have used by now. The systematic search starts alone, as its
+/// first witness is a shortest one. If it does not soon end, the sampler gets an equal share for a
+/// while, and after that an eighth.
 uint64_t shareOfSampling(uint64_t systematic) {
   const auto beyond = [&](uint64_t steps) { return systematic - std::min(systematic, steps); };
   return beyond(3'000) / 8 + std::min<uint64_t>(beyond(40'000), 400'000);
@@ -37,6 +37,7 @@ std::string packed(const std::u32string &state) {
 void repay(Pair &pair, size_t side, const std::string &channel, std::string_view word) {
   pair.runs[side].script.inputs[channel].emplace_back(word);
   std::vector<Said> &owed = pair.owed[side].at(channel);
+  assert(!owed.empty() && "a debt that is paid is erased");
   owed.erase(owed.begin());
   if (owed.empty())
     pair.owed[side].erase(channel);
@@ -49,7 +50,7 @@ void withhold(Pair &pair, size_t side, const std::string &channel) {
     pair.withheld[1 - side].insert(channel);
 }
 
-/// Those that can just see a channel which the checker blamed come first.
+/// Puts first each observer whose level is that of a channel which the checker blamed.
 std::vector<LevelId> leadsFirst(const Executable &code, std::vector<LevelId> observers,
                                 const Leads &leads) {
   std::set<LevelId> blamed;
@@ -130,6 +131,7 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
 }
 
 void Searcher::takeTurn() {
+  assert(!turns_.empty());
   const auto [had, index] = turns_.extract(turns_.begin()).value();
   const Watch &watch = watches_[current_ = index];
   // Once there is a pacing leak, only a leak would be news.
@@ -143,6 +145,7 @@ void Searcher::takeTurn() {
 
 Pair Searcher::next() {
   Watch &watch = watches_[current_];
+  assert(!watch.begun || !watch.pairs.empty());
   if (std::exchange(watch.begun, true))
     return std::move(watch.pairs.extract(watch.pairs.begin()).mapped());
   Run run(code_, {});
@@ -178,9 +181,9 @@ bool Searcher::isSecret(const Port &port, LevelId observer) {
   return entry->second;
 }
 
-/// False if no difference can come of this state, or it was reached before; under a bound on the
-/// depth, with no more inputs on any channel. The state after an output may be the very one that
-/// next needs an input, so the occasions are kept apart.
+/// Whether a pair is worth exploring: its runs can still differ, and no earlier pair reached this
+/// state with as few inputs. A state counts once for each `occasion`, since the state after an
+/// output may be the very state that next needs an input.
 bool Searcher::isNew(Pair &pair, Occasion occasion) {
   State state = stateOf(pair, puller_);
   if (state.runs[0] == state.runs[1] && std::ranges::none_of(state.ports, [&](const Port *port) {
@@ -265,8 +268,8 @@ void Searcher::expand(Pair pair) {
   branch(std::move(pair), side, pulled[side].silence.channel);
 }
 
-/// The watched channel has just joined. All that was needed for that is needed for the next on its
-/// carrier too, and for the first that it brings, so the watch for those starts here.
+/// The watched channel, say `x.1`, has just joined the interface. Neither `x.2` nor `x.1.1` can
+/// join before it, so the watches for those two start from this pair.
 void Searcher::spread(Pair pair) {
   const std::string channel = pair.channel();
   const auto watch = [&](const std::string &name) {
@@ -293,6 +296,7 @@ void Searcher::spread(Pair pair) {
 }
 
 void Searcher::compare(Pair pair) {
+  assert(!(pair.silent[0] && pair.silent[1]) && "two silent runs cannot differ");
   if (pair.silent[0] || pair.silent[1] ||
       !lookAlike(watchedOutputs(pair.runs[0])[pair.matched],
                  watchedOutputs(pair.runs[1])[pair.matched], pair.view))

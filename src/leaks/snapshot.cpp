@@ -7,7 +7,8 @@
 namespace sintegrity {
 namespace {
 
-/// To ask about each channel of a process with more would cost more than it saves.
+/// A process with more channels is taken to listen on all: to find out would cost more than it
+/// saves.
 constexpr size_t mostAskedSlots = 64;
 constexpr size_t floodingQueue = 3;
 
@@ -48,7 +49,7 @@ private:
     shot_.text += char32_t(end ? numbers_[end] : 0);
   }
 
-  /// One that is in transit leads on to where it lies.
+  /// For an end that a message carries, also writes the end in whose inbox that message lies.
   void writePeer(EndId end) {
     while (end && numbers_[end] == 0 && !state_.ends[end].process && !state_.ends[end].port) {
       if (carriers_.size() == 0)

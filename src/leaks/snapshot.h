@@ -14,7 +14,7 @@ struct Snapshot {
   std::vector<PortId> ports;
   /// Ends at which messages are piling up.
   std::vector<EndId> congested;
-  /// The first of those whose queue is so long that it seems to grow without end.
+  /// The first congested end whose queue is so long that it seems to grow without end.
   EndId flooded;
 };
 

@@ -33,7 +33,7 @@ std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion
   return std::nullopt;
 }
 
-/// The suspicions that skip the inputs which the first run has read at some point, the most first.
+/// Candidates that drop the first n inputs which the first run read, the largest n first.
 std::vector<Suspicion> withoutTheStart(const Executable &code, const Suspicion &suspicion) {
   constexpr size_t mostSkipped = 64;
   History history;
@@ -125,6 +125,7 @@ bool inputsKeepOneProtocol(const Witness &witness) {
 
 bool replays(const Executable &code, const Suspicion &suspicion, Witness &witness,
              uint64_t effort) {
+  assert(witness.runs.empty());
   for (size_t side = 0; side < 2; ++side) {
     const bool silent = witness.silence[side].has_value();
     const Run &run =

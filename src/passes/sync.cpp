@@ -52,7 +52,7 @@ private:
     }
   }
 
-  /// One mistake gives one error, that of the earlier pass.
+  /// Whether `ifc` has an error about this action, which a second would only repeat.
   bool blamed(ActionId id) const { return unit_.facts.blamed.contains(id); }
 
   /// Applies the first rule that fits, until one ends the comparison or none fits.

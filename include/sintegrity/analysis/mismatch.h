@@ -16,7 +16,7 @@ using ActionPath = std::vector<ActionId>;
 
 /// The first actions from `start` on, along the branches that `sync` follows.
 ActionPath pathFrom(const Program &program, ActionId start);
-/// Of one kind, on channels of one name.
+/// Whether two actions are of one kind, and on channels of one name.
 bool areAlike(const Program &program, ActionId a, ActionId b);
 size_t countAlike(const Program &program, const ActionPath &path, ActionId model);
 

@@ -23,7 +23,7 @@ inline constexpr size_t typeArgumentDepth = 100;
 inline constexpr size_t distinctTerms = 65'536;
 /// Each receive that widens a running level past 64 variables counts them all, as it copies them.
 inline constexpr size_t joinedVariables = 25'000'000;
-/// The one budget of copying, inferring and explaining, and more for each step of the text.
+/// The budget that copying, inferring and explaining share, and more for each step of the text.
 inline constexpr size_t work = 200'000'000;
 inline constexpr size_t workPerStep = 1'000;
 /// Once explaining has taken this, and four times what inference took, it seeks no more conflicts.
