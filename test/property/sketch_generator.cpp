@@ -12,7 +12,9 @@ public:
     program_ = {int64_t(2 + random_.below(2)), std::vector<Proc>(1 + random_.below(2)), chance(25),
                 chance(25)};
     for (Proc &proc : program_.procs) {
-      proc.cells = std::string(chance(15) ? "a" : "") + (slips() ? "" : "b") + (slips() ? "" : "c");
+      for (const char name : {'a', 'b', 'c', 'k'})
+        if (name == 'a' || name == 'k' ? chance(15) : !slips())
+          proc.cells += name;
       receivesLeft_ = 2;
       holdsSecret_ = false;
       proc.body = block(2 + random_.below(4), false, 2);
@@ -37,7 +39,7 @@ private:
       return {sign,
               {number(secret, depth - 1), sign == "/" ? Expr{"2"} : number(secret, depth - 1)}};
     }
-    if (inLoop_ && chance(30))
+    if (counts_ && chance(30))
       return {"i"};
     return chance(25) ? member() : Expr{secret || slips() ? pick({"a", "b", "c", "c"}) : "a"};
   }
@@ -49,7 +51,12 @@ private:
                : Expr{"%", {sum, {std::to_string(program_.size)}}};
   }
 
+  std::string enumName() { return pick({"E", "E", "tone", "enot", "edge"}); }
+  Expr tone() { return {inLoop_ && !counts_ && chance(70) ? "e" : pick({"k", "n0", "n1", "n2"})}; }
+
   Expr condition(bool secret) {
+    if (chance(10))
+      return {pick({"==", "!="}), {{"k"}, tone()}};
     if (chance(20))
       return chance(30) ? Expr{"!", {condition(secret)}}
                         : Expr{pick({"&&", "||"}), {condition(secret), condition(secret)}};
@@ -59,7 +66,8 @@ private:
   Step call() {
     return {.kind = Step::Call,
             .values = {value(false), chance(50) ? Expr{"b"} : value(true)},
-            .callee = random_.below(program_.procs.size())};
+            .callee = random_.below(program_.procs.size()),
+            .type = enumName()};
   }
 
   Step compound(bool secret, bool underSecret, int depth) {
@@ -67,9 +75,11 @@ private:
     if (!inLoop_ && chance(25)) {
       Step loop{
           .kind = Step::For, .name = "i", .values = {member(), slips() ? Expr{"c"} : Expr{"1"}}};
+      if (!(counts_ = chance(60)))
+        loop = {.kind = Step::For, .name = "e", .type = enumName()};
       inLoop_ = true;
       loop.blocks = {block(1 + random_.below(2), underSecret, 0)};
-      inLoop_ = false;
+      inLoop_ = counts_ = false;
       return loop;
     }
     if (receivesLeft_ > 0 && (!underSecret || slips()) && chance(30)) {
@@ -95,6 +105,12 @@ private:
       receivesLeft_ -= inLoop_ ? 2 : 1;
       return {Step::Receive, secret ? "h" : "p", secret ? pick({"b", "c"}) : "a"};
     }
+    if (!secret && chance(25))
+      return chance(50) ? Step{Step::Assign, "", "k", {tone()}}
+                        : Step{Step::Send, "t", "", {tone()}};
+    if (chance(8))
+      return chance(50) ? Step{Step::Ask, "", secret ? "c" : "a", {value(secret)}}
+                        : Step{Step::Lend, secret ? "s" : "p"};
     if (kind < 7)
       return {Step::Assign, "", secret ? pick({"b", "c"}) : "a", {value(secret)}};
     const std::string channel = secret ? pick({"o", "s"}) : "l";
@@ -123,6 +139,8 @@ private:
   int receivesLeft_ = 0;
   bool holdsSecret_ = false;
   bool inLoop_ = false;
+  /// That loop goes over numbers, in `i`, and not over names, in `e`.
+  bool counts_ = false;
 };
 
 } // namespace

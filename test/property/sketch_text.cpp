@@ -47,9 +47,19 @@ std::string textOf(const Step &step) {
   case Step::Case: return "case " + step.channel + " { " + branchesOf(step) + " }";
   case Step::If:
     return "if " + value(0) + " " + block(0) + (step.blocks.size() > 1 ? " else " + block(1) : "");
-  case Step::For: return "for i in " + value(0) + ".." + value(1) + " " + block(0);
+  case Step::For:
+    return fmt::format("for {} in {} {}", step.name,
+                       step.type.empty() ? value(0) + ".." + value(1) : step.type, block(0));
+  case Step::Ask:
+    return fmt::format("instantiate w = Next({}); instantiate m = Mirror<digit * 1>(); send w to "
+                       "m;\n    w = receive m; wait m; {} = receive w; wait w",
+                       value(0), step.name);
+  case Step::Lend:
+    return fmt::format("instantiate m = Mirror<{1}>(); send {0} to m; {0} = receive m; wait m",
+                       step.channel, step.channel == "s" ? "sink<digit>" : "stream<digit>");
   default:
-    return fmt::format("instantiate o = P{}(h, p, l, s, {}, {})", step.callee, value(0), value(1));
+    return fmt::format("instantiate o = P{}<{}>(h, p, l, s, t, {}, {})", step.callee, step.type,
+                       value(0), value(1));
   }
 }
 
@@ -64,30 +74,38 @@ std::string print(const Program &program) {
 stype signature
   enum digit = 0..{}
   stype stream<E> = E * stream<E>
-  stype sink = digit -o sink
-end
-proc signature
+  stype sink<E> = E -o sink<E>
 )",
                                  program.size - 1);
+  for (const auto &[name, members] : enums)
+    text += fmt::format("  enum {} = {}\n", name, sintegrity::joined(members, " | "));
+  text += "end\nproc signature\n";
   for (size_t i = 0; i < program.procs.size(); ++i) {
     const auto isCell = [&](char name) {
       return program.procs[i].cells.find(name) != std::string::npos;
     };
-    text += fmt::format("  proc P{} provide (o : stream<digit>)\n      using (h : stream<digit>, p "
-                        ": stream<digit>, l : sink, s : sink, "
-                        "{}a : digit, {}b : digit) =\n    {} = 0;\n    {}\n",
+    text += fmt::format(R"(  proc P{}<E> provide (o : stream<digit>)
+      using (h : stream<digit>, p : stream<digit>, l : sink<digit>, s : sink<digit>, t : sink<tone>,
+        {}a : digit, {}b : digit) =
+    {} = 0; {} = n1;
+    {}
+)",
                         i, isCell('a') ? "cell " : "", isCell('b') ? "cell " : "",
-                        isCell('c') ? "cell c : digit" : "c", textOf(program.procs[i].body));
+                        isCell('c') ? "cell c : digit" : "c", isCell('k') ? "cell k : tone" : "k",
+                        textOf(program.procs[i].body));
   }
   return text + fmt::format(R"(  proc Relay<E> provide (o : stream<E>) using (i : stream<E>) =
     v = receive i; send v to o; instantiate o = Relay<E>(i)
+  proc Next provide (w : digit * 1) using (cell n : digit) = send (n + 1) % {} to w; close w
+  proc Mirror<A> provide (m : A -o A * 1) = y = receive m; send y to m; close m
   proc Main provide (o : stream<digit>[#k0{}])
-      using (h : stream<digit>[#k0, #k1], p : stream<digit>[#k1], l : sink[#k1], s : sink[#k0]) =
-    {}instantiate o = P0(h, p, l, s, 0, 1)
+      using (h : stream<digit>[#k0, #k1], p : stream<digit>[#k1], l : sink<digit>[#k1],
+        s : sink<digit>[#k0], t : sink<tone>[#k1]) =
+    {}instantiate o = P0<enot>(h, p, l, s, t, 0, 1)
 end
 exec Main
 )",
-                            program.paced ? ", #k1" : "",
+                            program.size, program.paced ? ", #k1" : "",
                             program.relayed ? "instantiate h = Relay<digit>(h); " : "");
 }
 

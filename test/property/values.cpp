@@ -6,6 +6,19 @@
 namespace sintegrity {
 namespace {
 
+/// The presets build with two compilers, and this holds both to one text.
+TEST(Generators, GiveOneTextForASeed) {
+  std::array<uint32_t, 2> hashes{};
+  for (uint64_t seed = 1; seed <= 200; ++seed) {
+    const std::array texts{model::print(model::generate(seed)),
+                           sketch::print(sketch::generate(seed))};
+    for (size_t i = 0; i < texts.size(); ++i)
+      for (const char byte : texts[i])
+        hashes[i] = hashes[i] * 31 + uint8_t(byte);
+  }
+  EXPECT_EQ(hashes, (std::array<uint32_t, 2>{1269243327U, 2214222843U}));
+}
+
 TEST(Values, EachProgramSendsWhatItsTextSays) {
   forEachProgram<ValueSample>([](const ValueSample &sample) {
     ASSERT_TRUE(sample.unit->runnable()) << sample.unit->diagnostics.sorted()[0].message;
@@ -16,13 +29,15 @@ TEST(Values, EachProgramSendsWhatItsTextSays) {
         inputs[channel].push_back(std::to_string(random.below(sample.sketch.size)));
     const Executable code(*sample.unit);
     sintegrity::Run run(code, inputs, sample.seed);
-    const bool ended = run.advanceTo(900) != Status::OutOfSteps;
-    sketch::Messages wanted = sketch::interpret(sample.sketch, inputs);
-    for (const char *channel : {"o", "l", "s"}) {
+    sketch::Outcome wanted = sketch::interpret(sample.sketch, inputs);
+    // A run that goes on must have sent all that the text does in its first calls.
+    EXPECT_TRUE(run.advanceTo(20'000) != Status::OutOfSteps || !wanted.rests);
+    for (const char *channel : {"o", "l", "s", "t"}) {
       const std::vector<std::string_view> sent = outputsOn(run, channel);
-      if (!ended)
-        wanted[channel].resize(sent.size());
-      EXPECT_EQ(std::vector<std::string>(sent.begin(), sent.end()), wanted[channel]) << channel;
+      std::vector<std::string> words(sent.begin(), sent.end());
+      if (!wanted.rests)
+        words.resize(std::min(words.size(), wanted.outputs[channel].size()));
+      EXPECT_EQ(words, wanted.outputs[channel]) << channel;
     }
   });
 }
