@@ -15,6 +15,13 @@ inline constexpr size_t copiedSteps = 500'000;
 /// Steps that `--dump-ir` writes out beyond those that the rules judge.
 inline constexpr size_t dumpedSteps = 1'000'000;
 inline constexpr size_t enumMembers = 65'536;
+/// The numbers or bools in one array, and in all the variables of one process.
+inline constexpr size_t arrayWords = size_t{1} << 22U;
+inline constexpr size_t frameWords = size_t{1} << 25U;
+
+/// Calls of functions, and blocks of pure steps on data, inside one another.
+inline constexpr size_t pureNesting = 500;
+
 /// An editor is told of this many values of one name, and that there are more.
 inline constexpr size_t shownValues = 1'024;
 /// Lists of type arguments that are each made from the one before, as `T<E>` makes `T<E * 1>`.

@@ -1,0 +1,131 @@
+#include "sintegrity/values/code.h"
+
+#include "sintegrity/values/arithmetic.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+
+void link(std::span<Instruction> code) {
+  struct Open {
+    uint32_t start;
+    std::vector<uint32_t> breaks;
+  };
+  std::vector<Open> open;
+  for (uint32_t pc = 0; pc < code.size(); ++pc) {
+    const Instruction::Op op = code[pc].op;
+    if (op == Instruction::Break)
+      std::find_if(open.rbegin(), open.rend(), [&](const Open &each) {
+        return code[each.start].op == Instruction::Block || code[each.start].op == Instruction::For;
+      })->breaks.push_back(pc);
+    if (op == Instruction::Else || op == Instruction::End || op == Instruction::Next) {
+      code[open.back().start].jump = pc + 1;
+      code[pc].jump = open.back().start + 1;
+      for (const uint32_t each : open.back().breaks)
+        code[each].jump = pc + 1;
+      open.pop_back();
+    }
+    if (op == Instruction::If || op == Instruction::Else || op == Instruction::Block ||
+        op == Instruction::For)
+      open.push_back({pc, {}});
+  }
+  assert(open.empty());
+}
+
+namespace {
+
+[[gnu::noinline]] void warn(std::set<Wrap> *wraps, const Instruction &at, Wrap::Kind kind) {
+  if (wraps)
+    wraps->insert({at.span.begin, at.span.end, kind});
+}
+
+int64_t checked(arithmetic::Result result, const Instruction &at, int64_t right,
+                std::set<Wrap> *wraps) {
+  if (result.inexact) [[unlikely]]
+    warn(wraps, at, right == 0 ? Wrap::DivisionByZero : Wrap::Overflow);
+  return result.value;
+}
+
+/// The position, in words, of the element at an index.
+int64_t offsetOf(int64_t index, const Instruction &at, std::set<Wrap> *wraps) {
+  if (uint64_t(index) >= at.length) [[unlikely]] {
+    warn(wraps, at, Wrap::Index);
+    index = arithmetic::remainder(index, at.length).value;
+  }
+  return index * at.words;
+}
+
+int64_t sum(const int64_t *words, const Instruction &at, std::set<Wrap> *wraps) {
+  int64_t total = 0;
+  for (uint32_t i = 0; i < at.words; ++i)
+    total = checked(arithmetic::add(total, words[i]), at, 1, wraps);
+  return total;
+}
+
+void copy(const int64_t *from, uint32_t words, int64_t *to) {
+  if (words == 1)
+    *to = *from;
+  else if (from != to)
+    std::copy_n(from, words, to);
+}
+
+bool same(const int64_t *a, const int64_t *b, uint32_t words) {
+  return words == 1 ? *a == *b : std::equal(a, a + words, b);
+}
+
+} // namespace
+
+uint32_t execute(std::span<const Instruction> code, uint32_t pc, int64_t *frame, int64_t &fuel,
+                 std::set<Wrap> *wraps) {
+  using enum Instruction::Op;
+  using namespace arithmetic;
+  int64_t left = fuel;
+  while (pc < code.size() && left > 0) {
+    const Instruction &at = code[pc++];
+    left -= at.words;
+    int64_t *const to = frame + at.target;
+    const int64_t *const a = frame + at.left;
+    const int64_t *const b = frame + at.right;
+    switch (at.op) {
+    case Constant: *to = at.constant; break;
+    case Copy: copy(a, at.words, to); break;
+    case Not: *to = *a ^ 1; break;
+    case Add: *to = checked(add(*a, *b), at, *b, wraps); break;
+    case Subtract: *to = checked(subtract(*a, *b), at, *b, wraps); break;
+    case Multiply: *to = checked(multiply(*a, *b), at, *b, wraps); break;
+    case Divide: *to = checked(divide(*a, *b), at, *b, wraps); break;
+    case Remainder: *to = checked(arithmetic::remainder(*a, *b), at, *b, wraps); break;
+    case Xor: *to = *a ^ *b; break;
+    case Same: *to = int64_t(same(a, b, at.words)); break;
+    case Different: *to = int64_t(!same(a, b, at.words)); break;
+    case Less: *to = int64_t(*a < *b); break;
+    case AtMost: *to = int64_t(*a <= *b); break;
+    case Min: *to = std::min(*a, *b); break;
+    case Max: *to = std::max(*a, *b); break;
+    case Sum: *to = sum(a, at, wraps); break;
+    case Least: *to = *std::min_element(a, a + at.words); break;
+    case Greatest: *to = *std::max_element(a, a + at.words); break;
+    case Load: copy(a + offsetOf(*b, at, wraps), at.words, to); break;
+    case LoadAt: copy(a + at.constant * at.words, at.words, to); break;
+    case Store: copy(a, at.words, to + offsetOf(*b, at, wraps)); break;
+    case StoreAt: copy(a, at.words, to + at.constant * at.words); break;
+    case If: pc = *a != 0 ? pc : at.jump; break;
+    case For: pc = *to <= *a ? pc : at.jump; break;
+    case Next:
+      if (*to < *a) {
+        ++*to;
+        pc = at.jump;
+      }
+      break;
+    case Else:
+    case Break: pc = at.jump; break;
+    case Fresh:
+    case Block:
+    case End: break;
+    }
+  }
+  fuel = left;
+  return pc;
+}
+
+} // namespace sintegrity
