@@ -35,6 +35,14 @@ IF      : 'if';
 ELSE    : 'else';
 FOR     : 'for';
 IN      : 'in';
+DATA    : 'data';
+FN      : 'fn';
+RETURN  : 'return';
+LOOP    : 'loop';
+WHILE   : 'while';
+BREAK   : 'break';
+STOP    : 'stop';
+DECLASSIFY : 'declassify';
 
 JOIN   : '|_|' | '\u2294';
 BELOW  : '<=' | '\u2291';
@@ -62,6 +70,8 @@ WILDCARD : '_';
 DOTS      : '..';
 NOT       : '!';
 MINUS     : '-';
+XOR       : '^';
+QUESTION  : '?';
 DIVIDE    : '/';
 REMAINDER : '%';
 SAME      : '==';
@@ -70,6 +80,8 @@ GREATER   : '>';
 AT_LEAST  : '>=';
 AND       : '&&';
 OR        : '||';
+INCREASE  : '+=';
+DECREASE  : '-=';
 
 NUMBER : [0-9]+;
 

@@ -32,11 +32,18 @@ atom     : LEVEL | name | '(' inner=term ')';
 typeDef
   : stypeKeyword id=name generics=typeParameters? '=' body=type
   | 'enum' id=name '=' (low=number '..' high=number | members+=name ('|' members+=name)*)
+  | 'data' id=name '=' holds=dataType
   ;
+dataType : low=rangeEnd '..' high=rangeEnd | id=name | '[' element=dataType ';' length=number ']';
+rangeEnd : sign='-'? digits=number;
+
 typeParameters : '<' names+=name (',' names+=name)* '>';
 typeArguments  : '<' types+=type (',' types+=type)* '>';
 
-type    : operands+=simple (signs+=(TENSOR | LOLLI) operands+=simple)*;
+type
+  : releases+=release* operands+=simple (signs+=(TENSOR | LOLLI) releases+=release* operands+=simple)*
+  ;
+release : 'declassify' payload=name TENSOR;
 simple
   : '1' | 'unit' | name given=typeArguments?
   | '(' inner=type ')'
@@ -44,7 +51,12 @@ simple
   ;
 choice : tags+=tag ('|' tags+=tag)* ARROW next=type;
 
-procDef : 'proc' id=name generics=typeParameters? head=header '=' body=process;
+procDef
+  : 'proc' id=name generics=typeParameters? head=header '=' body=process
+  | 'fn' id=name '(' (parameters+=name (',' parameters+=name)*)? ')' ('=' value=expr | code=fnBody)
+  ;
+fnBody : '{' (steps+=step ';')* last=result ';'? '}';
+result : 'return' value=expr;
 header
   : ('[' theory=name ']')?
     'provide' '(' provided=binding ')'
@@ -63,12 +75,18 @@ step
   : 'select' channel=name chosen=tag
   | 'send' value=expr 'to' channel=name
   | 'regrade'
-  | (other=name | 'cell' other=name ':' holds=name) '=' ('receive' channel=name | value=expr)
+  | 'break'
+  | 'stop'
+  | ( other=name ('[' indices+=expr ']')* | 'cell' other=name ':' holds=name )
+    ( '=' ('receive' channel=name | 'declassify' value=expr 'to' channel=name | value=expr)
+    | update=('+=' | '-=') value=expr
+    )
   | 'wait' channel=name
   | call=spawn
   | cases=caseOf
   | conditional=ifElse
   | loop=forIn
+  | repeats=repeat
   | '(' inner=process ')'
   ;
 ending : 'close' channel=name | 'forward' other=name 'to' channel=name;
@@ -83,7 +101,9 @@ ifElse
   : 'if' conditions+=expr blocks+=block ('else' 'if' conditions+=expr blocks+=block)*
     ('else' blocks+=block)?
   ;
-forIn : 'for' bound=name 'in' (members=name | low=expr '..' high=expr) body=block;
+forIn  : 'for' range=over body=block;
+over   : variable=name 'in' first=expr ('..' high=expr)?;
+repeat : ('loop' | 'while' condition=expr) body=block;
 block : '{' body=process? '}';
 spawn
   : ('instantiate' | 'spawn') bound=name '=' target=instance
@@ -93,8 +113,19 @@ instance : id=name given=typeArguments? (opening='[' (terms+=term (',' terms+=te
 
 // Flat, so that a name costs no chain of rules. src/syntax/expression_builder.cpp has the precedence.
 expr    : operands+=operand (operators+=infix operands+=operand)*;
-operand : (negations+='!')* (id=name | literal=number | '(' inner=expr ')');
-infix   : TENSOR | '/' | '%' | PLUS | '-' | '==' | '!=' | '<' | BELOW | '>' | '>=' | '&&' | '||';
+operand
+  : (prefixes+=('!' | '-'))*
+    ( id=name ('(' (arguments+=expr (',' arguments+=expr)*)? closing=')')?
+    | literal=number
+    | opening='(' inner=expr ')'
+    | opening='[' elements+=expr ((',' elements+=expr)* | 'for' range=over) closing=']'
+    )
+    ('[' indices+=expr ends+=']')*
+  ;
+infix
+  : TENSOR | '/' | '%' | PLUS | '-' | '^' | '==' | '!=' | '<' | BELOW | '>' | '>=' | '&&' | '||'
+  | '?' | ':'
+  ;
 number  : '1' | NUMBER;
 
 execDef : ('exec' | 'execute') target=instance;
@@ -109,10 +140,12 @@ entryLevel : LEVEL | tag;
 name
   : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
   | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in'
+  | 'data' | 'fn' | 'return' | 'loop' | 'while' | 'break' | 'stop' | 'declassify'
   ;
 tag
   : NAME | 'type' | 'session' | 'spawn' | 'execute' | 'regrade'
-  | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in' | '1' | NUMBER
+  | 'enum' | 'cell' | 'if' | 'else' | 'for' | 'in'
+  | 'data' | 'fn' | 'return' | 'loop' | 'while' | 'break' | 'stop' | 'declassify' | '1' | NUMBER
   | 'secrecy' | 'theory' | 'stype' | 'signature' | 'proc' | 'provide' | 'using' | 'at' | 'end'
   | 'exec' | 'select' | 'case' | 'send' | 'to' | 'receive' | 'wait' | 'close' | 'forward'
   | 'instantiate' | 'unit'

@@ -13,12 +13,8 @@ void ControlFlow::add(const Program &program, BlockId body) {
   for (const StepId id : steps)
     link(program, id);
   // A step ends if its blocks do, so inner steps come first.
-  for (size_t i = steps.size(); i-- > 0;) {
-    const Step &step = program.steps[steps[i]];
-    steps_[steps[i]].ends = findEnds(program, steps[i]);
-    if (!step.next)
-      blocks_[step.block].ends = ends(steps[i]);
-  }
+  for (size_t i = steps.size(); i-- > 0;)
+    summarize(program, steps[i]);
 }
 
 /// Adds the edges out of a step. The step that holds it has its own already.
@@ -29,7 +25,13 @@ void ControlFlow::link(const Program &program, StepId id) {
   if (!next && around.owner)
     next = program.steps[around.owner].isLoop() ? around.first() : after(around.owner);
 
+  StepId &loop = steps_[id].loop;
+  if (around.owner)
+    loop = program.steps[around.owner].isLoop() ? around.owner : loopAround(around.owner);
+
   const uint32_t first = edges_.size();
+  if (step.kind == Step::Break && loop)
+    edges_.add({after(loop)});
   for (const BlockId block : step.blocks) {
     const StepId inner = program.blocks[block].first();
     edges_.add({blocks_[block].entry = inner ? inner : next});
@@ -41,14 +43,22 @@ void ControlFlow::link(const Program &program, StepId id) {
   steps_[id].edges = edges_.since(first);
 }
 
-bool ControlFlow::findEnds(const Program &program, StepId id) const {
+void ControlFlow::summarize(const Program &program, StepId id) {
   const Step &step = program.steps[id];
-  if (step.kind != Step::Case && step.kind != Step::If)
-    return step.isEnding();
-  bool all = !program.lacksElse(step);
-  for (const BlockId block : step.blocks)
-    all = all && ends(block);
-  return all;
+  StepNode &node = steps_[id];
+  node.ends = step.blocks.empty() ? step.isEnding() : !program.lacksElse(step);
+  node.breaks = step.kind == Step::Break;
+  node.acts = step.kind != Step::Assign && step.kind != Step::If && step.kind != Step::For &&
+              step.kind != Step::Round && step.kind != Step::Break && step.kind != Step::Return;
+  for (const BlockNode &block : blocks_.slice(step.blocks)) {
+    node.ends &= step.isLoop() ? step.kind == Step::Loop && !block.breaks : block.ends;
+    node.acts |= block.acts;
+    node.breaks |= block.breaks && !step.isLoop();
+  }
+  BlockNode &around = blocks_[step.block];
+  around.ends |= node.ends && !step.next;
+  around.acts |= node.acts;
+  around.breaks |= node.breaks;
 }
 
 } // namespace sintegrity::ast

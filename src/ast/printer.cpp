@@ -24,16 +24,18 @@ struct Spelling {
   }
 };
 
-constexpr int tightest = 6;
+constexpr int tightest = 8;
+constexpr int prefix = 7;
 constexpr int comparison = 3;
 
 Spelling signOf(Operation::Kind kind) {
   switch (kind) {
-  case Operation::Multiply: return {"*", 5};
-  case Operation::Divide: return {"/", 5};
-  case Operation::Remainder: return {"%", 5};
-  case Operation::Add: return {"+", 4};
-  case Operation::Subtract: return {"-", 4};
+  case Operation::Multiply: return {"*", 6};
+  case Operation::Divide: return {"/", 6};
+  case Operation::Remainder: return {"%", 6};
+  case Operation::Add: return {"+", 5};
+  case Operation::Subtract: return {"-", 5};
+  case Operation::Xor: return {"^", 4};
   case Operation::Same: return {"==", comparison};
   case Operation::Different: return {"!=", comparison};
   case Operation::Less: return {"<", comparison};
@@ -45,22 +47,64 @@ Spelling signOf(Operation::Kind kind) {
   }
 }
 
-std::string spellPostfix(const Program &program, Expr expr) {
-  std::vector<Spelling> stack;
-  for (const Operation &operation : program.operations.slice(expr)) {
-    if (operation.kind == Operation::Name || operation.kind == Operation::Number) {
-      stack.push_back({program.spell(operation.word), tightest});
-    } else if (operation.kind == Operation::Not) {
-      stack.back() = {"!" + std::move(stack.back()).within(tightest), tightest};
-    } else if (!operation.skipTo) {
-      const auto [sign, precedence] = signOf(operation.kind);
-      const std::string right = std::move(stack.back()).within(precedence + 1);
-      stack.pop_back();
-      std::string left = std::move(stack.back()).within(precedence + int(precedence == comparison));
-      stack.back() = {std::move(left.append(" " + sign + " ").append(right)), precedence};
-    }
+std::string spellRange(const Program &program, const Loop &loop) {
+  if (loop.members)
+    return spell(program, loop.members);
+  return loop.array.empty() ? spell(program, loop.low) + ".." + spell(program, loop.high)
+                            : spell(program, loop.array);
+}
+
+/// Takes the operands of an operation off the stack, and spells it.
+Spelling spellOperation(const Program &program, const Operation &operation,
+                        std::vector<Spelling> &stack) {
+  const auto pop = [&](int outer) {
+    std::string text = std::move(stack.back()).within(outer);
+    stack.pop_back();
+    return text;
+  };
+  const auto list = [&] {
+    const size_t first = stack.size() - program.compounds[operation.compound].count;
+    std::string text = joined(std::span(stack).subspan(first), ", ",
+                              [](const Spelling &each) { return each.text; });
+    stack.resize(first);
+    return text;
+  };
+  switch (operation.kind) {
+  case Operation::Name:
+  case Operation::Number: return {program.spell(operation.word), tightest};
+  case Operation::Not: return {"!" + pop(prefix), prefix};
+  case Operation::Negate: {
+    const std::string operand = pop(prefix);
+    return {(operand.starts_with('o') ? "- " : "-") + operand, prefix}; // `-o` is one token.
   }
-  return stack.empty() ? "" : stack.back().text;
+  case Operation::Array: return {"[" + list() + "]", tightest};
+  case Operation::Call:
+    return {program.spell(program.compounds[operation.compound].function) + "(" + list() + ")",
+            tightest};
+  case Operation::Each: {
+    const Compound &each = program.compounds[operation.compound];
+    return {fmt::format("[{} for {} in {}]", spell(program, each.element),
+                        program.spell(each.variable),
+                        spellRange(program, program.loops[each.loop])),
+            tightest};
+  }
+  case Operation::Index: {
+    const std::string index = pop(0);
+    return {pop(tightest).append("[" + index + "]"), tightest};
+  }
+  case Operation::Choose: {
+    const std::string otherwise = pop(0);
+    const std::string then = pop(0);
+    return {pop(1).append(" ? " + then + " : " + otherwise), 0};
+  }
+  default:
+    const auto [sign, precedence] = signOf(operation.kind);
+    const std::string right = pop(precedence + 1);
+    return {
+        std::move(
+            pop(precedence + int(precedence == comparison)).append(" " + sign + " ").append(right)),
+        precedence};
+  }
 }
 
 std::string spellGiven(const Program &program, IdRange<TypeArgumentId> arguments) {
@@ -69,13 +113,10 @@ std::string spellGiven(const Program &program, IdRange<TypeArgumentId> arguments
   return types.empty() ? "" : "<" + types + ">";
 }
 
-std::string spellRange(const Program &program, const Loop &loop) {
-  return loop.members ? spell(program, loop.members)
-                      : spell(program, loop.low) + ".." + spell(program, loop.high);
-}
-
 std::string spellBinder(const Program &program, const Step &step) {
-  const std::string &name = program.spell(step.bound);
+  std::string name = program.spell(step.bound);
+  for (const Expr index : program.arguments.slice(step.indices))
+    name += "[" + spell(program, index) + "]";
   return step.cellType ? fmt::format("cell {} : {}", name, spell(program, step.cellType)) : name;
 }
 
@@ -86,8 +127,9 @@ std::string spell(const Program &program, TypeId id) {
   for (; program.types[id].isInfix(); id = program.continuationOf(id)) {
     const Type &type = program.types[id];
     const std::string payload = spell(program, program.payloadOf(id));
+    text += type.kind == Type::Declassify ? "declassify " : "";
     text += program.types[program.payloadOf(id)].isInfix() ? "(" + payload + ")" : payload;
-    text += type.kind == Type::Tensor ? " * " : " -o ";
+    text += type.kind == Type::Lolli ? " -o " : " * ";
   }
   const Type &type = program.types[id];
   if (type.kind == Type::One)
@@ -103,7 +145,17 @@ std::string spell(const Program &program, TypeId id) {
   return text + (type.kind == Type::Plus ? "+{" : "&{") + joined(type.options, " | ", option) + "}";
 }
 
-std::string spell(const Program &program, Expr expr) { return spellPostfix(program, expr); }
+std::string spell(const Program &program, Expr expr) {
+  std::vector<Spelling> stack;
+  for (OperationId id = expr[0]; expr.contains(id); id = id.next()) {
+    const Operation &operation = program.operations[id];
+    if (operation.kind == Operation::Each)
+      id = operation.skipTo;
+    if (operation.kind == Operation::Each || !operation.skipTo)
+      stack.push_back(spellOperation(program, operation, stack));
+  }
+  return stack.empty() ? "" : stack.back().text;
+}
 
 std::string spell(const Program &program, const Call &call) {
   const std::string terms =
@@ -114,12 +166,22 @@ std::string spell(const Program &program, const Call &call) {
 
 std::string spell(const Program &program, const Step &step) {
   const std::string channel = step.channel.name ? program.spell(step.channel) : "";
+  if (step.partOf == Step::Declassify) {
+    const Step *send = &step - (step.kind == Step::Send ? 0 : step.kind == Step::Regrade ? 1 : 2);
+    return fmt::format("{} = declassify {} to {}", spellBinder(program, send[2]),
+                       spell(program, send->value), program.spell(send->channel));
+  }
+  if (step.partOf != Step::None && step.kind != Step::Loop)
+    return spell(program,
+                 program.steps[program.flow.loopAround(StepId(&step - &*program.steps.begin()))]);
   switch (step.kind) {
   case Step::Select:
     return fmt::format("select {} {}", channel, program.spell(program.tags[step.label]));
   case Step::Send: return fmt::format("send {} to {}", spell(program, step.value), channel);
   case Step::Receive: return fmt::format("{} = receive {}", spellBinder(program, step), channel);
-  case Step::Assign: return spellBinder(program, step) + " = " + spell(program, step.value);
+  case Step::Assign:
+    return spellBinder(program, step) + std::array{" = ", " += ", " -= "}[step.update] +
+           spell(program, step.value);
   case Step::Wait: return "wait " + channel;
   case Step::Case: return "case " + channel;
   case Step::Close: return "close " + channel;
@@ -137,6 +199,13 @@ std::string spell(const Program &program, const Step &step) {
                        program.spell(program.steps[program.blocks[step.blocks[0]].first()].bound),
                        spellRange(program, program.loops[step.loop]));
   case Step::Round: return spell(program, program.steps[program.blocks[step.block].owner]);
+  case Step::Loop:
+    if (step.partOf != Step::While)
+      return "loop";
+    return "while " + spell(program, program.blocks[step.blocks[0].next()].condition);
+  case Step::Break: return "break";
+  case Step::Stop: return "stop";
+  case Step::Return: return "return " + spell(program, step.value);
   case Step::Hole: break;
   }
   return "...";

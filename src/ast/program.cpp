@@ -19,4 +19,11 @@ ProcId Program::procAt(uint32_t offset) const {
              : ProcId();
 }
 
+const Proc *Program::routineAt(uint32_t offset) const {
+  for (const Proc &function : functions)
+    if (function.extent.touches(offset))
+      return &function;
+  return procAt(offset) ? &procs[procAt(offset)] : nullptr;
+}
+
 } // namespace sintegrity::ast

@@ -92,7 +92,7 @@ ast::StepId Walker::visit(StepId id) {
   case Step::Round: return round(id);
   case Step::Close:
   case Step::Forward: return ending(id);
-  case Step::Hole: break;
+  default: break;
   }
   throw DeadEnd();
 }

@@ -9,12 +9,14 @@ namespace sintegrity {
 
 Resolver::Resolver(Unit &unit) : unit_(unit), program_(unit.ast), diagnostics_(unit.diagnostics) {
   addBool();
+  addInt();
   const size_t size = program_.names.size();
   levels_.extend(size);
   theories_.extend(size);
   types_.extend(size);
   typeParameters_.extend(size);
   procs_.extend(size);
+  functions_.extend(size);
   locals_.extend(size);
   seen_.extend(size);
   binders_.extend(size);
@@ -42,6 +44,7 @@ void Resolver::run() {
   defineAll(program_.theories, theories_, "theory");
   defineAll(program_.typeDefs, types_, "type");
   defineAll(program_.procs, procs_, "process");
+  defineAll(program_.functions, functions_, "function");
   program_.bare = program_.theories.add({{{program_.names.intern("∅")}}});
   for (Level &level : program_.levels)
     within(level, [&] {
@@ -52,6 +55,11 @@ void Resolver::run() {
     within(program_.theories[id], [&] { theory(id); });
   for (ast::TypeDef &definition : program_.typeDefs)
     within(definition, [&] { typeDef(definition); });
+  findCircularData();
+  for (ast::Proc &each : program_.functions)
+    if (each.body)
+      within(each, [&] { function(each); });
+  findRecursion();
   for (ast::Proc &proc : program_.procs)
     if (proc.hasHeader())
       within(proc, [&] { header(proc); });
@@ -157,6 +165,7 @@ void Resolver::header(ast::Proc &proc) {
                        : program_.bare;
   for (const TermId id : proc.terms)
     term(id, proc.theory.id);
+  classifyLoops(proc);
   types(proc.types, proc.parameters);
   proc.isTemplate =
       !proc.parameters.empty() ||
@@ -177,7 +186,10 @@ void Resolver::link(ast::Call &call, const ast::Proc *caller) {
   const bool termsFit = termsMatch(call, callee, caller);
   if (const size_t used = callee.bindings.size() - 1; caller && call.arguments.size() != used) {
     const bool onlyChannels =
-        !callee.isTemplate && std::ranges::none_of(program_.header(callee), &ast::Binding::isCell);
+        !callee.isTemplate &&
+        std::ranges::none_of(program_.header(callee), [&](const ast::Binding &each) {
+          return each.isCell || program_.namesData(each.type);
+        });
     if (Diagnostic *error =
             report(code::wrongChannelCount, call.span, program_.spell(callee),
                    counted(used, onlyChannels ? "channel" : "argument"), call.arguments.size()))
@@ -228,10 +240,12 @@ void Resolver::interface(const ast::Call &exec) {
   if (!unit_.execValues && !proc.parameters.empty())
     return refuse(program_.typeParameters[proc.parameters[0]], "type parameter");
   for (const ast::Binding &binding : program_.header(proc)) {
-    const bool isValue =
-        &binding != &program_.header(proc).front() && program_.namesEnum(binding.type);
+    const bool isValue = &binding != &program_.header(proc).front() &&
+                         (program_.namesEnum(binding.type) || program_.namesData(binding.type));
     if (!unit_.execValues && (binding.isCell || isValue))
-      refuse(binding, binding.isCell ? "cell" : "value parameter");
+      refuse(binding, program_.namesData(binding.type) ? "data parameter"
+                      : binding.isCell                 ? "cell"
+                                                       : "value parameter");
     else if (!binding.label &&
              !(unit_.execValues && unit_.execValues->contains(program_.spell(binding))))
       if (Diagnostic *error =

@@ -33,8 +33,11 @@ void Resolver::body(ast::Proc &proc) {
     if (step.binds())
       step.bound.id = declare(step.bound);
     else if (step.kind == ast::Step::For)
-      program_.loops[step.loop].counter = program_.locals.extend(2)[0];
+      program_.loops[step.loop].counter = program_.locals.extend(3)[0];
   }
+  for (const ast::CompoundId id : proc.compounds)
+    if (Local &variable = program_.compounds[id].variable; variable.name)
+      variable.id = program_.locals.add({variable});
   proc.locals = program_.locals.since(first);
   block(proc, program_.blocks[proc.body]);
   unbind(0);
@@ -90,9 +93,15 @@ void Resolver::useChannel(Local &name) {
 }
 
 void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
-  for (const ast::OperationId id : expr) {
+  for (ast::OperationId id = expr[0]; expr.contains(id); id = id.next()) {
     ast::Operation &operation = program_.operations[id];
     Local &name = operation.word;
+    if (operation.kind == ast::Operation::Call)
+      linkFunction(program_.compounds[operation.compound], name.span);
+    if (operation.kind == ast::Operation::Each) {
+      comprehension(proc, program_.compounds[operation.compound]);
+      id = operation.skipTo;
+    }
     if (operation.kind != ast::Operation::Name)
       continue;
     if (!locals_[name.name] && members_.contains(name.name)) {
@@ -104,6 +113,18 @@ void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
       unknownName(name, mayBeChannel && expr.size() == 1, true);
     }
   }
+}
+
+/// Its variable hides any other of that name, in its element alone.
+void Resolver::comprehension(ast::Proc &proc, const ast::Compound &each) {
+  const ast::Loop &loop = program_.loops[each.loop];
+  for (const ast::Expr part : {loop.array, loop.low, loop.high})
+    expr(proc, part, false);
+  const ast::LocalId hidden = std::exchange(locals_[each.variable.name], each.variable.id);
+  bind(each.variable.id);
+  expr(proc, each.element, false);
+  unbind(bound_.size() - 1);
+  locals_[each.variable.name] = hidden;
 }
 
 void Resolver::step(ast::Proc &proc, ast::Step &step) {
@@ -118,6 +139,8 @@ void Resolver::step(ast::Proc &proc, ast::Step &step) {
     program_.forEachExpr(step, [&](ast::Expr each) {
       expr(proc, each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
     });
+  if (step.updates() && binders_[step.bound.name] == 0)
+    unknownName(step.bound, false, true);
   if (step.call)
     link(program_.calls[step.call], &proc);
   if (step.binds())
@@ -141,7 +164,7 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
   std::vector<ast::LocalId> lasting;
   for (const ast::BlockId each : step.blocks) {
     block(proc, program_.blocks[each]);
-    if (!program_.flow.ends(each))
+    if (!program_.flow.ends(each) || (step.isLoop() && program_.flow.breaks(each)))
       lasting.insert(lasting.end(), bound_.begin() + std::ptrdiff_t(outer), bound_.end());
     unbind(outer);
   }
@@ -153,6 +176,10 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
 /// Leaves its names bound.
 void Resolver::block(ast::Proc &proc, const ast::Block &block) {
   for (ast::StepId id = block.first(); id; id = program_.steps[id].next) {
+    if (const ast::Step &own = program_.steps[id];
+        own.kind == ast::Step::Break && !program_.flow.loopAround(id))
+      if (Diagnostic *error = report(code::misplacedStep, own.span, "this 'break' is in no loop"))
+        error->help("'break' leaves a 'loop', a 'while' or a 'for'; 'stop' ends the process");
     step(proc, program_.steps[id]);
     blocks(proc, program_.steps[id]);
   }

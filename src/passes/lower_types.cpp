@@ -1,6 +1,7 @@
 // The part of `lower` that resolves types, type parameters and enums.
 #include "resolver.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/value.h"
 
 #include <algorithm>
 
@@ -23,11 +24,98 @@ void Resolver::addBool() {
   program_.typeDefs.add(definition);
 }
 
+/// `int` is all 64-bit numbers, unless the program defines that name.
+void Resolver::addInt() {
+  Names &names = program_.names;
+  const Name name = names.find("int");
+  if (unit_.strict || !name || std::ranges::count(program_.typeDefs, name, &ast::TypeDef::name) > 0)
+    return;
+  ast::TypeDef definition{{{name, {}}, {}}, ast::TypeDef::Data};
+  for (const int64_t end : {INT64_MIN, INT64_MAX})
+    program_.tags.add({{names.intern(std::to_string(end)), {}}});
+  definition.members = program_.tags.since(program_.tags.size() - 2);
+  program_.typeDefs.add(definition);
+}
+
+void Resolver::dataDef(const ast::TypeDef &definition) {
+  const auto refuse = [&](Span span, const std::string &why, std::string_view help) {
+    if (Diagnostic *error = report(code::badDataType, span, why))
+      error->help(help);
+  };
+  for (const ast::Tag &length : program_.tags.slice(definition.lengths))
+    if (program_.spell(length) == "0")
+      refuse(length.span, "this array has no element", "an array has at least one element");
+  if (const ast::TypeDefId named =
+          definition.body ? program_.types[definition.body].definition.id : ast::TypeDefId();
+      named && program_.typeDefs[named].kind != ast::TypeDef::Data &&
+      !program_.typeDefs[named].span.empty())
+    refuse(program_.types[definition.body].span,
+           fmt::format("'{}' is no data type", program_.spell(program_.typeDefs[named])),
+           "data is made of ranges, 'int', 'bool' and arrays; an enum of numbers can be declared "
+           "with 'data' instead");
+  if (const std::span<const ast::Tag> ends = program_.tags.slice(definition.members);
+      !ends.empty()) {
+    const Value low = Value::of(ends[0].name, program_.names);
+    const Value high = Value::of(ends[1].name, program_.names);
+    const Span span{ends[0].span.begin, ends[1].span.end};
+    if (low.name || high.name)
+      refuse(span, "this range is beyond 64 bits",
+             "'int' has all 64-bit numbers; for more, use an array");
+    else if (low.number > high.number)
+      refuse(span, "this range is empty", "a range goes upwards, and includes both ends");
+  }
+}
+
+/// Each data type names at most one other, so a cycle is a chain that comes back.
+void Resolver::findCircularData() {
+  Table<ast::TypeDefId, ast::TypeDefId> reachedFrom(program_.typeDefs.size());
+  for (const ast::TypeDefId start : program_.typeDefs.ids())
+    for (ast::TypeDefId id = start; id && (!reachedFrom[id] || reachedFrom[id] == start);) {
+      ast::TypeDef &definition = program_.typeDefs[id];
+      if (definition.kind != ast::TypeDef::Data || !definition.body)
+        break;
+      if (std::exchange(reachedFrom[id], start)) {
+        within(definition, [&] {
+          if (Diagnostic *error = report(code::circularDefinition, definition.span, "data type",
+                                         program_.spell(definition), "holds"))
+            error->help("data has a fixed size; for a list of any length, send it piece by piece");
+        });
+        break;
+      }
+      id = program_.types[definition.body].definition.id;
+    }
+}
+
+/// After `in`, a bare name is an enum if there is one, and else an array if the process binds it.
+void Resolver::classifyLoops(const ast::Proc &proc) {
+  if (proc.loops.empty())
+    return;
+  std::set<Name> arrays;
+  for (const ast::Binding &binding : program_.header(proc))
+    arrays.insert(binding.name);
+  for (const ast::Step &step : program_.steps.slice(program_.stepsOf(proc)))
+    arrays.insert(step.bound.name);
+  for (const ast::Compound &compound : program_.compounds.slice(proc.compounds))
+    arrays.insert(compound.variable.name);
+  for (const ast::TypeParameter &parameter : program_.typeParameters.slice(proc.parameters))
+    arrays.erase(parameter.name);
+  for (const ast::LoopId id : proc.loops)
+    if (ast::Loop &loop = program_.loops[id]; loop.members) {
+      const Name name = program_.types[loop.members].definition.name;
+      if (arrays.contains(name) && !(types_[name] && program_.typeDefs[types_[name]].isEnum()))
+        program_.types[std::exchange(loop.members, {})] = {};
+      else
+        loop.array = {};
+    }
+}
+
 void Resolver::typeDef(ast::TypeDef &definition) {
   hasBrokenEnum_ |= definition.isEnum() && muted_;
   types(definition.types, definition.parameters);
   const std::span<const ast::Tag> members = program_.tags.slice(definition.members);
-  if (definition.kind == ast::TypeDef::Listed) {
+  if (definition.kind == ast::TypeDef::Data) {
+    dataDef(definition);
+  } else if (definition.kind == ast::TypeDef::Listed) {
     distinct(members, "member");
     for (const ast::Tag &member : members)
       members_.insert(member.name);
@@ -57,7 +145,8 @@ void Resolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> par
                    find(type.definition, types_, program_.typeDefs, code::unknownType)) {
       const ast::TypeDef &definition = program_.typeDefs[found];
       if (definition.span.empty())
-        program_.shorthands.push_back({use.span, "this is an enum"});
+        program_.shorthands.push_back(
+            {use.span, definition.isEnum() ? "this is an enum" : "this is a data type"});
       if (typesMatch(use, type.arguments.size(), definition.parameters, definition.span))
         type.definition.id = found;
     }

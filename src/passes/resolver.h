@@ -8,7 +8,8 @@
 namespace sintegrity {
 
 /// Links each name in the AST to its definition or binding. lower.cpp has the definitions and
-/// calls, lower_types.cpp the types and enums, and lower_body.cpp the names that a process binds.
+/// calls, lower_types.cpp the types, lower_functions.cpp the functions, and lower_body.cpp the
+/// names that a process binds.
 class Resolver {
 public:
   explicit Resolver(Unit &unit);
@@ -84,6 +85,13 @@ private:
   void theory(TheoryId id);
 
   void addBool();
+  void addInt();
+  void dataDef(const ast::TypeDef &definition);
+  void findCircularData();
+  void classifyLoops(const ast::Proc &proc);
+  void function(ast::Proc &function);
+  void linkFunction(ast::Compound &call, Span span);
+  void findRecursion();
   void typeDef(ast::TypeDef &definition);
   void types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> parameters);
   bool typesMatch(const Word &use, size_t given, IdRange<ast::TypeParameterId> parameters,
@@ -103,6 +111,7 @@ private:
   void useChannel(Local &name);
   void unknownName(const Local &name, bool mayBeChannel, bool mayBeValue);
   void expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel);
+  void comprehension(ast::Proc &proc, const ast::Compound &each);
   void step(ast::Proc &proc, ast::Step &step);
   void blocks(ast::Proc &proc, const ast::Step &step);
   void block(ast::Proc &proc, const ast::Block &block);
@@ -115,6 +124,7 @@ private:
   Scope<ast::TypeDefId> types_;
   Scope<ast::TypeParameterId> typeParameters_;
   Scope<ast::ProcId> procs_;
+  Scope<ast::FunctionId> functions_;
   Scope<ast::LocalId> locals_;
   Scope<const Word *> seen_;
   std::unordered_map<uint64_t, VariableId> variablesOfTheory_;

@@ -16,14 +16,36 @@ public:
   BodyBuilder(const Lowering &lowering, ast::Proc &proc) : Lowering(lowering), proc_(proc) {}
 
   void build(const Grammar::ProcessContext *tree) {
+    buildBody([&](Sequence &body) { process(tree, body); });
+  }
+
+  void build(const Grammar::ProcDefContext &function) {
+    const uint32_t first = program.bindings.size();
+    for (const Grammar::NameContext *parameter : function.parameters)
+      program.bindings.add({word(parameter)});
+    proc_.bindings = program.bindings.since(first);
+    buildBody([&](Sequence &body) {
+      if (function.code)
+        for (const Grammar::StepContext *each : function.code->steps)
+          step(*each, false, body);
+      const Grammar::ExprContext &value =
+          function.code ? *function.code->last->value : *function.value;
+      append({.kind = Step::Return,
+              .span = function.code ? spanOf(function.code->last) : spanOf(&value),
+              .value = expr(value)},
+             body);
+    });
+  }
+
+private:
+  template <class AddSteps> void buildBody(const AddSteps &addSteps) {
     proc_.body = program.blocks.add({.extent = proc_.extent});
-    block(proc_.body, false, [&](Sequence &body) { process(tree, body); });
+    block(proc_.body, false, addSteps);
     program.flow.add(program, proc_.body);
     for (const BlockId id : program.blocks.since(proc_.body.index))
       markShortEndings(id);
   }
 
-private:
   /// A block whose steps are being added.
   struct Sequence {
     BlockId block;
@@ -137,19 +159,72 @@ private:
   }
 
   void forIn(const Grammar::ForInContext &tree, Sequence &sequence) {
-    Step loop{.kind = Step::For};
-    loop.span = {spanOf(&tree).begin,
-                 (tree.members ? spanOf(tree.members) : spanOf(tree.high)).end};
-    sugar(loop.span, "this is a 'for'");
-    loop.loop = program.loops.add(tree.members ? ast::Loop{namedType(tree.members)}
-                                               : ast::Loop{{}, expr(*tree.low), expr(*tree.high)});
-    const BlockId body = compound(loop, 1, sequence)[0];
+    const Step head{.kind = Step::For,
+                    .span = {spanOf(&tree).begin, spanOf(tree.range).end},
+                    .loop = loop(*tree.range)};
+    sugar(head.span, "this is a 'for'");
+    const BlockId body = compound(head, 1, sequence)[0];
     program.blocks[body].extent = spanOf(tree.body);
     block(body, true, [&](Sequence &inner) {
-      append({.kind = Step::Round, .span = loop.span, .bound = ref<LocalId>(tree.bound)}, inner);
+      append({.kind = Step::Round, .span = head.span, .bound = ref<LocalId>(tree.range->variable)},
+             inner);
       if (tree.body->body)
         process(tree.body->body, inner);
     });
+  }
+
+  /// `while e { P }` is `loop { if e { P } else { break } }`.
+  void repeat(const Grammar::RepeatContext &tree, Sequence &sequence) {
+    const Span head{spanOf(&tree).begin,
+                    tree.condition ? spanOf(tree.condition).end : spanOf(tree.start).end};
+    const Step::Sugar partOf = tree.condition ? Step::While : Step::Repeat;
+    const Span extent = spanOf(tree.body);
+    sugar(head, "this is a loop");
+    const BlockId body =
+        compound({.kind = Step::Loop, .partOf = partOf, .span = head}, 1, sequence)[0];
+    program.blocks[body].extent = extent;
+    block(body, true, [&](Sequence &round) {
+      append({.kind = Step::Regrade, .partOf = partOf, .span = head}, round);
+      if (!tree.condition) {
+        if (tree.body->body)
+          process(tree.body->body, round);
+        return;
+      }
+      const IdRange<BlockId> ways =
+          compound({.kind = Step::If, .partOf = partOf, .span = head}, 2, round);
+      program.blocks[ways[0]].condition = expr(*tree.condition);
+      fill(ways[0], extent, tree.body->body, true);
+      program.blocks[ways[1]].extent = extent;
+      block(ways[1], true, [&](Sequence &exit) {
+        append({.kind = Step::Break, .partOf = partOf, .span = head}, exit);
+      });
+    });
+  }
+
+  /// `x = declassify v to r` is `send v to r; regrade; x = receive r`.
+  void declassify(Step receive, Sequence &sequence) {
+    sugar(receive.span, "this declassifies");
+    receive.partOf = Step::Declassify;
+    append({.kind = Step::Send,
+            .partOf = receive.partOf,
+            .span = receive.span,
+            .channel = receive.channel,
+            .value = std::exchange(receive.value, {})},
+           sequence);
+    append({.kind = Step::Regrade, .partOf = receive.partOf, .span = receive.span}, sequence);
+    append(receive, sequence);
+  }
+
+  void place(const Grammar::StepContext &tree, Step &step) {
+    step.bound = ref<LocalId>(tree.other);
+    const uint32_t first = program.arguments.size();
+    for (const Grammar::ExprContext *index : tree.indices)
+      program.arguments.add(expr(*index));
+    step.indices = program.arguments.since(first);
+    if (tree.update)
+      step.update = tree.update->getType() == Grammar::INCREASE ? Step::Increase : Step::Decrease;
+    if (tree.holds)
+      step.cellType = namedType(tree.holds);
   }
 
   ast::Expr argument(const Grammar::ExprContext &tree) {
@@ -170,7 +245,8 @@ private:
       shorthand(program.calls[step.call].span, "the terms of this call are left out");
     // A call that nothing follows can only be meant as a tail call, whatever it binds.
     step.isTailCall =
-        last && (!sequence.isFollowed || step.bound.name == program.header(proc_).front().name);
+        last && (!sequence.isFollowed ||
+                 (proc_.hasHeader() && step.bound.name == program.header(proc_).front().name));
     if (step.isTailCall)
       std::swap(step.channel, step.bound);
     return step;
@@ -185,18 +261,19 @@ private:
       step.label = program.tags.add({word(tree.chosen)});
     } else if (tree.other) {
       step.kind = tree.channel ? Step::Receive : Step::Assign;
-      step.bound = ref<LocalId>(tree.other);
-      if (tree.holds)
-        step.cellType = namedType(tree.holds);
+      place(tree, step);
       if (tree.value)
         step.value = expr(*tree.value);
-      if (tree.holds || tree.value)
+      if (tree.holds || tree.value || !tree.indices.empty())
         sugar(step.span, tree.holds ? "this is a cell" : "this computes a value");
     } else if (tree.value) {
       step.kind = Step::Send;
       step.value = argument(*tree.value);
     } else if (tree.channel) {
       step.kind = Step::Wait;
+    } else if (const size_t word = tree.start->getType(); word != Grammar::REGRADE) {
+      step.kind = word == Grammar::STOP ? Step::Stop : Step::Break;
+      sugar(step.span, word == Grammar::STOP ? "this is a 'stop'" : "this is a 'break'");
     } else {
       step.kind = Step::Regrade;
       sugar(step.span, "'regrade' leaves a process out");
@@ -214,11 +291,15 @@ private:
     } else if (tree.conditional && !tree.conditional->blocks.empty() &&
                whole(tree.conditional->conditions[0])) {
       ifElse(*tree.conditional, !last || sequence.isFollowed, sequence);
-    } else if (tree.loop && tree.loop->body &&
-               (whole(tree.loop->members) || whole(tree.loop->high))) {
+    } else if (tree.loop && tree.loop->body && whole(tree.loop->range)) {
       forIn(*tree.loop, sequence);
+    } else if (tree.repeats && tree.repeats->body &&
+               (!tree.repeats->condition || whole(tree.repeats->condition))) {
+      repeat(*tree.repeats, sequence);
     } else if (!whole(&tree)) {
       hole(spanOf(&tree).begin, sequence);
+    } else if (tree.other && tree.value && tree.channel) {
+      declassify(simpleStep(tree), sequence);
     } else {
       append(tree.call ? spawn(*tree.call, last, sequence) : simpleStep(tree), sequence);
     }
@@ -255,6 +336,11 @@ private:
 
 void lowerBody(const Lowering &lowering, const Grammar::ProcessContext *tree, ast::Proc &proc) {
   BodyBuilder(lowering, proc).build(tree);
+}
+
+void lowerFunction(const Lowering &lowering, const Grammar::ProcDefContext &tree,
+                   ast::Proc &function) {
+  BodyBuilder(lowering, function).build(tree);
 }
 
 } // namespace sintegrity

@@ -120,14 +120,37 @@ private:
     definition.members = program.tags.since(first);
   }
 
+  void dataType(const Grammar::DataTypeContext *tree, ast::TypeDef &definition) {
+    const uint32_t lengths = program.tags.size();
+    for (; tree->element; tree = tree->element)
+      program.tags.add({word(tree->length)});
+    std::reverse(program.tags.begin() + lengths, program.tags.end());
+    definition.lengths = program.tags.since(lengths);
+    if (tree->id) {
+      definition.body = namedType(tree->id);
+      return;
+    }
+    for (const Grammar::RangeEndContext *end : {tree->low, tree->high})
+      program.tags.add(
+          {{program.names.intern((end->sign ? "-" : "") + program.spell(word(end->digits))),
+            spanOf(end)}});
+    definition.members = program.tags.since(definition.lengths.last);
+  }
+
   void typeDef(const Grammar::TypeDefContext &tree) {
     if (!whole(tree.id))
       return;
     ast::TypeDef definition{define(word(tree.id))};
     definition.parameters = typeParameters(tree.generics);
     const uint32_t first = program.types.size();
+    if (tree.start->getType() == Grammar::DATA) {
+      shorthand(definition.span, "this is a data type");
+      definition.kind = ast::TypeDef::Data;
+    }
     if (tree.start->getType() == Grammar::ENUM)
       members(tree, definition);
+    else if (!faulty_ && tree.holds)
+      dataType(tree.holds, definition);
     else if (!faulty_)
       definition.body = type(*tree.body);
     definition.types = program.types.since(first);
@@ -185,13 +208,26 @@ private:
     proc.parameters = typeParameters(tree.generics);
     const uint32_t terms = program.terms.size();
     const uint32_t types = program.types.size();
-    if (whole(tree.head)) {
+    const uint32_t loops = program.loops.size();
+    const uint32_t compounds = program.compounds.size();
+    const size_t errors = diagnostics.errorCount();
+    const bool isFunction = tree.start->getType() == Grammar::FN;
+    if (isFunction && !faulty_) {
+      shorthand(proc.span, "this is a function");
+      lowerFunction(*this, tree, proc);
+    } else if (whole(tree.head)) {
       header(*tree.head, proc);
       lowerBody(*this, tree.body, proc);
     }
     proc.terms = program.terms.since(terms);
     proc.types = program.types.since(types);
-    program.procs.add(proc);
+    proc.loops = program.loops.since(loops);
+    proc.compounds = program.compounds.since(compounds);
+    proc.faulty |= diagnostics.errorCount() > errors;
+    if (isFunction)
+      program.functions.add(proc);
+    else
+      program.procs.add(proc);
   }
 
   Span extent_;

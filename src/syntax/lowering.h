@@ -26,6 +26,7 @@ struct Lowering {
   IdRange<ast::TypeArgumentId> typeArguments(const Grammar::TypeArgumentsContext *tree) const;
   ast::CallId call(const Grammar::InstanceContext &tree) const;
   ast::Expr expr(const Grammar::ExprContext &tree) const;
+  ast::LoopId loop(const Grammar::OverContext &tree) const;
 
   const Source &source;
   ast::Program &program;
@@ -34,5 +35,9 @@ struct Lowering {
 
 /// Adds the steps of a process whose header is lowered. The tree may be partial, or null.
 void lowerBody(const Lowering &lowering, const Grammar::ProcessContext *tree, ast::Proc &proc);
+
+/// Adds the parameters and steps of a function, whose tree is whole.
+void lowerFunction(const Lowering &lowering, const Grammar::ProcDefContext &tree,
+                   ast::Proc &function);
 
 } // namespace sintegrity

@@ -105,8 +105,8 @@ private:
     case Grammar::RuleCaseOf: return Next::Channel;
     case Grammar::RuleOperand: return Next::Operand;
     case Grammar::RuleSpawn: return Next::Bound;
-    case Grammar::RuleForIn:
-      return around.start + 1 == position_ ? std::nullopt : std::optional(Next::Enum);
+    case Grammar::RuleDataType:
+    case Grammar::RuleRelease: return Next::Enum;
     case Grammar::RuleStep:
       if (around.start == position_)
         return Next::Step;
@@ -130,6 +130,9 @@ private:
     const Frame &around = frames_[frame.caller];
     const TokenSet types = edge.label();
     std::optional<Next::Role> role;
+    if (frame.rule == Grammar::RuleName && position_ > 0 &&
+        tokens_[position_ - 1].type == Grammar::IN)
+      next.roles.insert(Next::Enum);
     if (frame.rule == Grammar::RuleName)
       role = roleOfName(around);
     else if (frame.rule == Grammar::RuleTag && around.rule != Grammar::RuleChoice)

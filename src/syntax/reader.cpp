@@ -167,6 +167,8 @@ private:
     if (starts(Grammar::RuleTypeDef) && named &&
         (type(2) == Grammar::LESS || (type(2) == Grammar::EQUAL && type(3) != Grammar::RECEIVE)))
       return Types;
+    if (type() == Grammar::FN)
+      return named && type(2) == Grammar::LPAREN ? std::optional(Procs) : std::nullopt;
     if (starts(Grammar::RuleProcDef) && (named || type(1) == Grammar::SIGNATURE))
       return named ? Procs : ProcsHead;
     if (starts(Grammar::RuleExecDef) && named &&

@@ -2,6 +2,7 @@
 
 #include "characters.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/syntax/parse.h"
 
 namespace sintegrity {
 namespace {
@@ -17,8 +18,8 @@ public:
   void explain() {
     if (isStray())
       return reportStrayCharacter(source_, found_.span, diagnostics_);
-    if (!runTogether() && !defaultNotLast() && !missingCell() && !missingLabel() &&
-        !missingSemicolon() && !misspeltAction())
+    if (!runTogether() && !stepInExpression() && !defaultNotLast() && !missingCell() &&
+        !missingLabel() && !missingSemicolon() && !misspeltAction())
       unexpectedToken();
   }
 
@@ -51,9 +52,46 @@ private:
     return true;
   }
 
+  /// The last token of a type in the step so far, or null.
+  const Lexeme *earlierInStep(size_t type) const {
+    for (ptrdiff_t back = -1; ptrdiff_t(tokens_.index()) + back > 0; --back) {
+      const Lexeme &token = tokens_.peek(back);
+      if (token.getType() == type)
+        return &token;
+      if (token.getType() == Grammar::SEMI || token.getType() == Grammar::LBRACE)
+        break;
+    }
+    return nullptr;
+  }
+
+  /// `1 + receive x`, `1 + declassify v to r`, `x = declassify v`, and an early `return`.
+  bool stepInExpression() {
+    const size_t found = found_.getType();
+    if (found == Grammar::RECEIVE && expects(Grammar::NOT) && !expects(Grammar::SELECT)) {
+      diagnostics_.report(code::syntaxError, found_.span, "a name or an expression", "'receive'")
+          .help("a receive is a step of its own: write 'v = receive x' first, and use 'v' here");
+    } else if (const Lexeme *word = earlierInStep(Grammar::DECLASSIFY);
+               word && expects(Grammar::AND) &&
+               (word == &previous_ || expects(Grammar::TO) || found == Grammar::TO)) {
+      diagnostics_
+          .report(code::syntaxError, found_.span, expects(Grammar::TO) ? "'to'" : "an operator",
+                  describe(found_))
+          .note(word->span, "this is meant to declassify")
+          .help(declassifyIsAStep);
+    } else if (previous_.getType() == Grammar::RETURN && expects(Grammar::INCREASE)) {
+      diagnostics_.report(code::syntaxError, previous_.span, "a step", "'return'")
+          .help(
+              "'return' is only the last step of a function; assign the result to a name, leave a "
+              "loop with 'break', and return that name at the end");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
   /// `n : digit = 0`
   bool missingCell() {
-    if (found_.getType() != Grammar::COLON || expected_.size() != 1 || !expects(Grammar::EQUAL) ||
+    if (found_.getType() != Grammar::COLON || !expects(Grammar::INCREASE) ||
         tokens_.peek(2).getType() != Grammar::EQUAL ||
         !parser_.first(Grammar::RuleName).contains(previous_.getType()))
       return false;
@@ -118,16 +156,12 @@ private:
 
   /// `selct x a` parses as the start of `selct = receive ...`.
   bool misspeltAction() {
-    if (expected_.size() != 1 || !expects(Grammar::EQUAL) || previous_.getType() != Grammar::NAME ||
+    if (!expects(Grammar::INCREASE) || previous_.getType() != Grammar::NAME ||
         !foundStarts(Grammar::RuleName))
       return false;
     diagnostics_.report(code::syntaxError, previous_.span, "an action", describe(previous_))
-        .help(
-            source_.text(previous_.span) == "while"
-                ? "a process loops by calling itself, with 'instantiate'; 'for' has a fixed number "
-                  "of rounds"
-                : "the actions are select, case, send, receive, wait, close, forward, instantiate, "
-                  "regrade, if and for")
+        .help("the steps are 'x = e', select, case, send, receive, wait, close, forward, "
+              "instantiate, regrade, if, for, loop, while, break and stop")
         .respell(nearestKeywords(previous_, parser_.first(Grammar::RuleProcess)));
     return true;
   }
@@ -153,14 +187,12 @@ private:
       return "a receive names what arrives: 'y = receive x'";
     if (found == Grammar::EQUAL && expects(Grammar::SAME))
       return "a comparison is written '=='";
-    if (found == Grammar::MINUS && expects(Grammar::NOT))
-      return "a number has no sign: write '0 - n'";
+
     if (expects(Grammar::AND) &&
         (word == "and" || word == "or" || source_.text(previous_.span) == "not"))
       return "'and', 'or' and 'not' are written '&&', '||' and '!'";
-    if (expected_.size() == 1 && expects(Grammar::EQUAL) &&
-        (found == Grammar::PLUS || found == Grammar::MINUS))
-      return "a name gets a new value with '=', as in 'n = n + 1'";
+    if (expects(Grammar::INCREASE) && (found == Grammar::PLUS || found == Grammar::MINUS))
+      return "a name gets a new value with '=', '+=' or '-=', as in 'n += 1'";
     if (expects(Grammar::COLON) && tokens_.peek(-2).getType() == Grammar::CELL)
       return "a cell names the enum of its values, as in 'cell n : digit'";
     return "";
@@ -224,6 +256,11 @@ private:
     }};
     std::vector<std::string> words;
     TokenSet rest = expected_;
+    // What would make a name a call, an index or an update is rarely what was left out.
+    if (expects(Grammar::INCREASE) || expects(Grammar::AND))
+      for (const size_t type :
+           {Grammar::INCREASE, Grammar::DECREASE, Grammar::LBRACKET, Grammar::LPAREN})
+        rest.remove(type);
     for (const auto &[rule, phrase] : phrases)
       if (parser_.first(rule).subtract(rest).isEmpty()) {
         rest = rest.subtract(parser_.first(rule));

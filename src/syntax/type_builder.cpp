@@ -42,16 +42,29 @@ ast::TypeId simpleType(const Lowering &lowering, const Grammar::SimpleContext &t
 } // namespace
 
 ast::TypeId Lowering::type(const Grammar::TypeContext &tree) const {
-  ast::TypeId next = simpleType(*this, *tree.operands.back());
-  for (size_t i = tree.signs.size(); i-- > 0;) {
-    const bool tensor = tree.signs[i]->getType() == Grammar::TENSOR;
-    const ast::TypeId payload = simpleType(*this, *tree.operands[i]);
+  const auto infix = [&](ast::Type::Kind kind, ast::TypeId payload, ast::TypeId next,
+                         uint32_t begin) {
     program.typeArguments.add(payload);
     program.typeArguments.add(next);
-    next = program.types.add(
-        {.kind = tensor ? ast::Type::Tensor : ast::Type::Lolli,
-         .span = {spanOf(tree.operands[i]).begin, spanOf(&tree).end},
+    return program.types.add(
+        {.kind = kind,
+         .span = {begin, spanOf(&tree).end},
          .arguments = program.typeArguments.since(program.typeArguments.size() - 2)});
+  };
+  ast::TypeId next;
+  auto release = tree.releases.rbegin();
+  for (size_t i = tree.operands.size(); i-- > 0;) {
+    const ast::TypeId operand = simpleType(*this, *tree.operands[i]);
+    next = !next ? operand
+                 : infix(tree.signs[i]->getType() == Grammar::TENSOR ? ast::Type::Tensor
+                                                                     : ast::Type::Lolli,
+                         operand, next, spanOf(tree.operands[i]).begin);
+    const uint32_t from = i == 0 ? 0 : spanOf(tree.signs[i - 1]).end;
+    for (; release != tree.releases.rend() && spanOf(*release).begin >= from; ++release) {
+      shorthand(spanOf(*release), "this declassifies");
+      next = infix(ast::Type::Declassify, namedType((*release)->payload), next,
+                   spanOf(*release).begin);
+    }
   }
   return next;
 }

@@ -35,20 +35,35 @@ public:
   bool ends(StepId step) const { return steps_[step].ends; }
   bool ends(BlockId block) const { return blocks_[block].ends; }
 
+  /// Whether it has no action, and no `break` that leaves it.
+  bool isPure(StepId step) const { return !steps_[step].acts && !steps_[step].breaks; }
+  bool isPure(BlockId block) const { return !blocks_[block].acts && !blocks_[block].breaks; }
+
+  /// Whether a `break` in it leaves it.
+  bool breaks(BlockId block) const { return blocks_[block].breaks; }
+
+  /// The nearest loop around a step, or none.
+  StepId loopAround(StepId step) const { return steps_[step].loop; }
+
 private:
   struct StepNode {
+    StepId loop;
     StepId after;
     IdRange<Id<Edge>> edges;
     bool ends = false;
+    bool acts = false;
+    bool breaks = false;
   };
 
   struct BlockNode {
     StepId entry;
     bool ends = false;
+    bool acts = false;
+    bool breaks = false;
   };
 
   void link(const Program &program, StepId id);
-  bool findEnds(const Program &program, StepId id) const;
+  void summarize(const Program &program, StepId id);
 
   Table<StepId, StepNode> steps_;
   Table<BlockId, BlockNode> blocks_;

@@ -6,9 +6,12 @@
 #include "sintegrity/ast/control_flow.h"
 #include "sintegrity/ast/policy.h"
 
+#include <array>
+
 namespace sintegrity::ast {
 
 struct Call;
+struct Compound;
 struct Local;
 struct Loop;
 struct Operation;
@@ -21,6 +24,8 @@ struct TypeDef;
 struct TypeParameter;
 
 using CallId = Id<Call>;
+using CompoundId = Id<Compound>;
+using FunctionId = Id<struct FunctionTag>;
 using LocalId = Id<Local>;
 using LoopId = Id<Loop>;
 using OperationId = Id<Operation>;
@@ -38,17 +43,17 @@ struct Tag : Word {};
 
 struct TypeParameter : Word {};
 
-/// A protocol or an enum. Which of the two a type parameter is, only a use can tell.
+/// A protocol, an enum or a data type. Which a type parameter is, only a use can tell.
 struct Type {
-  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Named };
+  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Declassify, Named };
   Kind kind = One;
   Span span;
   Ref<TypeDefId> definition;         ///< Named
   TypeParameterId parameter;         ///< Named, in place of a definition
-  IdRange<TypeArgumentId> arguments; ///< Named; and the two operands of a Tensor or a Lolli
+  IdRange<TypeArgumentId> arguments; ///< Named; and the two operands of an infix type
   IdRange<OptionId> options;         ///< Plus, With
 
-  bool isInfix() const { return kind == Tensor || kind == Lolli; }
+  bool isInfix() const { return kind == Tensor || kind == Lolli || kind == Declassify; }
 };
 
 /// One label of a choice. The labels of `a | b -> A` share their `next`.
@@ -56,18 +61,21 @@ struct Option : Word {
   TypeId next;
 };
 
-/// An `stype` or an `enum`. The built-in `bool` has no span.
+/// An `stype`, an `enum` or a `data` type. The built-in `bool` and `int` have no span.
 struct TypeDef : Definition {
-  enum Kind : uint8_t { Protocol, Listed, Range };
+  enum Kind : uint8_t { Protocol, Listed, Range, Data };
   Kind kind = Protocol;
   IdRange<TypeParameterId> parameters;
+  /// For Data, the type that it names, if it has no range of its own.
   TypeId body;
   /// All the types written in it.
   IdRange<TypeId> types;
-  /// For a Range, just its two ends.
+  /// For a range, just its two ends, which for Data may be negative.
   IdRange<TagId> members;
+  /// For Data, the length of each array around that, the innermost first.
+  IdRange<TagId> lengths;
 
-  bool isEnum() const { return kind != Protocol; }
+  bool isEnum() const { return kind == Listed || kind == Range; }
 };
 
 /// A name that a process binds, to channels or to values, at the first place where it does. The
@@ -81,11 +89,13 @@ struct Operation {
     Name,
     Number,
     Not,
+    Negate,
     Multiply,
     Divide,
     Remainder,
     Add,
     Subtract,
+    Xor,
     Same,
     Different,
     Less,
@@ -96,16 +106,44 @@ struct Operation {
     SkipIfFalse,
     SkipIfTrue,
     And,
-    Or
+    Or,
+    /// `c ? a : b` is `c`, Then, `a`, Else, `b`, Choose. The first two may skip to the next.
+    Then,
+    Else,
+    Choose,
+    Index,
+    Call,
+    Array,
+    /// `[e for ...]` is Each, what it goes over, `e`, Collect.
+    Each,
+    Collect
   };
   Kind kind = Name;
   /// For an operator, the span covers its operands too.
   Ref<LocalId> word;
   OperationId skipTo;
+  CompoundId compound;
 };
 
 /// An expression, in postfix order: `a + 1` is `a`, `1`, `+`.
 using Expr = IdRange<OperationId>;
+
+enum class Builtin : uint8_t { None, Min, Max, Sum, Any, All, Len };
+
+inline constexpr std::array<std::string_view, 7> builtinNames{"",    "min", "max", "sum",
+                                                              "any", "all", "len"};
+
+/// The rest of a Call, an Array, an Each or a Collect.
+struct Compound {
+  /// How many arguments or elements.
+  uint32_t count = 0;
+  Ref<FunctionId> function;
+  Builtin builtin = Builtin::None;
+  /// Of `[element for variable in loop]`. No other text sees that variable.
+  Ref<LocalId> variable;
+  LoopId loop;
+  Expr element;
+};
 
 /// `callee<types>[terms](arguments)`
 struct Call {
@@ -120,12 +158,14 @@ struct Call {
   bool bracketed = true;
 };
 
-/// What a `for` goes over: an enum, or the numbers from `low` to `high`.
+/// What a `for` goes over: an enum, an array, or the numbers from `low` to `high`. A bare name is
+/// both of the first two, until `lower` has decided.
 struct Loop {
   TypeId members;
+  Expr array;
   Expr low;
   Expr high;
-  /// The first of two locals with no name: the next value, and the last.
+  /// The first of three locals with no name: the next value, the last, and the array.
   LocalId counter;
 };
 
@@ -144,12 +184,31 @@ struct Step {
     For,
     /// The first step in the block of a `for`: it binds the loop's variable.
     Round,
+    /// `loop { P }` has the block `regrade; P`.
+    Loop,
+    Break,
+    Return,
     Close,
     Forward,
+    Stop,
     /// Stands where a syntax error cut the body short.
     Hole
   };
+  /// What is written as one step, and stands here as several.
+  enum Sugar : uint8_t {
+    None,
+    /// A Send, a Regrade and a Receive.
+    Declassify,
+    /// The Regrade of a Loop; for a `while`, also that Loop, its If and its Break.
+    Repeat,
+    While
+  };
+
+  enum Update : uint8_t { Set, Increase, Decrease };
+
   Kind kind = Hole;
+  Sugar partOf = None;
+  Update update = Set;
 
   bool isTailCall = false;
   /// For a Case, an If and a For, only what comes before the first `{`.
@@ -160,9 +219,11 @@ struct Step {
   /// The channel acted on. A Forward and a tail call act on their target.
   Ref<LocalId> channel;
   Ref<LocalId> bound;
+  /// Those of `bound[i][j] = ...`.
+  IdRange<Id<Expr>> indices;
   /// What a Select sends.
   TagId label;
-  /// What is assigned, sent or forwarded.
+  /// What is assigned, sent, forwarded or returned.
   Expr value;
   /// The enum, if `bound` is declared a cell here.
   TypeId cellType;
@@ -170,9 +231,11 @@ struct Step {
   CallId call;
   IdRange<BlockId> blocks;
 
-  bool isLoop() const { return kind == For; }
-  /// It ends the process by itself, whatever its blocks do.
-  bool isEnding() const { return kind >= Close || isTailCall; }
+  bool isLoop() const { return kind == For || kind == Loop; }
+  /// Whether it reads the name that it binds.
+  bool updates() const { return update != Set || !indices.empty(); }
+  /// No step may follow it, whatever is around it.
+  bool isEnding() const { return kind >= Break || isTailCall; }
 
   bool binds() const {
     return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall);
@@ -195,13 +258,14 @@ struct Block {
   StepId first() const { return steps.empty() ? StepId() : steps[0]; }
 };
 
-/// A channel, a value parameter or a cell.
+/// A channel, a cell, or a parameter that is a value or data. That of a function has no type.
 struct Binding : Word {
   TypeId type;
   Label label;
   bool isCell = false;
 };
 
+/// A process, or a function. That has only parameters for bindings, and its body ends in a Return.
 struct Proc : Definition {
   Ref<TheoryId> theory;
   IdRange<TypeParameterId> parameters;
@@ -212,6 +276,8 @@ struct Proc : Definition {
   /// All the terms and types written in it.
   IdRange<TermId> terms;
   IdRange<TypeId> types;
+  IdRange<LoopId> loops;
+  IdRange<CompoundId> compounds;
   /// Those of the bindings come first, in order.
   IdRange<LocalId> locals;
   /// The body is not in the full form.
@@ -237,6 +303,7 @@ struct Program : Policy {
   Table<TypeDefId, TypeDef> typeDefs;
   Table<LocalId, Local> locals;
   Table<OperationId, Operation> operations;
+  Table<CompoundId, Compound> compounds;
   Table<Id<Expr>, Expr> arguments;
   Table<CallId, Call> calls;
   Table<LoopId, Loop> loops;
@@ -244,6 +311,7 @@ struct Program : Policy {
   Table<BlockId, Block> blocks;
   Table<Id<Binding>, Binding> bindings;
   Table<ProcId, Proc> procs;
+  Table<FunctionId, Proc> functions;
   ControlFlow flow;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
@@ -277,6 +345,10 @@ struct Program : Policy {
   bool namesEnum(TypeId type) const {
     return types[type].definition.id && typeDefs[types[type].definition.id].isEnum();
   }
+  bool namesData(TypeId type) const {
+    return types[type].definition.id && typeDefs[types[type].definition.id].kind == TypeDef::Data;
+  }
+
   /// Whether it is an `if` that may run none of its blocks.
   bool lacksElse(const Step &step) const {
     return step.kind == Step::If && !blocks.slice(step.blocks).back().condition.empty();
@@ -287,14 +359,18 @@ struct Program : Policy {
   /// The process in whose text the offset lies, or none.
   ProcId procAt(uint32_t offset) const;
 
+  /// The process or function in whose text the offset lies, or null.
+  const Proc *routineAt(uint32_t offset) const;
+
   /// Calls `visit` with each expression that a step evaluates itself.
   template <class Visit> void forEachExpr(const Step &step, const Visit &visit) const {
     if (!step.value.empty())
       visit(step.value);
-    if (step.loop && !loops[step.loop].members) {
-      visit(loops[step.loop].low);
-      visit(loops[step.loop].high);
-    }
+    for (const Expr index : arguments.slice(step.indices))
+      visit(index);
+    if (step.loop)
+      for (const Expr part : {loops[step.loop].array, loops[step.loop].low, loops[step.loop].high})
+        visit(part);
     if (step.call)
       for (const Expr argument : arguments.slice(calls[step.call].arguments))
         visit(argument);
@@ -303,10 +379,12 @@ struct Program : Policy {
         visit(block.condition);
   }
 
-  /// Calls `visit` with each use of a local by a step itself, apart from what it binds.
+  /// Calls `visit` with each use of a local by a step itself, apart from a name that it only binds.
   template <class Visit> void forEachUse(const Step &step, const Visit &visit) const {
     if (step.channel.id)
       visit(step.channel);
+    if (step.updates() && step.bound.id)
+      visit(step.bound);
     forEachExpr(step, [&](Expr expr) {
       for (const Operation &operation : operations.slice(expr))
         if (operation.word.id)

@@ -9,6 +9,11 @@ namespace sintegrity {
 /// Parses the text and lowers each tree to the AST, with its names not yet resolved.
 void parse(const Source &source, Diagnostics &diagnostics, ast::Program &program);
 
+inline constexpr std::string_view declassifyIsAStep =
+    "to declassify is a step of its own, on a channel that grants it: write 'x = declassify e to "
+    "r', "
+    "where the header has 'r : declassify TYPE * 1[#from, #to]'";
+
 /// The parse tree of each definition, one node a line.
 std::string dumpParseTree(const Source &source);
 

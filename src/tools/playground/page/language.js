@@ -2,7 +2,8 @@
 
 const keywords = new Set(
   `secrecy theory stype signature proc provide using at end exec select case send to receive wait
-   close forward instantiate unit type session spawn execute regrade enum cell if else for in`.split(/\s+/),
+   close forward instantiate unit type session spawn execute regrade enum cell if else for in
+   data fn return loop while break stop declassify`.split(/\s+/),
 );
 
 /**
@@ -12,7 +13,7 @@ const keywords = new Set(
 
 /** @param {CodeMirror.StringStream} stream */
 function tokenStyle(stream) {
-  if (stream.match(/^(\|_\||[<>=!]=|\|\||\.\.|->|-o|[-*+&!%/⊔⊑⊕⊗⊸→⊢⊩∼])/)) return "operator";
+  if (stream.match(/^(\|_\||[<>=!]=|\|\||\.\.|->|-o|[-*+&!%^?/⊔⊑⊕⊗⊸→⊢⊩∼])/)) return "operator";
   if (stream.match(/^[✓✗]/)) return stream.current() === "✓" ? "positive" : "negative";
   if (stream.match(/^\d+/)) return "number";
   if (!stream.match(/^#?[\p{L}\p{M}\p{Nd}_']+/u)) stream.next();
@@ -27,6 +28,7 @@ function follow(token, indentation, state) {
   else if (token === "}") state.next = state.braces.pop() ?? 0;
   else if (outside && ["secrecy", "signature", "theory"].includes(token)) [state.next, state.inHeader] = [2, false];
   else if (outside && token === "end") state.next = 0;
+  else if (outside && token === "fn") state.next = 2;
   else if (outside && token === "proc") [state.next, state.inHeader] = [6, true];
   else if (state.inHeader && token === "=") [state.next, state.inHeader] = [4, false];
 }
