@@ -23,7 +23,7 @@ private:
   Value read(const Local &name);
 
   CopyErrors &errors_;
-  Evaluator evaluator_;
+  KnownEvaluator evaluator_;
 };
 
 } // namespace sintegrity::expand

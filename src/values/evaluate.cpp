@@ -9,16 +9,16 @@ namespace sintegrity {
 using ast::Operation;
 
 /// Keeps the first fault.
-void Evaluator::fail(Span span, std::string what, std::string_view help) {
+void KnownEvaluator::fail(Span span, std::string what, std::string_view help) {
   if (!fault_)
     fault_ = {span, std::move(what), help};
 }
 
-void Evaluator::overflow(Span span) {
+void KnownEvaluator::overflow(Span span) {
   fail(span, "is beyond 64 bits", "keep numbers small, for example with '%'");
 }
 
-int64_t Evaluator::compute(const Operation &operation, int64_t left, int64_t right) {
+int64_t KnownEvaluator::compute(const Operation &operation, int64_t left, int64_t right) {
   using namespace arithmetic;
   const Operation::Kind kind = operation.kind;
   const Result result = kind == Operation::Add        ? add(left, right)
@@ -34,7 +34,7 @@ int64_t Evaluator::compute(const Operation &operation, int64_t left, int64_t rig
   return result.value;
 }
 
-bool Evaluator::truth(const Operand &operand) {
+bool KnownEvaluator::truth(const Operand &operand) {
   if (operand.value != true_ && operand.value != false_)
     fail(operand.span,
          fmt::format("is {}, but 'true' or 'false' is needed", operand.value.spell(names_)),
@@ -42,7 +42,7 @@ bool Evaluator::truth(const Operand &operand) {
   return operand.value == true_;
 }
 
-int64_t Evaluator::number(const Operand &operand) {
+int64_t KnownEvaluator::number(const Operand &operand) {
   if (operand.value.name && isNumeral(names_[operand.value.name]))
     overflow(operand.span);
   if (operand.value.name)
@@ -52,7 +52,7 @@ int64_t Evaluator::number(const Operand &operand) {
   return operand.value.number;
 }
 
-Value Evaluator::leaf(const Operation &operation) const {
+Value KnownEvaluator::leaf(const Operation &operation) const {
   if (operation.word.id)
     return read_(operation.word);
   if (operation.kind == Operation::Name)
@@ -60,7 +60,8 @@ Value Evaluator::leaf(const Operation &operation) const {
   return Value::of(operation.word.name, names_);
 }
 
-Value Evaluator::binary(const Operation &operation, const Operand &left, const Operand &right) {
+Value KnownEvaluator::binary(const Operation &operation, const Operand &left,
+                             const Operand &right) {
   const auto boolean = [&](bool holds) { return holds ? true_ : false_; };
   const auto isNumber = [&](const Value &value) {
     return !value.name || isNumeral(names_[value.name]);
@@ -86,14 +87,14 @@ Value Evaluator::binary(const Operation &operation, const Operand &left, const O
   }
 }
 
-Evaluator::Operand Evaluator::pop() {
+KnownEvaluator::Operand KnownEvaluator::pop() {
   assert(!stack_.empty());
   const Operand top = stack_.back();
   stack_.pop_back();
   return top;
 }
 
-Evaluator::Operand Evaluator::run(ast::Expr expr) {
+KnownEvaluator::Operand KnownEvaluator::run(ast::Expr expr) {
   fault_.reset();
   stack_.clear();
   for (ast::OperationId id = expr[0]; expr.contains(id) && !fault_; id = id.next()) {
@@ -114,10 +115,14 @@ Evaluator::Operand Evaluator::run(ast::Expr expr) {
   return pop();
 }
 
-std::optional<Value> Evaluator::value(ast::Expr expr) { return unlessBad(run(expr).value); }
+std::optional<Value> KnownEvaluator::value(ast::Expr expr) { return unlessBad(run(expr).value); }
 
-std::optional<bool> Evaluator::condition(ast::Expr expr) { return unlessBad(truth(run(expr))); }
+std::optional<bool> KnownEvaluator::condition(ast::Expr expr) {
+  return unlessBad(truth(run(expr)));
+}
 
-std::optional<int64_t> Evaluator::bound(ast::Expr expr) { return unlessBad(number(run(expr))); }
+std::optional<int64_t> KnownEvaluator::bound(ast::Expr expr) {
+  return unlessBad(number(run(expr)));
+}
 
 } // namespace sintegrity

@@ -15,11 +15,11 @@ struct BadExpression {
   std::string_view help;
 };
 
-class Evaluator {
+class KnownEvaluator {
 public:
   using Reader = std::function<Value(const Ref<ast::LocalId> &)>;
 
-  Evaluator(const ast::Program &ast, Names &names, Reader read)
+  KnownEvaluator(const ast::Program &ast, Names &names, Reader read)
       : ast_(ast), names_(names),
         read_(std::move(read)), false_{names.intern("false")}, true_{names.intern("true")} {}
 

@@ -1,0 +1,150 @@
+// Pure steps are evaluated as far as their values are known, and the rest becomes code.
+#pragma once
+
+#include "sintegrity/support/diagnostics.h"
+#include "sintegrity/values/assembler.h"
+#include "sintegrity/values/dependencies.h"
+#include "sintegrity/values/enumeration.h"
+
+namespace sintegrity {
+
+/// What an expression comes to: a known value, or else data in a register.
+struct Operand {
+  Value known;
+  /// None for a known value.
+  SortId sort;
+  uint32_t address = 0;
+  Reads reads;
+  Span span;
+  /// The last instruction made it, and nothing else will read its register.
+  bool isFresh = false;
+
+  bool isData() const { return bool(sort); }
+};
+
+/// What a name holds at one point of the pure steps.
+struct Content : Operand {
+  enum State : uint8_t {
+    Unbound,
+    Bound,
+    /// It is data, but the ways to here leave it unbound or at two sorts, so it may not be read.
+    Unsettled
+  };
+
+  State state = Unbound;
+  ast::StepId since;
+  /// The enum, if these steps declare it a cell.
+  ast::TypeId cellType;
+};
+
+/// Why pure steps have no meaning.
+struct Fault {
+  /// Null if an earlier pass has reported the cause.
+  const Code *code = nullptr;
+  Span span;
+  std::string message;
+  std::string help;
+  std::vector<Note> notes;
+  /// It arose in the process's own steps, and not in a function.
+  bool isInProcess = true;
+};
+
+Fault unsettled(const ast::Program &ast, const Word &name, ast::StepId since);
+
+/// The process whose steps are compiled. It has the names that those steps have not yet bound.
+class Host {
+public:
+  virtual ~Host() = default;
+
+  virtual Operand read(const Ref<ast::LocalId> &name) = 0;
+  /// Unlike to read, this is never an error.
+  virtual Content peek(ast::LocalId local) = 0;
+  /// Null if the type is no enum, which is then reported.
+  virtual const Enumeration *membersOf(ast::TypeId type) = 0;
+  virtual void reached(ast::StepId step) = 0;
+  /// Tells what a name stands for at one place, for an editor.
+  virtual void show(const Word &name, const Operand &value) = 0;
+};
+
+using Contents = std::map<ast::LocalId, Content>;
+
+/// The process, or one call of a function.
+struct Frame {
+  /// A `for` that is under way.
+  struct Loop {
+    ast::StepId round;
+    /// How many conditions were open at its start.
+    size_t conditions = 0;
+    /// Its bounds are data, or so is the condition of a `break`; and what those read.
+    bool maySkip = false;
+    Reads guard;
+    /// What holds on the ways out by a `break`.
+    std::optional<Contents> exit;
+  };
+
+  /// Null for the process.
+  const ast::Proc *function = nullptr;
+  Span call;
+  std::vector<Operand> arguments;
+  Contents scope;
+  /// What each open condition on data reads.
+  std::vector<Reads> conditions;
+  std::vector<Loop> loops;
+};
+
+/// What `Evaluator` and `PureSteps` share. A fault is a result: the first is kept, the operation
+/// gives a dummy value, and its callers stop at their next look.
+class Compilation {
+public:
+  Compilation(const ast::Program &ast, Names &names, Sorts &sorts, Budget &budget, Host &host)
+      : ast(ast), names(names), sorts(sorts), budget(budget), host(host), assembler(sorts, budget),
+        dependencies(budget), false_{names.intern("false")}, true_{names.intern("true")} {}
+
+  /// Counts how deep the compiler has recursed, while it lives.
+  class Nesting {
+  public:
+    explicit Nesting(Compilation &compilation);
+    Nesting(const Nesting &) = delete;
+    Nesting &operator=(const Nesting &) = delete;
+    ~Nesting() { --depth_; }
+
+  private:
+    size_t &depth_;
+  };
+
+  Frame &frame() { return frames.back(); }
+  Operand fail(Fault why);
+  /// `what` reads as "this `what`".
+  Operand fail(const Code &code, Span span, const std::string &what, std::string_view help) {
+    return fail({&code, span, "this " + what, std::string(help), {}});
+  }
+
+  Value boolean(bool holds) const { return holds ? true_ : false_; }
+  /// The sort that it has, or would have as data. None for any name but `true` and `false`.
+  SortId sortOf(const Operand &operand) const;
+  /// `3`, `the name 'red'`, `an array of 4 numbers`
+  std::string describe(const Operand &operand) const;
+
+  /// Emits an instruction that writes a new temporary.
+  Operand compute(Instruction instruction, SortId sort, Reads reads);
+  /// Where it is as data.
+  uint32_t registerOf(const Operand &operand);
+  void store(const Operand &operand, uint32_t address);
+
+  const ast::Program &ast;
+  Names &names;
+  Sorts &sorts;
+  Budget &budget;
+  Host &host;
+  Assembler assembler;
+  Dependencies dependencies;
+  std::vector<Frame> frames{1};
+  std::optional<Fault> fault;
+
+private:
+  Value false_;
+  Value true_;
+  size_t depth_ = 0;
+};
+
+} // namespace sintegrity

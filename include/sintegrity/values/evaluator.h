@@ -1,0 +1,47 @@
+#pragma once
+
+#include "sintegrity/values/operators.h"
+
+namespace sintegrity {
+
+class PureSteps;
+
+/// What a `for` goes over: an enum, an array, or else the numbers from `low` to `high`. For the
+/// first two, those are the known positions.
+struct Range {
+  const Enumeration *members = nullptr;
+  Operand array;
+  Operand low;
+  Operand high;
+
+  bool isKnown() const { return !low.isData() && !high.isData(); }
+};
+
+/// Evaluates expressions, with a stack of its own, since a chain of operators may be long.
+class Evaluator {
+public:
+  Evaluator(Compilation &compilation, PureSteps &steps)
+      : operators(compilation), in_(compilation), steps_(steps) {}
+
+  Operand evaluate(ast::Expr expr);
+  Operand read(const Ref<ast::LocalId> &name);
+  Range range(const ast::Loop &loop);
+  /// What one round of a known range binds.
+  Operand element(const Range &range, int64_t position);
+
+  Operators operators;
+
+private:
+  ast::OperationId apply(ast::OperationId id);
+  ast::OperationId shortCircuit(ast::OperationId id);
+  ast::OperationId conditional(ast::OperationId id);
+  Operand call(const ast::Operation &operation);
+  Operand comprehension(const ast::Compound &each, Span span);
+  Operand pop();
+
+  Compilation &in_;
+  PureSteps &steps_;
+  std::vector<Operand> stack_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "sintegrity/values/evaluator.h"
+
+namespace sintegrity {
+
+/// Compiles assignments, and the `if`s, `for`s and functions that have nothing else. It keeps what
+/// each variable is made from, which is all that the rules of levels read. What the steps bind is
+/// left in the frame's scope.
+class PureSteps {
+public:
+  explicit PureSteps(Compilation &compilation) : evaluator(compilation, *this), in_(compilation) {}
+
+  /// The rest of an assignment or a receive, whose right side is `value`.
+  void assign(ast::StepId id, Operand value);
+
+  /// An `if` from `block` on, whose `condition` is data. Each gives whether any way goes on.
+  bool fork(ast::StepId id, ast::BlockId block, const Operand &condition);
+  bool forIn(ast::StepId id, Range range);
+
+  Operand call(const ast::Proc &function, std::vector<Operand> arguments, Span span);
+
+  Evaluator evaluator;
+
+private:
+  Content lookUp(const Contents &scope, ast::LocalId local);
+  bool isGuarded() const;
+  Reads guard();
+  void set(ast::StepId id, const Operand &value, bool asData);
+  void settle(ast::StepId binder);
+  void settleAll(IdRange<ast::StepId> steps);
+  Contents merge(const Contents &a, const Contents &b);
+
+  bool sequence(ast::StepId first);
+  bool step(ast::StepId id);
+  bool ifElse(ast::StepId id, ast::BlockId first);
+  bool unroll(ast::StepId round, Range range);
+  void repeat(ast::StepId round, const Range &range);
+  void leaveLoop();
+
+  Compilation &in_;
+};
+
+} // namespace sintegrity

@@ -1,0 +1,90 @@
+#include "sintegrity/values/compilation.h"
+
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+
+Fault unsettled(const ast::Program &ast, const Word &name, ast::StepId since) {
+  Fault fault{&code::wrongSort,
+              name.span,
+              fmt::format("'{}' is not bound at one sort on every way to here", ast.spell(name)),
+              "the checker cannot know which way data takes; give the name a value of that sort "
+              "before the 'if' or 'for'",
+              {}};
+  if (since)
+    fault.notes.push_back({ast.steps[since].span, "it is bound here on one way"});
+  return fault;
+}
+
+Compilation::Nesting::Nesting(Compilation &compilation) : depth_(compilation.depth_) {
+  if (depth_ == limits::pureNesting)
+    throw PastLimit{
+        fmt::format("{} calls and blocks on data inside one another", limits::pureNesting)};
+  ++depth_;
+}
+
+Operand Compilation::fail(Fault why) {
+  constexpr size_t keptAtEachEnd = 3;
+  if (fault)
+    return {};
+  why.isInProcess = frames.size() == 1;
+  for (size_t i = frames.size(); i-- > 1;) {
+    if (i > keptAtEachEnd && i + keptAtEachEnd < frames.size())
+      continue;
+    const Frame &call = frames[i];
+    std::vector<std::string> arguments;
+    for (const ast::Binding &parameter : ast.header(*call.function))
+      arguments.push_back(fmt::format("'{}' is {}", ast.spell(parameter),
+                                      describe(call.arguments[arguments.size()])));
+    why.notes.push_back(
+        {call.call, fmt::format("in this call of '{}'{}", ast.spell(*call.function),
+                                arguments.empty() ? "" : ", " + prose(arguments, "and"))});
+  }
+  fault = std::move(why);
+  return {};
+}
+
+SortId Compilation::sortOf(const Operand &operand) const {
+  if (operand.isData() || !operand.known.name)
+    return operand.isData() ? operand.sort : Sorts::number;
+  return operand.known == true_ || operand.known == false_ ? Sorts::boolean : SortId();
+}
+
+std::string Compilation::describe(const Operand &operand) const {
+  if (operand.isData())
+    return sorts.describe(operand.sort);
+  const std::string word = operand.known.spell(names);
+  return sortOf(operand) || isNumeral(word) ? word : "the name " + quote(word);
+}
+
+Operand Compilation::compute(Instruction instruction, SortId sort, Reads reads) {
+  instruction.target = assembler.temporary(sort);
+  assembler.emit(instruction);
+  return {{}, sort, instruction.target, reads, instruction.span, true};
+}
+
+uint32_t Compilation::registerOf(const Operand &operand) {
+  if (operand.isData())
+    return operand.address;
+  const uint32_t address = assembler.temporary(operand.known.name ? Sorts::boolean : Sorts::number);
+  store(operand, address);
+  return address;
+}
+
+void Compilation::store(const Operand &operand, uint32_t address) {
+  std::vector<Instruction> &code = assembler.code;
+  if (!operand.isData())
+    assembler.emit({.op = Instruction::Constant,
+                    .target = address,
+                    .constant = operand.known == true_ ? 1 : operand.known.number});
+  else if (operand.isFresh && !code.empty() && code.back().writesTarget() &&
+           code.back().target == operand.address)
+    code.back().target = address;
+  else if (operand.address != address)
+    assembler.emit({.op = Instruction::Copy,
+                    .target = address,
+                    .left = operand.address,
+                    .words = sorts[operand.sort].words});
+}
+
+} // namespace sintegrity

@@ -1,0 +1,215 @@
+#include "sintegrity/values/evaluator.h"
+
+#include "sintegrity/values/pure_steps.h"
+
+namespace sintegrity {
+
+using ast::Operation;
+using ast::OperationId;
+
+Operand Evaluator::pop() {
+  assert(!stack_.empty());
+  const Operand top = stack_.back();
+  stack_.pop_back();
+  return top;
+}
+
+Operand Evaluator::read(const Ref<ast::LocalId> &name) {
+  const Frame &frame = in_.frame();
+  const auto found = frame.scope.find(name.id);
+  if (found == frame.scope.end() && frame.function)
+    return in_.fail({&code::unknownValue,
+                     name.span,
+                     fmt::format("unknown value '{}'", in_.ast.spell(name)),
+                     "bind the name on each way to here",
+                     {}});
+  if (found != frame.scope.end() && found->second.state != Content::Bound)
+    return in_.fail(unsettled(in_.ast, name, found->second.since));
+  Operand value = found == frame.scope.end() ? in_.host.read(name) : Operand(found->second);
+  value.span = name.span;
+  value.isFresh = false;
+  in_.host.show(name, value);
+  return value;
+}
+
+/// `a && b` is `a ? b : false`, so that a run warns of nothing that it skips.
+OperationId Evaluator::shortCircuit(OperationId id) {
+  const Operation &operation = in_.ast.operations[id];
+  if (!operation.skipTo) {
+    Operand right = operators.truth(pop());
+    if (const Operand left = stack_.back(); left.isData()) {
+      in_.store(right, left.address);
+      in_.assembler.emit({Instruction::End});
+      right = {{}, Sorts::boolean, left.address, in_.dependencies.unite(left.reads, right.reads)};
+    }
+    (stack_.back() = right).span = operation.word.span;
+    return id;
+  }
+  Operand &left = stack_.back();
+  if (!operators.truth(left).isData())
+    return left.known == in_.boolean(operation.kind == Operation::SkipIfTrue) ? operation.skipTo
+                                                                              : id;
+  const uint32_t result = in_.assembler.temporary(Sorts::boolean);
+  in_.store(left, result);
+  in_.assembler.emit({.op = Instruction::If, .left = left.address = result});
+  if (operation.kind == Operation::SkipIfTrue)
+    in_.assembler.emit({Instruction::Else});
+  return id;
+}
+
+/// The condition stays on the stack, under a value for each way. A skipped way has a dummy.
+OperationId Evaluator::conditional(OperationId id) {
+  const Operation &operation = in_.ast.operations[id];
+  if (operation.kind == Operation::Then) {
+    const Operand condition = operators.truth(stack_.back());
+    if (condition.isData())
+      in_.assembler.emit({.op = Instruction::If, .left = condition.address});
+    if (condition.isData() || condition.known == in_.boolean(true))
+      return id;
+    stack_.emplace_back();
+    return operation.skipTo;
+  }
+  if (operation.kind == Operation::Else) {
+    if (!stack_[stack_.size() - 2].isData()) {
+      stack_.emplace_back();
+      return OperationId(operation.skipTo.index - 1);
+    }
+    const Operand then = operators.storable(stack_.back());
+    const SortId sort = in_.sortOf(then);
+    stack_.back() = {{}, sort, in_.assembler.temporary(sort), then.reads};
+    in_.store(then, stack_.back().address);
+    in_.assembler.emit({Instruction::Else});
+    return id;
+  }
+  const Operand otherwise = pop();
+  Operand result = pop();
+  if (const Operand &condition = stack_.back(); !condition.isData()) {
+    result = condition.known == in_.boolean(true) ? result : otherwise;
+  } else if (operators.agree(result.sort, otherwise, "the other choice")) {
+    in_.store(otherwise, result.address);
+    in_.assembler.emit({Instruction::End});
+    result.reads = in_.dependencies.unite(condition.reads,
+                                          in_.dependencies.unite(result.reads, otherwise.reads));
+  }
+  (stack_.back() = result).span = operation.word.span;
+  return id;
+}
+
+Operand Evaluator::call(const Operation &operation) {
+  const ast::Compound &call = in_.ast.compounds[operation.compound];
+  std::vector<Operand> arguments(stack_.end() - call.count, stack_.end());
+  stack_.resize(stack_.size() - call.count);
+  if (operation.kind == Operation::Array)
+    return operators.arrayOf(arguments, operation.word.span);
+  if (call.builtin != ast::Builtin::None && call.count > 0)
+    return operators.builtin(call.builtin, arguments, operation.word.span);
+  const ast::Proc *function = call.function.id ? &in_.ast.functions[call.function.id] : nullptr;
+  if (!function || function->faulty || function->bindings.size() != call.count)
+    return in_.fail({});
+  return steps_.call(*function, std::move(arguments), operation.word.span);
+}
+
+Range Evaluator::range(const ast::Loop &loop) {
+  Range range;
+  if (loop.members) {
+    range.members = in_.host.membersOf(loop.members);
+    range.high.known.number =
+        range.members ? int64_t(range.members->size()) - 1 : in_.fail({}).known.number;
+  } else if (!loop.array.empty()) {
+    range.array = operators.array(evaluate(loop.array));
+    range.high.known.number = in_.fault ? 0 : int64_t(in_.sorts[range.array.sort].length) - 1;
+  } else {
+    range.low = operators.number(evaluate(loop.low));
+    range.high = operators.number(evaluate(loop.high));
+  }
+  return range;
+}
+
+Operand Evaluator::element(const Range &range, int64_t position) {
+  if (range.members)
+    return {(*range.members)[position]};
+  const Operand index{{{}, position}};
+  return range.array.isData() ? operators.load(range.array, index, range.array.span) : index;
+}
+
+Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
+  const Compilation::Nesting nesting(in_);
+  const Range over = range(in_.ast.loops[each.loop]);
+  const int64_t first = over.low.known.number;
+  if (in_.fault || !over.isKnown() || first > over.high.known.number)
+    return in_.fail(code::wrongSort, span,
+                    over.isKnown() ? "array would have no element"
+                                   : "array has a length that is data",
+                    "an array has a known length of at least one; go up to the largest bound, and "
+                    "use 'c ? a : b' for the rest");
+  const uint64_t length =
+      std::min<uint64_t>(uint64_t(over.high.known.number) - uint64_t(first), UINT32_MAX) + 1;
+  // The array's sort is known only with its first element, so its place is kept for it.
+  const uint32_t place = in_.assembler.temporaries++;
+  Operand all;
+  for (uint64_t i = 0; i < length && !in_.fault; ++i) {
+    const Operand bound = element(over, first + int64_t(i));
+    in_.frame().scope[each.variable.id] = {bound, Content::Bound};
+    in_.host.show(each.variable, bound);
+    const Operand next = operators.storable(evaluate(each.element));
+    if (i == 0) {
+      all.sort = in_.sorts.arrayOf(in_.sortOf(next), length);
+      all.address = in_.assembler.temporaryAt(place, all.sort);
+      in_.assembler.emit({.op = Instruction::Fresh, .target = all.address});
+    }
+    all = operators.store(all, {{{}, int64_t(i)}}, next, span);
+    in_.assembler.temporaries = place + 1;
+  }
+  in_.frame().scope.erase(each.variable.id);
+  return all;
+}
+
+/// Gives the last operation that is done with.
+OperationId Evaluator::apply(OperationId id) {
+  const Operation &operation = in_.ast.operations[id];
+  const Span span = operation.word.span;
+  Operand result;
+  switch (operation.kind) {
+  case Operation::Name:
+    result = operation.word.id ? read(operation.word) : Operand{{operation.word.name}};
+    break;
+  case Operation::Number: result.known = Value::of(operation.word.name, in_.names); break;
+  case Operation::Not: result = operators.negation(pop(), span); break;
+  case Operation::Negate: result = operators.binary(Operation::Subtract, {}, pop(), span); break;
+  case Operation::SkipIfFalse:
+  case Operation::SkipIfTrue:
+  case Operation::And:
+  case Operation::Or: return shortCircuit(id);
+  case Operation::Then:
+  case Operation::Else:
+  case Operation::Choose: return conditional(id);
+  case Operation::Call:
+  case Operation::Array: result = call(operation); break;
+  case Operation::Each:
+    result = comprehension(in_.ast.compounds[operation.compound], span);
+    id = operation.skipTo;
+    break;
+  default:
+    const Operand right = pop();
+    const Operand left = pop();
+    result = operation.kind == Operation::Index
+                 ? operators.load(left, right, span)
+                 : operators.binary(operation.kind, left, right, span);
+  }
+  result.span = span;
+  stack_.push_back(result);
+  return id;
+}
+
+Operand Evaluator::evaluate(ast::Expr expr) {
+  constexpr uint64_t costOfOperation = 3;
+  in_.budget.spend(costOfOperation * expr.size());
+  const size_t base = stack_.size();
+  for (OperationId id = expr[0]; expr.contains(id) && !in_.fault;)
+    id = apply(id).next();
+  const Operand result = in_.fault || expr.empty() ? in_.fail({}) : stack_.back();
+  stack_.resize(base);
+  return result;
+}
+
+} // namespace sintegrity

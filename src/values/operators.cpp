@@ -1,0 +1,259 @@
+#include "sintegrity/values/operators.h"
+
+#include "sintegrity/support/text.h"
+#include "sintegrity/values/arithmetic.h"
+
+namespace sintegrity {
+namespace {
+
+using ast::Builtin;
+using ast::Operation;
+
+Operand known(Value value, Span span) { return {.known = value, .span = span}; }
+
+} // namespace
+
+Operand Operators::overflow(Span span) {
+  return in_.fail(code::badExpression, span, "is beyond 64 bits",
+                  "keep numbers small, for example with '%'");
+}
+
+Operand Operators::truth(const Operand &operand) {
+  if (in_.sortOf(operand) == Sorts::boolean)
+    return operand;
+  return in_.fail(
+      operand.isData() ? code::wrongSort : code::badExpression, operand.span,
+      fmt::format("is {}, but 'true' or 'false' is needed",
+                  operand.isData() ? in_.describe(operand) : operand.known.spell(in_.names)),
+      operand.isData() && operand.sort != Sorts::number
+          ? "'any' and 'all' make one bool of an array of them"
+          : "compare it with something, as in 'n != 0'");
+}
+
+Operand Operators::number(const Operand &operand) {
+  if (in_.sortOf(operand) == Sorts::number)
+    return operand;
+  if (operand.isData())
+    return in_.fail(
+        code::wrongSort, operand.span,
+        fmt::format("is {}, but a number is needed", in_.describe(operand)),
+        operand.sort == Sorts::boolean
+            ? "'b ? 1 : 0' makes a number of a bool, and '!=' is the exclusive or of bools"
+            : "pick an element, as in 'a[0]', or use 'sum', 'min' or 'max'");
+  if (isNumeral(in_.names[operand.known.name]))
+    return overflow(operand.span);
+  return in_.fail(
+      code::badExpression, operand.span,
+      fmt::format("is the name '{}', but a number is needed", in_.names[operand.known.name]),
+      "names have no order and no arithmetic: only '==' and '!=' compare them");
+}
+
+Operand Operators::array(const Operand &operand) {
+  if (operand.isData() && in_.sorts[operand.sort].element)
+    return operand;
+  return in_.fail(code::wrongSort, operand.span,
+                  fmt::format("is {}, but an array is needed", in_.describe(operand)),
+                  "an array is written '[1, 2, 3]' or '[0 for i in 1..n]', and a range '0..n'");
+}
+
+Operand Operators::storable(const Operand &operand) {
+  if (in_.sortOf(operand))
+    return operand;
+  if (isNumeral(in_.names[operand.known.name]))
+    return overflow(operand.span);
+  return in_.fail(code::wrongSort, operand.span,
+                  fmt::format("is {}, which cannot be data", in_.describe(operand)),
+                  "only numbers, bools and arrays are data; use a number here, or choose the name "
+                  "in an 'if' that also sends it");
+}
+
+bool Operators::agree(SortId first, const Operand &second, std::string_view role) {
+  if (in_.sortOf(storable(second)) != first && !in_.fault)
+    in_.fail(
+        code::wrongSort, second.span,
+        fmt::format("is {}, but {} is {}", in_.describe(second), role, in_.sorts.describe(first)),
+        "the two must have one sort");
+  return !in_.fault;
+}
+
+Operand Operators::emit(Instruction::Op op, const Operand &left, const Operand &right, SortId sort,
+                        Span span) {
+  const Instruction instruction{.op = op,
+                                .left = in_.registerOf(left),
+                                .right = in_.registerOf(right),
+                                .words = left.isData() ? in_.sorts[left.sort].words : 1,
+                                .span = span};
+  return in_.compute(instruction, sort, in_.dependencies.unite(left.reads, right.reads));
+}
+
+Operand Operators::negation(const Operand &operand, Span span) {
+  if (!truth(operand).isData())
+    return known(in_.boolean(operand.known == in_.boolean(false)), span);
+  return in_.compute({.op = Instruction::Not, .left = operand.address, .span = span},
+                     Sorts::boolean, operand.reads);
+}
+
+Operand Operators::equality(bool wantsSame, const Operand &left, const Operand &right, Span span) {
+  if (left.isData() || right.isData()) {
+    if (!(left.isData() ? agree(left.sort, right, "the other side")
+                        : agree(right.sort, left, "the other side")))
+      return {};
+    return emit(wantsSame ? Instruction::Same : Instruction::Different, left, right, Sorts::boolean,
+                span);
+  }
+  const auto isNumber = [&](const Value &value) {
+    return !value.name || isNumeral(in_.names[value.name]);
+  };
+  if (isNumber(left.known) != isNumber(right.known))
+    return in_.fail(code::badExpression, span,
+                    fmt::format("compares {} with {}: a number and a name",
+                                left.known.spell(in_.names), right.known.spell(in_.names)),
+                    "'==' and '!=' take two numbers, or two names");
+  return known(in_.boolean((left.known == right.known) == wantsSame), span);
+}
+
+Operand Operators::arithmetic(Operation::Kind kind, const Operand &left, const Operand &right,
+                              Span span) {
+  using namespace sintegrity::arithmetic;
+  struct Row {
+    Instruction::Op op;
+    Result (*compute)(int64_t, int64_t);
+  };
+  // In the order of the kinds.
+  static constexpr std::array<Row, 6> rows{
+      {{Instruction::Multiply, multiply},
+       {Instruction::Divide, divide},
+       {Instruction::Remainder, sintegrity::arithmetic::remainder},
+       {Instruction::Add, add},
+       {Instruction::Subtract, subtract},
+       {Instruction::Xor, [](int64_t a, int64_t b) { return Result{a ^ b}; }}}};
+  const Row row = rows[kind - Operation::Multiply];
+  if ((kind == Operation::Divide || kind == Operation::Remainder) && !right.isData() &&
+      right.known.number == 0)
+    return in_.fail(code::badExpression, span, "divides by zero",
+                    "each copy knows its values, so an 'if' can rule this one out");
+  if (left.isData() || right.isData())
+    return emit(row.op, left, right, Sorts::number, span);
+  const Result result = row.compute(left.known.number, right.known.number);
+  return result.inexact ? overflow(span) : known({{}, result.value}, span);
+}
+
+Operand Operators::binary(Operation::Kind kind, const Operand &left, const Operand &right,
+                          Span span) {
+  if (kind == Operation::Same || kind == Operation::Different)
+    return equality(kind == Operation::Same, left, right, span);
+  number(left);
+  number(right);
+  if (in_.fault)
+    return {};
+  if (kind < Operation::Same)
+    return arithmetic(kind, left, right, span);
+  const bool isStrict = kind == Operation::Less || kind == Operation::Greater;
+  const Operand &low = kind < Operation::Greater ? left : right;
+  const Operand &high = kind < Operation::Greater ? right : left;
+  if (low.isData() || high.isData())
+    return emit(isStrict ? Instruction::Less : Instruction::AtMost, low, high, Sorts::boolean,
+                span);
+  return known(in_.boolean(isStrict ? low.known.number < high.known.number
+                                    : low.known.number <= high.known.number),
+               span);
+}
+
+Operand Operators::fold(Builtin function, const Operand &array, Span span) {
+  const Sort sort = in_.sorts[array.sort];
+  if (function == Builtin::Len)
+    return known({{}, sort.length}, span);
+  const SortId result =
+      function == Builtin::Any || function == Builtin::All ? Sorts::boolean : Sorts::number;
+  if (sort.element != result && !(function == Builtin::Sum && sort.element == Sorts::boolean))
+    return in_.fail(code::wrongSort, array.span,
+                    fmt::format("is {}, but '{}' takes {}", in_.describe(array),
+                                ast::builtinNames[size_t(function)],
+                                result == Sorts::boolean ? "bools" : "numbers"),
+                    "make an array of those, as in '[x > 0 for x in xs]'");
+  const Instruction::Op op = function == Builtin::Sum ? Instruction::Sum
+                             : function == Builtin::Min || function == Builtin::All
+                                 ? Instruction::Least
+                                 : Instruction::Greatest;
+  return in_.compute({.op = op, .left = array.address, .words = sort.words, .span = span}, result,
+                     array.reads);
+}
+
+Operand Operators::builtin(Builtin function, std::span<const Operand> arguments, Span span) {
+  if (function != Builtin::Min && function != Builtin::Max && arguments.size() > 1) {
+    const Operand all = arrayOf(arguments, span);
+    return in_.fault ? all : fold(function, all, span);
+  }
+  if (arguments.size() == 1)
+    return array(arguments[0]).isData() ? fold(function, arguments[0], span) : Operand();
+  Operand best = number(arguments[0]);
+  for (const Operand &argument : arguments.subspan(1)) {
+    const Operand next = number(argument);
+    if (best.isData() || next.isData())
+      best = emit(function == Builtin::Min ? Instruction::Min : Instruction::Max, best, next,
+                  Sorts::number, span);
+    else if ((next.known.number < best.known.number) == (function == Builtin::Min))
+      best = next;
+  }
+  return best;
+}
+
+Operand Operators::arrayOf(std::span<const Operand> elements, Span span) {
+  const SortId sort = in_.sorts.arrayOf(in_.sortOf(storable(elements[0])), elements.size());
+  Operand all = in_.compute({.op = Instruction::Fresh, .span = span}, sort, {});
+  for (size_t i = 0; i < elements.size() && !in_.fault; ++i)
+    all = store(all, known({{}, int64_t(i)}, span), elements[i], span);
+  return all;
+}
+
+std::optional<Instruction> Operators::access(bool stores, const Operand &array,
+                                             const Operand &index, Span span) {
+  this->array(array);
+  number(index);
+  if (in_.fault)
+    return std::nullopt;
+  const Sort sort = in_.sorts[array.sort];
+  Instruction instruction{
+      .words = in_.sorts[sort.element].words, .length = sort.length, .span = span};
+  if (index.isData()) {
+    instruction.op = stores ? Instruction::Store : Instruction::Load;
+    instruction.right = index.address;
+    return instruction;
+  }
+  if (uint64_t(index.known.number) >= sort.length) {
+    in_.fail(code::badExpression, index.span,
+             fmt::format("index is {}, but the array has {}", index.known.number,
+                         counted(sort.length, "element")),
+             fmt::format("its indices go from 0 to {}", sort.length - 1));
+    return std::nullopt;
+  }
+  instruction.op = stores ? Instruction::StoreAt : Instruction::LoadAt;
+  instruction.constant = index.known.number;
+  return instruction;
+}
+
+Operand Operators::load(const Operand &array, const Operand &index, Span span) {
+  std::optional<Instruction> instruction = access(false, array, index, span);
+  if (!instruction)
+    return {};
+  instruction->left = array.address;
+  return in_.compute(*instruction, in_.sorts[array.sort].element,
+                     in_.dependencies.unite(array.reads, index.reads));
+}
+
+Operand Operators::store(Operand array, const Operand &index, const Operand &element, Span span) {
+  std::optional<Instruction> instruction = access(true, array, index, span);
+  if (!instruction || !agree(in_.sorts[array.sort].element, element, "an element of the array"))
+    return {};
+  const uint32_t temporaries = in_.assembler.temporaries;
+  instruction->target = array.address;
+  instruction->left = in_.registerOf(element);
+  in_.assembler.emit(*instruction);
+  in_.assembler.temporaries = temporaries;
+  array.reads =
+      in_.dependencies.unite(array.reads, in_.dependencies.unite(index.reads, element.reads));
+  array.isFresh = false;
+  return array;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,302 @@
+#include "sintegrity/values/pure_steps.h"
+
+namespace sintegrity {
+namespace {
+
+using ast::Step;
+using ast::StepId;
+
+constexpr uint64_t costOfStep = 10;
+constexpr uint64_t costOfVariable = 20;
+constexpr uint64_t costOfCall = 60;
+
+/// Sets of dependencies only grow, so their sizes tell whether a loop has reached its fixed point.
+bool areAlike(const Contents &a, const Contents &b) {
+  return std::ranges::equal(a, b, [](const auto &x, const auto &y) {
+    return x.first == y.first && x.second.state == y.second.state &&
+           x.second.reads.size() == y.second.reads.size();
+  });
+}
+
+} // namespace
+
+Content PureSteps::lookUp(const Contents &scope, ast::LocalId local) {
+  const auto found = scope.find(local);
+  if (found != scope.end())
+    return found->second;
+  return in_.frame().function ? Content() : in_.host.peek(local);
+}
+
+/// Whether data decides that the current step runs.
+bool PureSteps::isGuarded() const {
+  return !in_.frame().conditions.empty() ||
+         std::ranges::any_of(in_.frame().loops, &Frame::Loop::maySkip);
+}
+
+Reads PureSteps::guard() {
+  Reads all;
+  for (const Reads condition : in_.frame().conditions)
+    all = in_.dependencies.unite(all, condition);
+  for (const Frame::Loop &loop : in_.frame().loops)
+    all = in_.dependencies.unite(all, loop.guard);
+  return all;
+}
+
+/// `x = e`: as data, `x` is made from the running level, from `e`, and from each guard.
+void PureSteps::set(StepId id, const Operand &value, bool asData) {
+  const Step &step = in_.ast.steps[id];
+  Content content{value, Content::Bound, id, step.cellType};
+  if (asData || value.isData()) {
+    Dependencies &dependencies = in_.dependencies;
+    content.sort = in_.sortOf(evaluator.operators.storable(value));
+    content.address = in_.assembler.home(step.bound.id.index, step.bound.name, content.sort);
+    in_.store(value, content.address);
+    content.reads = dependencies.through(
+        dependencies.unite(dependencies.unite(value.reads, guard()), dependencies.on({})),
+        {step.span, step.bound.name});
+  }
+  Content &own = in_.frame().scope[step.bound.id];
+  content.cellType = content.cellType ? content.cellType : own.cellType;
+  own = content;
+}
+
+/// Makes a known number or bool data, and moves an argument to its parameter's own register.
+void PureSteps::settle(StepId binder) {
+  const Ref<ast::LocalId> &name = in_.ast.steps[binder].bound;
+  Content content = lookUp(in_.frame().scope, name.id);
+  content.isFresh = false;
+  if (content.state == Content::Bound && in_.sortOf(content) &&
+      (!content.isData() ||
+       content.address != in_.assembler.home(name.id.index, name.name, content.sort)))
+    set(binder, content, true);
+}
+
+void PureSteps::settleAll(IdRange<StepId> steps) {
+  in_.budget.spend(steps.size());
+  for (const StepId id : steps)
+    if (in_.ast.steps[id].binds())
+      settle(id);
+}
+
+/// What holds after either of two ways.
+Contents PureSteps::merge(const Contents &a, const Contents &b) {
+  in_.budget.spend(costOfVariable * (1 + a.size() + b.size()));
+  Contents both = a;
+  both.insert(b.begin(), b.end());
+  for (auto &[local, content] : both) {
+    const Content left = lookUp(a, local);
+    const Content right = lookUp(b, local);
+    const bool agree = left.state == Content::Bound && right.state == Content::Bound &&
+                       left.sort == right.sort &&
+                       (left.isData() ? left.address == right.address : left.known == right.known);
+    if (agree)
+      content.reads = in_.dependencies.unite(left.reads, right.reads);
+    else
+      content = {{}, Content::Unsettled, content.since, content.cellType};
+  }
+  return both;
+}
+
+void PureSteps::assign(StepId id, Operand value) {
+  const Step &step = in_.ast.steps[id];
+  Operators &operators = evaluator.operators;
+  if (!step.indices.empty())
+    settle(id);
+  // The array, each row on the way to the place, and their indices.
+  std::vector<std::pair<Operand, Operand>> path;
+  Operand place = step.updates() ? evaluator.read(step.bound) : Operand();
+  for (const ast::Expr index : in_.ast.arguments.slice(step.indices)) {
+    path.emplace_back(place, evaluator.evaluate(index));
+    if (path.size() < step.indices.size() || step.update != Step::Set)
+      place = operators.load(place, path.back().second, step.span);
+  }
+  if (step.update != Step::Set)
+    value = operators.binary(step.update == Step::Increase ? ast::Operation::Add
+                                                           : ast::Operation::Subtract,
+                             place, value, step.span);
+  for (auto row = path.rbegin(); row != path.rend(); ++row)
+    value = operators.store(row->first, row->second, value, step.span);
+  if (in_.fault)
+    return;
+  const Content old = lookUp(in_.frame().scope, step.bound.id);
+  set(id, value, isGuarded() || old.isData() || old.state == Content::Unsettled);
+  in_.host.show(step.bound, in_.frame().scope[step.bound.id]);
+}
+
+bool PureSteps::fork(StepId id, ast::BlockId block, const Operand &condition) {
+  const Compilation::Nesting nesting(in_);
+  const ast::Program &ast = in_.ast;
+  // A `break` may skip all the rest of its loop.
+  const StepId loop =
+      ast.flow.isPure(id) || in_.frame().loops.empty() ? StepId() : ast.flow.loopAround(id);
+  settleAll(loop ? IdRange<StepId>{loop.index + 2, ast.stepsWithin(loop).last}
+                 : IdRange<StepId>{ast.blocks[block].steps.first, ast.stepsWithin(id).last});
+  in_.frame().conditions.push_back(
+      in_.dependencies.through(condition.reads, {condition.span, {}, true}));
+  in_.assembler.emit({.op = Instruction::If, .left = condition.address});
+  Contents other = in_.frame().scope;
+  const bool thenGoesOn = sequence(ast.blocks[block].first());
+  std::swap(other, in_.frame().scope);
+  if (ast.steps[id].blocks.contains(block.next()))
+    in_.assembler.emit({Instruction::Else});
+  const bool elseGoesOn = ifElse(id, block.next());
+  in_.assembler.emit({Instruction::End});
+  in_.frame().conditions.pop_back();
+  if (thenGoesOn)
+    in_.frame().scope = elseGoesOn ? merge(other, in_.frame().scope) : std::move(other);
+  return thenGoesOn || elseGoesOn;
+}
+
+bool PureSteps::ifElse(StepId id, ast::BlockId first) {
+  for (ast::BlockId block = first; in_.ast.steps[id].blocks.contains(block) && !in_.fault;
+       block = block.next()) {
+    const ast::Expr test = in_.ast.blocks[block].condition;
+    const Operand condition = test.empty() ? Operand{in_.boolean(true)}
+                                           : evaluator.operators.truth(evaluator.evaluate(test));
+    if (condition.isData())
+      return fork(id, block, condition);
+    if (condition.known == in_.boolean(true))
+      return sequence(in_.ast.blocks[block].first());
+  }
+  return true;
+}
+
+void PureSteps::leaveLoop() {
+  if (isGuarded())
+    settle(in_.frame().loops.back().round);
+  const Reads reads = guard();
+  Frame &frame = in_.frame();
+  Frame::Loop &loop = frame.loops.back();
+  if (loop.maySkip || frame.conditions.size() > loop.conditions) {
+    in_.assembler.emit({Instruction::Break});
+    loop.maySkip = true;
+    loop.guard = reads;
+  }
+  loop.exit = loop.exit ? merge(*loop.exit, frame.scope) : frame.scope;
+}
+
+/// A `for` with known bounds is each of its rounds in turn. Gives whether the last reaches its end.
+bool PureSteps::unroll(StepId round, Range range) {
+  if (range.array.isData()) {
+    const uint32_t copy = in_.assembler.temporary(range.array.sort);
+    in_.store(range.array, copy);
+    range.array.address = copy;
+  }
+  const size_t start = in_.assembler.code.size();
+  const uint32_t temporaries = in_.assembler.temporaries;
+  bool goesOn = true;
+  for (int64_t i = range.low.known.number; goesOn && i <= range.high.known.number; ++i) {
+    in_.budget.spend(costOfStep);
+    in_.host.reached(round);
+    in_.assembler.temporaries = temporaries;
+    set(round, evaluator.element(range, i), false);
+    in_.host.show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
+    goesOn = sequence(in_.ast.steps[round].next) && !in_.fault;
+    if (i == INT64_MAX)
+      break;
+  }
+  if (goesOn && isGuarded())
+    settle(round);
+  if (in_.frame().loops.back().maySkip) {
+    in_.assembler.code.insert(in_.assembler.code.begin() + ptrdiff_t(start), {Instruction::Block});
+    in_.assembler.emit({Instruction::End});
+  }
+  return goesOn;
+}
+
+/// A `for` whose bounds are data is compiled again until what its variables are made from stays
+/// put.
+void PureSteps::repeat(StepId round, const Range &range) {
+  const ast::Block &body = in_.ast.blocks[in_.ast.steps[round].block];
+  const Operand counter{{}, Sorts::number, in_.assembler.temporary(Sorts::number)};
+  const uint32_t last = in_.assembler.temporary(Sorts::number);
+  in_.store(range.high, last);
+  in_.store(range.low, counter.address);
+  settleAll(body.steps);
+  const auto loop = [&]() -> Frame::Loop & { return in_.frame().loops.back(); };
+  loop().maySkip = true;
+  loop().guard = in_.dependencies.through(in_.dependencies.unite(range.low.reads, range.high.reads),
+                                          {in_.ast.steps[round].span, {}, true});
+  in_.host.reached(round);
+  const size_t start = in_.assembler.code.size();
+  for (bool isStable = false; !isStable && !in_.fault;) {
+    const Contents before = in_.frame().scope;
+    const size_t guards = loop().guard.size();
+    in_.assembler.code.resize(start);
+    in_.assembler.emit({.op = Instruction::For, .target = counter.address, .left = last});
+    set(round, counter, true);
+    in_.host.show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
+    const bool goesOn = sequence(in_.ast.steps[round].next);
+    in_.assembler.emit({.op = Instruction::Next, .target = counter.address, .left = last});
+    in_.frame().scope = goesOn ? merge(before, in_.frame().scope) : before;
+    isStable = areAlike(before, in_.frame().scope) && guards == loop().guard.size();
+  }
+}
+
+bool PureSteps::forIn(StepId id, Range range) {
+  const StepId round = id.next();
+  in_.frame().loops.push_back({round, in_.frame().conditions.size()});
+  bool goesOn = true;
+  if (range.isKnown())
+    goesOn = unroll(round, range);
+  else
+    repeat(round, range);
+  Frame &frame = in_.frame();
+  if (const std::optional<Contents> &exit = frame.loops.back().exit)
+    frame.scope = goesOn ? merge(frame.scope, *exit) : *exit;
+  frame.loops.pop_back();
+  return true;
+}
+
+bool PureSteps::step(StepId id) {
+  const Step &step = in_.ast.steps[id];
+  in_.budget.spend(costOfStep);
+  in_.host.reached(id);
+  switch (step.kind) {
+  case Step::Assign: assign(id, evaluator.evaluate(step.value)); return true;
+  case Step::If: return ifElse(id, step.blocks[0]);
+  case Step::For: {
+    const Range range = evaluator.range(in_.ast.loops[step.loop]);
+    return in_.fault || forIn(id, range);
+  }
+  case Step::Break: leaveLoop(); return false;
+  default: assert(step.kind == Step::Return); return true;
+  }
+}
+
+bool PureSteps::sequence(StepId first) {
+  const Compilation::Nesting nesting(in_);
+  const uint32_t temporaries = in_.assembler.temporaries;
+  bool goesOn = true;
+  for (StepId id = first; id && goesOn && !in_.fault; id = in_.ast.steps[id].next) {
+    goesOn = step(id);
+    in_.assembler.temporaries = temporaries;
+  }
+  return goesOn;
+}
+
+/// A function is compiled in place, so its result has the level that its steps give it there.
+Operand PureSteps::call(const ast::Proc &function, std::vector<Operand> arguments, Span span) {
+  const Compilation::Nesting nesting(in_);
+  in_.budget.spend(costOfCall + costOfVariable * arguments.size());
+  Frame &frame = in_.frames.emplace_back(Frame{&function, span, std::move(arguments)});
+  for (size_t i = 0; i < frame.arguments.size(); ++i) {
+    frame.scope[function.locals[i]] = {frame.arguments[i], Content::Bound};
+    in_.host.show(in_.ast.header(function)[i], frame.arguments[i]);
+  }
+  const uint32_t temporaries = in_.assembler.temporaries;
+  const IdRange<StepId> steps = in_.ast.stepsOf(function);
+  sequence(steps[0]);
+  Operand result = evaluator.evaluate(in_.ast.steps[steps[steps.size() - 1]].value);
+  in_.frames.pop_back();
+  in_.assembler.temporaries = temporaries;
+  if (!result.isData())
+    return result;
+  // The next call of this function would overwrite its variables.
+  const uint32_t address = in_.assembler.temporary(result.sort);
+  in_.store(result, address);
+  result.address = address;
+  return result;
+}
+
+} // namespace sintegrity
