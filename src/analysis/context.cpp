@@ -8,15 +8,20 @@ Context contextAt(const Program &program, const Facts &facts, const Proc &proc, 
   Context context;
   for (const Parameter &parameter : proc.parameters)
     context[parameter.channel] = parameter.type;
-  for (const ActionId id : program.pathTo(program.actions[action].previous)) {
+  const std::vector<ActionId> path = program.pathTo(action);
+  for (size_t i = 0; i + 1 < path.size(); ++i) {
+    const ActionId id = path[i];
     const Action &past = program.actions[id];
+    if (past.isSilent())
+      continue;
     const TypeId type = facts.typing->type[id];
     const Type &shape = facts.types->shape(type);
-    if (past.kind == Action::Select || past.kind == Action::Send || past.kind == Action::Receive)
+    if (past.kind == Action::Select || past.kind == Action::Send || past.kind == Action::Receive ||
+        past.kind == Action::Input)
       context[past.channel] = facts.types->after(shape, past.tag);
     else if (past.kind == Action::Case)
-      context[past.channel] =
-          facts.types->after(shape, program.branches[program.branchHolding(past, action)].name);
+      context[past.channel] = facts.types->after(
+          shape, program.branches[program.branchHolding(past, path[i + 1])].name);
     program.forEachConsumed(past, [&](ChannelId gone) { context.erase(gone); });
     if (past.binds())
       context[past.other] = past.kind == Action::Spawn ? type : shape.payload;

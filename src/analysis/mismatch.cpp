@@ -7,11 +7,8 @@ namespace sintegrity {
 ActionPath pathFrom(const Program &program, ActionId start) {
   constexpr size_t longest = 64;
   for (ActionPath path{start};; path.push_back(start)) {
-    const Action &action = program.actions[start];
-    if (path.size() == longest || (action.kind != Action::Case && !action.continues()))
+    if (path.size() == longest || !(start = program.next(start)))
       return path;
-    start = action.continues() ? start.next()
-                               : program.branches[program.smallestBranch(action)].actions[0];
   }
 }
 

@@ -12,12 +12,18 @@ namespace {
 
 /// Calls `visit` with a symbol and a type for each part of a type that is not a name.
 template <class Visit> void forEachPart(const Program &program, const Type &type, Visit visit) {
-  if (type.carriesChannel()) {
+  if (type.payload)
     visit(0, type.payload);
+  if (type.next)
     visit(1, type.next);
-  }
   for (const OptionId option : type.options)
     visit(program.options[option].name.index + 2, program.options[option].next);
+}
+
+/// All of a type that tells it from others, apart from its parts.
+uint32_t kindOf(const Program &program, const Type &type) {
+  return type.kind + 8 * type.release +
+         32 * (type.data ? program.data.types[type.data].canonical.index : 0);
 }
 
 /// Marks each type from which a marked one can be reached.
@@ -84,7 +90,7 @@ void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
     if (!faulty[id] && program_.types[id].kind != Type::Named) {
       node[id] = shapes.size();
       shapes.push_back(id);
-      kinds.push_back(program_.types[id].kind);
+      kinds.push_back(kindOf(program_, program_.types[id]));
     }
   std::vector<Edge> edges;
   for (const TypeId id : shapes)
@@ -123,6 +129,24 @@ std::vector<std::string> TypeGraph::labels(const Type &choice) const {
   return quoted;
 }
 
+const DataType *TypeGraph::dataOn(TypeId type) const {
+  if (shape(type).data)
+    return &program_.data.types[shape(type).data];
+  const auto [entry, isNew] = choicesAsData_.try_emplace(classOf(type));
+  if (isNew && shape(type).isChoice() && isUniform(type)) {
+    std::set<Value> labels;
+    for (const Option &option : program_.options.slice(shape(type).options))
+      labels.insert(Value::of(option.name, program_.names));
+    const Value low = *labels.begin();
+    const Value high = *labels.rbegin();
+    if (labels == std::set{Value{program_.names.find("false")}, Value{program_.names.find("true")}})
+      entry->second = {{}, Sorts::boolean};
+    else if (!low.name && !high.name && uint64_t(high.number - low.number) == labels.size() - 1)
+      entry->second = {{}, Sorts::number, low.number, high.number};
+  }
+  return entry->second.sort ? &entry->second : nullptr;
+}
+
 std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
   std::vector<Turn> found;
   std::set<std::pair<TypeClass, bool>> seen;
@@ -135,10 +159,10 @@ std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
     found.push_back({type, providerSends(here) == provided});
     for (const OptionId option : here.options)
       pending.emplace_back(program_.options[option].next, provided);
-    if (here.carriesChannel()) {
+    if (here.next)
       pending.emplace_back(here.next, provided);
+    if (here.payload)
       pending.emplace_back(here.payload, found.back().ours);
-    }
   }
   return found;
 }
@@ -175,7 +199,7 @@ TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
   for (;; ++at) {
     const Type &a = shape(visits[at].left);
     const Type &b = shape(visits[at].right);
-    bool alike = a.kind == b.kind && a.options.size() == b.options.size();
+    bool alike = kindOf(program_, a) == kindOf(program_, b) && a.options.size() == b.options.size();
     for (const OptionId option : a.options)
       alike = alike && after(b, program_.options[option].name);
     if (!alike)
@@ -187,6 +211,8 @@ TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
     if (a.carriesChannel()) {
       add({a.payload, b.payload, at, "(into the channel)"});
       add({a.next, b.next, at, "channel"});
+    } else if (a.data) {
+      add({a.next, b.next, at, program_.spell(program_.data.types[a.data])});
     }
   }
   TypeDifference difference{{}, visits[at].left, visits[at].right};
@@ -200,6 +226,8 @@ Action::Kind actionFor(const Type &shape, bool provider) {
   const bool sends = providerSends(shape) == provider;
   if (shape.isChoice())
     return sends ? Action::Select : Action::Case;
+  if (shape.data)
+    return sends ? Action::Select : Action::Input;
   if (shape.carriesChannel())
     return sends ? Action::Send : Action::Receive;
   return sends ? Action::Close : Action::Wait;

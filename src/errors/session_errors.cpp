@@ -20,6 +20,7 @@ Phrases phrasesFor(Action::Kind kind) {
   case Action::Case: return {"case on", "receive a label", "case {} {{ ... }}"};
   case Action::Send: return {"send on", "send a channel", "send CHANNEL to {}"};
   case Action::Receive: return {"receive on", "receive a channel", "NAME = receive {}"};
+  case Action::Input: return {"receive on", "receive a value", "NAME = receive {}"};
   case Action::Close: return {"close", "close it", "close {}"};
   default: return {"wait for", "wait for it to close", "wait {}"};
   }
@@ -56,7 +57,7 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
   const bool provider = action.channel == proc_.provided().channel;
   const std::string &name = program_.spell(action.channel);
   Phrases due = phrasesFor(actionFor(types_.shape(type), provider));
-  if (types_.shape(type).enumeration)
+  if (types_.shape(type).enumeration || types_.shape(type).data)
     due = providerSends(types_.shape(type)) == provider
               ? Phrases{"", "send a value", "send VALUE to {}"}
               : Phrases{"", "receive a value", "NAME = receive {}"};
@@ -70,6 +71,15 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
   error->help(fmt::format("this process is the {} of '{}', so its next action there is '{}'",
                           provider ? "provider" : "client", name,
                           fmt::format(fmt::runtime(due.form), name)));
+  const ast::Program &ast = program_.ast;
+  for (ast::StepId loop = program_.originOf(action).step; (loop = ast.flow.loopAround(loop));)
+    if (types_.shape(type).kind == Type::One && ast.steps[loop].kind == ast::Step::Loop) {
+      error->note(ast.steps[loop].span, "the checker does not count the rounds of this loop")
+          .help(fmt::format("the protocol of '{}' has a fixed length: use a 'for' with known "
+                            "bounds, or make its type recursive",
+                            name));
+      break;
+    }
 }
 
 /// For `select x v`, where `v` is a name that the process binds.
@@ -204,7 +214,8 @@ void SessionErrors::leftOpen(const Action &action,
     error->note(program_.channels[channel].span,
                 fmt::format("'{}' is bound here, and still has type '{}'", program_.spell(channel),
                             spell(program_, type)));
-  error->help("use each channel to the end of its type and wait for it, or hand it on");
+  error->help("use each channel to the end of its type and wait for it, or hand it on; 'stop' ends "
+              "a process with channels open");
   if (!std::all_of(open.begin(), open.end(),
                    [&](const auto &entry) { return types_.shape(entry.second).kind == Type::One; }))
     return;
@@ -270,7 +281,12 @@ std::string SessionErrors::describeStart(TypeId type, TypeId other) const {
     std::ranges::copy_if(types_.labels(shape), std::back_inserter(labels),
                          [&](const std::string &label) { return !own.contains(label); });
   }
-  const std::string what = shape.isChoice() ? prose(labels, "or") : "a channel";
+  if (shape.release == Type::Request)
+    return "the client may declassify";
+  const std::string what =
+      shape.isChoice() ? prose(labels, "or")
+      : shape.data     ? "data of type " + quote(program_.spell(program_.data.types[shape.data]))
+                       : "a channel";
   if (shape.kind == Type::One)
     return "the provider closes";
   return fmt::format("the {} sends {}", providerSends(shape) ? "provider" : "client", what);

@@ -58,11 +58,13 @@ private:
     Graph graph(program_, unit_.facts.types);
     graph.nodes.reserve(isFirst ? body.reached.size() : 0);
     State state(body.slots);
-    const bool expanded = Walker({unit_, instances_, instance, body, graph, state}).walk() &&
-                          affords(graph, free, instance.proc);
+    Walker walker({unit_, instances_, instance, body, graph, state});
+    const bool expanded = walker.walk() && affords(graph, free, instance.proc);
+    if (FrameLayout &layout = walker.layout(); layout.words > 0)
+      program_.procs[instance.proc].layout = program_.data.layouts.add(std::move(layout));
     std::vector<SlotId> slots;
     for (size_t i = 0; i < instance.signature->formals.size(); ++i)
-      if (instance.signature->formals[i].kind != Formal::Plain)
+      if (instance.signature->formals[i].type)
         slots.emplace_back(i);
     const size_t allowance = unit_.wholeTree ? BranchChoice::keepAll
                              : isFirst       ? free + spareBranches
@@ -114,6 +116,7 @@ private:
     const std::span<const Option> options =
         program_.options.slice(types.shape(proc.provided().type).options);
     Graph graph(program_, unit_.facts.types);
+    std::vector<NodeId> order;
     const auto add = [&](Action::Kind kind, Name label, const std::vector<Link> &links) {
       Node node{.kind = kind,
                 .role = ActionOrigin::Box,
@@ -123,9 +126,7 @@ private:
                 .label = label,
                 .links = graph.links.extend(links.size())};
       std::ranges::copy(links, graph.links.begin() + node.links.first);
-      const NodeId added = graph.nodes.add(node);
-      graph.seal(added);
-      return added;
+      return order.emplace_back(graph.nodes.add(node));
     };
     const NodeId close = add(Action::Close, {}, {});
     std::vector<Link> arms;
@@ -133,6 +134,7 @@ private:
       arms.push_back({.to = add(Action::Select, option.name, {{close}}), .label = option});
     const NodeId root = add(Action::Case, {}, arms);
     graph.links[Graph::entry].to = root;
+    graph.seal(order, false);
     emit(program_, graph, id, {SlotId(0)}, unit_.wholeTree ? BranchChoice::keepAll : 0);
     return true;
   }
@@ -154,9 +156,11 @@ private:
       if (const ast::Step &step = ast_.steps[each]; step.next && ast_.flow.ends(each)) {
         failed_.insert(id);
         unit_.diagnostics.report(code::neverReached, ast_.steps[step.next].span)
-            .note(step.span, step.kind == ast::Step::Case ? "every branch of this case ends"
-                             : step.kind == ast::Step::If ? "every block of this 'if' ends"
-                                                          : "the process ends here")
+            .note(step.span, step.kind == ast::Step::Loop    ? "this loop has no 'break'"
+                             : step.kind == ast::Step::Break ? "this leaves the loop"
+                             : step.kind == ast::Step::Case  ? "every branch of this case ends"
+                             : step.kind == ast::Step::If    ? "every block of this 'if' ends"
+                                                             : "the process ends here")
             .help("remove it, or move it before the process ends");
       }
     if (pastLimit_.contains(id) || (definition.isTemplate && cutShort_))
@@ -178,7 +182,7 @@ private:
     const auto check = [&](ast::StepId id) {
       if (id && ast_.steps[id].kind == ast::Step::Round && !reached(id))
         id = ast_.steps[id].next;
-      if (id && !reached(id))
+      if (id && !reached(id) && ast_.steps[id].partOf != ast::Step::While)
         unit_.diagnostics.report(code::unusedStep, ast_.steps[id].span)
             .help("it never runs, and is not checked; remove it, or mend what leads to it");
     };

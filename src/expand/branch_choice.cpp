@@ -12,9 +12,11 @@ bool BranchChoice::hasNewStep(LinkId link, Path path) {
   while (visitsLeft_ > 0 && visited_.insert(pairKey(path, graph_.links[link].to)).second) {
     const Node &node = graph_.target(link);
     visitsLeft_ -= std::min(visitsLeft_, 1 + node.links.size() / 2);
+    if (node.kind == Action::Merge)
+      break;
     if (node.role < ActionOrigin::Box)
       found |= steps_.emplace(node.step, pairKey(path, node.shape)).second;
-    if (node.kind == Action::Case)
+    if (node.forks())
       return markBranches(node, path) || found;
     if (node.links.empty() || node.part)
       break;

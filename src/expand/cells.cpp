@@ -45,7 +45,8 @@ bool Cells::unboxesRest(StepId id) {
 
 TypeId Cells::box(StepId id, SlotId slot, Word name, EnumId members, Value value) {
   Node spawn{.kind = Action::Spawn, .role = ActionOrigin::Box, .step = id, .span = name.span};
-  assert(program.enums[members].contains(value));
+  const SortId sort = state[slot].sort;
+  assert(sort || program.enums[members].contains(value));
   Node fill = spawn;
   spawn.other = slot;
   spawn.label = name.name;
@@ -53,7 +54,9 @@ TypeId Cells::box(StepId id, SlotId slot, Word name, EnumId members, Value value
   fill.kind = Action::Select;
   fill.channel = slot;
   fill.channelType = program.procs[spawn.callee].provided().type;
-  fill.label = variables_.labelOf(value);
+  fill.label = variables_.labelOf(sort ? program.enums[members][0] : value);
+  if (sort)
+    fill.data = graph.data.add({{variables_.computation.describe(slot, sort, name.span)}});
   search_.append(spawn);
   search_.append(fill);
   return types().after(types().shape(fill.channelType), fill.label);
@@ -87,6 +90,14 @@ bool Cells::namesBeforeRegrade(StepId conditional, ast::LocalId cell) {
       pending.push_back(edge.to);
   }
   return false;
+}
+
+bool Cells::namesBoxed(IdRange<StepId> steps) {
+  return std::ranges::any_of(body.cells, [&](ast::LocalId cell) {
+    return state[slotOf(cell)].kind == Slot::Boxed &&
+           std::ranges::any_of(ast.steps.slice(steps),
+                               [&](const Step &step) { return namesItself(step, cell); });
+  });
 }
 
 bool Cells::names(StepId id, ast::LocalId cell) {

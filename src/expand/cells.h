@@ -20,7 +20,11 @@ public:
   /// Unboxes the first cell that a step which ends would leave behind.
   bool unboxesRest(StepId id);
   /// `instantiate name = Box(); send value to name`. Gives the type of the box.
+  /// Data must lie in that slot already.
   TypeId box(StepId id, SlotId slot, Word name, EnumId members, Value value);
+
+  /// Whether any of these steps names a cell that is boxed.
+  bool namesBoxed(IdRange<StepId> steps);
 
 private:
   bool namesItself(const Step &step, ast::LocalId cell);

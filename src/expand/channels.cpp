@@ -26,6 +26,9 @@ Node Channels::nodeOn(Action::Kind kind, StepId id) {
   node.channel = named(ast.steps[id].channel);
   node.channelType = typeOf(node.channel);
   node.illTyped = dueOn(node.channel) != kind;
+  if (node.channelType && (types().shape(node.channelType).release != Type::None) !=
+                              (ast.steps[id].partOf == Step::Declassify))
+    errors_.wrongRelease(node, dueOn(node.channel));
   return node;
 }
 

@@ -57,7 +57,7 @@ private:
     origin.terms = termsFor(labelling.terms);
     copy.origin = program_.origins.procs.add(origin);
     for (size_t slot = 0; slot < copy.slots(); ++slot) {
-      Label &label = slot < copy.parameters.size() ? copy.parameters[slot].label : copy.start;
+      Label &label = copy.label(slot);
       label.confidentiality = termFor(labelling.labels[slot].confidentiality);
       label.integrity = termFor(labelling.labels[slot].integrity);
     }

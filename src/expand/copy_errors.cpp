@@ -8,14 +8,16 @@ namespace sintegrity::expand {
 
 void CopyErrors::doesNotEnd(Span last) {
   const Step::Kind kind = state.step ? ast.steps[state.step].kind : Step::Hole;
-  const std::string_view rule = kind == Step::For ? "a 'for' never ends the process; "
-                                : kind == Step::If
-                                    ? "an 'if' ends only if it has an 'else', and each block ends; "
-                                    : "";
+  const std::string_view rule =
+      kind == Step::For ? "a 'for' goes on after its last round; "
+      : kind == Step::Break || (state.step && ast.steps[state.step].partOf == Step::While)
+          ? "the process goes on after this loop; "
+      : kind == Step::If ? "an 'if' ends only if it has an 'else', and each block ends; "
+                         : "";
   stop(report(code::doesNotEnd, last)
            .help(
                fmt::format("{1}each path ends with 'close {0}', 'forward CHANNEL to {0}' or a tail "
-                           "call, 'instantiate {0} = ...'",
+                           "call, 'instantiate {0} = ...', or with 'stop'",
                            ast.spell(ast.header(proc).front()), rule)));
 }
 
@@ -102,8 +104,47 @@ void CopyErrors::notAMember(Span span, const std::string &what, const std::strin
                               ast.spell(enumeration))));
 }
 
-void CopyErrors::badExpression(const BadExpression &bad) {
-  stop(report(code::badExpression, bad.span, withValues() + "this " + bad.what).help(bad.help));
+void CopyErrors::badSteps(const Fault &fault) {
+  if (!fault.code)
+    throw DeadEnd();
+  Diagnostic &error = report(*fault.code, fault.span, "");
+  error.message =
+      (fault.isInProcess && fault.message.starts_with("this ") ? withValues() : "") + fault.message;
+  error.notes = fault.notes;
+  stop(error.help(fault.help));
+}
+
+void CopyErrors::wrongSort(Span span, const std::string &is, const std::string &needed,
+                           std::string_view help) {
+  stop(report(code::wrongSort, span, fmt::format("this is {}, but {}", is, needed)).help(help));
+}
+
+void CopyErrors::outOfRange(const Operand &value, const std::string &holder, const DataType &type) {
+  stop(report(code::valueNotAllowed, value.span,
+              withValues() + "this is " + value.known.spell(program.names), holder)
+           .help(fmt::format(
+               "'{}' goes from {} to {}; keep the number within that, or widen the range",
+               ast.spell(type), type.low, type.high)));
+}
+
+void CopyErrors::wrongRelease(const Node &node, Action::Kind due) {
+  const std::string &name = ast.spell(ast.steps[node.step].channel);
+  const Type &shape = types().shape(node.channelType);
+  const std::string now =
+      fmt::format("'{}' has type '{}' at that point", name, spell(program, node.channelType));
+  if (shape.release != Type::None)
+    stop(report(code::wrongAction, node.span, "take this step on", name, "declassify")
+             .note(shape.span, now)
+             .help(fmt::format(
+                 "write 'x = declassify VALUE to {}', or end with 'stop' if it is not needed",
+                 name)));
+  stop(report(code::wrongAction, node.span, "declassify to", name,
+              due == Action::Wait ? "wait for it to close" : "exchange ordinary messages")
+           .note(shape.span, now)
+           .help(due == Action::Wait ? "its type says how often it may release, and no release is "
+                                       "left; add one to the type, or make the type recursive"
+                                     : "only a channel of the interface whose type is 'declassify "
+                                       "TYPE * ...' can release a secret"));
 }
 
 /// A running loop with over a million rounds still to go, or none.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "search.h"
-#include "sintegrity/values/evaluate.h"
+#include "sintegrity/values/compilation.h"
 
 namespace sintegrity::expand {
 
@@ -19,7 +19,14 @@ public:
   [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
   [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,
                                EnumId members);
-  [[noreturn]] void badExpression(const BadExpression &bad);
+  [[noreturn]] void badSteps(const Fault &fault);
+  /// Reads as "this is `is`, but `needed`".
+  [[noreturn]] void wrongSort(Span span, const std::string &is, const std::string &needed,
+                              std::string_view help);
+  [[noreturn]] void outOfRange(const Operand &value, const std::string &holder,
+                               const DataType &type);
+  /// A `declassify` on a channel that grants none, or another step on one that does.
+  [[noreturn]] void wrongRelease(const Node &node, Action::Kind due);
   void reportLimit(const PastLimit &past);
 
 private:

@@ -1,6 +1,7 @@
 #include "emitter.h"
 
 #include "branch_choice.h"
+#include "data_emitter.h"
 #include "headers.h"
 
 #include <deque>
@@ -12,11 +13,12 @@ class Emitter {
 public:
   Emitter(Program &program, const Graph &graph, size_t allowance)
       : program_(program), ast_(program.ast), graph_(graph), choice_(graph, allowance),
-        parts_(graph.parts.size()) {}
+        data_(program, graph), parts_(graph.parts.size()) {}
 
   bool run(ProcId proc, const std::vector<SlotId> &slots) {
     whole_ = proc;
-    for (jobs_.push_back({proc, slots, Graph::entry}); !jobs_.empty(); jobs_.pop_front())
+    for (jobs_.push_back({proc, slots, Graph::entry, &graph_.parameters}); !jobs_.empty();
+         jobs_.pop_front())
       write(jobs_.front());
     choice_.addRepresentatives(program_.origins.representatives);
     return merged_;
@@ -30,6 +32,14 @@ private:
     ProcId proc;
     std::vector<SlotId> slots;
     LinkId entry;
+    const std::vector<DataSlot> *data = nullptr;
+  };
+
+  /// The Jumps that wait for one Merge, and the data that each brings.
+  struct Arrivals {
+    NodeId merge;
+    std::vector<ActionId> jumps;
+    std::vector<std::vector<DatumId>> carried;
   };
 
   void write(const Job &job) {
@@ -39,7 +49,13 @@ private:
       ChannelId &channel = program_.procs[job.proc].parameters[i].channel;
       channel = bind(job.slots[i], program_.channels[channel]);
     }
+    const uint32_t datums = program_.data.datums.size();
+    current_ = job.proc;
+    firstAction_ = actions;
+    data_.enter(program_.procs[job.proc], *job.data);
     line(job.entry, {}, {});
+    assert(arrivals_.empty() && "each Jump has its Merge");
+    program_.procs[job.proc].datums = program_.data.datums.since(datums);
     unbindTo(0);
     program_.procs[job.proc].channels = program_.channels.since(channels);
     program_.procs[job.proc].actions = program_.actions.since(actions);
@@ -80,6 +96,10 @@ private:
     const Label leftOut{{regrade.span.end, regrade.span.end}};
     Proc proc{{{whole.name, regrade.span}, whole.extent, whole.faulty}, whole.theory, {}, leftOut};
     proc.generic = true;
+    proc.layout = whole.layout;
+    part.data = &graph_.dataOf(regrade).operands;
+    for (const DataSlot &each : *part.data)
+      proc.data.push_back({each, each.sort, {}, leftOut, {}});
     for (const Argument &each : open) {
       proc.parameters.push_back({scope_[each.slot], each.type, leftOut});
       part.slots.push_back(each.slot);
@@ -141,6 +161,7 @@ private:
     action.origin = originOf(node, link);
     if (node.kind == Action::Spawn)
       action.call = program_.calls.add(callOf(node));
+    action.data = data_.emit(node, current_, program_.actions.size() - firstAction_);
     if (node.kind == Action::Hole)
       return program_.actions.add(action);
     setOperands(node, action);
@@ -151,6 +172,7 @@ private:
     action.channel = {};
     forward.kind = Action::Forward;
     forward.call = {};
+    forward.data = Id<DataAction>(0);
     forward.previous = program_.actions.add(action);
     program_.actions.add(forward);
     return forward.previous;
@@ -159,14 +181,74 @@ private:
   void line(LinkId link, ActionId previous, Path path) {
     while (true) {
       const Node &node = graph_.target(link);
+      if (node.kind == Action::Merge)
+        return jump(link, previous);
       previous = append(link, previous);
       choice_.recordAction(node, path, previous);
-      if (node.kind == Action::Case)
-        return branches(node, previous, path);
-      if (node.links.empty() || node.part)
+      if (!node.forks()) {
+        if (node.links.empty() || node.part)
+          return;
+        link = node.links[0];
+        continue;
+      }
+      const size_t earlier = arrivals_.size();
+      branches(node, previous, path);
+      std::vector<Arrivals> own = takeArrivals(node, earlier);
+      if (own.empty())
         return;
-      link = node.links[0];
+      // The last is written in this loop, so that a row of `if`s takes no stack.
+      for (const Arrivals &each : std::span(own).first(own.size() - 1))
+        scoped([&] { line(graph_.nodes[each.merge].links[0], merge(each, previous), {}); });
+      previous = merge(own.back(), previous);
+      link = graph_.nodes[own.back().merge].links[0];
+      path = {};
     }
+  }
+
+  template <class Write> void scoped(const Write &write) {
+    const size_t channels = bound_.size();
+    const size_t data = data_.mark();
+    write();
+    unbindTo(channels);
+    data_.undoTo(data);
+  }
+
+  void jump(LinkId link, ActionId previous) {
+    const ActionId id = program_.actions.add({.kind = Action::Jump,
+                                              .previous = previous,
+                                              .origin = originOf(graph_.target(link), link)});
+    arrivals_.push_back({graph_.links[link].to, {id}, {data_.carriedTo(graph_.target(link))}});
+  }
+
+  /// Takes out the Jumps to the Merges of a fork, among those after the first `earlier`.
+  std::vector<Arrivals> takeArrivals(const Node &fork, size_t earlier) {
+    if (fork.kind != Action::If)
+      return {};
+    const auto first = std::stable_partition(
+        arrivals_.begin() + ptrdiff_t(earlier), arrivals_.end(), [&](const Arrivals &each) {
+          return graph_.dataOf(graph_.nodes[each.merge]).block != graph_.dataOf(fork).block;
+        });
+    std::vector<Arrivals> own;
+    std::map<NodeId, size_t> positions;
+    for (auto each = first; each != arrivals_.end(); ++each) {
+      const auto [position, isFirst] = positions.try_emplace(each->merge, own.size());
+      Arrivals &all = isFirst ? own.emplace_back(Arrivals{each->merge}) : own[position->second];
+      all.jumps.push_back(each->jumps[0]);
+      all.carried.push_back(std::move(each->carried[0]));
+    }
+    arrivals_.erase(first, arrivals_.end());
+    return own;
+  }
+
+  ActionId merge(const Arrivals &arrivals, ActionId fork) {
+    const uint32_t id = program_.actions.size();
+    for (const ActionId jump : arrivals.jumps)
+      program_.actions[jump].data = program_.data.actions.add({.toMerge = id - jump.index});
+    return program_.actions.add(
+        {.kind = Action::Merge,
+         .previous = arrivals.jumps[0],
+         .origin = program_.actions[fork].origin,
+         .data = data_.merge(graph_.nodes[arrivals.merge], arrivals.carried, id - fork.index)});
   }
 
   void branches(const Node &node, ActionId id, Path path) {
@@ -179,10 +261,8 @@ private:
     }
     for (size_t i = 0; i < kept.size(); ++i) {
       const Link &link = graph_.links[kept[i].link];
-      const size_t bound = bound_.size();
       const uint32_t first = program_.actions.size();
-      line(kept[i].link, id, kept[i].path);
-      unbindTo(bound);
+      scoped([&] { line(kept[i].link, id, kept[i].path); });
       program_.branches[ids[i]] = {
           link.label, link.block ? ast_.blocks[link.block].extent : node.span,
           program_.actions.since(first), kept[i].labels, graph_.target(kept[i].link).shape};
@@ -193,7 +273,12 @@ private:
   const ast::Program &ast_;
   const Graph &graph_;
   BranchChoice choice_;
+  DataEmitter data_;
   ProcId whole_;
+  /// The process that is being written, and its first action.
+  ProcId current_;
+  uint32_t firstAction_ = 0;
+  std::vector<Arrivals> arrivals_;
   std::deque<Job> jobs_;
   Table<PartId, Job> parts_;
   /// The binding that each slot has on this path, and the slots in the order of their binding.

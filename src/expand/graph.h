@@ -20,6 +20,32 @@ struct Argument {
   Span span;
 };
 
+/// A slot with data, as an action reads or binds it.
+struct DataSlot : Word {
+  /// What it is made from: a slot as it was before the action, or else the running level.
+  struct Input {
+    SlotId slot;
+    IdRange<Id<Hop>> trail;
+  };
+
+  SlotId slot;
+  SortId sort;
+  uint32_t address = 0;
+  ast::LocalId variable;
+  std::vector<Input> inputs;
+};
+
+struct NodeData {
+  /// For a Merge, all data that is live.
+  std::vector<DataSlot> operands;
+  std::vector<DataSlot> outputs;
+  CodeId code;
+  /// For an If and its Merges, the block whose condition it tests.
+  ast::BlockId block;
+  /// For an editor: names in the text, each with what it stands for.
+  std::vector<DataSlot> probes;
+};
+
 struct Node {
   Action::Kind kind = Action::Hole;
   ActionOrigin::Role role = ActionOrigin::Written;
@@ -39,7 +65,8 @@ struct Node {
   Name label;
   ProcId callee;
   IdRange<Id<Argument>> arguments;
-  /// One for each label of a Case; one for another action that goes on, and for a `regrade`.
+  Id<NodeData> data{0};
+  /// One for each label of a fork; one for another action that goes on, and for a `regrade`.
   IdRange<LinkId> links;
 
   // Known once all that follows is.
@@ -50,6 +77,12 @@ struct Node {
   /// The actions, and the most cases on a path, from here on, with one branch of each shape.
   uint32_t size = 0;
   uint32_t depth = 0;
+  /// The Merges at which paths from here stop, as their If lies before. Sizes do not count those.
+  IdRange<Id<NodeId>> exits;
+
+  bool forks() const { return kind == Action::Case || kind == Action::If; }
+  /// Whether it calls a process that is made of what follows.
+  bool callsPart() const { return role == ActionOrigin::Regrade || role == ActionOrigin::Stop; }
 };
 
 struct Link {
@@ -65,8 +98,11 @@ public:
   explicit Graph(Program &program, const std::optional<TypeGraph> &types)
       : program_(program), types_(types) {}
 
-  /// Finds the shape of a node whose successors have theirs.
-  void seal(NodeId id);
+  /// Finds the shapes of all nodes. In `order`, each comes after its successors, unless they close
+  /// a loop.
+  void seal(const std::vector<NodeId> &order, bool hasLoops);
+
+  const NodeData &dataOf(const Node &node) const { return data[node.data]; }
   const Node &target(LinkId link) const { return nodes[links[link].to]; }
 
   Table<NodeId, Node> nodes;
@@ -74,20 +110,33 @@ public:
   static constexpr LinkId entry{0};
   Table<Id<Argument>, Argument> arguments;
   Table<DecisionId, Decision> decisions;
+  /// The first is that of each node that has no data.
+  Table<Id<NodeData>, NodeData> data{1};
+  /// Where the data parameters of the process lie.
+  std::vector<DataSlot> parameters;
   /// The first `regrade` that calls each process.
   Table<PartId, NodeId> parts;
 
 private:
   TypeClass classOf(TypeId type) const { return type ? types_->classOf(type) : TypeClass(); }
   void appendArguments(Key &key, const Node &node) const;
+  Key ownShape(const Node &node) const;
+  void appendLabels(Key &key, const Node &node) const;
+  void classifyLoops();
+  void sealAfterSuccessors(NodeId root);
+  void seal(NodeId id);
   PartId partAfter(NodeId regrade);
-  std::vector<Shape> measure(Node &node) const;
+  std::vector<Shape> measure(Node &node);
+  void measureMerges(Node &node, std::vector<NodeId> exits);
   Shape shapeOf(const Node &node, const std::vector<Shape> &next);
   LabelNodeId exactOf(const Node &node);
 
   Program &program_;
   const std::optional<TypeGraph> &types_;
   uint32_t shapeCount_ = 0;
+  Table<Id<NodeId>, NodeId> exits_;
+  /// Where there are loops, equal for nodes that come out the same, for ever.
+  std::vector<uint32_t> classes_;
   std::unordered_map<std::u32string, Shape> shapes_;
   std::unordered_map<std::u32string, LabelNodeId> exacts_;
   std::unordered_map<std::u32string, PartId> partIds_;

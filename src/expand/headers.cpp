@@ -5,8 +5,20 @@
 namespace sintegrity::expand {
 namespace {
 
+SortId sortOf(const Program &program, DataTypeId type) {
+  return type ? program.data.types[type].sort : SortId();
+}
+
 Formal formalOf(const ast::Program &ast, const ast::Binding &binding,
                 const Environment &environment, TypeExpander &types) {
+  if (isData(ast, binding.type, environment)) {
+    if (binding.label && binding.label.confidentiality != binding.label.integrity)
+      if (Diagnostic *error = types.report(
+              environment, code::badDataType, binding.label.span,
+              fmt::format("'{}' is data, so its label has one term", ast.spell(binding))))
+        error->help("data has a level, and no integrity: only a channel can be late");
+    return {.kind = Formal::Data, .data = types.argument(binding.type, environment).data};
+  }
   if (binding.isCell) {
     const EnumId members = types.enumeration(binding.type, environment, "a cell");
     return {Formal::Cell, members ? types.boxed(members) : types.faulty(), members};
@@ -49,11 +61,21 @@ ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> fo
   const std::span<const ast::Binding> bindings = program.ast.header(definition);
   proc.parameters.reserve(bindings.size());
   for (size_t i = 0; i < bindings.size(); ++i) {
-    const Formal formal = formals.empty() ? Formal() : formals[i];
+    const Formal formal = !formals.empty() ? formals[i]
+                                           : Formal{i > 0 && program.ast.namesData(bindings[i].type)
+                                                        ? Formal::Data
+                                                        : Formal::Channel};
     if (formal.kind == Formal::Plain)
       continue;
-    proc.parameters.push_back(
-        {program.channels.add({bindings[i], {}}), formal.type, read(bindings[i].label)});
+    if (formal.kind == Formal::Data)
+      proc.data.push_back({bindings[i],
+                           sortOf(program, formal.data),
+                           formal.data,
+                           {bindings[i].label.span, bindings[i].label.confidentiality,
+                            bindings[i].label.confidentiality}});
+    else
+      proc.parameters.push_back(
+          {program.channels.add({bindings[i], {}}), formal.type, read(bindings[i].label)});
     proc.generic |= !bindings[i].label;
   }
   proc.channels = program.channels.since(first);
@@ -94,11 +116,19 @@ void types(Unit &unit) {
     const ast::Proc &definition = unit.ast.procs[id];
     if (definition.isTemplate)
       continue;
-    std::vector<Parameter> &parameters = program.procs[program.expansions.declared[id]].parameters;
+    Proc &proc = program.procs[program.expansions.declared[id]];
+    std::vector<Parameter> &parameters = proc.parameters;
     try {
       const std::vector<Formal> formals = formalsOf(unit.ast, definition, {&definition}, expander);
-      for (size_t i = 0; i < parameters.size(); ++i)
-        parameters[i].type = formals[i].type;
+      auto channel = parameters.begin();
+      auto data = proc.data.begin();
+      for (const Formal &formal : formals)
+        if (formal.kind == Formal::Data) {
+          data->sort = sortOf(program, formal.data);
+          (data++)->type = formal.data;
+        } else {
+          (channel++)->type = formal.type;
+        }
     } catch (const PastLimit &past) {
       if (unit.diagnostics.errorCount(Pass::Unfold) == 0)
         unit.diagnostics.report(code::limitExceeded, definition.span, past.limit)
@@ -109,6 +139,12 @@ void types(Unit &unit) {
     }
   }
   expander.finish();
+  for (const ast::ProcId id : unit.ast.procs.ids())
+    if (const ast::Proc &definition = unit.ast.procs[id];
+        !definition.isTemplate && definition.hasHeader())
+      expander.checkProvided(unit.ast.header(definition).front(),
+                             program.procs[program.expansions.declared[id]].provided().type,
+                             {&definition});
 }
 
 } // namespace sintegrity::expand

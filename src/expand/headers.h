@@ -6,12 +6,14 @@ namespace sintegrity::expand {
 
 /// What a name in a header stands for, once the type arguments are known.
 struct Formal {
-  enum Kind : uint8_t { Channel, Plain, Cell };
+  enum Kind : uint8_t { Channel, Plain, Cell, Data };
   Kind kind = Channel;
-  /// None for a plain value.
+  /// None for a plain value, and for data.
   TypeId type;
   /// None for a channel, and for a cell with an error.
   EnumId members;
+  /// None for data whose type has an error.
+  DataTypeId data;
 };
 
 std::vector<Formal> formalsOf(const ast::Program &ast, const ast::Proc &proc,

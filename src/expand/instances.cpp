@@ -80,13 +80,18 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
   const ast::Proc &definition = unit_.ast.procs[id];
   signature.definition = id;
   signature.environment = {&definition};
-  const std::vector<Parameter> &parameters =
-      program_.procs[program_.expansions.declared[id]].parameters;
-  signature.formals.reserve(parameters.size());
-  for (const Parameter &parameter : parameters) {
-    const bool isCell = unit_.ast.header(definition)[signature.formals.size()].isCell;
-    signature.formals.push_back({isCell ? Formal::Cell : Formal::Channel, parameter.type,
-                                 isCell ? program_.types[parameter.type].enumeration : EnumId()});
+  const Proc &proc = program_.procs[program_.expansions.declared[id]];
+  auto channel = proc.parameters.begin();
+  auto data = proc.data.begin();
+  signature.formals.reserve(definition.bindings.size());
+  for (const ast::Binding &binding : unit_.ast.header(definition)) {
+    if (data != proc.data.end() && data->span == binding.span) {
+      signature.formals.push_back({.kind = Formal::Data, .data = (data++)->type});
+      continue;
+    }
+    const TypeId type = (channel++)->type;
+    signature.formals.push_back({binding.isCell ? Formal::Cell : Formal::Channel, type,
+                                 binding.isCell ? program_.types[type].enumeration : EnumId()});
   }
   signature.sound = areSound(signature.formals);
   return signature;
@@ -94,8 +99,10 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
 
 bool Instances::areSound(const std::vector<Formal> &formals) {
   const TypeGraph &graph = types_.finish();
-  return std::ranges::all_of(
-      formals, [&](const Formal &formal) { return !formal.type || graph.classOf(formal.type); });
+  return std::ranges::all_of(formals, [&](const Formal &formal) {
+    return formal.kind == Formal::Data ? bool(formal.data)
+                                       : !formal.type || graph.classOf(formal.type);
+  });
 }
 
 Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> arguments, Span use) {
@@ -108,10 +115,12 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
       key << TypeClass()
           << (ordered_.contains(unit_.ast.procs[id].parameters[i])
                   ? program_.enums[members].sameOrder
-                  : program_.enums[members].canonical);
+                  : program_.enums[members].canonical)
+          << DataTypeId();
     else
       key << (arguments[i].protocol ? types_.finish().classOf(arguments[i].protocol) : TypeClass())
-          << EnumId();
+          << EnumId()
+          << (arguments[i].data ? program_.data.types[arguments[i].data].canonical : DataTypeId());
   if (const auto known = signatures_.find(key.words); known != signatures_.end())
     return known->second;
 
@@ -120,6 +129,8 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
   unit_.budget.spend(cost::instance);
   signature.formals = formalsOf(unit_.ast, definition, signature.environment, types_);
   signature.sound = areSound(signature.formals);
+  types_.checkProvided(unit_.ast.header(definition).front(), signature.formals[0].type,
+                       signature.environment);
   return signatures_.emplace(key.words, std::move(signature)).first->second;
 }
 

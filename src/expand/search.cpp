@@ -6,10 +6,12 @@ namespace sintegrity::expand {
 
 bool Search::nextArm() {
   while (true) {
-    for (; unsealed_.size() > (forks_.empty() ? 0 : forks_.back().unsealed); unsealed_.pop_back())
-      graph.seal(unsealed_.back());
-    if (forks_.empty())
+    for (; path_.size() > (forks_.empty() ? 0 : forks_.back().pathLength); path_.pop_back())
+      finished_.push_back(path_.back());
+    if (forks_.empty()) {
+      graph.seal(finished_, hasLoops_);
       return false;
+    }
     Fork &fork = forks_.back();
     const Node &node = graph.nodes[fork.node];
     if (fork.nextArm == node.links.size()) {
@@ -18,7 +20,9 @@ bool Search::nextArm() {
       continue;
     }
     state.undoTo(fork.trail);
+    pending_.discard();
     depth_ = fork.depth;
+    openIf_ = fork.openIf;
     state.step = node.step;
     open_ = node.links[fork.nextArm++];
     firstDecision_ = graph.decisions.size();
@@ -28,43 +32,74 @@ bool Search::nextArm() {
 
 bool Search::joinsEarlierCopy(StepId id, bool always) {
   constexpr size_t slotsPerStep = 32;
-  if (copying_ == 0 || (!always && id.index % (1 + state.ids().size() / slotsPerStep) != 0))
-    return false;
+  return (copying_ > 0 || hasLoops_) &&
+         (always || id.index % (1 + (state.ids().size() - 1) / slotsPerStep) == 0) && joins(id, {});
+}
+
+bool Search::joinsEarlierWay(StepId next, ast::BlockId left) { return joins(next, left); }
+
+bool Search::joins(StepId id, ast::BlockId left) {
+  flush();
   unit.budget.spend(cost::state + cost::slot * state.ids().size());
   const NodeId next(graph.nodes.size());
-  const NodeId earlier = copies_.try_emplace(keyAt(id).words, next).first->second;
+  const NodeId earlier = copies_.try_emplace(keyAt(id, left).words, next).first->second;
   if (earlier != next)
     attach(earlier);
   return earlier != next;
 }
 
+void Search::flush() {
+  if (const std::optional<Node> computation = pending_.finish())
+    add(*computation);
+}
+
 void Search::append(Node node) {
+  flush();
+  if (node.kind != Action::Merge)
+    pending_.attachProbes(node);
+  add(node);
+}
+
+void Search::add(Node node) {
   unit.budget.spend(cost::action);
-  node.shared |= copying_ > 0;
-  if (node.role == ActionOrigin::Regrade)
+  node.shared |= copying_ > 0 || hasLoops_;
+  if (node.callsPart()) {
     depth_ = 0;
-  const bool goesOn =
-      node.role == ActionOrigin::Regrade || (node.kind < Action::Case && !node.tail);
+    openIf_ = {};
+  }
+  const bool goesOn = node.callsPart() || (node.kind < Action::Case && !node.tail);
   if (goesOn)
     node.links = graph.links.extend(1);
-  unsealed_.push_back(graph.nodes.add(node));
-  attach(unsealed_.back());
+  path_.push_back(graph.nodes.add(node));
+  attach(path_.back());
   if (goesOn)
     open_ = node.links[0];
 }
 
 void Search::fork(Node node, const std::vector<Link> &arms) {
-  if (depth_ == limits::nesting)
+  if (node.kind == Action::Case && isTooDeep())
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
   unit.budget.spend(cost::arm * arms.size());
-  assert(node.kind == Action::Case);
+  assert(node.forks());
   node.links = graph.links.extend(arms.size());
   std::ranges::copy(arms, graph.links.begin() + node.links.first);
-  node.shared = copying_ > 0 || proc.sugared || ast.steps[node.step].kind != Step::Case;
+  node.shared = isCopying() || ast.steps[node.step].kind != Step::Case;
   append(node);
   body.cutShort |= node.illTyped;
   copying_ += node.shared ? 1 : 0;
-  forks_.push_back({unsealed_.back(), 0, state.mark(), unsealed_.size(), depth_ + 1});
+  forks_.push_back({path_.back(), 0, state.mark(), path_.size(),
+                    depth_ + (node.kind == Action::Case ? 1 : 0), openIf_});
+}
+
+void Search::enterIf(ast::BlockId block) {
+  Id<OpenIf> &id = ifIds_[pairKey(block, openIf_)];
+  openIf_ = id ? id : id = ifs_.add({block, openIf_});
+}
+
+ast::BlockId Search::leaveIf(StepId next) {
+  if (!openIf_ || ast.stepsWithin(ast.blocks[ifs_[openIf_].block].owner).contains(next))
+    return {};
+  return ifs_[std::exchange(openIf_, ifs_[openIf_].outer)].block;
 }
 
 void Search::decide(StepId id, uint64_t outcome) {
@@ -75,24 +110,25 @@ void Search::decide(StepId id, uint64_t outcome) {
 }
 
 /// All that the rest of the body depends on.
-Key Search::keyAt(StepId id) {
+Key Search::keyAt(StepId id, ast::BlockId left) {
   Key key;
   key.words.reserve(4 * state.ids().size());
-  key << id;
+  key << id << left << openIf_;
   for (const SlotId slotId : state.ids()) {
     const Slot &slot = state[slotId];
-    const bool holdsValue = slot.kind == Slot::Plain || slot.kind == Slot::InHand;
-    const bool live =
-        slot.kind == Slot::Counter ||
-        (holdsValue && body.liveness.isLive(proc.locals[slotId.index], slot.isCell(), id));
-    const bool unusable = slot.kind == Slot::LeftBehind || (slot.kind == Slot::Plain && !live);
+    const bool holdsValue = slot.isValue() && slot.kind != Slot::Boxed;
+    const bool live = slot.kind == Slot::Counter || (holdsValue && isLive(slotId, id));
+    // Dead data still makes what is assigned to it data.
+    const bool unusable = slot.kind == Slot::LeftBehind ||
+                          (!live && (slot.kind == Slot::Plain ||
+                                     (slot.kind == Slot::Data && (left || !localIn(slotId)))));
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
       key << program.enums[slot.members].canonical;
     else if (slot.kind == Slot::Channel)
       key << (slot.type ? types().classOf(slot.type) : TypeClass());
     if (live)
-      key << slot.value;
+      key << slot.value << slot.sort;
   }
   return key;
 }

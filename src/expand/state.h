@@ -21,7 +21,8 @@ struct Slot {
     InHand,
     Boxed,
     /// Of a `for`.
-    Counter
+    Counter,
+    Data
   };
   Kind kind = Unbound;
   /// For a Channel and a Boxed cell. None where an error has made it unknown.
@@ -30,8 +31,10 @@ struct Slot {
   /// The step that made it so. None for the header.
   ast::StepId since;
   Value value;
+  /// For Data, and for a cell that holds data. Data that has none is unsettled.
+  SortId sort;
 
-  bool isValue() const { return kind == Plain || isCell(); }
+  bool isValue() const { return kind == Plain || kind == Data || isCell(); }
   bool isCell() const { return kind == InHand || kind == Boxed; }
   bool isOpen() const { return kind == Channel || kind == Boxed; }
 };

@@ -28,6 +28,7 @@ EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
 }
 
 void TypeExpander::expandDefinitions() {
+  expansions_.dataOf.extend(ast_.typeDefs.size());
   expansions_.enumOf.extend(ast_.typeDefs.size());
   expansions_.typeDefOf.extend(ast_.typeDefs.size());
   using Firsts = std::map<std::tuple<std::vector<Name>, int64_t, int64_t>, EnumId>;
@@ -35,7 +36,9 @@ void TypeExpander::expandDefinitions() {
   Firsts withOrder;
   for (const ast::TypeDefId id : ast_.typeDefs.ids()) {
     const ast::TypeDef &definition = ast_.typeDefs[id];
-    if (!definition.isEnum() && definition.parameters.empty())
+    if (definition.kind == ast::TypeDef::Data)
+      expandData(id);
+    else if (definition.kind == ast::TypeDef::Protocol && definition.parameters.empty())
       expansions_.typeDefOf[id] = instance(id, {}, {});
     if (!definition.isEnum() || definition.faulty)
       continue;
@@ -49,8 +52,13 @@ void TypeExpander::expandDefinitions() {
     } catch (const PastLimit &past) {
       unit_.diagnostics.report(code::limitExceeded, definition.span, past.limit)
           .help("each member is a label of a choice, so enums are meant to be small: model only "
-                "the values that the protocol tells apart, or send a number digit by digit");
+                "the values that the protocol tells apart, or declare it with 'data'");
     }
+  }
+  std::map<std::tuple<SortId, int64_t, int64_t>, DataTypeId> equal;
+  for (const DataTypeId id : program_.data.types.ids()) {
+    DataType &type = program_.data.types[id];
+    type.canonical = equal.try_emplace({type.sort, type.low, type.high}, id).first->second;
   }
   std::ranges::reverse(pending_);
 }
@@ -63,7 +71,7 @@ TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> ar
     Key key;
     key << id;
     for (const TypeArgument &argument : arguments)
-      key << argument.protocol << argument.enumeration;
+      key << argument.protocol << argument.enumeration << argument.data;
     if (const auto known = expansions_.typeDefInstances.find(key.words);
         known != expansions_.typeDefInstances.end())
       return known->second;
@@ -92,7 +100,8 @@ void TypeExpander::fill(const Pending &pending) {
         ->label("says nothing of the first message")
         .help("a definition is not an alias: start it with '1', '+{', '&{', '*' or '-o'; two "
               "types with the same messages are equal anyway");
-    if (body.parameter || ast_.namesEnum(definition.body) || !body.arguments.empty())
+    if (body.parameter || ast_.namesEnum(definition.body) || ast_.namesData(definition.body) ||
+        !body.arguments.empty())
       return;
   }
   const TypeId type = protocol(definition.body, pending.environment);
@@ -121,6 +130,7 @@ const TypeGraph &TypeExpander::finish() {
     return *graph;
   const bool isFirst = !graph;
   graph.emplace(program_);
+  findMisplacedReleases();
   if (!isFirst)
     unit_.budget.spend(cost::classification * (program_.types.size() + program_.options.size()));
   return *graph;
@@ -155,20 +165,44 @@ TypeId TypeExpander::boxed(EnumId members) {
               : type = choiceOver(members, Type::Plus, program_.types.add({.span = span}), span);
 }
 
+/// One value or piece of data, and then `next`.
+TypeId TypeExpander::carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
+                              Type::Release release) {
+  if (!payload.enumeration && !payload.data)
+    return faulty();
+  const TypeId type =
+      payload.enumeration
+          ? choiceOver(payload.enumeration, providerSends ? Type::Plus : Type::With, next, span)
+          : program_.types.add({.kind = providerSends ? Type::DataTensor : Type::DataLolli,
+                                .span = span,
+                                .next = next,
+                                .data = payload.data});
+  program_.types[type].release = release;
+  return type;
+}
+
 TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
                            const Environment &environment) {
   const ast::Type &type = ast_.types[id];
   const bool tensor = type.kind == ast::Type::Tensor;
-  return shared(Key() << id << payload.protocol << payload.enumeration << next, environment, [&] {
-    if (payload.enumeration)
-      return choiceOver(payload.enumeration, tensor ? Type::Plus : Type::With, next, type.span);
-    if (!payload.protocol)
-      return faulty();
-    return program_.types.add({.kind = tensor ? Type::Tensor : Type::Lolli,
-                               .span = type.span,
-                               .payload = payload.protocol,
-                               .next = next});
-  });
+  if (type.kind == ast::Type::Declassify && payload.protocol) {
+    enumeration(ast_.payloadOf(id), environment, "'declassify'");
+    return faulty();
+  }
+  return shared(Key() << id << payload.protocol << payload.enumeration << payload.data << next,
+                environment, [&] {
+                  if (type.kind == ast::Type::Declassify)
+                    return carrying(payload, false,
+                                    carrying(payload, true, next, type.span, Type::Echo), type.span,
+                                    Type::Request);
+                  if (!payload.protocol)
+                    return carrying(payload, tensor, next, type.span, Type::None);
+
+                  return program_.types.add({.kind = tensor ? Type::Tensor : Type::Lolli,
+                                             .span = type.span,
+                                             .payload = payload.protocol,
+                                             .next = next});
+                });
 }
 
 /// `1`, a choice, or the name of an `stype`.
@@ -210,6 +244,8 @@ TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environme
     return environment.arguments[environment.parameters.position(type.parameter)];
   if (ast_.namesEnum(id))
     return {{}, expansions_.enumOf[type.definition.id]};
+  if (ast_.namesData(id))
+    return {.data = expansions_.dataOf[type.definition.id]};
   TypeArgument result;
   for (const TypeArgument &each : environment.arguments)
     result.depth = std::max(result.depth, each.depth + 1);
@@ -241,8 +277,9 @@ std::vector<TypeArgument> TypeExpander::arguments(IdRange<ast::TypeArgumentId> t
 TypeId TypeExpander::protocol(ast::TypeId id, const Environment &environment) {
   const TypeArgument meaning = argument(id, environment);
   const Word &name = ast_.types[id].definition;
-  if (meaning.enumeration)
-    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, ast_.spell(name)))
+  if (meaning.enumeration || meaning.data)
+    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, ast_.spell(name),
+                                   meaning.data ? "a data type" : "an enum"))
       error->help(fmt::format("a channel carries values: write '{0} * 1' for one that its provider "
                               "sends, or '{0} -o 1' for one that it receives",
                               ast_.spell(name)));
@@ -253,16 +290,22 @@ EnumId TypeExpander::enumeration(ast::TypeId id, const Environment &environment,
                                  std::string_view user) {
   const TypeArgument meaning = argument(id, environment);
   if (const ast::Type &type = ast_.types[id];
-      meaning.protocol && (type.kind != ast::Type::Named || type.parameter || type.definition.id))
+      (meaning.protocol || meaning.data) &&
+      (type.kind != ast::Type::Named || type.parameter || type.definition.id))
     if (Diagnostic *error =
-            report(environment, code::notAnEnum, type.span, clip(ast::spell(ast_, id), 72), user))
-      error->help("name an enum, such as 'bool', or one defined like 'enum digit = 0..9'");
+            report(environment, code::notAnEnum, type.span, clip(ast::spell(ast_, id), 72),
+                   meaning.data ? "a data type" : "a protocol", user))
+      error->help(meaning.data
+                      ? "write the bounds, as in 'for i in 0..9'"
+                      : "name an enum, such as 'bool', or one defined like 'enum digit = 0..9'");
   return meaning.enumeration;
 }
 
 std::string TypeExpander::spell(const TypeArgument &argument) const {
   if (argument.enumeration)
     return program_.spell(program_.enums[argument.enumeration]);
+  if (argument.data)
+    return program_.spell(program_.data.types[argument.data]);
   return argument.protocol ? sintegrity::spell(program_, argument.protocol) : "?";
 }
 

@@ -5,12 +5,13 @@
 
 namespace sintegrity::expand {
 
-/// A protocol or an enum. It is neither if it has an error.
+/// A protocol, an enum or a data type. It is none if it has an error.
 struct TypeArgument {
   TypeId protocol;
   EnumId enumeration;
   /// How often it has grown, as `T<E>` grows to `T<E * 1>`.
   uint32_t depth = 0;
+  DataTypeId data;
 };
 
 /// A definition, and what its type parameters stand for.
@@ -22,6 +23,12 @@ struct Environment {
   Span use;
 };
 
+inline bool isData(const ast::Program &ast, ast::TypeId type, const Environment &environment) {
+  const ast::TypeParameterId parameter = ast.types[type].parameter;
+  return parameter ? bool(environment.arguments[environment.parameters.position(parameter)].data)
+                   : ast.namesData(type);
+}
+
 /// Turns written types into those of the IR: it copies a definition for each list of arguments, and
 /// writes `E * A` as a choice.
 class TypeExpander {
@@ -29,7 +36,7 @@ public:
   explicit TypeExpander(Unit &unit)
       : unit_(unit), ast_(unit.ast), program_(unit.program), expansions_(program_.expansions) {}
 
-  /// Each enum, and each `stype` without parameters.
+  /// Each enum and data type, and each `stype` without parameters.
   void expandDefinitions();
 
   TypeArgument argument(ast::TypeId id, const Environment &environment);
@@ -40,6 +47,9 @@ public:
   EnumId enumeration(ast::TypeId id, const Environment &environment, std::string_view user);
   /// `E * next` or `E -o next`.
   TypeId choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span);
+  /// Reports a provided channel that would grant a release.
+  void checkProvided(const ast::Binding &provided, TypeId type, const Environment &environment);
+
   /// `E * 1`
   TypeId boxed(EnumId members);
   /// Stands for a type that has its error.
@@ -66,10 +76,14 @@ private:
   };
 
   EnumId expandEnum(const ast::TypeDef &definition);
+  void expandData(ast::TypeDefId id);
+  void findMisplacedReleases();
   TypeDefId instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use);
   void fill(const Pending &pending);
   TypeId simple(ast::TypeId id, const Environment &environment);
   TypeId infix(ast::TypeId id, TypeArgument payload, TypeId next, const Environment &environment);
+  TypeId carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
+                  Type::Release release);
   template <class Make> TypeId shared(Key key, const Environment &environment, Make make);
   Diagnostic &noteUse(Diagnostic &error, const Environment &environment) const;
 

@@ -1,73 +1,206 @@
 #include "variables.h"
 
-#include "costs.h"
-
 namespace sintegrity::expand {
 
-void Variables::bind(StepId id, Value value) {
-  const Step &step = ast.steps[id];
-  const SlotId slot = slotOf(step.bound.id);
-  assert(state[slot].kind != Slot::Boxed && "to bind a cell names it");
-  if (state[slot].kind == Slot::Channel)
-    errors_.rebound(step.bound);
-  const EnumId members =
-      step.cellType ? instances.enumOf(step.cellType, signature, "a cell") : state[slot].members;
-  if (step.cellType && !members)
+void Variables::prepare() {
+  Compilation &compilation = computation.compilation;
+  // A copy that met a dead end may have left a call open.
+  compilation.frames.resize(1);
+  compilation.frame().scope.clear();
+  compilation.frame().conditions.clear();
+  compilation.frame().loops.clear();
+  computation.begin();
+}
+
+void Variables::adopt() {
+  Compilation &compilation = computation.compilation;
+  if (compilation.fault)
+    errors_.badSteps(*std::exchange(compilation.fault, std::nullopt));
+  for (auto &[local, content] : compilation.frame().scope) {
+    if (content.state == Content::Unsettled) {
+      // A cell that is still read has been settled.
+      if (!cellOf(content.since, {}))
+        state.set(slotOf(local), {.kind = Slot::Data, .since = content.since});
+    } else if (content.isData()) {
+      bindData(content.since, content.sort, content.cellType);
+      content.span = ast.steps[content.since].bound.span;
+      computation.wrote(slotOf(local), content);
+    } else {
+      bindKnown(content.since, content.known, content.cellType);
+    }
+  }
+}
+
+/// The enum of the name that a step binds, if that is or becomes a cell.
+EnumId Variables::cellOf(StepId id, ast::TypeId cellType) {
+  const Slot &slot = state[slotOf(ast.steps[id].bound.id)];
+  assert(slot.kind != Slot::Boxed && "to bind a cell names it");
+  if (slot.kind == Slot::Channel)
+    errors_.rebound(ast.steps[id].bound);
+  if (!cellType || isData(ast, cellType, signature.environment))
+    return slot.members;
+  const EnumId members = instances.enumOf(cellType, signature, "a cell");
+  if (!members)
     throw DeadEnd();
+  return members;
+}
+
+SortId Variables::sortOfMembers(EnumId members) const {
+  const Enumeration &all = program.enums[members];
+  const Compilation &compilation = computation.compilation;
+  if (all.size() == 2 && all.contains(compilation.boolean(false)) &&
+      all.contains(compilation.boolean(true)))
+    return Sorts::boolean;
+  return all.listed.empty() ? Sorts::number : SortId();
+}
+
+void Variables::bindKnown(StepId id, Value value, ast::TypeId cellType) {
+  const Step &step = ast.steps[id];
+  const EnumId members = cellOf(id, cellType);
   if (members && !program.enums[members].contains(value))
     errors_.notAMember(step.value.empty() ? step.span : ast.spanOf(step.value),
                        (step.value.empty() ? "this may bind " : "this is ") +
                            value.spell(program.names),
                        fmt::format("the cell '{}'", ast.spell(step.bound)), members);
-  show(step.bound, value);
-  state.set(slot, {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
+  show(step.bound, {value});
+  state.set(slotOf(step.bound.id), {members ? Slot::InHand : Slot::Plain, {}, members, id, value});
 }
 
-void Variables::show(const Word &name, Value value) {
+void Variables::bindData(StepId id, SortId sort, ast::TypeId cellType) {
+  const Step &step = ast.steps[id];
+  const EnumId members = cellOf(id, cellType);
+  if (members && sortOfMembers(members) != sort)
+    errors_.wrongSort(step.span, program.data.sorts.describe(sort) + " that is data",
+                      fmt::format("the cell '{}' holds a member of '{}'", ast.spell(step.bound),
+                                  ast.spell(program.enums[members])),
+                      "data needs no cell: leave out 'cell' and its enum");
+  state.set(slotOf(step.bound.id),
+            {members ? Slot::InHand : Slot::Data, {}, members, id, {}, sort});
+}
+
+void Variables::assign(StepId id, const Operand &value) {
+  const Step &step = ast.steps[id];
+  const Slot &slot = state[slotOf(step.bound.id)];
+  const EnumId members = cellOf(id, step.cellType);
+  const bool becomesData =
+      (step.cellType && isData(ast, step.cellType, signature.environment)) ||
+      (search_.isUnderIf() &&
+       (members ? sortOfMembers(members)
+                : computation.compilation.sortOf(step.updates() ? Operand() : value)));
+  if (!becomesData && !value.isData() && !step.updates() && slot.kind != Slot::Data && !slot.sort)
+    return bindKnown(id, value.known, step.cellType);
+  compile([&](PureSteps &steps) {
+    computation.compilation.frame().conditions.resize(becomesData ? 1 : 0);
+    steps.assign(id, value);
+    return true;
+  });
+}
+
+void Variables::bind(StepId id, const Operand &value) {
+  const Step &step = ast.steps[id];
+  if (value.isData() || step.updates() ||
+      (step.cellType && isData(ast, step.cellType, signature.environment)))
+    assign(id, value);
+  else
+    bindKnown(id, value.known, step.cellType);
+}
+
+/// `slot = value`, which like any assignment joins the running level.
+void Variables::write(SlotId slot, const Operand &value, Span span) {
+  Compilation &compilation = computation.compilation;
+  Dependencies &dependencies = compilation.dependencies;
+  computation.begin();
+  const DataSlot target = computation.describe(slot, compilation.sortOf(value), span);
+  compilation.store(value, target.address);
+  const Reads reads = dependencies.unite(value.reads, dependencies.on({}));
+  computation.wrote(
+      slot,
+      {{}, target.sort, target.address, dependencies.through(reads, {span, target.name}), span});
+  Slot now = state[slot];
+  now.kind = now.kind == Slot::InHand ? now.kind : Slot::Data;
+  now.value = {};
+  now.sort = target.sort;
+  state.set(slot, now);
+}
+
+void Variables::hold(SlotId slot, const Operand &value) {
+  state.set(slot, {.since = state.step});
+  write(slot, value, value.span);
+}
+
+DataSlot Variables::operandFor(ast::Expr expr, const Operand &value, SlotId spare) {
+  const Local *name = ast.bareName(expr);
+  const bool isVariable = name && value.isData();
+  if (!isVariable)
+    hold(spare, value);
+  return computation.describe(isVariable ? slotOf(name->id) : spare,
+                              computation.compilation.sortOf(value), value.span);
+}
+
+void Variables::makeData(IdRange<StepId> steps, bool evenCells) {
+  unit.budget.spend(steps.size());
+  for (const Step &step : ast.steps.slice(steps)) {
+    if (!step.binds())
+      continue;
+    const SlotId id = slotOf(step.bound.id);
+    const Slot &slot = state[id];
+    const bool isKnown =
+        slot.kind == Slot::Plain
+            ? bool(computation.compilation.sortOf({slot.value}))
+            : evenCells && slot.kind == Slot::InHand && !slot.sort && sortOfMembers(slot.members);
+    if (isKnown && isLive(id, state.step))
+      write(id, {slot.value}, ast.steps[state.step].span);
+  }
+}
+
+void Variables::show(const Word &name, const Operand &value) {
   if (!unit.facts.values)
     return;
-  if (std::set<Value> &values = (*unit.facts.values)[name.span.begin];
-      values.size() <= limits::shownValues)
-    values.insert(value);
-}
-
-Value Variables::evaluate(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<Value> value = evaluator_.value(expr);
-  if (!value)
-    errors_.badExpression(evaluator_.fault());
-  return *value;
-}
-
-bool Variables::condition(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<bool> holds = evaluator_.condition(expr);
-  if (!holds)
-    errors_.badExpression(evaluator_.fault());
-  return *holds;
-}
-
-int64_t Variables::bound(ast::Expr expr) {
-  unit.budget.spend(cost::operation * expr.size());
-  const std::optional<int64_t> number = evaluator_.bound(expr);
-  if (!number)
-    errors_.badExpression(evaluator_.fault());
-  return *number;
+  if (value.isData())
+    computation.probe(name, value);
+  else if (std::set<Value> &values = (*unit.facts.values)[name.span.begin];
+           values.size() <= limits::shownValues)
+    values.insert(value.known);
 }
 
 Name Variables::labelOf(Value value) const {
   return value.name ? value.name : program.names.find(std::to_string(value.number));
 }
 
-Value Variables::read(const Local &name) {
+Operand Variables::read(const Local &name) {
   const Slot &slot = state[slotOf(name.id)];
   assert(slot.kind != Slot::Boxed && "to read a cell names it");
   if (!slot.isValue())
     errors_.unavailable(name, false);
+  if (slot.sort)
+    return computation.operandIn(slotOf(name.id));
+  if (slot.kind == Slot::Data)
+    return computation.compilation.fail(unsettled(ast, name, slot.since));
   if (std::ranges::find(state.read, name.name, &NamedValue::name) == state.read.end())
     state.read.push_back({name.name, slot.value});
-  show(name, slot.value);
-  return slot.value;
+  return {slot.value};
+}
+
+/// What is dead has no value, since copies that differ in it have been merged.
+Content Variables::peek(ast::LocalId local) {
+  const Slot &slot = state[slotOf(local)];
+  if (!slot.isValue() || !isLive(slotOf(local), state.step))
+    return {{},
+            slot.kind == Slot::Data || slot.sort ? Content::Unsettled : Content::Unbound,
+            slot.since};
+  if (slot.sort)
+    return {computation.operandIn(slotOf(local)), Content::Bound, slot.since};
+  return {{slot.value}, slot.kind == Slot::Data ? Content::Unsettled : Content::Bound, slot.since};
+}
+
+const Enumeration *Variables::membersOf(ast::TypeId type) {
+  const EnumId members = instances.enumOf(type, signature, "'for'");
+  return members ? &program.enums[members] : nullptr;
+}
+
+void Variables::reached(StepId step) {
+  if (const IdRange<StepId> own = ast.stepsOf(proc); own.contains(step))
+    body.reached[own.position(step)] = true;
 }
 
 } // namespace sintegrity::expand

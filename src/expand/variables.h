@@ -1,29 +1,71 @@
 #pragma once
 
+#include "computation.h"
 #include "copy_errors.h"
+#include "sintegrity/values/pure_steps.h"
 
 namespace sintegrity::expand {
 
-/// Binds the values of a copy, and evaluates its expressions.
-class Variables : Walk {
+/// Binds the values and the data of a copy, and evaluates its expressions.
+class Variables final : Walk, Host {
 public:
-  Variables(const Walk &walk, CopyErrors &errors)
-      : Walk(walk), errors_(errors),
-        evaluator_(ast, program.names, [this](const Local &name) { return read(name); }) {}
+  Variables(const Walk &walk, Computation &computation, const Search &search, CopyErrors &errors)
+      : Walk(walk), computation(computation), search_(search), errors_(errors),
+        steps_(computation.compilation) {
+    computation.compilation.host = this;
+  }
 
-  void bind(StepId id, Value value);
-  void show(const Word &name, Value value);
-  Value evaluate(ast::Expr expr);
-  bool condition(ast::Expr expr);
-  int64_t bound(ast::Expr expr);
+  /// Gives what `work` makes of the pure steps, and takes over what they have bound.
+  template <class Work> auto compile(const Work &work) {
+    prepare();
+    const auto result = work(steps_);
+    adopt();
+    return result;
+  }
+
+  Operand evaluate(ast::Expr expr) {
+    return compile([&](PureSteps &steps) { return steps.evaluator.evaluate(expr); });
+  }
+
+  /// As `x = e` does, and as `receive` and `for` do, which bind afresh.
+  void assign(StepId id, const Operand &value);
+  void bind(StepId id, const Operand &value);
+  /// The step has just bound its name to data, whose register is filled.
+  void bindData(StepId id, SortId sort, ast::TypeId cellType);
+
+  /// Puts a value in a slot that no name stands for, as data.
+  void hold(SlotId slot, const Operand &value);
+  /// The slot from which an action takes an expression as data: the variable that it is, or else
+  /// `spare`.
+  DataSlot operandFor(ast::Expr expr, const Operand &value, SlotId spare);
+
+  /// Each live number or bool that one of these steps binds becomes data.
+  void makeData(IdRange<StepId> steps, bool evenCells);
+
+  void show(const Word &name, const Operand &value) override;
+  /// None unless the enum is a range or `bool`, so that a cell of it can hold data.
+  SortId sortOfMembers(EnumId members) const;
   /// None for a number that is no label anywhere.
   Name labelOf(Value value) const;
 
-private:
-  Value read(const Local &name);
+  Computation &computation;
 
+private:
+  Operand read(const Local &name) override;
+  Content peek(ast::LocalId local) override;
+  const Enumeration *membersOf(ast::TypeId type) override;
+  void reached(StepId step) override;
+
+  void prepare();
+  void adopt();
+  void write(SlotId slot, const Operand &value, Span span);
+  EnumId cellOf(StepId id, ast::TypeId cellType);
+
+  void bindKnown(StepId id, Value value, ast::TypeId cellType);
+
+  const Search &search_;
   CopyErrors &errors_;
-  KnownEvaluator evaluator_;
+  PureSteps steps_;
 };
 
 } // namespace sintegrity::expand

@@ -13,7 +13,7 @@ struct Body {
   ast::Liveness liveness;
   /// The locals that are a cell anywhere, in the order in which they are boxed.
   std::set<ast::LocalId> cells;
-  /// One for each local, and for each argument of the widest call.
+  /// One for each local, for each argument of the widest call, and one to spare.
   size_t slots;
   /// By the position of each step.
   std::vector<bool> reached;
@@ -35,6 +35,19 @@ struct Walk {
   using Local = Ref<ast::LocalId>;
 
   SlotId slotOf(ast::LocalId local) const { return SlotId(proc.locals.position(local)); }
+  /// For the value of an expression that an action sends or tests.
+  SlotId spareSlot() const { return SlotId(body.slots - 1); }
+  /// None for the slot of an argument, and for the spare one.
+  ast::LocalId localIn(SlotId slot) const {
+    return slot.index < proc.locals.size() ? proc.locals[slot.index] : ast::LocalId();
+  }
+  /// Whether what a slot holds may be read from a step on. A loop reads its hidden locals while it
+  /// has any.
+  bool isLive(SlotId slot, StepId step) const {
+    const ast::LocalId local = localIn(slot);
+    return local &&
+           (!ast.locals[local].name || body.liveness.isLive(local, state[slot].isCell(), step));
+  }
   const TypeGraph &types() const { return *unit.facts.types; }
   Node nodeFor(Action::Kind kind, StepId id) const {
     return {.kind = kind, .step = id, .span = ast.steps[id].span};

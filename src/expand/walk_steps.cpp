@@ -12,6 +12,7 @@ ast::StepId Walker::select(StepId id) {
     return {};
   Node node = channels_.nodeOn(Action::Select, id);
   node.label = ast.tags[ast.steps[id].label].name;
+  node.illTyped = node.illTyped || types().shape(node.channelType).data;
   channels_.advance(
       node, node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
   return act(node);
@@ -43,11 +44,15 @@ ast::StepId Walker::sendValue(StepId id) {
   Node node = channels_.nodeOn(Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
-    const Value value = variables_.evaluate(step.value);
-    node.label = variables_.labelOf(value);
-    next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
+    const Operand value = variables_.evaluate(step.value);
+    if (value.isData() || types().shape(node.channelType).data) {
+      next = data_.send(node, value);
+    } else {
+      node.label = variables_.labelOf(value.known);
+      next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
+    }
     if (!next)
-      errors_.labelNotAllowed(step, node.channelType, value);
+      errors_.labelNotAllowed(step, node.channelType, value.known);
   }
   channels_.advance(node, next);
   return act(node);
@@ -59,12 +64,19 @@ ast::StepId Walker::receive(StepId id) {
   const bool ofValue = channels_.dueOn(node.channel) == Action::Case && !unit.strict;
   if (search_.joinsEarlierCopy(id, ofValue))
     return {};
+  if (channels_.dueOn(node.channel) == Action::Input) {
+    data_.receive(id);
+    return proceed(id);
+  }
   if (ofValue) {
     program.isShort = true;
     search_.fork(channels_.nodeOn(Action::Case, id),
                  channels_.armsOver(node.channelType, step.bound.span));
     return {};
   }
+  if (step.updates() && !node.illTyped)
+    errors_.wrongKind(step.bound.span, ast.spell(step.bound), "an array", "a name for a channel",
+                      "the type says that a channel travels here, and an array holds only data");
   if (step.cellType && !node.illTyped)
     errors_.wrongKind(step.bound.span, ast.spell(step.bound), "a cell", "a channel",
                       "the type says that a channel travels here: bind it without 'cell'");
@@ -127,56 +139,36 @@ ast::StepId Walker::ending(StepId id) {
   return act(node);
 }
 
-ast::StepId Walker::ifElse(StepId id) {
+/// An `if` from one of its blocks on.
+ast::StepId Walker::ifElse(StepId id, ast::BlockId first) {
   const IdRange<ast::BlockId> blocks = ast.steps[id].blocks;
-  for (const ast::BlockId block : blocks) {
-    if (const ast::Expr test = ast.blocks[block].condition;
-        test.empty() || variables_.condition(test)) {
+  for (ast::BlockId block = first; blocks.contains(block); block = block.next()) {
+    const ast::Expr test = ast.blocks[block].condition;
+    const Value yes = computation_.compilation.boolean(true);
+    const Operand condition =
+        test.empty() ? Operand{yes} : variables_.compile([&](PureSteps &steps) {
+          return steps.evaluator.operators.truth(steps.evaluator.evaluate(test));
+        });
+    if (condition.isData()) {
+      bool isPure = true;
+      for (ast::BlockId rest = block; isPure && blocks.contains(rest); rest = rest.next())
+        isPure = ast.flow.isPure(rest);
+      if (isPure) {
+        variables_.compile([&](PureSteps &steps) { return steps.fork(id, block, condition); });
+        return proceed(id);
+      }
+      const DataSlot tested = variables_.operandFor(test, condition, spareSlot());
+      variables_.makeData({ast.blocks[block].steps.first, ast.stepsWithin(id).last}, true);
+      search_.enterIf(block);
+      data_.fork(id, block, tested);
+      return {};
+    }
+    if (condition.known == yes) {
       search_.decide(id, blocks.position(block));
       return proceed(ast.flow.entry(block), ast.blocks[block].extent);
     }
   }
   search_.decide(id, blocks.size());
-  return proceed(id);
-}
-
-/// A loop has two counters: its next value, or that one's position in the enum, and its last.
-ast::StepId Walker::forIn(StepId id) {
-  const Step &step = ast.steps[id];
-  const ast::Loop &loop = ast.loops[step.loop];
-  const EnumId members =
-      loop.members ? instances.enumOf(loop.members, signature, "'for'") : EnumId();
-  if (loop.members && !members)
-    throw DeadEnd();
-
-  const int64_t first = members ? 0 : variables_.bound(loop.low);
-  const int64_t last =
-      members ? int64_t(program.enums[members].size()) - 1 : variables_.bound(loop.high);
-  search_.decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
-  if (first > last)
-    return proceed(id);
-  const SlotId counter = slotOf(loop.counter);
-  state.set(counter, {Slot::Counter, {}, members, id, {{}, first}});
-  state.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
-  return ast.blocks[step.blocks[0]].first();
-}
-
-ast::StepId Walker::round(StepId id) {
-  const StepId loop = ast.blocks[ast.steps[id].block].owner;
-  const SlotId counter = slotOf(ast.loops[ast.steps[loop].loop].counter);
-  Slot next = state[counter];
-  if (next.kind != Slot::Counter)
-    return proceed(loop);
-  if (cells_.unboxesNamed(id))
-    return {};
-  variables_.bind(id, next.members ? program.enums[next.members][next.value.number] : next.value);
-  if (next.value == state[counter.next()].value) {
-    state.set(counter, {});
-    state.set(counter.next(), {});
-  } else {
-    ++next.value.number;
-    state.set(counter, next);
-  }
   return proceed(id);
 }
 

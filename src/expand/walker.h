@@ -1,12 +1,6 @@
 #pragma once
 
-#include "walk.h"
-
-#include "cells.h"
-#include "channels.h"
-#include "copy_errors.h"
-#include "search.h"
-#include "variables.h"
+#include "loops.h"
 
 namespace sintegrity::expand {
 
@@ -21,6 +15,8 @@ public:
   /// False if it has passed a limit, and reported that.
   bool walk();
 
+  FrameLayout &layout() { return computation_.compilation.assembler.layout; }
+
 private:
   // Each function that takes a step gives the next, or none where the line stops.
   StepId attempt(StepId id, bool entersArm);
@@ -30,6 +26,7 @@ private:
   StepId proceed(StepId id) { return proceed(ast.flow.after(id), ast.steps[id].span); }
 
   StepId act(const Node &node);
+  StepId follow(Loops::Way way, StepId loop, StepId inside);
 
   // Steps.
   StepId select(StepId id);
@@ -39,19 +36,18 @@ private:
   StepId wait(StepId id);
   StepId caseOf(StepId id);
   StepId ending(StepId id);
-  StepId ifElse(StepId id);
-  StepId forIn(StepId id);
-  StepId round(StepId id);
+  StepId ifElse(StepId id, ast::BlockId first);
+  StepId enterIf(const Node &node, const Link &arm);
 
-  StepId regrade(StepId id);
-  Value argumentFor(const Signature &callee, size_t position, ast::Expr expr);
-  StepId call(StepId id);
-
+  Computation computation_;
   Search search_;
   CopyErrors errors_;
   Channels channels_;
   Variables variables_;
   Cells cells_;
+  DataSteps data_;
+  Calls calls_;
+  Loops loops_;
 };
 
 } // namespace sintegrity::expand

@@ -9,21 +9,30 @@ namespace {
 
 void appendType(std::string &text, const Program &program, TypeId id, size_t limit) {
   const auto isInfix = [&](TypeId each) {
-    return program.types[each].carriesChannel() || program.types[each].enumeration;
+    return program.types[each].carriesChannel() || program.types[each].enumeration ||
+           program.types[each].data;
   };
   while (isInfix(id)) {
     if (text.size() > limit)
       return;
     const Type &type = program.types[id];
-    if (type.enumeration) {
+    const auto after = [&](const Type &each) {
+      return each.enumeration ? program.options[each.options[0]].next : each.next;
+    };
+    text += type.release == Type::Request ? "declassify " : "";
+    if (type.data) {
+      text += program.spell(program.data.types[type.data]);
+    } else if (type.enumeration) {
       text += program.spell(program.enums[type.enumeration]);
     } else {
       text += isInfix(type.payload) ? "(" : "";
       appendType(text, program, type.payload, limit);
       text += isInfix(type.payload) ? ")" : "";
     }
-    text += type.kind == Type::Tensor || type.kind == Type::Plus ? " * " : " -o ";
-    id = type.enumeration ? program.options[type.options[0]].next : type.next;
+    const bool receives =
+        type.kind == Type::Lolli || type.kind == Type::With || type.kind == Type::DataLolli;
+    text += receives && type.release == Type::None ? " -o " : " * ";
+    id = type.release == Type::Request ? after(program.types[after(type)]) : after(type);
   }
   const Type &type = program.types[id];
   if (!type.isChoice()) {

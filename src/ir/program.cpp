@@ -56,6 +56,27 @@ BranchId Program::smallestBranch(const Action &caseAction) const {
   return smallest;
 }
 
+bool Program::isEcho(const Action &action) const {
+  if (action.kind != Action::Input && action.kind != Action::Case)
+    return false;
+  const ActionOrigin origin = originOf(action);
+  return origin.role == ActionOrigin::Written && origin.step &&
+         ast.steps[origin.step].partOf == ast::Step::Declassify;
+}
+
+ActionId Program::next(ActionId id) const {
+  const Action &action = actions[id];
+  if (action.forks())
+    return branches[smallestBranch(action)].actions[0];
+  if (action.kind == Action::Jump)
+    return ActionId(id.index + dataOf(action).toMerge);
+  return action.continues() ? id.next() : ActionId();
+}
+
+const std::vector<Instruction> &Program::codeAt(Cursor at) const {
+  return data.code[at.node ? labelGraph.nodes[at.node].code : dataOf(actions[at.action]).code];
+}
+
 BranchId Program::branchHolding(const Action &caseAction, ActionId action) const {
   const auto found = std::partition_point(
       branches.begin() + caseAction.branches.first, branches.begin() + caseAction.branches.last,
@@ -73,6 +94,8 @@ ast::StepId Program::stepAt(Cursor at) const {
 }
 
 Cursor Program::after(Cursor at) const {
+  if (actions[at.action].kind == Action::Jump)
+    return {next(at.action), at.node};
   assert(actions[at.action].continues());
   if (!at.node || actions[at.action].tail)
     return {at.action.next(), at.node};

@@ -109,6 +109,10 @@ private:
 
   /// ⊕R, &L
   bool select(const Action &action, TypeId type) {
+    if (types_.shape(type).data && program_.operandsOf(action).empty()) {
+      errors_.wrongAction(action, type);
+      return false;
+    }
     const TypeId next = types_.after(types_.shape(type), action.tag);
     if (next)
       set(action.channel, next);
@@ -190,6 +194,9 @@ private:
   bool step(const Action &action) {
     if (action.kind == Action::Hole)
       return false;
+    // Expansion has judged the sorts of data. These actions leave all channels as they are.
+    if (action.isSilent() || action.kind == Action::Stop)
+      return true;
     if (action.kind == Action::Spawn)
       return spawn(action);
     if (action.kind == Action::Forward)
@@ -208,6 +215,7 @@ private:
     case Action::Send: return send(action, shape);
     case Action::Receive: return receive(action, shape);
     case Action::Wait: return wait(action);
+    case Action::Input: set(action.channel, shape.next); return true;
     default: return nothingLeft(action); // 1R
     }
   }
@@ -229,7 +237,54 @@ private:
     return holds;
   }
 
+  /// What follows an `if` on data is judged once for each Merge. Expansion merges only ways with
+  /// equal types, so any one Jump tells what has changed since the `if`. Gives the Merge that is
+  /// left to judge.
+  ActionId ifOnData(ActionId id, bool &holds) {
+    const size_t start = ifStarts_[id] = trail_.size();
+    const auto judge = [&](ActionId first) {
+      holds &= !diagnostics_.full() && body(first);
+      undoTo(start);
+    };
+    for (const Branch &branch : program_.branches.slice(program_.actions[id].branches))
+      judge(branch.actions[0]);
+    ActionId last;
+    for (const auto &[merge, changes] : arrivals_[id]) {
+      if (last)
+        judge(last);
+      for (const auto &[channel, now] : changes) {
+        trail_.emplace_back(channel, state(channel));
+        assign(channel, now);
+      }
+      last = merge;
+    }
+    arrivals_.erase(id);
+    ifStarts_.erase(id);
+    return last;
+  }
+
+  void jump(ActionId id) {
+    const ActionId merge = program_.next(id);
+    const ActionId fork(merge.index - program_.dataOf(program_.actions[merge]).fromIf);
+    if (const auto [changes, isFirst] = arrivals_[fork].try_emplace(merge); isFirst)
+      for (const auto &[channel, before] : std::span(trail_).subspan(ifStarts_.at(fork)))
+        changes->second[channel] = state(channel);
+  }
+
   bool body(ActionId id) {
+    bool all = true;
+    while (id) {
+      if (!line(id))
+        return false;
+      if (program_.actions[id].kind == Action::Jump)
+        jump(id);
+      id = program_.actions[id].kind == Action::If ? ifOnData(id, all) : ActionId();
+    }
+    return all;
+  }
+
+  /// Leaves `id` at the last action of the line.
+  bool line(ActionId &id) {
     for (;; id = id.next()) {
       const Action &action = program_.actions[current_ = id];
       const size_t errors = diagnostics_.errorCount();
@@ -254,6 +309,10 @@ private:
   std::vector<State> states_;
   std::vector<std::pair<ChannelId, State>> trail_;
   int openCount_ = 0;
+  /// For each `if` on data that is open: where the trail was, and what each of its Merges starts
+  /// with.
+  std::map<ActionId, size_t> ifStarts_;
+  std::map<ActionId, std::map<ActionId, std::map<ChannelId, State>>> arrivals_;
   ActionId current_;
 };
 

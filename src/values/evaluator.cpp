@@ -25,10 +25,10 @@ Operand Evaluator::read(const Ref<ast::LocalId> &name) {
                      {}});
   if (found != frame.scope.end() && found->second.state != Content::Bound)
     return in_.fail(unsettled(in_.ast, name, found->second.since));
-  Operand value = found == frame.scope.end() ? in_.host.read(name) : Operand(found->second);
+  Operand value = found == frame.scope.end() ? in_.host->read(name) : Operand(found->second);
   value.span = name.span;
   value.isFresh = false;
-  in_.host.show(name, value);
+  in_.host->show(name, value);
   return value;
 }
 
@@ -112,7 +112,7 @@ Operand Evaluator::call(const Operation &operation) {
 Range Evaluator::range(const ast::Loop &loop) {
   Range range;
   if (loop.members) {
-    range.members = in_.host.membersOf(loop.members);
+    range.members = in_.host->membersOf(loop.members);
     range.high.known.number =
         range.members ? int64_t(range.members->size()) - 1 : in_.fail({}).known.number;
   } else if (!loop.array.empty()) {
@@ -150,7 +150,7 @@ Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
   for (uint64_t i = 0; i < length && !in_.fault; ++i) {
     const Operand bound = element(over, first + int64_t(i));
     in_.frame().scope[each.variable.id] = {bound, Content::Bound};
-    in_.host.show(each.variable, bound);
+    in_.host->show(each.variable, bound);
     const Operand next = operators.storable(evaluate(each.element));
     if (i == 0) {
       all.sort = in_.sorts.arrayOf(in_.sortOf(next), length);

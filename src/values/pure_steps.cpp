@@ -24,7 +24,7 @@ Content PureSteps::lookUp(const Contents &scope, ast::LocalId local) {
   const auto found = scope.find(local);
   if (found != scope.end())
     return found->second;
-  return in_.frame().function ? Content() : in_.host.peek(local);
+  return in_.frame().function ? Content() : in_.host->peek(local);
 }
 
 /// Whether data decides that the current step runs.
@@ -120,7 +120,7 @@ void PureSteps::assign(StepId id, Operand value) {
     return;
   const Content old = lookUp(in_.frame().scope, step.bound.id);
   set(id, value, isGuarded() || old.isData() || old.state == Content::Unsettled);
-  in_.host.show(step.bound, in_.frame().scope[step.bound.id]);
+  in_.host->show(step.bound, in_.frame().scope[step.bound.id]);
 }
 
 bool PureSteps::fork(StepId id, ast::BlockId block, const Operand &condition) {
@@ -187,10 +187,10 @@ bool PureSteps::unroll(StepId round, Range range) {
   bool goesOn = true;
   for (int64_t i = range.low.known.number; goesOn && i <= range.high.known.number; ++i) {
     in_.budget.spend(costOfStep);
-    in_.host.reached(round);
+    in_.host->reached(round);
     in_.assembler.temporaries = temporaries;
     set(round, evaluator.element(range, i), false);
-    in_.host.show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
+    in_.host->show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
     goesOn = sequence(in_.ast.steps[round].next) && !in_.fault;
     if (i == INT64_MAX)
       break;
@@ -217,7 +217,7 @@ void PureSteps::repeat(StepId round, const Range &range) {
   loop().maySkip = true;
   loop().guard = in_.dependencies.through(in_.dependencies.unite(range.low.reads, range.high.reads),
                                           {in_.ast.steps[round].span, {}, true});
-  in_.host.reached(round);
+  in_.host->reached(round);
   const size_t start = in_.assembler.code.size();
   for (bool isStable = false; !isStable && !in_.fault;) {
     const Contents before = in_.frame().scope;
@@ -225,7 +225,7 @@ void PureSteps::repeat(StepId round, const Range &range) {
     in_.assembler.code.resize(start);
     in_.assembler.emit({.op = Instruction::For, .target = counter.address, .left = last});
     set(round, counter, true);
-    in_.host.show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
+    in_.host->show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
     const bool goesOn = sequence(in_.ast.steps[round].next);
     in_.assembler.emit({.op = Instruction::Next, .target = counter.address, .left = last});
     in_.frame().scope = goesOn ? merge(before, in_.frame().scope) : before;
@@ -251,7 +251,7 @@ bool PureSteps::forIn(StepId id, Range range) {
 bool PureSteps::step(StepId id) {
   const Step &step = in_.ast.steps[id];
   in_.budget.spend(costOfStep);
-  in_.host.reached(id);
+  in_.host->reached(id);
   switch (step.kind) {
   case Step::Assign: assign(id, evaluator.evaluate(step.value)); return true;
   case Step::If: return ifElse(id, step.blocks[0]);
@@ -282,7 +282,7 @@ Operand PureSteps::call(const ast::Proc &function, std::vector<Operand> argument
   Frame &frame = in_.frames.emplace_back(Frame{&function, span, std::move(arguments)});
   for (size_t i = 0; i < frame.arguments.size(); ++i) {
     frame.scope[function.locals[i]] = {frame.arguments[i], Content::Bound};
-    in_.host.show(in_.ast.header(function)[i], frame.arguments[i]);
+    in_.host->show(in_.ast.header(function)[i], frame.arguments[i]);
   }
   const uint32_t temporaries = in_.assembler.temporaries;
   const IdRange<StepId> steps = in_.ast.stepsOf(function);

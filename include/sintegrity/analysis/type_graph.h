@@ -39,6 +39,10 @@ public:
   TypeId after(const Type &shape, Name label) const;
   /// Whether all labels of a choice go on with equal types.
   bool isUniform(TypeId choice) const { return uniform_[unfolded(choice)]; }
+  /// The data that may be sent at a type: its own, or the labels of a uniform choice if they are
+  /// `bool` or a range. Else null.
+  const DataType *dataOn(TypeId type) const;
+
   /// The labels of a choice, each in quotes.
   std::vector<std::string> labels(const Type &choice) const;
   /// Each point that a channel of this type can reach, and each channel that travels along it.
@@ -56,11 +60,13 @@ private:
   std::vector<OptionId> sortedOptions_;
   Table<TypeId, TypeClass> classes_;
   Table<TypeId, bool> uniform_;
+  mutable std::map<TypeClass, DataType> choicesAsData_;
 };
 
 /// Whether the provider, rather than the client, sends the next message.
 inline bool providerSends(const Type &shape) {
-  return shape.kind == Type::One || shape.kind == Type::Plus || shape.kind == Type::Tensor;
+  return shape.kind == Type::One || shape.kind == Type::Plus || shape.kind == Type::Tensor ||
+         shape.kind == Type::DataTensor;
 }
 
 /// The action that the type asks of its provider, or of its client.

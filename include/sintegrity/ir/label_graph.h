@@ -6,6 +6,7 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
+#include "sintegrity/ir/data.h"
 #include "sintegrity/ir/ids.h"
 
 namespace sintegrity {
@@ -19,6 +20,8 @@ struct LabelNode {
   Shape shape;
   /// What a select sends.
   Name label;
+  /// What a Compute runs.
+  CodeId code;
   ast::StepId step;
   /// For a case, one for each label, ordered by name. Else at most one.
   IdRange<LabelEdgeId> edges;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
+#include "sintegrity/ir/data.h"
 #include "sintegrity/ir/ids.h"
 #include "sintegrity/values/enumeration.h"
 
@@ -26,6 +27,7 @@ struct ActionOrigin {
     /// The step itself. For `v = receive x` on a choice it is a case, and for `send v` a select.
     Written,
     Regrade,
+    Stop,
     /// The call and the select that box a cell for the step.
     Box,
     /// The case and the wait that unbox one.
@@ -91,11 +93,22 @@ struct ProcOrigin {
   IdRange<TermId> terms;
 };
 
+/// For an editor: the data that a name stands for at one place, before an action of a process.
+struct Probe {
+  uint32_t offset;
+  SortId sort;
+  /// None in a function, whose levels each call decides.
+  ProcId proc;
+  uint32_t position = 0;
+  IdRange<DataSourceId> sources;
+};
+
 struct Origins {
   ActionOrigins actions;
   Table<Id<ProcOrigin>, ProcOrigin> procs;
   Table<Id<Instantiation>, Instantiation> instantiations{1};
   Table<DecisionId, Decision> decisions;
+  std::vector<Probe> probes;
   /// For each written step whose copies were all merged away, an action that is judged for it.
   std::map<ast::StepId, ActionId> representatives;
 };
@@ -107,6 +120,9 @@ struct Expansions {
   /// `exec` before its labels are inferred.
   CallId exec;
   Table<ast::TypeDefId, EnumId> enumOf;
+  Table<ast::TypeDefId, DataTypeId> dataOf;
+  /// How many types have been searched for a misplaced `declassify`.
+  uint32_t typesSearched = 0;
   /// `E * 1`, the type of a boxed cell.
   std::map<EnumId, TypeId> boxed;
   /// The instance of each definition without parameters.

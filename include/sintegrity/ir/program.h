@@ -1,5 +1,5 @@
-// The IR: the paper's language and nothing else, as plain data in tables, linked by typed ids.
-// `expand` makes it from the AST. A link stays none where the text is faulty.
+// The IR: the paper's language, and the data of data.h, as plain data in tables, linked by typed
+// ids. `expand` makes it from the AST. A link stays none where the text is faulty.
 #pragma once
 
 #include "sintegrity/ir/label_graph.h"
@@ -10,16 +10,21 @@
 namespace sintegrity {
 
 struct Type {
-  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Named };
+  /// DataTensor and DataLolli are `D * A` and `D -o A`.
+  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, DataTensor, DataLolli, Named };
+  /// `declassify D * A` is the request `D -o`, then the echo `D *`.
+  enum Release : uint8_t { None, Request, Echo };
   Kind kind = One;
+  Release release = None;
   /// Empty for a name, since all its uses are one type.
   Span span;
   TypeDefId definition;      ///< Named
   IdRange<OptionId> options; ///< Plus, With
   TypeId payload;            ///< Tensor, Lolli
-  TypeId next;               ///< Tensor, Lolli
+  TypeId next;               ///< those, and data
   /// For a choice that is written `E * A` or `E -o A`, so that messages can spell it so.
   EnumId enumeration;
+  DataTypeId data;
 
   bool isChoice() const { return kind == Plus || kind == With; }
   bool carriesChannel() const { return kind == Tensor || kind == Lolli; }
@@ -71,22 +76,45 @@ struct Call {
 /// followed by the next id, and a branch is a range.
 struct Action {
   /// A `Hole` stands where an error cut the body short.
-  enum Kind : uint8_t { Select, Send, Receive, Wait, Spawn, Case, Close, Forward, Hole };
+  /// An Input receives data, and a Compute is a run of pure steps. An If on data has the branches
+  /// `true` and `false`. Those that go on alike Jump to one Merge, which comes after both.
+  enum Kind : uint8_t {
+    Select,
+    Send,
+    Receive,
+    Wait,
+    Spawn,
+    Input,
+    Compute,
+    Merge,
+    Case,
+    If,
+    Close,
+    Forward,
+    Jump,
+    Stop,
+    Hole
+  };
   Kind kind = Hole;
   /// Marks both halves of a tail call, which is a Spawn and a Forward.
   bool tail = false;
+  /// For a Merge, the first Jump to it.
   ActionId previous;
   ChannelId channel;          ///< the channel acted on; for a Forward, its target
   ChannelId other;            ///< the channel sent, forwarded or bound
   Name tag;                   ///< Select
-  IdRange<BranchId> branches; ///< Case
+  IdRange<BranchId> branches; ///< Case, If
   CallId call;                ///< Spawn
   /// For a case that has fewer branches than labels, where the labels are.
   LabelNodeId merged;
   Id<ActionOrigin> origin;
+  Id<DataAction> data{0};
 
   bool binds() const { return kind == Receive || kind == Spawn; }
-  bool receives() const { return kind == Case || kind == Receive || kind == Wait; }
+  bool receives() const { return kind == Case || kind == Receive || kind == Wait || kind == Input; }
+  bool forks() const { return kind == Case || kind == If; }
+  /// Whether it only computes, or decides where to go on, so that no other process can tell.
+  bool isSilent() const { return kind == Compute || kind == Merge || kind == If || kind == Jump; }
   bool continues() const { return kind < Case; }
 };
 
@@ -109,15 +137,24 @@ struct Proc : Definition {
   /// The header leaves a label out, so only its copies are judged.
   bool generic = false;
   Id<ProcOrigin> origin;
+  std::vector<DataParameter> data;
+  IdRange<DatumId> datums;
+  Id<FrameLayout> layout{0};
 
   bool hasHeader() const { return !parameters.empty(); }
   const Parameter &provided() const { return parameters.front(); }
   std::span<const Parameter> used() const { return std::span(parameters).subspan(1); }
-  /// The labels of the header are numbered: those of the parameters, then `at`.
-  size_t slots() const { return parameters.size() + 1; }
+  /// The labels of the header are numbered: those of the channels, then `at`, then those of the
+  /// data.
+  size_t slots() const { return startSlot() + 1 + data.size(); }
+  size_t startSlot() const { return parameters.size(); }
+  const DataParameter &dataIn(size_t slot) const { return data[slot - startSlot() - 1]; }
   const Label &label(size_t slot) const {
-    return slot < parameters.size() ? parameters[slot].label : start;
+    return slot < startSlot()    ? parameters[slot].label
+           : slot == startSlot() ? start
+                                 : dataIn(slot).label;
   }
+  Label &label(size_t slot) { return const_cast<Label &>(std::as_const(*this).label(slot)); }
 };
 
 /// A place in the program as if no branch had been merged.
@@ -155,6 +192,7 @@ struct Program {
   Table<ProcId, Proc> procs;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
+  Data data;
   LabelGraph labelGraph;
   Expansions expansions;
   Origins origins{ActionOrigins(ast)};
@@ -174,6 +212,12 @@ struct Program {
     return argumentsOf(calls[spawn.call]);
   }
   const Proc &callee(const Action &spawn) const { return procs[calls[spawn.call].callee.id]; }
+  const DataAction &dataOf(const Action &action) const { return data.actions[action.data]; }
+  std::span<const Ref<DatumId>> operandsOf(const Action &action) const {
+    return data.operands.slice(dataOf(action).operands);
+  }
+  /// Whether it receives what a `declassify` gives back.
+  bool isEcho(const Action &action) const;
   const Proc &mainProc() const { return procs[calls[main].callee.id]; }
 
   ActionOrigin originOf(const Action &action) const { return origins.actions[action.origin]; }
@@ -216,16 +260,22 @@ struct Program {
   std::vector<ActionId> pathTo(ActionId action) const;
   /// The branch with the fewest actions, and the first of those.
   BranchId smallestBranch(const Action &caseAction) const;
+  /// What follows an action on the path through each smallest branch. None after an ending.
+  ActionId next(ActionId id) const;
+
   /// The branch of a case in which `action` lies.
   BranchId branchHolding(const Action &caseAction, ActionId action) const;
 
   /// The label that the select at a cursor sends.
   Name labelAt(Cursor at) const;
+  /// The code that the Compute at a cursor runs.
+  const std::vector<Instruction> &codeAt(Cursor at) const;
+
   /// The written step at a cursor.
   ast::StepId stepAt(Cursor at) const;
   /// The node after a case that receives `label`. None where the IR has the exact labels.
   LabelNodeId nodeAfter(Cursor at, Name label) const;
-  /// The place after an action that continues.
+  /// The place after a Jump, or an action that continues.
   Cursor after(Cursor at) const;
   /// The place after a case that receives one of its labels.
   Cursor after(Cursor at, Name label) const;

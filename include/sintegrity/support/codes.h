@@ -84,8 +84,8 @@ inline constexpr Code
   impossibleTheory{"impossible-theory", "the theory '{}' proves {} <= {}, which the lattice denies", Warning},
 
   notContractive{"not-contractive", "the type '{}' is just the name '{}'"},
-  misplacedEnum{"misplaced-enum", "'{}' is an enum, but a protocol is needed here"},
-  notAnEnum{"not-an-enum", "'{}' is a protocol, but {} needs an enum"},
+  misplacedEnum{"misplaced-enum", "'{}' is {}, but a protocol is needed here"},
+  notAnEnum{"not-an-enum", "'{}' is {}, but {} needs an enum"},
   misplacedDeclassify{"misplaced-declassify", "'declassify' cannot stand {}"},
   labelledValue{"labelled-value", "'{}' is a plain value, so it has no label"},
 

@@ -96,8 +96,8 @@ struct Frame {
 /// gives a dummy value, and its callers stop at their next look.
 class Compilation {
 public:
-  Compilation(const ast::Program &ast, Names &names, Sorts &sorts, Budget &budget, Host &host)
-      : ast(ast), names(names), sorts(sorts), budget(budget), host(host), assembler(sorts, budget),
+  Compilation(const ast::Program &ast, Names &names, Sorts &sorts, Budget &budget)
+      : ast(ast), names(names), sorts(sorts), budget(budget), assembler(sorts, budget),
         dependencies(budget), false_{names.intern("false")}, true_{names.intern("true")} {}
 
   /// Counts how deep the compiler has recursed, while it lives.
@@ -135,7 +135,7 @@ public:
   Names &names;
   Sorts &sorts;
   Budget &budget;
-  Host &host;
+  Host *host = nullptr;
   Assembler assembler;
   Dependencies dependencies;
   std::vector<Frame> frames{1};

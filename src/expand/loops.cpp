@@ -1,0 +1,103 @@
+#include "loops.h"
+
+namespace sintegrity::expand {
+
+Loops::Way Loops::enter(StepId id) {
+  const Step &step = ast.steps[id];
+  const ast::Loop &loop = ast.loops[step.loop];
+  const Range range =
+      variables_.compile([&](PureSteps &steps) { return steps.evaluator.range(loop); });
+  if (ast.flow.isPure(id) && (!range.isKnown() || ast.flow.breaks(step.blocks[0])) &&
+      !cells_.namesBoxed(ast.blocks[step.blocks[0]].steps)) {
+    variables_.compile([&](PureSteps &steps) { return steps.forIn(id, range); });
+    return Past;
+  }
+  const SlotId counter = counterOf(id);
+  if (!range.isKnown()) {
+    variables_.hold(counter, range.low);
+    variables_.hold(counter.next(), range.high);
+    return Inside;
+  }
+  const int64_t first = range.low.known.number;
+  const int64_t last = range.high.known.number;
+  search_.decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
+  if (first > last)
+    return Past;
+  state.set(counter, {Slot::Counter,
+                      {},
+                      loop.members ? instances.enumOf(loop.members, signature, "'for'") : EnumId(),
+                      id,
+                      {{}, first}});
+  state.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
+  if (range.array.isData())
+    variables_.hold(counter.next().next(), range.array);
+  return Inside;
+}
+
+void Loops::leave(StepId loop) {
+  for (size_t i = 0; ast.steps[loop].loop && i < 3; ++i)
+    state.set(SlotId(counterOf(loop).index + i), {});
+}
+
+Loops::Way Loops::knownRound(StepId id, SlotId counter) {
+  if (cells_.unboxesNamed(id))
+    return Nowhere;
+  Slot next = state[counter];
+  if (const SlotId array = counter.next().next(); state[array].sort)
+    variables_.bind(id, variables_.compile([&](PureSteps &steps) {
+      return steps.evaluator.element({.array = variables_.computation.operandIn(array)},
+                                     next.value.number);
+    }));
+  else
+    variables_.bind(id,
+                    {next.members ? program.enums[next.members][next.value.number] : next.value});
+  if (next.value == state[counter.next()].value) {
+    leave(ast.flow.loopAround(id));
+  } else {
+    ++next.value.number;
+    state.set(counter, next);
+  }
+  return Inside;
+}
+
+/// A `for` whose bounds are data is a `while` over its counter.
+Loops::Way Loops::dataRound(StepId id, SlotId counter) {
+  const StepId loop = ast.flow.loopAround(id);
+  const auto withCounter = [&](ast::Operation::Kind kind, const Operand &right) {
+    return variables_.compile([&](PureSteps &steps) {
+      return steps.evaluator.operators.binary(kind, variables_.computation.operandIn(counter),
+                                              right, ast.steps[id].span);
+    });
+  };
+  const SlotId tested = counter.next().next();
+  if (state[tested].kind == Slot::Unbound) {
+    if (calls_.repeat(id)) {
+      variables_.hold(spareSlot(), withCounter(ast::Operation::AtMost,
+                                               variables_.computation.operandIn(counter.next())));
+      data_.fork(
+          id, ast.steps[id].block,
+          variables_.computation.describe(spareSlot(), Sorts::boolean, ast.steps[loop].span));
+    }
+    return Nowhere;
+  }
+  if (cells_.unboxesNamed(id))
+    return Nowhere;
+  state.set(tested, {});
+  variables_.bind(id, variables_.computation.operandIn(counter));
+  variables_.hold(counter, withCounter(ast::Operation::Add, {{{}, 1}}));
+  return Inside;
+}
+
+/// With no array to hold, the third slot marks that this round's test is done.
+void Loops::startRound(StepId loop) {
+  state.set(counterOf(loop).next().next(), {.kind = Slot::Counter, .since = loop});
+}
+
+Loops::Way Loops::round(StepId id) {
+  const SlotId counter = counterOf(ast.flow.loopAround(id));
+  if (state[counter].kind == Slot::Unbound)
+    return Past;
+  return state[counter].kind == Slot::Counter ? knownRound(id, counter) : dataRound(id, counter);
+}
+
+} // namespace sintegrity::expand
