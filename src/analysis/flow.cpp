@@ -1,3 +1,4 @@
+#include "sintegrity/analysis/data_flow.h"
 #include "sintegrity/analysis/facts.h"
 #include "sintegrity/support/limits.h"
 
@@ -9,9 +10,9 @@ bool isKnown(const Program &program, Logic &logic, const Call &call) {
   if (!call.callee.id || call.open)
     return false;
   const Proc &callee = program.procs[call.callee.id];
-  bool known = logic.in(callee.theory.id) && logic.securities.of(callee.start);
-  for (const Parameter &parameter : callee.parameters)
-    known = known && logic.securities.of(parameter.label);
+  bool known = logic.in(callee.theory.id) != nullptr;
+  for (size_t slot = 0; slot < callee.slots(); ++slot)
+    known = known && logic.securities.of(callee.label(slot));
   for (const TermId term : call.terms)
     known = known && logic.securities.of(term);
   return known;
@@ -28,11 +29,12 @@ bool affords(const Securities &securities, Grade before, Grade after, size_t &jo
   return cost == 0 || (joined += cost) <= limits::joinedVariables;
 }
 
-bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, size_t &joined) {
+bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t &joined) {
+  const Proc &proc = program.procs[own];
   Entailment *theory = logic.in(proc.theory.id);
   if (!theory)
     return false;
-  bool known = true;
+  bool known = enterData(flow, logic.securities, own);
   for (const Parameter &parameter : proc.parameters)
     known &= bool(flow.label[parameter.channel] = logic.securities.of(parameter.label));
   if (!proc.actions.empty())
@@ -42,7 +44,8 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, 
     Grade running = flow.before[id];
     const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
     if (action.receives())
-      running = theory->join(running, carrier);
+      running = theory->join(running, heardOn(program, action, carrier));
+    known &= followData(flow, *theory, own, id, running);
     if (action.receives() && !affords(logic.securities, flow.before[id], running, joined)) {
       flow.pastLimit = flow.pastLimit ? flow.pastLimit : id;
       running = {};
@@ -54,6 +57,10 @@ bool follow(const Program &program, Logic &logic, const Proc &proc, Flow &flow, 
                                                         program.callee(action).provided().label);
     if (action.continues())
       flow.before[id.next()] = running;
+    if (const ActionId merge = action.kind == Action::Jump ? program.next(id) : ActionId())
+      flow.before[merge] = program.actions[merge].previous == id
+                               ? running
+                               : theory->join(flow.before[merge], running);
     for (const Branch &branch : program.branches.slice(action.branches))
       flow.before[branch.actions[0]] = running;
     known = known && running && (!action.binds() || flow.label[action.other]);
@@ -72,9 +79,10 @@ Flow computeFlow(const Program &program, Logic &logic) {
   Flow flow{&program,
             Table<ChannelId, Grade>(program.channels.size()),
             Table<ActionId, Grade>(program.actions.size()),
+            Table<ProcId, std::vector<Security>>(program.procs.size()),
             {}};
   size_t joined = 0;
-  for (const Proc &proc : program.procs)
+  for (const ProcId proc : program.procs.ids())
     flow.known.add(follow(program, logic, proc, flow, joined));
   return flow;
 }

@@ -12,6 +12,21 @@ ActionPath pathFrom(const Program &program, ActionId start) {
   }
 }
 
+ActionPath pathWithin(const Program &program, const Mismatch &mismatch, size_t side, ActionId end) {
+  const IdRange<ActionId> branch = program.branches[mismatch.branches[side]].actions;
+  ActionPath path;
+  if (!branch.contains(end)) {
+    for (ActionId id = branch[0]; id && id < end; id = program.next(id))
+      path.push_back(id);
+    path.push_back(end);
+    return path;
+  }
+  for (ActionId id = end; id != mismatch.caseAction; id = program.actions[id].previous)
+    path.push_back(id);
+  std::ranges::reverse(path);
+  return path;
+}
+
 bool areAlike(const Program &program, ActionId a, ActionId b) {
   return program.actions[a].kind == program.actions[b].kind &&
          program.writtenChannel(program.actions[a]).name ==

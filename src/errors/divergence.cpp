@@ -20,14 +20,6 @@ Decisions decisionsOn(const Program &program, const ActionPath &path) {
   return decisions;
 }
 
-ActionPath pathBetween(const Program &program, ActionId caseAction, ActionId end) {
-  ActionPath path;
-  for (ActionId id = end; id != caseAction; id = program.actions[id].previous)
-    path.push_back(id);
-  std::ranges::reverse(path);
-  return path;
-}
-
 bool liesIn(const Program &program, ActionId action, ast::StepId compound) {
   const ast::Program &ast = program.ast;
   const ast::StepId step = program.originOf(program.actions[action]).step;
@@ -71,9 +63,15 @@ Divergence atCase(const Program &program, const Action &action,
   for (size_t side = 2; side-- > 0;) {
     const Branch &branch = program.branches[program.branchHolding(action, paths[side].front())];
     divergence.when[side] =
-        isWritten ? fmt::format("after '{}'", program.spell(branch))
-                  : fmt::format("with {} = {}", program.spell(name), program.spell(branch));
+        isWritten || action.kind == Action::If
+            ? fmt::format("after '{}'", program.spell(branch))
+            : fmt::format("with {} = {}", program.spell(name), program.spell(branch));
     divergence.span = isWritten ? branch.span : step.span;
+    if (action.kind == Action::If)
+      divergence.when[side] = std::array{"where it does not hold", "where the condition holds",
+                                         "where the loop ends", "where the loop goes on"}
+          [(program.spell(branch) == "true" ? 1 : 0) +
+           (step.kind == ast::Step::Round || step.partOf == ast::Step::While ? 2 : 0)];
   }
   for (const ast::BlockId block : isWritten ? step.blocks : IdRange<ast::BlockId>())
     if (program.ast.blocks[block].extent.contains(divergence.span))
@@ -127,8 +125,8 @@ Divergence divergenceOf(const Program &program, ActionId caseAction,
 
 Divergence divergenceAt(const Program &program, const Mismatch &mismatch) {
   return divergenceOf(program, mismatch.caseAction,
-                      {pathBetween(program, mismatch.caseAction, mismatch.left),
-                       pathBetween(program, mismatch.caseAction, mismatch.right)});
+                      {pathWithin(program, mismatch, 0, mismatch.left),
+                       pathWithin(program, mismatch, 1, mismatch.right)});
 }
 
 std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &mismatch) {
@@ -140,7 +138,9 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &m
   const ProcOrigin &callee = program.originOf(program.callee(left));
   const ProcOrigin &other = program.originOf(program.callee(right));
   const ast::StepId step = program.originOf(left).step;
-  if (callee.kind != other.kind || callee.definition != other.definition ||
+  if (program.originOf(left).role != program.originOf(right).role ||
+      program.originOf(left).role == ActionOrigin::Stop || callee.kind != other.kind ||
+      callee.definition != other.definition ||
       program.instantiationOf(callee).types != program.instantiationOf(other).types ||
       program.original(program.calls[left.call].callee.id) ==
           program.original(program.calls[right.call].callee.id))
@@ -151,8 +151,7 @@ std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &m
                   {program.instantiationOf(callee).values, program.instantiationOf(other).values}};
   if (!kept.pastCall) {
     for (size_t side = 0; side < 2; ++side) {
-      Decisions decisions =
-          decisionsOn(program, pathBetween(program, mismatch.caseAction, calls[side]));
+      Decisions decisions = decisionsOn(program, pathWithin(program, mismatch, side, calls[side]));
       if (step != program.originOf(right).step || decisions[step].empty())
         return std::nullopt;
       kept.values[side] = decisions[step].back()->values;

@@ -286,9 +286,9 @@ private:
   Diagnostic &outOfStep() {
     const Link *source = teller_.source();
     const Link *sink = link_.dropped ? teller_.sink() : nullptr;
-    return reportMismatch(unit_, link_.proc, {link_.action, link_.left, link_.right},
-                          source ? teller_.level(*source) : "", link_.dropped,
-                          sink ? teller_.sentence(*sink) : "");
+    return reportMismatch(
+        unit_, link_.proc, {link_.action, link_.left, link_.right, link_.branches},
+        source ? teller_.level(*source) : "", link_.dropped, sink ? teller_.sentence(*sink) : "");
   }
 
   Unit &unit_;

@@ -1,6 +1,7 @@
 #include "sintegrity/errors/sync_errors.h"
 
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/data_errors.h"
 #include "sintegrity/errors/divergence.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
@@ -66,14 +67,16 @@ private:
   Diagnostic &reportBranches(const std::string &secret, const std::string &caption) {
     const Divergence divergence = divergenceAt(program_, mismatch_);
     const ast::Step &step = program_.ast.steps[divergence.step];
-    fork_ = divergence.branch             ? "case"
-            : step.kind == ast::Step::If  ? "'if'"
-            : step.kind == ast::Step::For ? "'for'"
-                                          : "";
+    fork_ = divergence.branch                                              ? "case"
+            : step.partOf == ast::Step::While                              ? "'while'"
+            : step.kind == ast::Step::If                                   ? "'if'"
+            : step.kind == ast::Step::For || step.kind == ast::Step::Round ? "'for'"
+                                                                           : "";
     const std::string subject =
         fork_.empty()
             ? "the copies of what follows this step"
-            : fmt::format("the {} of this {}", fork_ == "'for'" ? "rounds" : "branches", fork_);
+            : fmt::format("the {} of this {}",
+                          fork_ == "'for'" || fork_ == "'while'" ? "rounds" : "branches", fork_);
     const bool alike = describe(left_) == describe(right_);
     return unit_.diagnostics
         .report(code::unsynchronizedBranches, step.span, subject + " are not synchronized")
@@ -88,7 +91,11 @@ private:
 
   std::string describe(const Action &action) const {
     if (program_.isRegrade(action))
-      return "regrades";
+      return std::array{
+          "regrades", "declassifies", "starts a round",
+          "starts a round"}[program_.ast.steps[program_.originOf(action).step].partOf];
+    if (program_.originOf(action).role == ActionOrigin::Stop)
+      return "stops";
     if (action.kind == Action::Spawn)
       return fmt::format("calls '{}'", program_.spell(program_.callee(action)));
     if (action.kind == Action::Forward && action.tail)
@@ -131,10 +138,24 @@ private:
     return boxes(mismatch_.left) != boxes(mismatch_.right);
   }
 
+  /// Whether both call one process, and pass different variables for some data parameter.
+  bool passesOtherData() const {
+    const auto variable = [&](const Ref<DatumId> &operand) {
+      return program_.data.datums[operand.id].variable;
+    };
+    return left_.call && right_.call && !program_.isRegrade(left_) &&
+           program_.original(program_.calls[left_.call].callee.id) ==
+               program_.original(program_.calls[right_.call].callee.id) &&
+           !std::ranges::equal(program_.operandsOf(left_), program_.operandsOf(right_), {},
+                               variable, variable);
+  }
+
   /// How two actions differ that read alike.
   std::string contrast() const {
     if (program_.isRegrade(left_) && program_.spanOf(left_) != program_.spanOf(right_))
       return "too, but by another 'regrade'";
+    if (passesOtherData())
+      return "too, but with other data";
     if (boxesDiffer())
       return "too, but with other cells in hand";
     if (program_.isRegrade(left_))
@@ -194,6 +215,13 @@ private:
   }
 
   std::string advise() const {
+    if (fork_ == "'while'" ||
+        program_.ast.steps[program_.originOf(program_.actions[mismatch_.caseAction]).step].kind ==
+            ast::Step::Round)
+      return std::string(adviseOnCondition(program_, mismatch_.caseAction));
+    if (passesOtherData())
+      return "which variable is passed depends on the secret, so the parameter must be as secret; "
+             "or pass the same variable in both";
     if (const ActionId surplus = surplusAt(program_, mismatch_))
       return adviseOnSurplus(program_.actions[surplus]);
     const bool swaps = rank(right_) < rank(left_);
@@ -268,16 +296,21 @@ void reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch) {
   const Labels labels{*unit.facts.flow, unit.facts.logic->securities,
                       *unit.facts.logic->in(unit.program.procs[proc].theory.id)};
   const Grade running = labels.flow.after(mismatch.caseAction);
-  const Grade heard = labels.flow.label[unit.program.actions[mismatch.caseAction].channel];
+  const Action &fork = unit.program.actions[mismatch.caseAction];
+  const Grade heard = fork.channel ? labels.flow.label[fork.channel] : running;
   const std::string secret =
       "a secret at level " + labels.securities.spell(running.confidentiality);
-  MismatchExplainer(unit, proc, mismatch, &labels)
-      .explain(secret,
-               fmt::format("{} {}, and may later regrade to {}",
-                           labels.theory.equal(heard.confidentiality, running.confidentiality)
-                               ? "learns"
-                               : "already holds",
-                           secret, labels.securities.spell(running.integrity)));
+  Diagnostic &error =
+      MismatchExplainer(unit, proc, mismatch, &labels)
+          .explain(secret,
+                   fmt::format("{} {}, and may later regrade to {}",
+                               labels.theory.equal(heard.confidentiality, running.confidentiality)
+                                   ? "learns"
+                                   : "already holds",
+                               secret, labels.securities.spell(running.integrity)));
+  for (const Ref<DatumId> &condition : unit.program.operandsOf(fork))
+    if (!labels.theory.below(labels.flow.level(proc, condition.id), running.integrity))
+      noteSecretData(error, unit, proc, condition.id, running.integrity);
 }
 
 Diagnostic &reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch,

@@ -4,8 +4,8 @@
 
 namespace sintegrity::expand {
 
-/// Numbers the locals of a process from 0, the provided channel. After them come the boxes for the
-/// arguments of a call.
+/// Numbers the locals of a process from 0, the provided channel. After them come the boxes and
+/// the data for the arguments of a call, and last the data that an action sends or tests.
 using SlotId = Id<struct Slot>;
 
 /// What a name stands for at one point of one copy.

@@ -13,10 +13,10 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
   const Program &program = unit.program;
   const ast::Program &ast = unit.ast;
   std::set<std::string> cells;
-  for (const ActionId side : {failure.mismatch->left, failure.mismatch->right}) {
-    ActionPath path = pathFrom(program, side);
-    for (ActionId id = side; id != failure.action; id = program.actions[id].previous)
-      path.push_back(id);
+  for (size_t side = 0; side < 2; ++side) {
+    const ActionId end = side == 0 ? failure.mismatch->left : failure.mismatch->right;
+    ActionPath path = pathFrom(program, end);
+    std::ranges::copy(pathWithin(program, *failure.mismatch, side, end), std::back_inserter(path));
     for (const ActionId id : path)
       if (program.originOf(program.actions[id]).role == ActionOrigin::Unbox)
         cells.insert(program.spell(program.actions[id].channel));

@@ -155,9 +155,12 @@ private:
 } // namespace
 
 void proposeMessages(const Unit &unit, const Failure &failure) {
-  const auto [caseAction, left, right] = *failure.mismatch;
+  const auto [caseAction, left, right, branches] = *failure.mismatch;
   const ActionOrigin origin = unit.program.originOf(unit.program.actions[caseAction]);
   if (origin.role != ActionOrigin::Written || unit.ast.steps[origin.step].kind != ast::Step::Case)
+    return;
+  // It follows each path as a tree, and copies only steps that need no data.
+  if (!unit.program.procs[failure.proc].datums.empty())
     return;
   StepProposer(unit, caseAction, left, right).propose(*failure.error);
   StepProposer(unit, caseAction, right, left).propose(*failure.error);

@@ -86,8 +86,8 @@ private:
 void proposeRegrade(const Unit &unit, const Failure &failure) {
   const Program &program = unit.program;
   std::vector<ast::StepId> places = placesToRegrade(program, failure.action);
-  if (failure.taintsCell)
-    places.insert(places.begin(), program.originOf(program.actions[failure.taintsCell]).step);
+  if (failure.taints)
+    places.insert(places.begin(), program.originOf(program.actions[failure.taints]).step);
   // A secret value that outlives the new `regrade` must then become a cell.
   const bool mayNeedCells = !failure.mismatch && program.enums.size() > 0;
   for (const ast::StepId id : places)

@@ -117,8 +117,8 @@ private:
   /// other
   /// is a receive, which would still be unmatched.
   ActionId droppable(const Link &mismatch) const {
-    if (const ActionId surplus =
-            surplusAt(program_, {mismatch.action, mismatch.left, mismatch.right}))
+    if (const ActionId surplus = surplusAt(
+            program_, {mismatch.action, mismatch.left, mismatch.right, mismatch.branches}))
       return program_.actions[surplus].receives() ? ActionId() : surplus;
     const std::array sides{mismatch.left, mismatch.right};
     if (std::ranges::any_of(sides,

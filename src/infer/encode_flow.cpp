@@ -178,6 +178,8 @@ void Encoder::action(ActionId id) {
   const Action &action = program_.actions[id];
   const Origin at{.proc = id_, .action = id};
   after(id) = action.receives() ? receive(id) : before(id);
+  if (action.isSilent() || action.kind == Action::Stop)
+    return;
   if (action.kind == Action::Spawn)
     return spawn(id);
   const Pair channel = label(action.channel);

@@ -9,7 +9,8 @@ class Encoder::Comparison {
 public:
   Comparison(Encoder &encoder, ActionId caseAction, BranchId left, BranchId right)
       : encoder_(encoder), program_(encoder.program_), circuit_(encoder.circuit_),
-        case_(caseAction), secret_(encoder.after(caseAction).confidentiality) {
+        case_(caseAction), branches_{left, right},
+        secret_(encoder.after(caseAction).confidentiality) {
     reached_[{program_.branches[left].actions[0], program_.branches[right].actions[0]}] = yes;
   }
 
@@ -42,7 +43,8 @@ private:
                                             .proc = encoder_.id_,
                                             .action = case_,
                                             .left = left,
-                                            .right = right}))
+                                            .right = right,
+                                            .branches = branches_}))
         encoder_.problem_.formula.add({~mustMatch, matches}, tag);
 
     if (dropsLeft == dropsRight && matches == yes)
@@ -137,6 +139,7 @@ private:
   const Program &program_;
   Circuit &circuit_;
   ActionId case_;
+  std::array<BranchId, 2> branches_;
   BitVector secret_;
   std::map<Cell, Lit> reached_;
   /// Whether the comparison pairs the two actions of a cell.

@@ -3,11 +3,11 @@
 namespace sintegrity {
 namespace {
 
-void addPath(const Program &program, ActionId caseAction, ActionId end,
+void addPath(const Program &program, const Mismatch &mismatch, size_t side,
              std::set<std::string> &labels) {
-  labels.insert(
-      program.spell(program.branches[program.branchHolding(program.actions[caseAction], end)]));
-  for (ActionId id = end; id != caseAction; id = program.actions[id].previous)
+  labels.insert(program.spell(program.branches[mismatch.branches[side]]));
+  for (const ActionId id :
+       pathWithin(program, mismatch, side, side == 0 ? mismatch.left : mismatch.right))
     for (const Decision &decision :
          program.origins.decisions.slice(program.originOf(program.actions[id]).decisions))
       for (const NamedValue &each : decision.values)
@@ -28,11 +28,10 @@ Leads leadsIn(const Unit &unit) {
       addChannel(failure.action);
       continue;
     }
-    const auto [caseAction, left, right] = *failure.mismatch;
-    addChannel(left);
-    addChannel(right);
-    addPath(program, caseAction, left, leads.labels[0]);
-    addPath(program, caseAction, right, leads.labels[1]);
+    addChannel(failure.mismatch->left);
+    addChannel(failure.mismatch->right);
+    for (size_t side = 0; side < 2; ++side)
+      addPath(program, *failure.mismatch, side, leads.labels[side]);
   }
   return leads;
 }

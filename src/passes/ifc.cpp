@@ -3,6 +3,7 @@
 #include "passes.h"
 #include "prover.h"
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/data_errors.h"
 #include "sintegrity/errors/divergence.h"
 #include "sintegrity/ir/printer.h"
 
@@ -12,7 +13,7 @@ namespace {
 class FlowChecker {
 public:
   FlowChecker(Unit &unit, ProcId id)
-      : program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
+      : unit_(unit), program_(unit.program), facts_(unit.facts), flow_(*facts_.flow),
         securities_(facts_.logic->securities), id_(id), proc_(program_.procs[id]),
         theory_(*facts_.logic->in(proc_.theory.id)), prover_(unit, proc_),
         headerRejected_(facts_.badHeaders.contains(id)) {}
@@ -80,6 +81,22 @@ private:
                            securities_.spell(flow_.label[channel])));
   }
 
+  /// The first action on a way to here after which a part of the running level is not below
+  /// `bound`.
+  ActionId firstAbove(Security Grade::*part, Security bound) {
+    const auto isAbove = [&](ActionId id) { return !theory_.below(flow_.before[id].*part, bound); };
+    ActionId id = current_;
+    while (isAbove(id)) {
+      const ActionId merge = id;
+      id = program_.actions[id].previous;
+      // Of the ways into a Merge, one is above.
+      while (program_.actions[merge].kind == Action::Merge &&
+             !(program_.next(id) == merge && isAbove(id)))
+        id = id.next();
+    }
+    return id;
+  }
+
   /// Points at the first receive after which a part of the running level was not below `bound`.
   /// False if the process starts so.
   bool noteCause(Diagnostic &error, Security Grade::*part, Security bound) {
@@ -88,15 +105,17 @@ private:
       error.note(proc_.start.span, "the process starts at " + securities_.spell(start));
       return false;
     }
-    for (const ActionId id : program_.pathTo(current_))
-      if (!theory_.below(flow_.after(id).*part, bound)) {
-        facts_.blamed.insert(id);
-        error.note(program_.spanOf(id),
-                   fmt::format("this receive on '{}' raises the running level to {}",
-                               program_.spell(program_.actions[id].channel),
-                               securities_.spell(flow_.after(id))));
-        break;
-      }
+    const ActionId id = cause_ = firstAbove(part, bound);
+    const Action &cause = program_.actions[id];
+    facts_.blamed.insert(id);
+    for (const Ref<DatumId> &condition : program_.operandsOf(cause))
+      noteSecretData(error, unit_, id_, condition.id, bound);
+    error.note(program_.spanOf(id),
+               fmt::format("{} raises the running level to {}",
+                           cause.channel
+                               ? fmt::format("this receive on '{}'", program_.spell(cause.channel))
+                               : "this condition",
+                           securities_.spell(flow_.after(id))));
     return true;
   }
 
@@ -133,6 +152,8 @@ private:
                 "may regrade below that";
       error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
                            : startsTooHigh(raise));
+      if (received && program_.actions[cause_].kind == Action::If)
+        error->help(adviseOnCondition(program_, cause_));
       if (received && !unproved.integrity &&
           !sameSendInEachBranch(program_.ast, program_.originOf(action).step).empty())
         error->help(advice::sameSend);
@@ -252,6 +273,7 @@ private:
     return false;
   }
 
+  const Unit &unit_;
   const Program &program_;
   Facts &facts_;
   const Flow &flow_;
@@ -262,6 +284,8 @@ private:
   Prover prover_;
   bool headerRejected_;
   ActionId current_;
+  /// What the last error named as its cause.
+  ActionId cause_;
   bool spawnHeld_ = true;
 };
 
@@ -270,7 +294,8 @@ private:
 void passes::ifc(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
     inInstance(unit, id, [&] {
-      if (FlowChecker(unit, id).check())
+      const bool holds = FlowChecker(unit, id).check();
+      if (checkData(unit, id) && holds)
         unit.approve(id, Pass::Ifc);
     });
   checkPartners(unit);

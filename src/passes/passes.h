@@ -31,6 +31,9 @@ void checkExec(Unit &unit);
 /// Checks Σ₃ for those of these headers that are full.
 void checkHeaders(Unit &unit, IdRange<ProcId> procs);
 
+/// Checks the premises for the data that a process sends and passes. Whether they hold.
+bool checkData(Unit &unit, ProcId proc);
+
 /// Warns of each channel of the interface that asks the environment to break ⊕R₂ or &L₂.
 void checkPartners(Unit &unit);
 

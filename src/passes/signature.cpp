@@ -3,6 +3,7 @@
 #include "prover.h"
 #include "sintegrity/errors/advice.h"
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
 
 #include <algorithm>
 
@@ -30,6 +31,9 @@ public:
     for (const Parameter &parameter : proc_.used())
       holds &= fits(parameter.label, named(parameter), parameter.channel);
     holds &= fits(proc_.start, [] { return std::string("the starting level"); }, {});
+    for (const DataParameter &parameter : proc_.data)
+      holds &= belowProvided(
+          parameter.label, [&] { return quote(program_.spell(parameter)); }, {}, true);
     return holds;
   }
 
@@ -46,11 +50,15 @@ private:
     return false;
   }
 
-  /// ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩
+  /// ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩; for data, just cᵢ ⊑ c
   template <class Subject>
-  bool belowProvided(const Label &label, const Subject &subject, ChannelId channel) {
+  bool belowProvided(const Label &label, const Subject &subject, ChannelId channel,
+                     bool isData = false) {
     const Parameter &provided = proc_.provided();
-    const Unproved unproved = prover_.below(securities_.of(label), securities_.of(provided.label));
+    const Grade own = securities_.of(label);
+    const Grade most = securities_.of(provided.label);
+    const Unproved unproved = isData ? prover_.below(own.confidentiality, most.confidentiality)
+                                     : prover_.below(own, most);
     if (unproved.empty())
       return true;
     // A provided label that is too low is one mistake, however many labels it is not above.

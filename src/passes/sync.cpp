@@ -4,6 +4,7 @@
 // a nested case. That gives the verdict of all pairs, since the nested case is checked itself.
 #include "passes.h"
 #include "sintegrity/errors/sync_errors.h"
+#include "sync_data.h"
 
 #include <algorithm>
 #include <set>
@@ -16,12 +17,12 @@ public:
   SyncChecker(Unit &unit, ProcId id)
       : unit_(unit), program_(unit.program), flow_(*unit.facts.flow),
         securities_(unit.facts.logic->securities), id_(id), proc_(program_.procs[id]),
-        theory_(*unit.facts.logic->in(proc_.theory.id)), origins_(proc_.channels.size()) {}
+        theory_(*unit.facts.logic->in(proc_.theory.id)), origins_(2 * proc_.channels.size()) {}
 
   /// Inner cases come first, so that an outer one does not report their fault again.
   bool check() {
     for (size_t i = proc_.actions.size(); i-- > 0;)
-      if (program_.actions[proc_.actions[i]].kind == Action::Case)
+      if (program_.actions[proc_.actions[i]].forks())
         checkCase(proc_.actions[i]);
     return rejected_.empty();
   }
@@ -48,7 +49,7 @@ private:
         continue;
       rejected_.insert(id);
       if (!protocolsDiverged_ && !blamed(left_) && !blamed(right_))
-        return reportMismatch(unit_, id_, {id, left_, right_});
+        return reportMismatch(unit_, id_, {id, left_, right_, {left, right}});
     }
   }
 
@@ -64,8 +65,10 @@ private:
     done_ = protocolsDiverged_ = false;
     ++comparison_;
     while (!done_)
-      if (!(unsync3() || unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
+      if (!(unsync3() || rejoin() || passOver(std::min(left_, right_)) ||
+            unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
             unsyncSpawn(left_, "Unsync-Spawn₁") || unsyncSpawn(right_, "Unsync-Spawn₂") ||
+            passOver(std::max(left_, right_)) ||
             inStep(program_.actions[left_], program_.actions[right_]))) {
         apply("");
         return false;
@@ -81,7 +84,31 @@ private:
 
   bool trusts(Security integrity) { return theory_.below(secret_, integrity); }
   Security integrityOf(ChannelId channel) const { return flow_.label[channel].integrity; }
-  Origin &origin(ChannelId channel) { return origins_[proc_.channels.position(channel)]; }
+  /// Past a Merge, both sides may bind one channel, and at different times.
+  Origin &origin(const ActionId &side, ChannelId channel) {
+    return origins_[2 * proc_.channels.position(channel) + (&side == &left_ ? 0 : 1)];
+  }
+
+  /// Data-Merge: both sides have come to one action after an `if`, and go on as one.
+  bool rejoin() {
+    if (left_ != right_)
+      return false;
+    apply("Data-Merge");
+    return done_ = true;
+  }
+
+  /// Data-Pure passes over pure steps. Data-If follows one block of an `if`, which is checked
+  /// itself. The side that is behind goes first, so that the other waits for it at a Merge.
+  bool passOver(ActionId id) {
+    const Action &action = program_.actions[id];
+    if (!action.isSilent())
+      return false;
+    if (action.kind == Action::Compute || action.kind == Action::If)
+      apply(action.kind == Action::If ? "Data-If" : "Data-Pure");
+    done_ = rejected_.contains(id);
+    (id == left_ ? left_ : right_) = program_.next(id);
+    return true;
+  }
 
   /// Unsync₃: the process can no longer regrade below the secret.
   bool unsync3() {
@@ -116,18 +143,16 @@ private:
         }))
       return false;
     apply(rule, start);
-    origin(action.other) = {comparison_, {}};
+    origin(side, action.other) = {comparison_, {}};
     side = side.next();
     return true;
   }
 
   bool match(ChannelId left, ChannelId right) {
-    if (left == right)
-      return true;
-    const Origin a = origin(left);
-    const Origin b = origin(right);
+    const Origin a = origin(left_, left);
+    const Origin b = origin(right_, right);
     if (a.comparison != comparison_ || b.comparison != comparison_)
-      return false;
+      return left == right && a.comparison != comparison_ && b.comparison != comparison_;
     if (a.partner || b.partner)
       return a.partner == right;
     return theory_.equal(flow_.label[left], flow_.label[right]);
@@ -139,6 +164,7 @@ private:
       return false;
     if (left.kind == Action::Spawn)
       return sameCall(program_.calls[left.call], program_.calls[right.call]) &&
+             dataArgumentsMatch(program_, securities_, theory_, secret_, left, right) &&
              advance("Sync-Spawn");
     if (!match(left.channel, right.channel))
       return false;
@@ -148,6 +174,7 @@ private:
     case Action::Case: return advance("RcvLab");
     case Action::Receive: return advance("RcvChn");
     case Action::Wait: return advance("Wait");
+    case Action::Input: return advance("Data-Rcv");
     case Action::Forward: return match(left.other, right.other) && advance("Fwd");
     default: return advance("Close");
     }
@@ -176,21 +203,14 @@ private:
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
-      origin(left.other) = {comparison_, right.other};
-      origin(right.other) = {comparison_, left.other};
+      origin(left_, left.other) = {comparison_, right.other};
+      origin(right_, right.other) = {comparison_, left.other};
     }
     done_ = left.kind == Action::Case ? rejected_.contains(left_) || rejected_.contains(right_)
                                       : !left.continues();
-    left_ = next(left_);
-    right_ = next(right_);
+    left_ = program_.next(left_);
+    right_ = program_.next(right_);
     return true;
-  }
-
-  ActionId next(ActionId id) const {
-    const Action &action = program_.actions[id];
-    return action.kind == Action::Case
-               ? program_.branches[program_.smallestBranch(action)].actions[0]
-               : id.next();
   }
 
   Unit &unit_;

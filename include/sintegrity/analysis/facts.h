@@ -26,12 +26,19 @@ struct Flow {
   Table<ChannelId, Grade> label;
   /// The running level before each action.
   Table<ActionId, Grade> before;
+  /// The level of each datum of a process, in the order of their ids.
+  Table<ProcId, std::vector<Security>> levels;
   /// Whether the theory is sound and all of the above is known.
   Table<ProcId, bool> known;
   /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
   ActionId pastLimit;
 
   Grade after(ActionId action) const;
+  Security level(ProcId proc, DatumId datum) const {
+    return levels[proc][program->procs[proc].datums.position(datum)];
+  }
+  /// What one source adds to a datum that an action binds.
+  Security level(ProcId proc, ActionId action, const DataSource &source) const;
 };
 
 Flow computeFlow(const Program &program, Logic &logic);
@@ -77,8 +84,9 @@ struct Failure {
   /// The action that breaks a rule. For branches out of step, their case.
   ActionId action;
   std::optional<Mismatch> mismatch;
-  /// The receive after which a cell is boxed, and so becomes secret.
-  ActionId taintsCell;
+  /// Where a cell or data becomes secret only through the running level, so a `regrade` before it
+  /// may help.
+  ActionId taints;
 };
 
 /// Each part is there once its pass has run, and could.

@@ -3,6 +3,8 @@
 
 #include "sintegrity/ir/program.h"
 
+#include <array>
+
 namespace sintegrity {
 
 /// The point at which no rule of `~` relates two branches of a case.
@@ -10,12 +12,17 @@ struct Mismatch {
   ActionId caseAction;
   ActionId left;
   ActionId right;
+  /// The branches in which those two paths start.
+  std::array<BranchId, 2> branches;
 };
 
 using ActionPath = std::vector<ActionId>;
 
 /// The first actions from `start` on, along the branches that `sync` follows.
 ActionPath pathFrom(const Program &program, ActionId start);
+/// The path from the start of one side's branch to `end`, which may lie past a Merge.
+ActionPath pathWithin(const Program &program, const Mismatch &mismatch, size_t side, ActionId end);
+
 /// Whether two actions are of one kind, and on channels of one name.
 bool areAlike(const Program &program, ActionId a, ActionId b);
 size_t countAlike(const Program &program, const ActionPath &path, ActionId model);

@@ -3,6 +3,7 @@
 
 #include "sintegrity/analysis/security.h"
 
+#include <array>
 #include <optional>
 
 namespace sintegrity::infer {
@@ -40,6 +41,7 @@ struct Origin {
   Security value;
   ActionId left;
   ActionId right;
+  std::array<BranchId, 2> branches;
   /// One of those two, where the premise is only that it is dropped.
   ActionId dropped;
 

@@ -1,0 +1,29 @@
+// The levels of data. These rules are ours, and not the paper's: docs/language.md has their table.
+#pragma once
+
+#include "sintegrity/analysis/facts.h"
+
+namespace sintegrity {
+
+/// The label as which a receive counts. The arrival of data tells only what its pace does, and so
+/// does the echo of a `declassify`: both count as ⟨e,e⟩.
+template <class Label> Label heardOn(const Program &program, const Action &receive, Label channel) {
+  return receive.kind == Action::Input || program.isEcho(receive)
+             ? Label{channel.integrity, channel.integrity}
+             : channel;
+}
+
+/// The level of the data that a receive brings. What was declassified has that of the integrity.
+template <class Label>
+auto broughtOn(const Program &program, const Action &receive, Label channel) {
+  return program.isEcho(receive) ? channel.integrity : channel.confidentiality;
+}
+
+/// Gives the data parameters of a process their levels. Whether all are known.
+bool enterData(Flow &flow, const Securities &securities, ProcId proc);
+
+/// Gives the data that an action binds its levels, and raises `running` by the condition of an
+/// `if`.
+bool followData(Flow &flow, Entailment &theory, ProcId proc, ActionId id, Grade &running);
+
+} // namespace sintegrity

@@ -1,0 +1,28 @@
+// The words for secret data. They follow the variables by name.
+#pragma once
+
+#include "sintegrity/analysis/unit.h"
+
+namespace sintegrity {
+
+/// How a secret gets from one source into a datum, which `action` binds: a note for each assignment
+/// and condition on the way.
+std::vector<Note> notesOnSource(const Program &program, ActionId action, DatumId datum,
+                                const DataSource &source);
+
+/// `'best' holds` or `this holds`
+std::string holderOf(const Program &program, const Ref<DatumId> &operand);
+
+/// The help for secret data that is sent in public. `from` and `to` are the two levels.
+std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
+                            const std::string &to);
+
+/// The help for an `if` or a loop with actions whose condition is secret.
+std::string_view adviseOnCondition(const Program &program, ActionId fork);
+
+/// Where all levels are known: the way by which a datum came to be above `bound`. Gives the action
+/// at which the running level made it so, if that is the cause.
+ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId proc, DatumId datum,
+                        Security bound);
+
+} // namespace sintegrity

@@ -1,0 +1,152 @@
+#include "sintegrity/errors/data_errors.h"
+
+#include "sintegrity/analysis/context.h"
+#include "sintegrity/ast/printer.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+namespace {
+
+std::string nameOf(const Program &program, Name name) {
+  return name ? quote(program.names[name]) : "this value";
+}
+
+/// The first of these channels that may still release, or nothing.
+std::string releaseChannel(const Unit &unit, const Context &channels) {
+  for (const auto &[channel, type] : channels)
+    if (unit.facts.types->classOf(type) && unit.facts.types->shape(type).release == Type::Request)
+      return unit.program.spell(channel);
+  return "";
+}
+
+} // namespace
+
+std::vector<Note> notesOnSource(const Program &program, ActionId action, DatumId datum,
+                                const DataSource &source) {
+  const Action &own = program.actions[action];
+  const std::span<const Hop> hops = program.data.hops.slice(source.trail);
+  const std::string name = nameOf(program, program.data.datums[datum].name);
+  if (source.kind == DataSource::Channel)
+    return {{program.spanOf(own),
+             fmt::format(fmt::runtime(program.isEcho(own)
+                                          ? "'{}' releases it only as far as its integrity, as {}"
+                                          : "the secret comes in on '{}', as {}"),
+                         program.spell(own.channel), name)}};
+  std::vector<Note> notes;
+  Name last = source.datum ? program.data.datums[source.datum].name : Name();
+  if (source.kind == DataSource::Running) {
+    last = hops.empty() ? program.data.datums[datum].name : hops.front().assigned;
+    if (last)
+      notes.push_back(
+          {hops.empty() ? program.spanOf(own) : hops.front().span,
+           fmt::format("{} is bound after that, with no 'regrade' between, so it is as secret",
+                       nameOf(program, last))});
+  }
+  bool underCondition = false;
+  for (const Hop &hop : hops.subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
+    if (hop.isCondition)
+      notes.push_back({hop.span, "this decides what runs, and reads " +
+                                     (last ? nameOf(program, last) : "the secret")});
+    else if (hop.assigned && underCondition)
+      notes.push_back({hop.span, fmt::format("that decides whether {} is assigned",
+                                             nameOf(program, hop.assigned))});
+    else if (hop.assigned && hop.assigned != last)
+      notes.push_back(
+          {hop.span, fmt::format("{} is made from {}", nameOf(program, hop.assigned),
+                                 last ? nameOf(program, last) : "what the loop goes over")});
+    underCondition = hop.isCondition;
+    last = hop.isCondition ? last : hop.assigned;
+  }
+  return notes;
+}
+
+std::string holderOf(const Program &program, const Ref<DatumId> &operand) {
+  return program.data.datums[operand.id].variable && operand.name
+             ? quote(program.spell(operand)) + " holds"
+             : "this holds";
+}
+
+std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
+                            const std::string &to) {
+  const Program &program = unit.program;
+  const ast::Step &step = unit.ast.steps[program.originOf(program.actions[send]).step];
+  if (step.partOf == ast::Step::Declassify)
+    return fmt::format("a channel releases only what its first level may know; to release this, "
+                       "that level must be {} or above",
+                       from);
+  const std::string value =
+      step.value.empty() ? "VALUE" : clip(ast::spell(unit.ast, step.value), 40);
+  const std::string lead = "to publish it on purpose, declassify it";
+  if (const std::string open =
+          releaseChannel(unit, contextAt(program, unit.facts, program.procs[proc], send));
+      !open.empty())
+    return fmt::format("{}: write 'shown = declassify {} to {}', and send 'shown'", lead, value,
+                       open);
+  if (!program.main || !program.calls[program.main].callee.id)
+    return lead;
+  const Proc &main = program.mainProc();
+  Context interface;
+  for (const Parameter &parameter : main.parameters)
+    interface[parameter.channel] = parameter.type;
+  if (const std::string granted = releaseChannel(unit, interface); !granted.empty())
+    return fmt::format("{}; '{}' has no release left here", lead, granted);
+  const Type &shape = unit.facts.types->shape(unit.facts.typing->type[send]);
+  std::string channel = "r";
+  while (program.names.find(channel))
+    channel += '\'';
+  return fmt::format("{}: add '{} : declassify {} * 1[{}, {}]' to the header of '{}', write 'shown "
+                     "= declassify {} to {}', and send 'shown'",
+                     lead, channel,
+                     shape.data          ? program.spell(program.data.types[shape.data])
+                     : shape.enumeration ? program.spell(program.enums[shape.enumeration])
+                                         : "int",
+                     from, to, program.spell(main), value, channel);
+}
+
+std::string_view adviseOnCondition(const Program &program, ActionId fork) {
+  const ast::Step &step = program.ast.steps[program.originOf(program.actions[fork]).step];
+  if (step.kind == ast::Step::Round)
+    return "how often a loop sends or receives can be seen; go up to a known bound, and act alike "
+           "in every round";
+  if (step.partOf == ast::Step::While)
+    return "a 'while' may never end, and that can be seen; use 'for' with a known bound, and leave "
+           "it with 'break'";
+  return "whether a step is taken can be seen; take it in every case, with 'c ? a : b' for its "
+         "value, or declassify the condition";
+}
+
+ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId id, DatumId datum,
+                        Security bound) {
+  constexpr size_t mostNotes = 12;
+  const Program &program = unit.program;
+  const Proc &proc = program.procs[id];
+  const Flow &flow = *unit.facts.flow;
+  Entailment &theory = *unit.facts.logic->in(proc.theory.id);
+  std::vector<Note> way;
+  ActionId taints;
+  for (size_t i = proc.actions.size(); datum && i-- > 0;) {
+    const ActionId action = proc.actions[i];
+    if (!program.dataOf(program.actions[action]).defines.contains(datum))
+      continue;
+    const std::span<const DataSource> sources =
+        program.data.sources.slice(program.data.datums[datum].sources);
+    const auto source = std::ranges::find_if(sources, [&](const DataSource &each) {
+      return !theory.below(flow.level(id, action, each), bound);
+    });
+    assert(source != sources.end() && "a join is above a bound only if a part is");
+    const std::vector<Note> notes = notesOnSource(program, action, datum, *source);
+    way.insert(way.begin(), notes.begin(), notes.end());
+    way.resize(std::min(way.size(), mostNotes));
+    taints = source->kind == DataSource::Running ? action : taints;
+    datum = source->datum;
+  }
+  for (const DataParameter &parameter : proc.data)
+    if (parameter.datum == datum && parameter.name)
+      error.note(parameter.span,
+                 fmt::format("'{}' has the level {}", program.spell(parameter),
+                             unit.facts.logic->securities.spell(flow.level(id, datum))));
+  error.notes.insert(error.notes.end(), way.begin(), way.end());
+  return taints;
+}
+
+} // namespace sintegrity

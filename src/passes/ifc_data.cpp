@@ -1,0 +1,99 @@
+// The premises that our rules for data add to `ifc`. Those without a premise only give levels, in
+// analysis/data_flow.cpp.
+#include "passes.h"
+#include "prover.h"
+#include "sintegrity/errors/data_errors.h"
+#include "sintegrity/support/text.h"
+
+namespace sintegrity {
+namespace {
+
+class DataChecker {
+public:
+  DataChecker(Unit &unit, ProcId id)
+      : unit_(unit), program_(unit.program), flow_(*unit.facts.flow),
+        securities_(unit.facts.logic->securities), id_(id), prover_(unit, program_.procs[id]) {}
+
+  bool holds(ActionId id) {
+    const Action &action = program_.actions[current_ = id];
+    prover_.recordIn(unit_.facts.proofs ? &unit_.facts.proofs->ofAction[id] : nullptr);
+    return action.channel ? sendData(action) : !action.call || passData(action);
+  }
+
+private:
+  /// Data-Send: L(v) ⊑ c
+  bool sendData(const Action &send) {
+    const Ref<DatumId> &value = program_.operandsOf(send).front();
+    const Security channel = flow_.label[send.channel].confidentiality;
+    const Unproved unproved = prover_.below(flow_.level(id_, value.id), channel);
+    if (unproved.empty())
+      return true;
+    if (Diagnostic *error = prover_.report(unproved, code::insecureSend, value.span,
+                                           program_.spell(send.channel))) {
+      const std::string secret = securities_.spell(flow_.level(id_, value.id));
+      error->message = fmt::format("{} a secret at level {}, and '{}' has the level {}",
+                                   holderOf(program_, value), secret, program_.spell(send.channel),
+                                   securities_.spell(channel));
+      explain(*error, value, channel);
+      error->help(adviseOnRelease(unit_, id_, current_, secret, securities_.spell(channel)));
+    }
+    return false;
+  }
+
+  /// Data-Pass: L(v) ⊑ c, for each data parameter at [c]. An expression has joined the running
+  /// level.
+  bool passData(const Action &spawn) {
+    const Proc &callee = program_.callee(spawn);
+    for (size_t i = 0; i < callee.data.size(); ++i) {
+      const Ref<DatumId> &value = program_.operandsOf(spawn)[i];
+      const Security wanted =
+          securities_.under(program_.calls[spawn.call], callee.data[i].label.confidentiality);
+      const Unproved unproved = prover_.below(flow_.level(id_, value.id), wanted);
+      if (unproved.empty())
+        continue;
+      if (Diagnostic *error = prover_.report(
+              unproved, code::labelMismatch, value.span, clip(unit_.source.text(value.span), 40),
+              securities_.spell(flow_.level(id_, value.id)),
+              fmt::format("the parameter '{}' takes at most", program_.spell(callee.data[i])),
+              securities_.spell(wanted))) {
+        explain(*error, value, wanted);
+        error->help(
+            "the callee was checked for that level; raise it there, or leave it to be inferred");
+      }
+      return false;
+    }
+    return true;
+  }
+
+  void explain(Diagnostic &error, const Ref<DatumId> &value, Security bound) {
+    unit_.facts.failures.push_back(
+        {&error, id_, current_, {}, noteSecretData(error, unit_, id_, value.id, bound)});
+  }
+
+  Unit &unit_;
+  const Program &program_;
+  const Flow &flow_;
+  Securities &securities_;
+  ProcId id_;
+  Prover prover_;
+  ActionId current_;
+};
+
+} // namespace
+
+bool passes::checkData(Unit &unit, ProcId proc) {
+  if (unit.program.procs[proc].datums.empty())
+    return true;
+  DataChecker checker(unit, proc);
+  bool all = true;
+  for (const ActionId id : unit.program.procs[proc].actions)
+    // An action that is blamed already belongs to an error.
+    if (!unit.program.operandsOf(unit.program.actions[id]).empty() &&
+        !unit.facts.blamed.contains(id) && !checker.holds(id)) {
+      unit.facts.blamed.insert(id);
+      all = false;
+    }
+  return all;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,23 @@
+// The premise that our rules for data add to Sync-Spawn.
+#pragma once
+
+#include "sintegrity/analysis/entailment.h"
+
+namespace sintegrity {
+
+/// Two calls' data arguments match if they are the same variable, or if `d ⊑` the parameter's
+/// level.
+inline bool dataArgumentsMatch(const Program &program, Securities &securities, Entailment &theory,
+                               Security secret, const Action &left, const Action &right) {
+  const std::vector<DataParameter> &parameters = program.callee(left).data;
+  for (size_t i = 0; i < parameters.size(); ++i) {
+    const ast::LocalId variable = program.data.datums[program.operandsOf(left)[i].id].variable;
+    if (!(variable && variable == program.data.datums[program.operandsOf(right)[i].id].variable) &&
+        !theory.below(secret, securities.under(program.calls[left.call],
+                                               parameters[i].label.confidentiality)))
+      return false;
+  }
+  return true;
+}
+
+} // namespace sintegrity
