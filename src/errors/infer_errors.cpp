@@ -2,6 +2,7 @@
 
 #include "path_notes.h"
 #include "sintegrity/errors/advice.h"
+#include "sintegrity/errors/data_errors.h"
 #include "sintegrity/errors/divergence.h"
 #include "sintegrity/errors/sync_errors.h"
 #include "sintegrity/support/text.h"
@@ -82,7 +83,7 @@ private:
   }
 
   Diagnostic &send(const Action &action) {
-    if (!teller_.source() && !passes(Origin::Learn))
+    if (!teller_.source() && !passes(Origin::Learn) && !passes(Origin::Branch))
       return noCommonStart(action);
     const std::string name = quote(program_.spell(action.channel));
     Diagnostic &error =
@@ -91,11 +92,60 @@ private:
     sayOuterName(error, program_.writtenChannel(action));
     if (error.code)
       unit_.facts.failures.push_back(
-          {&error, link_.proc, link_.action, {}, receiveThatTaintsACell()});
+          {&error,
+           link_.proc,
+           link_.action,
+           {},
+           passes(Origin::Derive) ? taintingAction() : receiveThatTaintsACell()});
     return error.help(adviseOnSend(action));
   }
 
+  /// The first action on the path whose data is secret through the running level alone, or none.
+  ActionId taintingAction() const {
+    const auto found = std::ranges::find_if(path_, [&](const Link &link) {
+      return link.kind == Origin::Derive &&
+             program_.data.sources[DataSourceId(link.slot)].kind == DataSource::Running;
+    });
+    return found == path_.end() ? ActionId() : found->action;
+  }
+
+  /// Secret data is sent, or passed to a parameter that is declared lower.
+  Diagnostic &disclose(const Action &action) {
+    const size_t position = action.call ? link_.slot - program_.callee(action).startSlot() - 1 : 0;
+    const Ref<DatumId> &value = program_.operandsOf(action)[position];
+    const Link *source = teller_.source();
+    const Link *sink = teller_.sink();
+    Diagnostic &error = leak(value.span, "this data is more secret than where it goes");
+    if (!error.code)
+      return error;
+    unit_.facts.failures.push_back({&error, link_.proc, link_.action, {}, taintingAction()});
+    if (error.code != &code::secretReachesPublic)
+      return error.help(advice::noRelease);
+    const std::string from = teller_.level(*source);
+    const std::string to = teller_.level(*sink);
+    const bool releases =
+        program_.ast.steps[program_.originOf(action).step].partOf == ast::Step::Declassify;
+    error.message = fmt::format(
+        fmt::runtime(action.call ? "{0} a secret at level {1}, and {4} is declared {2}"
+                     : releases
+                         ? "{0} a secret at level {1}, but {3} releases only what {2} may know"
+                         : "{0} a secret at level {1}, and {2} can see {3}"),
+        holderOf(program_, value), from, to, teller_.argument(*sink, sink->slot),
+        teller_.parameter(*sink, sink->slot));
+    if (action.call)
+      return error.help(
+          "the callee was checked for that level; raise it there, or leave it to be inferred");
+    sayOuterName(error, program_.writtenChannel(action));
+    if (taintingAction() && !passes(Origin::Branch))
+      return error.help("what is bound while the process holds a secret is secret too; 'regrade' "
+                        "before that, if the secret's integrity allows it");
+    return error.help(adviseOnRelease(unit_, link_.proc, link_.action, from, to));
+  }
+
   std::string adviseOnSend(const Action &action) const {
+    for (const Link &link : path_)
+      if (link.kind == Origin::Branch)
+        return std::string(adviseOnCondition(program_, link.action));
     const Link *source = teller_.source();
     if (!passes(Origin::Learn))
       return source->slot == program_.procs[source->callee].parameters.size()
@@ -234,6 +284,8 @@ private:
     switch (link_.kind) {
     case Origin::Send: return send(action);
     case Origin::Body: return swappedCall(action);
+    case Origin::Disclose:
+    case Origin::Pass: return disclose(action);
     case Origin::Protocol: {
       Diagnostic &error = unit_.diagnostics.report(
           code::secretPicksProtocol, program_.spanOf(action), program_.spell(action.channel));

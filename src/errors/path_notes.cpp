@@ -1,5 +1,6 @@
 #include "path_notes.h"
 
+#include "sintegrity/errors/data_errors.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
 
@@ -26,6 +27,8 @@ Span PathTeller::spanOf(const Link &link) const {
     const Parameter &parameter = callee.parameters[link.slot];
     return {program_.channels[parameter.channel].span.begin, parameter.label.span.end};
   }
+  if (link.kind != Origin::Body && link.slot > callee.startSlot())
+    return {callee.dataIn(link.slot).span.begin, callee.dataIn(link.slot).label.span.end};
   return link.kind != Origin::Body && callee.start ? callee.start.span : callee.span;
 }
 
@@ -59,6 +62,9 @@ std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
   const Proc &callee = program_.procs[link.callee];
   if (program_.originOf(callee).kind == ProcOrigin::Box)
     return slot == 0 ? "the cell" : "the level at which it is boxed";
+  if (slot > callee.startSlot())
+    return callee.dataIn(slot).name ? quote(program_.spell(callee.dataIn(slot)))
+                                    : "what a loop goes over";
   if (slot < callee.parameters.size())
     return quote(program_.spell(callee.parameters[slot].channel));
   return program_.originOf(callee).kind == ProcOrigin::Part
@@ -67,9 +73,14 @@ std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
 }
 
 std::string PathTeller::argument(const Link &link, uint32_t slot) const {
-  if (!link.action || slot == program_.procs[link.callee].parameters.size())
+  const size_t start = program_.procs[link.callee].startSlot();
+  if (!link.action || slot == start)
     return parameter(link, slot);
   const Action &action = program_.actions[link.action];
+  if (slot > start) {
+    const Ref<DatumId> &operand = program_.operandsOf(action)[slot - start - 1];
+    return operand.name ? quote(program_.spell(operand)) : "this argument";
+  }
   return quote(
       program_.spell(slot == 0 ? action.other : program_.argumentsOf(action)[slot - 1].id));
 }
@@ -92,12 +103,20 @@ std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId c
   return {inner->proc, channel};
 }
 
+/// Whether the secret starts as data, whose receive then has a note of its own.
+bool PathTeller::bringsData() const {
+  return std::ranges::any_of(path_, [&](const Link &link) {
+    return link.kind == Origin::Derive &&
+           program_.data.sources[DataSourceId(link.slot)].kind == DataSource::Channel;
+  });
+}
+
 std::string PathTeller::written(const Link &link) const {
   const Proc &callee = program_.procs[link.callee];
-  const bool isChannel = link.slot < callee.parameters.size();
+  const bool isChannel = link.slot != callee.startSlot();
   const std::string subject =
       parameter(link, link.slot) + (isChannel && link.action ? " of " + named(link.callee) : "");
-  if (link.kind == Origin::AtLeast && &link == source() && isChannel)
+  if (link.kind == Origin::AtLeast && &link == source() && isChannel && !bringsData())
     return fmt::format("the secret comes in on {}, {} {}", subject,
                        link.integrity ? "with integrity" : "at level", level(link));
   return fmt::format("{} is declared {}{}", subject, link.integrity ? "with integrity " : "",
@@ -148,6 +167,8 @@ std::string PathTeller::call(const Link &link) const {
 std::string PathTeller::learn(const Link &link) const {
   const Action &action = program_.actions[link.action];
   const std::string channel = quote(program_.spell(action.channel));
+  if (!link.integrity && (action.kind == Action::Input || program_.isEcho(action)))
+    return fmt::format("when this arrives on {} is as secret as that channel's integrity", channel);
   if (program_.movesCell(action))
     return link.integrity
                ? fmt::format(
@@ -190,6 +211,15 @@ std::string PathTeller::sentence(const Link &link) const {
                           : handOver(link, link.slot, 0);
   case Origin::Body: return call(link);
   case Origin::Learn: return learn(link);
+  case Origin::Derive: return "";
+  case Origin::Branch: return "this decides what is sent and received, and reads the secret";
+  case Origin::Disclose:
+    return fmt::format("{} then sends it on {}", named(link.proc), channel(action.channel));
+  case Origin::Pass:
+    return program_.isRegrade(action)
+               ? ""
+               : fmt::format("{} goes to {} as {}", argument(link, link.slot), named(link.callee),
+                             parameter(link, link.slot));
   case Origin::Child:
     return fmt::format("{} may pass all it hears on {} to {}", named(link.proc),
                        channel(action.other),
@@ -220,7 +250,7 @@ std::string PathTeller::sentence(const Link &link) const {
 bool PathTeller::isWorthTelling(const Link &link) const {
   const Link &blamed = path_[conflict_.blamed];
   if (blamed.kind == Origin::InStep)
-    return &link == source();
+    return &link == source() || link.kind == Origin::Derive;
   if (link.action && program_.movesCell(program_.actions[link.action]))
     return program_.originOf(link.proc).definition &&
            (link.kind == Origin::Learn || link.kind == Origin::Send);
@@ -233,6 +263,11 @@ void PathTeller::tell(Diagnostic &error) const {
   const Link &blamed = path_[conflict_.blamed];
   const Note own{error.span, blamed.kind == Origin::Body ? error.caption : sentence(blamed)};
   for (const Link &link : path_) {
+    if (link.kind == Origin::Derive)
+      for (Note &note : notesOnSource(program_, link.action, link.datum,
+                                      program_.data.sources[DataSourceId(link.slot)]))
+        if (told.emplace(note.span.begin, note.message).second)
+          steps.push_back(std::move(note));
     const bool isOwn = &link == &blamed;
     const Note note = isOwn ? own : Note{spanOf(link), clip(sentence(link), 600)};
     if (isOwn || (isWorthTelling(link) && !note.message.empty() && note.message != own.message &&

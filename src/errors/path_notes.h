@@ -33,6 +33,7 @@ public:
 
 private:
   std::string named(ProcId proc) const;
+  bool bringsData() const;
   std::string written(const infer::Link &link) const;
   std::string handOver(const infer::Link &link, uint32_t from, uint32_t to) const;
   bool flows(const infer::Link &link, uint32_t from, uint32_t to) const;

@@ -35,8 +35,10 @@ InferredHeader headerOf(const Unit &unit, const Proc &copy) {
     needsTheory |= hasVariable(grade);
     if (!written || (renames && hasVariable(securities.of(written))))
       header.parts.push_back(
-          {written.span, securities.spell(grade), !written && slot + 1 == copy.slots()});
+          {written.span, securities.spell(grade), !written && slot == copy.startSlot()});
   }
+  std::ranges::stable_sort(header.parts, {},
+                           [](const InferredHeader::Part &part) { return part.span.begin; });
   if (!needsTheory || copy.theory.id == generic.theory.id)
     return header;
   const std::string &theory = program.spell(program.theories[copy.theory.id]);

@@ -17,13 +17,17 @@ int suspicion(const Link &link) {
   switch (link.kind) {
   case Origin::InStep: return 6;
   case Origin::Send:
+  case Origin::Disclose:
   case Origin::Protocol: return 5;
   case Origin::Carry:
   case Origin::Forward: return 4;
   case Origin::Regrade:
   case Origin::Child:
+  case Origin::Pass:
   case Origin::Theory: return 3;
   case Origin::Learn:
+  case Origin::Derive:
+  case Origin::Branch:
   case Origin::Body: return -1;
   default: return link.action ? 2 : link.kind > Origin::AtMost ? 1 : 0;
   }
@@ -192,7 +196,7 @@ private:
     const Link &blamed = conflict.path[conflict.blamed];
     const bool forgets = blamed.kind == Origin::Send && forgetSecret(conflict.path, blamed);
     if (blamed.proc)
-      (forgets ? rules_.excusedButSends : rules_.excused)
+      (forgets || blamed.kind == Origin::Disclose ? rules_.excusedButSends : rules_.excused)
           .insert(program_.originOf(blamed.proc).definition);
     for (const Link &link : conflict.path)
       if (&link == &blamed ? !forgets : link.kind > Origin::AtMost && link.kind != Origin::Learn)

@@ -1,6 +1,7 @@
 // Σ₃ and the premises of `ifc`, as constraints. Variables are made in the order in which labels are
 // to be as low as fits: each call's terms, then the label that it provides, then its `at`.
 #include "encoder.h"
+#include "sintegrity/analysis/data_flow.h"
 
 namespace sintegrity::infer {
 namespace {
@@ -122,14 +123,17 @@ void Encoder::root(const Root &root) {
       header.terms.push_back(callee.generic ? circuit_.hole()
                                             : circuit_.constant(securities_.of(variable)));
   }
-  for (size_t slot = 0; slot < callee.slots(); ++slot)
+  for (size_t slot = 0; slot <= callee.startSlot(); ++slot)
     header.labels.push_back(unknownLabel(callee.label(slot)));
+  unknownData(callee, header, true);
   keepWritten(at, header);
   // The rest is for `signature` to judge.
   if (callee.generic && !root.call)
     satisfyTheory(at, header);
-  for (size_t slot = 0; slot < callee.slots() && callee.generic; ++slot)
+  for (size_t slot = 0; slot <= callee.startSlot() && callee.generic; ++slot)
     sigma3(at, header, slot);
+  if (callee.generic)
+    dataBelowProvided(at, header);
   addSite(at, header, true);
 }
 
@@ -143,6 +147,9 @@ void Encoder::body() {
   after_.resize(proc().actions.size());
   for (size_t slot = 0; slot < proc().parameters.size(); ++slot)
     label(proc().parameters[slot].channel) = own_.labels[slot];
+  levels_.resize(proc().datums.size());
+  for (size_t slot = proc().startSlot() + 1; slot < proc().slots(); ++slot)
+    level(proc().dataIn(slot).datum) = own_.labels[slot].confidentiality;
   for (const ActionId id : proc().actions)
     action(id);
   if (rules_.supposed && rules_.supposed->proc == id_)
@@ -157,7 +164,10 @@ void Encoder::body() {
 Pair Encoder::receive(ActionId id) {
   constexpr int lookBack = 32;
   const Pair running = before(id);
-  const Pair heard = label(program_.actions[id].channel);
+  const auto heardAt = [&](ActionId each) {
+    return heardOn(program_, program_.actions[each], label(program_.actions[each].channel));
+  };
+  const Pair heard = heardAt(id);
   const auto counts = [&](ActionId each) {
     return rules_.includes(program_, {Origin::Learn, false, id_, each});
   };
@@ -165,8 +175,7 @@ Pair Encoder::receive(ActionId id) {
     return running;
   ActionId past = program_.actions[id].previous;
   for (int i = 0; past && i < lookBack; ++i, past = program_.actions[past].previous)
-    if (program_.actions[past].receives() && label(program_.actions[past].channel) == heard &&
-        counts(past))
+    if (program_.actions[past].receives() && heardAt(past) == heard && counts(past))
       return running;
   return {circuit_.join(running.confidentiality, heard.confidentiality,
                         problem_.origins.add({Origin::Learn, false, id_, id})),
@@ -178,6 +187,7 @@ void Encoder::action(ActionId id) {
   const Action &action = program_.actions[id];
   const Origin at{.proc = id_, .action = id};
   after(id) = action.receives() ? receive(id) : before(id);
+  data(id);
   if (action.isSilent() || action.kind == Action::Stop)
     return;
   if (action.kind == Action::Spawn)
@@ -227,16 +237,17 @@ void Encoder::spawn(ActionId id) {
     header.labels.push_back(label(argument.id));
   header.labels.push_back(unknownLabel(sound ? callee.start : Label()));
   label(action.other) = header.labels.front();
+  const Pair start = header.labels.back();
+  passData(at, header, sound);
 
   const BitVector integrity = before(id).integrity;
   require(with(at, Origin::Child), header.labels.front(), provided);
-  require({Origin::Regrade, true, id_, id, at.callee}, integrity, header.labels.back().integrity);
+  require({Origin::Regrade, true, id_, id, at.callee}, integrity, start.integrity);
   if (!callee.generic && sound)
-    require({Origin::Regrade, true, id_, id, at.callee}, integrity,
-            header.labels.back().confidentiality);
+    require({Origin::Regrade, true, id_, id, at.callee}, integrity, start.confidentiality);
   if (!sound) {
     sigma3(at, header, 0);
-    return sigma3(at, header, callee.slots() - 1);
+    return sigma3(at, header, callee.startSlot());
   }
   keepWritten(at, header);
   if (!call.bracketed || !call.terms.empty() || callee.theory.id != proc().theory.id)
@@ -247,7 +258,8 @@ void Encoder::spawn(ActionId id) {
       require(with(at, Origin::BelowProvided, slot), header.labels[slot], header.labels.front());
     if (!action.tail)
       sigma3(at, header, 0);
-    sigma3(at, header, callee.slots() - 1);
+    sigma3(at, header, callee.startSlot());
+    dataBelowProvided(at, header);
   }
   if (!callee.generic ||
       (world_.hasSoundBody(at.callee) && !rules_.skipped.contains(program_.originOf(action).step)))

@@ -11,7 +11,9 @@ public:
       : encoder_(encoder), program_(encoder.program_), circuit_(encoder.circuit_),
         case_(caseAction), branches_{left, right},
         secret_(encoder.after(caseAction).confidentiality) {
-    reached_[{program_.branches[left].actions[0], program_.branches[right].actions[0]}] = yes;
+    const ActionId start = encoder.nextAudible(program_.branches[left].actions[0]);
+    integrity_[start] = encoder.after(caseAction).integrity;
+    reach(start, encoder.nextAudible(program_.branches[right].actions[0]), yes);
   }
 
   /// Ids grow along a path, so a cell comes after all that lead to it.
@@ -29,8 +31,8 @@ private:
 
   void visit(ActionId left, ActionId right, Lit reached) {
     encoder_.world_.budget.spend(costOfCell);
-    // Unsync₃. The running integrity only rises, and is the same on both sides.
-    const Lit goesOn = circuit_.all({reached, ~trusts(encoder_.before(left).integrity)});
+    // Unsync₃. The integrity only rises, and both sides have made the same receives.
+    const Lit goesOn = circuit_.all({reached, ~trusts(integrityAt(left))});
     const Lit dropsLeft = drops(left);
     const Lit dropsRight = drops(right);
     const Lit mustMatch = paired_[{left, right}] = circuit_.all({goesOn, ~dropsLeft, ~dropsRight});
@@ -49,24 +51,39 @@ private:
 
     if (dropsLeft == dropsRight && matches == yes)
       return reach(next(left), next(right), goesOn);
-    reach(next(left), right, circuit_.all({goesOn, dropsLeft}));
-    reach(left, next(right), circuit_.all({goesOn, ~dropsLeft, dropsRight}));
+    // The side that is behind goes first, so that the two meet at a Merge.
+    if (left < right) {
+      reach(next(left), right, circuit_.all({goesOn, dropsLeft}));
+      reach(left, encoder_.pastSendsAlike(right), circuit_.all({goesOn, ~dropsLeft, dropsRight}));
+    } else {
+      integrity_.try_emplace(encoder_.pastSendsAlike(left), integrityAt(left));
+      reach(left, next(right), circuit_.all({goesOn, dropsRight}));
+      reach(encoder_.pastSendsAlike(left), right, circuit_.all({goesOn, ~dropsRight, dropsLeft}));
+    }
     if (matches != no)
       reach(next(left), next(right), mustMatch);
   }
 
   void reach(ActionId left, ActionId right, Lit condition) {
-    if (!left || !right || condition == no)
+    if (!left || !right || left == right || condition == no)
       return;
     Lit &reached = reached_.try_emplace({left, right}, no).first->second;
     reached = circuit_.either(reached, condition);
   }
 
-  ActionId next(ActionId id) const {
-    const Action &action = program_.actions[id];
-    if (action.kind == Action::Case)
-      return program_.branches[program_.smallestBranch(action)].actions[0];
-    return action.continues() ? id.next() : ActionId();
+  ActionId next(ActionId id) const { return encoder_.nextAudible(program_.next(id)); }
+
+  /// The comparison's own `f`, which it also finds for the next action. Past a Merge the running
+  /// integrity may be higher, as that has joined the other ways.
+  BitVector integrityAt(ActionId left) {
+    const BitVector own = integrity_.at(left);
+    const Action &action = program_.actions[left];
+    if (const auto [following, isNew] = integrity_.try_emplace(next(left), own);
+        isNew && action.receives())
+      following->second = own == encoder_.before(left).integrity
+                              ? encoder_.after(left).integrity
+                              : circuit_.join(own, encoder_.label(action.channel).integrity);
+    return own;
   }
 
   Lit trusts(BitVector integrity) { return circuit_.below(secret_, integrity); }
@@ -83,7 +100,8 @@ private:
     if (action.kind != Action::Spawn)
       return no;
     Lits trusted;
-    for (const Pair label : std::span(encoder_.callees_[id].labels).subspan(1))
+    for (const Pair label :
+         std::span(encoder_.callees_[id].labels).subspan(1, program_.callee(action).startSlot()))
       trusted.push_back(trusts(label.integrity));
     return circuit_.all(std::move(trusted));
   }
@@ -115,9 +133,18 @@ private:
       same.push_back(match(program_.argumentsOf(a)[i].id, program_.argumentsOf(b)[i].id));
     for (size_t i = 0; i < first.terms.size(); ++i)
       same.push_back(circuit_.equal(first.terms[i], second.terms[i]));
-    if (program_.procs[a.callee.id].generic) {
+    const Proc &callee = program_.procs[a.callee.id];
+    if (callee.generic) {
       same.push_back(equal(first.labels.front(), second.labels.front()));
-      same.push_back(equal(first.labels.back(), second.labels.back()));
+      for (size_t slot = callee.startSlot(); slot < callee.slots(); ++slot)
+        same.push_back(equal(first.labels[slot], second.labels[slot]));
+    }
+    for (size_t i = 0; i < callee.data.size(); ++i) {
+      const auto variable = [&](ActionId call) {
+        return program_.data.datums[program_.operandsOf(program_.actions[call])[i].id].variable;
+      };
+      if (!variable(left) || variable(left) != variable(right))
+        same.push_back(trusts(first.labels[callee.startSlot() + 1 + i].confidentiality));
     }
     return circuit_.all(std::move(same));
   }
@@ -142,10 +169,53 @@ private:
   std::array<BranchId, 2> branches_;
   BitVector secret_;
   std::map<Cell, Lit> reached_;
+  std::map<ActionId, BitVector> integrity_;
   /// Whether the comparison pairs the two actions of a cell.
   std::map<Cell, Lit> paired_;
   std::map<ChannelId, ActionId> binders_;
 };
+
+namespace {
+
+/// Follows `step` from `start` while `skips`, and remembers the end for each action on the way.
+template <class Skips, class Step>
+ActionId skipAll(std::map<ActionId, ActionId> &ends, ActionId start, const Skips &skips,
+                 const Step &step) {
+  std::vector<ActionId> way;
+  ActionId id = start;
+  for (; id && skips(id) && !ends.contains(id); id = step(id))
+    way.push_back(id);
+  if (id && skips(id))
+    id = ends[id];
+  for (const ActionId each : way)
+    ends[each] = id;
+  return id;
+}
+
+} // namespace
+
+/// The first action from here on that is not silent.
+ActionId Encoder::nextAudible(ActionId id) {
+  return skipAll(
+      audible_, id, [&](ActionId each) { return program_.actions[each].isSilent(); },
+      [&](ActionId each) { return program_.next(each); });
+}
+
+/// What follows a dropped action. In a row of `if`s, each comparison would pass all later sends on
+/// one channel, which are dropped together; so it passes those at once.
+ActionId Encoder::pastSendsAlike(ActionId id) {
+  const Action &first = program_.actions[id];
+  const auto step = [&](ActionId each) { return nextAudible(program_.next(each)); };
+  if (merged_.empty() || first.kind != Action::Select)
+    return step(id);
+  return skipAll(
+      pastSends_, id,
+      [&](ActionId each) {
+        return program_.actions[each].kind == Action::Select &&
+               program_.actions[each].channel == first.channel;
+      },
+      step);
+}
 
 void Encoder::synchronize(ActionId id) {
   const Action &action = program_.actions[id];
@@ -160,7 +230,8 @@ void Encoder::supposeDropped(const Origin &mismatch) {
   const Action &action = program_.actions[mismatch.dropped];
   if (action.kind != Action::Spawn)
     return require(mismatch, secret, label(action.channel).integrity);
-  for (const Pair label : std::span(callees_[mismatch.dropped].labels).subspan(1))
+  for (const Pair label :
+       std::span(callees_[mismatch.dropped].labels).subspan(1, program_.callee(action).startSlot()))
     require(mismatch, secret, label.integrity);
 }
 

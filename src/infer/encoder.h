@@ -7,12 +7,12 @@ namespace sintegrity::infer {
 /// The terms and labels of a header.
 struct Header {
   std::vector<BitVector> terms;
-  /// By slot: the parameters, then `at`.
+  /// By slot: the channels, `at`, and then the data, whose two halves are one.
   std::vector<Pair> labels;
 };
 
-/// Turns the rules into clauses: encode_flow.cpp has those of headers and `ifc`, and
-/// encode_sync.cpp those of `sync`.
+/// Turns the rules into clauses: encode_flow.cpp has those of headers and `ifc`, encode_data.cpp
+/// those of data, and encode_sync.cpp those of `sync`.
 class Encoder {
 public:
   Encoder(World &world, const Rules &rules, ProcId proc, TheoryId theory, Problem &problem)
@@ -43,15 +43,25 @@ private:
   Pair receive(ActionId id);
   std::vector<BitVector> termsOf(const Call &call);
   void spawn(ActionId id);
+  void data(ActionId id);
+  void passData(const Origin &at, Header &header, bool isSound);
+  void unknownData(const Proc &callee, Header &header, bool isSound);
+  void dataBelowProvided(Origin at, const Header &header);
+  BitVector &level(DatumId datum) { return levels_[proc().datums.position(datum)]; }
+
   void synchronize(ActionId id);
+  ActionId nextAudible(ActionId id);
+  ActionId pastSendsAlike(ActionId id);
   void supposeDropped(const Origin &mismatch);
 
   const Proc &proc() const { return program_.procs[id_]; }
   Pair &label(ChannelId channel) { return labels_[proc().channels.position(channel)]; }
   Pair &after(ActionId id) { return after_[proc().actions.position(id)]; }
   Pair before(ActionId id) {
-    const ActionId previous = program_.actions[id].previous;
-    return previous ? after(previous) : own_.labels.back();
+    const Action &action = program_.actions[id];
+    if (action.kind == Action::Merge)
+      return merged_.at(id);
+    return action.previous ? after(action.previous) : own_.labels[proc().startSlot()];
   }
 
   World &world_;
@@ -66,6 +76,12 @@ private:
   std::vector<Pair> labels_;
   std::vector<Pair> after_;
   std::map<ActionId, Header> callees_;
+  std::vector<BitVector> levels_;
+  /// The running level at each Merge.
+  std::map<ActionId, Pair> merged_;
+  /// What `nextAudible` and `pastSendsAlike` have found.
+  std::map<ActionId, ActionId> audible_;
+  std::map<ActionId, ActionId> pastSends_;
 };
 
 } // namespace sintegrity::infer

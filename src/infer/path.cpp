@@ -20,7 +20,8 @@ public:
     for (const Tag tag : allowed) {
       if (problem_.origins[tag].kind == Origin::InStep)
         cells.push_back(tag);
-      else if (problem_.origins[tag].kind == Origin::Send)
+      else if (problem_.origins[tag].kind == Origin::Send ||
+               problem_.origins[tag].kind == Origin::Disclose)
         sends.push_back(tag);
       else
         others.push_back(oracle_.selector(tag));

@@ -11,7 +11,9 @@ bool Rules::includes(const Program &program, const Origin &origin) const {
   if (origin.kind > Origin::Learn && origin.proc) {
     const ast::ProcId definition = program.originOf(origin.proc).definition;
     if (excused.contains(definition) ||
-        (origin.kind == Origin::Send ? !sends : excusedButSends.contains(definition)))
+        (origin.kind == Origin::Send || origin.kind == Origin::Disclose
+             ? !sends
+             : excusedButSends.contains(definition)))
       return false;
   }
   return waived.empty() || !waived.contains(keyOf(program, origin));

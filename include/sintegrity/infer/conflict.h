@@ -19,13 +19,17 @@ struct Origin {
     BelowProvided, ///< ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩
     Body,          ///< what the callee's body asks of its header
     // Of `action`.
+    Derive,   ///< `datum` is above its source numbered `slot`
+    Branch,   ///< a condition on data raises the running level
     Learn,    ///< a receive raises the running level
+    Pass,     ///< data is below the parameter in `slot`
     Child,    ///< the new channel is below the provided one
     Regrade,  ///< the callee starts above the running integrity
     Carry,    ///< a sent channel has its carrier's label
     Forward,  ///< both channels have one label
     Protocol, ///< c = e, as the continuations differ
     Send,     ///< the running level is below the channel's label
+    Disclose, ///< so is the data that is sent
     InStep,   ///< `left` and `right` match, unless a rule of ~ drops one
   };
   Kind kind;
@@ -44,6 +48,7 @@ struct Origin {
   std::array<BranchId, 2> branches;
   /// One of those two, where the premise is only that it is dropped.
   ActionId dropped;
+  DatumId datum;
 
   bool ofHeader() const { return kind <= Body; }
 };

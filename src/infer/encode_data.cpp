@@ -1,0 +1,71 @@
+// The rules for data, as constraints. All are Horn clauses.
+#include "encoder.h"
+#include "sintegrity/analysis/data_flow.h"
+
+namespace sintegrity::infer {
+
+/// No premise wants a datum high, so it needs only its lower bounds.
+void Encoder::data(ActionId id) {
+  const Action &action = program_.actions[id];
+  Origin at{.kind = Origin::Derive, .proc = id_, .action = id};
+  for (const DatumId datum : program_.dataOf(action).defines) {
+    at.datum = datum;
+    level(datum) = circuit_.free();
+    for (const DataSourceId each : program_.data.datums[datum].sources) {
+      const DataSource &source = program_.data.sources[each];
+      at.slot = each.index;
+      require(at,
+              source.kind == DataSource::Made ? level(source.datum)
+              : source.kind == DataSource::Running
+                  ? before(id).confidentiality
+                  : broughtOn(program_, action, label(action.channel)),
+              level(datum));
+    }
+  }
+  for (const Ref<DatumId> &operand :
+       action.call ? std::span<const Ref<DatumId>>() : program_.operandsOf(action)) {
+    at = {.kind = action.channel ? Origin::Disclose : Origin::Branch,
+          .proc = id_,
+          .action = id,
+          .datum = operand.id};
+    if (action.channel)
+      require(at, level(operand.id), label(action.channel).confidentiality);
+    else if (const Tag tag = premise(at))
+      after(id).confidentiality = circuit_.join(after(id).confidentiality, level(operand.id), tag);
+  }
+  if (action.kind == Action::Jump) {
+    Pair &merged = merged_.try_emplace(program_.next(id), after(id)).first->second;
+    merged = {circuit_.join(merged.confidentiality, after(id).confidentiality),
+              circuit_.join(merged.integrity, after(id).integrity)};
+  }
+}
+
+void Encoder::unknownData(const Proc &callee, Header &header, bool isSound) {
+  for (const DataParameter &parameter : callee.data) {
+    const BitVector unknown = isSound && parameter.label ? circuit_.free() : circuit_.hole();
+    header.labels.push_back({unknown, unknown});
+  }
+}
+
+/// Adds the labels of the callee's data parameters to its header.
+void Encoder::passData(const Origin &at, Header &header, bool isSound) {
+  const Proc &callee = program_.procs[at.callee];
+  unknownData(callee, header, isSound);
+  Origin pass = at;
+  pass.kind = Origin::Pass;
+  pass.slot = callee.startSlot();
+  for (const Ref<DatumId> &operand : program_.operandsOf(program_.actions[at.action])) {
+    ++pass.slot;
+    pass.datum = operand.id;
+    require(pass, level(operand.id), header.labels[pass.slot].confidentiality);
+  }
+}
+
+void Encoder::dataBelowProvided(Origin at, const Header &header) {
+  at.kind = Origin::BelowProvided;
+  for (at.slot = program_.procs[at.callee].startSlot() + 1; at.slot < header.labels.size();
+       ++at.slot)
+    require(at, header.labels[at.slot].confidentiality, header.labels.front().confidentiality);
+}
+
+} // namespace sintegrity::infer
