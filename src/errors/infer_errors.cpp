@@ -137,8 +137,9 @@ private:
           "the callee was checked for that level; raise it there, or leave it to be inferred");
     sayOuterName(error, program_.writtenChannel(action));
     if (taintingAction() && !passes(Origin::Branch))
-      return error.help("what is bound while the process holds a secret is secret too; 'regrade' "
-                        "before that, if the secret's integrity allows it");
+      return error.help(
+          "what is bound while the process holds a secret is secret too; if it does not depend on "
+          "the secret, 'regrade' before it is bound, and else declassify it");
     return error.help(adviseOnRelease(unit_, link_.proc, link_.action, from, to));
   }
 

@@ -55,8 +55,7 @@ void Search::flush() {
 
 void Search::append(Node node) {
   flush();
-  if (node.kind != Action::Merge)
-    pending_.attachProbes(node);
+  node.kind == Action::Merge ? pending_.discard() : pending_.attachProbes(node);
   add(node);
 }
 

@@ -26,6 +26,10 @@ public:
       else
         others.push_back(oracle_.selector(tag));
     }
+    // Where a send itself is secret, so is its data, and the send is the error.
+    std::ranges::stable_sort(sends, {}, [&](Tag tag) {
+      return std::pair(problem_.origins[tag].action, problem_.origins[tag].kind);
+    });
     sends.insert(sends.end(), cells.begin(), cells.end());
     keepEarliest(sends, others);
     // Whatever the solver's own core leaves out can go at once.
