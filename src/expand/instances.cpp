@@ -31,10 +31,16 @@ std::set<ast::TypeParameterId> orderedParameters(const ast::Program &ast) {
 
 Instances::Instances(Unit &unit)
     : unit_(unit), program_(unit.program), types_(unit), ordered_(orderedParameters(unit.ast)) {
-  if (!unit.execValues || !unit.ast.main || program_.calls[program_.main].callee.id)
+  if (!unit.execValues || !unit.ast.main)
     return;
   try {
-    instantiateExec();
+    if (!program_.calls[program_.main].callee.id)
+      instantiateExec();
+    if (program_.calls[program_.main].callee.id)
+      for (const DataParameter &each : program_.mainProc().data)
+        program_.expansions.argumentTypes.push_back(types_.carrying(
+            {.data = each.type}, true, program_.types.add({}), each.span, Type::None));
+    types_.finish();
   } catch (const PastLimit &past) {
     unit.diagnostics.report(code::limitExceeded, program_.calls[program_.main].span, past.limit);
   }

@@ -165,7 +165,6 @@ TypeId TypeExpander::boxed(EnumId members) {
               : type = choiceOver(members, Type::Plus, program_.types.add({.span = span}), span);
 }
 
-/// One value or piece of data, and then `next`.
 TypeId TypeExpander::carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
                               Type::Release release) {
   if (!payload.enumeration && !payload.data)

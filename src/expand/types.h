@@ -47,6 +47,10 @@ public:
   EnumId enumeration(ast::TypeId id, const Environment &environment, std::string_view user);
   /// `E * next` or `E -o next`.
   TypeId choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span);
+  /// One value or piece of data, and then `next`.
+  TypeId carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
+                  Type::Release release);
+
   /// Reports a provided channel that would grant a release.
   void checkProvided(const ast::Binding &provided, TypeId type, const Environment &environment);
 
@@ -82,8 +86,7 @@ private:
   void fill(const Pending &pending);
   TypeId simple(ast::TypeId id, const Environment &environment);
   TypeId infix(ast::TypeId id, TypeArgument payload, TypeId next, const Environment &environment);
-  TypeId carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
-                  Type::Release release);
+
   template <class Make> TypeId shared(Key key, const Environment &environment, Make make);
   Diagnostic &noteUse(Diagnostic &error, const Environment &environment) const;
 

@@ -51,7 +51,7 @@ Sampler::Plan Sampler::nextPlan(uint64_t most) {
 std::string Sampler::draw(const Port &port, size_t side) {
   const Type &shape = code_.types.shape(port.type);
   if (!shape.isChoice())
-    return std::string(code_.spell(allowedMessages(code_, port).front()));
+    return code_.spell(allowedMessages(code_, port).front());
   if (const auto &leads = leads_[side];
       plan_.followsLeads && !leads.empty() && random_.below(4) > 0)
     if (const std::string &word = leads[random_.below(leads.size())]; messageFor(code_, port, word))

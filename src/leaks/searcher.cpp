@@ -207,15 +207,15 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
 }
 
 /// The words that look like the one that a run is owed next.
-std::vector<std::string_view> Searcher::answersInKind(const Pair &pair, size_t side,
-                                                      const std::string &channel) const {
+std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
+                                                 const std::string &channel) const {
   const Configuration &state = pair.runs[side].configuration;
   const Port &port = state.ports[portNamed(state, channel)];
   const Said &owed = pair.owed[side].at(channel).front();
   if (viewOf(code_.lattice, port.label, pair.observer) == View::Visible ||
       (pair.view == View::Paced && !(owed.uniform && code_.types.isUniform(port.type))))
     return {owed.word};
-  std::vector<std::string_view> words;
+  std::vector<std::string> words;
   for (const Message &message : allowedMessages(code_, port))
     words.push_back(code_.spell(message));
   return words;
@@ -234,8 +234,7 @@ Pulled Searcher::pull(Pair &pair, size_t side) {
     const bool isOwed = pair.owed[side].contains(channel);
     if ((!isOwed && pair.withheld[side].contains(channel)) || puller_.staysSilent(run))
       return {Pulled::Never};
-    const auto words =
-        isOwed ? answersInKind(pair, side, channel) : std::vector<std::string_view>();
+    const auto words = isOwed ? answersInKind(pair, side, channel) : std::vector<std::string>();
     if (words.size() != 1)
       return pulled;
     repay(pair, side, channel, words.front());
@@ -352,7 +351,7 @@ void Searcher::answerEachWay(const Pair &pair, size_t side, const std::string &c
     push(std::move(child));
   };
   if (pair.owed[side].contains(channel)) {
-    for (const std::string_view word : answersInKind(pair, side, channel))
+    for (const std::string &word : answersInKind(pair, side, channel))
       addChild(0, [&](Pair &child) { repay(child, side, channel, word); });
     return;
   }

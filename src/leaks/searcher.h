@@ -55,8 +55,8 @@ private:
   void spread(Pair pair);
   void compare(Pair pair);
   void report(const Pair &pair);
-  std::vector<std::string_view> answersInKind(const Pair &pair, size_t side,
-                                              const std::string &channel) const;
+  std::vector<std::string> answersInKind(const Pair &pair, size_t side,
+                                         const std::string &channel) const;
   template <class Then>
   void answerEachWay(const Pair &pair, size_t side, const std::string &channel, const Then &then);
   void branch(Pair pair, size_t side, const std::string &channel);

@@ -130,6 +130,8 @@ private:
     const Action &action = code_.program.actions[step.at.action];
     if (code_.program.movesCell(action))
       return drawCell(step, action);
+    if (action.isSilent())
+      return drawData(step, action);
     Lane &lane = lanes_[step.serial];
     // A message that its receiver was waiting for is drawn level.
     const auto sent = action.receives() ? places_.find(step.message->sentAt) : places_.end();
@@ -151,6 +153,19 @@ private:
     lane.level = step.after;
   }
 
+  void drawData(const Step &step, const Action &action) {
+    if (step.outcome.empty())
+      return;
+    Lane &lane = lanes_[step.serial];
+    const auto [x, y] = point(processColumn(step.serial), lane.last = ++rows_);
+    beside({x, y + 4}, true,
+           clip((action.kind == Action::If ? "if: " : "") + step.outcome, longestLabel),
+           Svg::faint);
+    if (step.after != lane.level)
+      extend(step.serial, lane.last);
+    lane.level = step.after;
+  }
+
   void drawCell(const Step &step, const Action &action) {
     if (action.kind != Action::Select && action.kind != Action::Case)
       return;
@@ -168,8 +183,10 @@ private:
 
   void drawCall(const Step &step, const Action &action, Point at) {
     const bool isRegrade = code_.program.isRegrade(action);
-    const std::string callee =
-        isRegrade ? "regrade" : code_.program.spell(code_.program.callee(action));
+    const std::string callee = isRegrade ? "regrade"
+                               : code_.program.originOf(action).role == ActionOrigin::Stop
+                                   ? "stop"
+                                   : code_.program.spell(code_.program.callee(action));
     if (step.childSerial > 0) {
       svg_.arrow(at, {point(processColumn(step.childSerial), 0).x, at.y}, Svg::faint, true);
       born(step.childSerial, callee, step.childStart, ++rows_);
@@ -188,7 +205,7 @@ private:
                         channel.name == options_.mark->channel &&
                         markedOutputs_++ == options_.mark->index;
     const auto column = portColumns_.find(channel.root);
-    if (column == portColumns_.end())
+    if (column == portColumns_.end() || (crossing.automatic && options_.observer))
       return;
     // With no process to stand at, it is the observer's view, or one port relaying to another.
     const auto [entry, fresh] =
@@ -199,13 +216,16 @@ private:
       place.at = point(options_.observer ? processColumn(0) : column->second, place.row);
     }
     place.inFlight.clear();
+    const bool isRelease = crossing.said.released && !crossing.inward;
     const Point outside =
         point(column->second, crossing.step == crossing.sentAt || fresh ? place.row : ++rows_);
-    const std::string text =
-        fmt::format("{}.{}", channel.name, crossing.said.seen(view(crossing.port)));
+    const std::string text = fmt::format("{}{}.{}", isRelease ? "release " : "", channel.name,
+                                         crossing.said.seen(view(crossing.port)));
     if (outside.x != place.at.x)
       arrow(crossing.inward ? outside : place.at, crossing.inward ? place.at : outside, text,
             marked ? markColour : Svg::ink);
+    if (isRelease)
+      svg_.box({outside.x - 5, outside.y - 5}, {10, 10}, "white", Svg::ink);
     if (marked)
       svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
   }

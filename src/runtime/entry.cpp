@@ -27,7 +27,9 @@ public:
     edits.push_back({program_.calls[program_.main].span, entry.process + arguments});
     Redirected result{edited(unit_.source.text(), edits)};
     if (proc->isTemplate || !entry.types.empty() ||
-        std::ranges::any_of(program_.header(*proc), &ast::Binding::isCell)) {
+        std::ranges::any_of(program_.header(*proc), [&](const ast::Binding &each) {
+          return each.isCell || program_.namesData(each.type);
+        })) {
       result.values = values_;
       checkArguments(result);
     }

@@ -49,6 +49,37 @@ Cursor Executable::branch(Cursor at, Name label) const {
           next};
 }
 
+const std::vector<DatumId> &Executable::liveData(ProcId id, ActionId action) const {
+  const Proc &proc = program.procs[id];
+  std::vector<IdRange<ActionId>> &lifetimes = lifetimes_[id];
+  if (lifetimes.empty()) {
+    lifetimes.resize(proc.datums.size());
+    for (const ActionId each : proc.actions) {
+      const auto use = [&](DatumId datum) {
+        if (datum)
+          lifetimes[proc.datums.position(datum)].last = each.index + 1;
+      };
+      for (const Ref<DatumId> &operand : program.operandsOf(program.actions[each]))
+        use(operand.id);
+      for (const DatumId datum : program.dataOf(program.actions[each]).defines) {
+        lifetimes[proc.datums.position(datum)].first = each.index + 1;
+        for (const DataSource &source :
+             program.data.sources.slice(program.data.datums[datum].sources))
+          use(source.datum);
+      }
+    }
+  }
+  const auto [entry, isNew] = live_.try_emplace(action);
+  for (size_t i = 0; isNew && i < lifetimes.size(); ++i)
+    if (lifetimes[i].contains(action))
+      entry->second.push_back(proc.datums[i]);
+  return entry->second;
+}
+
+Name Executable::labelFor(const DataType &type, int64_t word) const {
+  return program.names.find(program.data.sorts.spell(type.sort, std::span(&word, 1)));
+}
+
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {
   const IdRange<TermId> terms = program.calls[call].terms;
   if (program.calls[call].open && unfilled_.contains(call))
@@ -102,12 +133,16 @@ Levels Executable::evaluate(Grade grade, ProcId proc, InstanceId instance) const
 
 std::string Executable::spell(Levels levels) const {
   if (!levels)
-    return "[?]";
+    return levels.confidentiality
+               ? "[" + program.spell(program.levels[levels.confidentiality]) + "]"
+               : "[?]";
   return securities_.spell(
       Grade{Securities::of(levels.confidentiality), Securities::of(levels.integrity)});
 }
 
-std::string_view Executable::spell(const Message &message) const {
+std::string Executable::spell(const Message &message) const {
+  if (message.kind == Message::Data)
+    return program.data.sorts.spell(message.payload->sort, message.payload->words);
   if (message.kind == Message::Label)
     return program.names[message.label];
   return message.kind == Message::Close ? "close" : "channel";

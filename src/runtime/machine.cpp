@@ -1,5 +1,7 @@
-// The steps of processes. machine_channels.cpp has what becomes of their messages.
+// The steps of processes. machine_channels.cpp has what becomes of their messages, and
+// machine_data.cpp their work on data.
 #include "sintegrity/runtime/machine.h"
+#include "sintegrity/analysis/data_flow.h"
 
 #include <algorithm>
 #include <utility>
@@ -25,15 +27,34 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
     state.processes[main].slots[code.slot(parameter.channel)] = inside;
     state.ports.add({code.program.spell(parameter.channel), state.ends[inside].peer, parameter.type,
                      parameter.type, label, port.index == 0, port});
+    state.ports[port].releases = code.types.shape(parameter.type).release == Type::Request;
+  }
+  state.processes[main].frame.resize(code.program.data.layouts[proc.layout].words);
+  for (const DataParameter &parameter : proc.data) {
+    const Levels label{code.evaluate(parameter.label, id, instance).confidentiality, {}};
+    const TypeId type = code.program.expansions.argumentTypes[state.arguments.size()];
+    const PortId port(state.ports.size());
+    const EndId inside =
+        state.arguments.emplace_back(state.ends.add({.label = label, .process = main}));
+    state.ends[inside].peer = state.ends.add({.peer = inside, .label = label, .port = port});
+    state.ports.add(
+        {code.program.spell(parameter), state.ends[inside].peer, type, type, label, false, port});
+    state.ports[port].isArgument = true;
   }
   state.nextRound.push_back({main, {}});
   return state;
 }
 
 const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id) {
+  if (!state.arguments.empty())
+    return &state.ends[state.arguments.front()];
   const Process &process = state.processes[id];
   const Action &action = code.program.actions[process.at.action];
   return action.receives() ? &state.ends[process.slots[code.slot(action.channel)]] : nullptr;
+}
+
+bool hasStopped(const Executable &code, const Process &process) {
+  return code.program.actions[process.at.action].kind == Action::Stop;
 }
 
 bool Machine::step() {
@@ -53,8 +74,8 @@ bool Machine::step() {
 bool Machine::canStep() {
   const auto able = [&](Task task) {
     if (const PortId port = portNeededBy(task))
-      return environment_.offer(port, state_.ports[port]).has_value();
-    if (!task.process)
+      return state_.ports[port].releases || environment_.offer(port, state_.ports[port]);
+    if (!task.process || hasStopped(code_, state_.processes[task.process]))
       return false;
     const End *end = awaitedEnd(code_, state_, task.process);
     return !end || bool(end->inbox.first);
@@ -91,6 +112,8 @@ bool Machine::attempt(Task task) {
 bool Machine::act(ProcessId id) {
   Process &process = state_.processes[id];
   const Action &action = code_.program.actions[process.at.action];
+  if (!state_.arguments.empty())
+    return takeArgument(process);
   step_.at = process.at;
   step_.cell = process.cell;
   step_.proc = process.proc;
@@ -99,7 +122,11 @@ bool Machine::act(ProcessId id) {
   switch (action.kind) {
   case Action::Case:
   case Action::Receive:
+  case Action::Input:
   case Action::Wait: return receive(id, action);
+  case Action::Compute: compute(process, action); break;
+  case Action::If: branch(process, action); break;
+  case Action::Stop: return false;
   case Action::Spawn:
     code_.isTailCall(process.at.action) ? tailCall(id, action) : spawn(id, action);
     break;
@@ -119,8 +146,10 @@ bool Machine::act(ProcessId id) {
 void Machine::send(Process &process, const Action &action) {
   const EndId end = process.slots[code_.slot(action.channel)];
   const EndId peer = state_.ends[end].peer;
-  Message message{.sentAt = step_.number};
-  if (action.kind == Action::Select) {
+  Message message;
+  if (!code_.program.operandsOf(action).empty()) {
+    message = dataMessage(process, action);
+  } else if (action.kind == Action::Select) {
     message.kind = Message::Label;
     message.label = code_.program.labelAt(process.at);
   } else if (action.kind == Action::Send) {
@@ -130,8 +159,9 @@ void Machine::send(Process &process, const Action &action) {
   } else {
     close(end);
   }
+  message.sentAt = step_.number;
   if (action.continues())
-    process.at = code_.program.after(process.at);
+    moveTo(process, code_.program.after(process.at));
   step_.message = message;
   deliver(peer, message);
 }
@@ -150,15 +180,18 @@ bool Machine::receive(ProcessId id, const Action &action) {
   if (!step_.message)
     return false;
 
-  step_.after = process.running = code_.join(process.running, state_.ends[end].label);
+  step_.after = process.running =
+      code_.join(process.running, heardOn(code_.program, action, state_.ends[end].label));
   if (action.kind == Action::Receive) {
-    process.slots.push_back(step_.message->carried);
+    hold(process, action.other, step_.message->carried);
     state_.ends[step_.message->carried].process = id;
   } else if (action.kind == Action::Wait) {
     close(std::exchange(end, {}));
+  } else if (action.kind == Action::Input) {
+    keepData(process, code_.program.dataOf(action).defines[0], *step_.message);
   }
-  process.at = action.kind == Action::Case ? code_.branch(process.at, step_.message->label)
-                                           : code_.program.after(process.at);
+  moveTo(process, action.kind == Action::Case ? code_.branch(process.at, step_.message->label)
+                                              : code_.program.after(process.at));
   return true;
 }
 
@@ -177,6 +210,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
   Process &caller = state_.processes[parent];
   Process &child = state_.processes[id];
   enter(child, action.call, caller.instance);
+  child.frame = frameFor(caller, action);
   step_.childSerial = child.serial = state_.births++;
   child.cell = code_.program.movesCell(action) ? code_.program.channels[action.other].name : Name();
   step_.childStart = child.running;
@@ -190,8 +224,8 @@ void Machine::spawn(ProcessId parent, const Action &action) {
       code_.evaluate(code_.program.procs[child.proc].provided().label, child.proc, child.instance);
   const EndId provided = child.slots[0] = state_.ends.add({.label = label, .process = id});
   const EndId used = state_.ends.add({.peer = provided, .label = label, .process = parent});
-  caller.slots.push_back(state_.ends[provided].peer = used);
-  caller.at = code_.program.after(caller.at);
+  hold(caller, action.other, state_.ends[provided].peer = used);
+  moveTo(caller, code_.program.after(caller.at));
   state_.nextRound.push_back({id, {}});
 }
 
@@ -201,13 +235,34 @@ void Machine::tailCall(ProcessId id, const Action &action) {
   scratch_.assign(1, process.slots[0]);
   for (const Ref<ChannelId> &argument : code_.program.argumentsOf(action))
     scratch_.push_back(process.slots[code_.slot(argument.id)]);
+  // What follows a `regrade` has the registers of what came before it.
+  if (const Proc &callee = code_.program.callee(action);
+      (callee.layout.index != 0 || !process.frame.empty()) && !code_.program.isRegrade(action))
+    process.frame = frameFor(process, action);
   enter(process, action.call, process.instance);
   std::copy(scratch_.begin(), scratch_.end(), process.slots.begin());
   step_.after = process.running;
 }
 
+/// To go on after an `if` takes no step. The running level there is the join of all ways.
+void Machine::moveTo(Process &process, Cursor at) {
+  process.at = at;
+  if (code_.program.actions[at.action].kind != Action::Jump)
+    return;
+  while (code_.program.actions[process.at.action].kind == Action::Jump)
+    process.at = code_.program.after(code_.program.after(process.at));
+  step_.after = process.running = code_.evaluate(code_.unit.facts.flow->before[process.at.action],
+                                                 process.proc, process.instance);
+}
+
+void Machine::hold(Process &process, ChannelId channel, EndId end) {
+  process.slots.resize(code_.slot(channel));
+  process.slots.push_back(end);
+}
+
 void Machine::retire(ProcessId id) {
   state_.processes[id].proc = {};
+  state_.processes[id].frame.clear();
   state_.processes.release(id);
 }
 

@@ -95,7 +95,9 @@ void Machine::flush(EndId end) {
 }
 
 std::optional<Message> Machine::takeInput(PortId port) {
-  std::optional<Message> message = environment_.offer(port, state_.ports[port]);
+  const bool automatic = state_.ports[port].releases;
+  std::optional<Message> message = automatic ? automaticInput(code_, state_.ports[port])
+                                             : environment_.offer(port, state_.ports[port]);
   state_.ports[port].starved = !message;
   if (!message)
     return message;
@@ -107,7 +109,7 @@ std::optional<Message> Machine::takeInput(PortId port) {
     openChild(port, outside, false);
   }
   message->sentAt = step_.number;
-  cross(port, *message, true);
+  cross(port, *message, true, automatic);
   return message;
 }
 
@@ -132,12 +134,17 @@ void Machine::openChild(PortId parent, EndId end, bool programProvides) {
 }
 
 /// Tells of a message at the interface, and moves the port's type past it.
-void Machine::cross(PortId port, const Message &message, bool inward) {
+void Machine::cross(PortId port, const Message &message, bool inward, bool automatic) {
   Port &entry = state_.ports[port];
-  environment_.crossed(port, entry, message, inward);
+  if (!automatic)
+    environment_.crossed(port, entry, message, inward);
+  if (entry.releases) {
+    entry.echo = message;
+    entry.echo.next = {};
+  }
   if (history_)
     history_->crossings.push_back(
-        {step_.number, message.sentAt, port, said(code_, entry, message), inward});
+        {step_.number, message.sentAt, port, said(code_, entry, message), inward, automatic});
   if (message.kind == Message::Close)
     close(std::exchange(entry.end, {}));
   else

@@ -1,13 +1,15 @@
 #include "sintegrity/runtime/run.h"
 
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
 
 namespace sintegrity {
 namespace {
 
 /// A step that boxes or unboxes a cell, or a step of its box.
 std::string describeCell(const Executable &code, const Step &step, const Action &action) {
-  const std::string_view value = step.message ? code.spell(*step.message) : "";
+  const std::string value = step.message ? code.spell(*step.message) : "";
   if (step.cell)
     return action.kind == Action::Close
                ? "close"
@@ -25,18 +27,28 @@ std::string describeAction(const Executable &code, const Step &step, const Actio
   const Program &program = code.program;
   if (program.movesCell(action))
     return describeCell(code, step, action);
+  if (action.kind == Action::Compute)
+    return step.outcome.empty() ? "computes" : "computes " + step.outcome;
   const ast::Step &written = program.ast.steps[program.stepAt(step.at)];
   std::string text = ast::spell(program.ast, written);
-  if (action.kind == Action::Case)
+  if (action.kind == Action::If)
+    text += " finds " + step.outcome;
+  else if (action.kind == Action::Case || action.kind == Action::Input)
     text += fmt::format(" gets {}", code.spell(*step.message));
   else if (action.kind == Action::Select && written.kind == ast::Step::Send)
-    text += fmt::format(" sends {}", code.spell(*step.message));
+    text += fmt::format(" {} {}", written.partOf == ast::Step::Declassify ? "releases" : "sends",
+                        code.spell(*step.message));
+  else if (program.isRegrade(action) && written.kind == ast::Step::Regrade &&
+           written.partOf != ast::Step::None)
+    text += ": regrade";
   return text;
 }
 
 std::string describe(const Executable &code, const Step &step) {
+  if (!step.at.action && !step.outcome.empty())
+    return fmt::format("the parameter '{}' gets {}", step.outcome, code.spell(*step.message));
   if (!step.at.action)
-    return "two joined interface channels relay " + std::string(code.spell(*step.message));
+    return "two joined interface channels relay " + code.spell(*step.message);
   const Program &program = code.program;
   const Action &action = program.actions[step.at.action];
   std::string text = fmt::format(
@@ -52,7 +64,7 @@ std::string describe(const Executable &code, const Step &step) {
 } // namespace
 
 std::string_view nameOf(Status status) {
-  constexpr std::array names = {"finished", "waiting", "out-of-steps"};
+  constexpr std::array names = {"finished", "stopped", "waiting", "out-of-steps"};
   return names[static_cast<size_t>(status)];
 }
 
@@ -70,7 +82,11 @@ Status Run::advanceTo(uint64_t steps, History *history) {
     return Status::OutOfSteps;
   // No task has a step; trying each marks the ports at which it starves.
   machine.step();
-  return Status::Waiting;
+  bool stopped = configuration.processes.live() > 0;
+  for (const ProcessId id : configuration.processes.ids())
+    stopped = stopped &&
+              (!configuration.processes[id].proc || hasStopped(*code, configuration.processes[id]));
+  return stopped ? Status::Stopped : Status::Waiting;
 }
 
 void Run::supply(PortId port, std::string word) {
@@ -97,10 +113,13 @@ std::vector<Words> observe(const Run &run, std::vector<Said> Transcript::*direct
 std::string renderCrossing(const Run &run, const Crossing &crossing, LevelId observer) {
   const Port &port = run.configuration.ports[crossing.port];
   const View view = viewOf(run.code->lattice, port.label, observer);
-  if (view == View::Hidden)
+  if (view == View::Hidden || crossing.automatic)
     return "";
-  return fmt::format("{} on {}: {}\n", crossing.inward ? "input" : "output", port.name,
-                     crossing.said.seen(view));
+  return fmt::format("{} on {}: {}\n",
+                     crossing.inward          ? "input"
+                     : crossing.said.released ? "released"
+                                              : "output",
+                     port.name, crossing.said.seen(view));
 }
 
 std::string renderTrace(const Run &run, const History &history, LevelId observer) {
@@ -110,7 +129,25 @@ std::string renderTrace(const Run &run, const History &history, LevelId observer
     if (!observer)
       text += fmt::format("{:5}  {}\n", step.number, describe(*run.code, step));
     for (; crossing != history.crossings.end() && crossing->step == step.number; ++crossing)
-      text += (observer ? "" : "         ") + renderCrossing(run, *crossing, observer);
+      if (!crossing->automatic)
+        text += (observer ? "" : "         ") + renderCrossing(run, *crossing, observer);
+  }
+  return text;
+}
+
+std::string renderWraps(const Run &run) {
+  constexpr std::array<std::string_view, 4> whats{
+      "overflowed, and wrapped at 64 bits", "divided by zero: 'n / 0' is 0, and 'n % 0' is 'n'",
+      "had an index outside the array, which wrapped round it",
+      "was outside the range of its type, and wrapped round it"};
+  const Source &source = run.code->unit.source;
+  std::string text;
+  for (const Wrap &wrap : run.script.wraps) {
+    const auto [line, column] = source.position(wrap.begin);
+    text +=
+        printable(fmt::format("{}:{}:{}: warning: '{}' {}", source.name(), line, column,
+                              clip(source.text({wrap.begin, wrap.end}), 40), whats[wrap.kind])) +
+        "\n";
   }
   return text;
 }

@@ -29,12 +29,11 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
   }
   if (!random_)
     return std::nullopt;
-  const std::vector<Message> allowed = allowedMessages(*code_, port);
-  return allowed[random_->below(allowed.size())];
+  return randomMessage(*code_, port, *random_);
 }
 
 void Script::crossed(PortId id, const Port &port, const Message &message, bool inward) {
-  if (!inward && !watched.empty() && rootName(watched) != rootName(port.name))
+  if (!inward && !port.releases && !watched.empty() && rootName(watched) != rootName(port.name))
     return;
   ++kept_;
   while (!transcripts_.ids().contains(id))

@@ -127,9 +127,12 @@ private:
         return;
       const Type &shape = code_.types.shape(type);
       const TypeId after = code_.types.after(shape, message.label);
-      const bool fits = message.kind == Message::Label     ? shape.isChoice() && after
-                        : message.kind == Message::Channel ? shape.carriesChannel()
-                                                           : shape.kind == Type::One;
+      const bool fits =
+          message.kind == Message::Label ? shape.isChoice() && after
+          : message.kind == Message::Data
+              ? shape.data && code_.program.data.types[shape.data].sort == message.payload->sort
+          : message.kind == Message::Channel ? shape.carriesChannel()
+                                             : shape.kind == Type::One;
       if (!require(fits, "carries a message that its type does not allow"))
         return;
       if (message.kind == Message::Channel) {
@@ -168,6 +171,9 @@ private:
 } // namespace
 
 std::string Verifier::fault(const Configuration &configuration) {
+  // The first process has not started yet.
+  if (!configuration.arguments.empty())
+    return "";
   TypeFinder finder(code_, configuration);
   for (const ProcessId id : configuration.processes.ids()) {
     const Process &process = configuration.processes[id];

@@ -21,7 +21,10 @@ void addInputs(Inputs &inputs, const std::string &assignment) {
         fmt::format("an input is written CHANNEL=WORD,WORD,..., not '{}'", assignment));
   std::vector<std::string> &words = inputs[tidied(assignment.substr(0, equals))];
   for (size_t begin = equals + 1; begin < assignment.size();) {
-    const size_t end = std::min(assignment.find(',', begin), assignment.size());
+    // A comma inside an array belongs to its word.
+    size_t end = begin;
+    for (int depth = 0; end < assignment.size() && (depth > 0 || assignment[end] != ','); ++end)
+      depth += int(assignment[end] == '[') - int(assignment[end] == ']');
     words.push_back(tidied(assignment.substr(begin, end - begin)));
     begin = end + 1;
   }
@@ -37,15 +40,17 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
   // Reading by events keeps the words of a repeated key, and stops at the first wrong bracket.
   using Event = Json::parse_event_t;
   std::vector<std::string> *words = nullptr;
+  const auto isData = [](const Json &value) { return value.is_number() || value.is_boolean(); };
   const auto take = [&](int depth, Event event, const Json &value) {
     if (event == Event::key)
       words = &inputs[tidied(value.get<std::string>())];
     else if (event == Event::value && depth == 2 && value.is_string())
       words->push_back(tidied(value.get<std::string>()));
-    else if (event == Event::value && depth == 2 && value.is_number())
-      words->push_back(serialize(value));
-    else if (event == Event::value || (event == Event::object_start && depth != 0) ||
-             (event == Event::array_start && depth != 1))
+    else if (depth == 2 && (event == Event::array_end || (event == Event::value && isData(value))))
+      words->push_back(value.dump());
+    else if ((event == Event::value && (depth < 3 || !isData(value))) ||
+             (event == Event::object_start && depth != 0) ||
+             (event == Event::array_start && (depth == 0 || size_t(depth) > limits::nesting)))
       fail("does not give each channel a list of words");
     return true;
   };

@@ -68,8 +68,8 @@ private:
     Progress progress(maxSteps_, !traces_ && !interactive_);
     Status status = advanceTo(0);
     while (fault_.empty() && run_.script.error.empty() && !run_.portsTooDeep() &&
-           status != Status::Finished && run_.configuration.steps < maxSteps_ &&
-           progress.update(run_.configuration.steps)) {
+           status != Status::Finished && status != Status::Stopped &&
+           run_.configuration.steps < maxSteps_ && progress.update(run_.configuration.steps)) {
       const bool mayAsk =
           interactive_ && (status == Status::Waiting || run_.configuration.steps % stride == 0);
       if (!(mayAsk && ask()) && status == Status::Waiting)
@@ -133,6 +133,9 @@ private:
   }
 
   void warn() const {
+    // Where data wraps may depend on a secret.
+    if (!observer_)
+      printDiagnostic(renderWraps(run_));
     if (Progress::interrupted())
       printProblem("note", "interrupted; this is what happened so far");
     if (run_.portsTooDeep())

@@ -121,6 +121,8 @@ struct Expansions {
   CallId exec;
   Table<ast::TypeDefId, EnumId> enumOf;
   Table<ast::TypeDefId, DataTypeId> dataOf;
+  /// For `--exec`: the type `D * 1` of the channel that brings each data parameter.
+  std::vector<TypeId> argumentTypes;
   /// How many types have been searched for a misplaced `declassify`.
   uint32_t typesSearched = 0;
   /// `E * 1`, the type of a boxed cell.

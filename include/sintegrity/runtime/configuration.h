@@ -4,6 +4,8 @@
 #include "sintegrity/ir/program.h"
 #include "sintegrity/support/random.h"
 
+#include <memory>
+
 namespace sintegrity {
 
 using EndId = Id<struct End>;
@@ -50,14 +52,20 @@ struct Levels {
   bool operator==(const Levels &) const = default;
 };
 
+struct Payload {
+  SortId sort;
+  std::vector<int64_t> words;
+};
+
 struct Message {
-  enum Kind : uint8_t { Label, Close, Channel };
+  enum Kind : uint8_t { Label, Close, Channel, Data };
   Kind kind = Close;
   Name label;
   EndId carried;
   MessageId next;
   /// The step that sent it, for a diagram to join the two.
   uint32_t sentAt = 0;
+  std::shared_ptr<const Payload> payload;
 };
 
 /// Messages in flight, oldest first: one for each generation of the channel not yet reached.
@@ -90,6 +98,9 @@ struct Process {
   std::vector<EndId> slots;
   /// For a box, the cell that it holds.
   Name cell;
+  /// How far it is into a Compute, and its registers.
+  uint32_t pc = 0;
+  std::vector<int64_t> frame;
 };
 
 /// A channel of the interface.
@@ -109,6 +120,12 @@ struct Port {
   uint32_t children = 0;
   /// A step waits for input here, and the environment had none.
   bool starved = false;
+  /// It declassifies, so the environment only gives back the `echo`, and closes.
+  bool releases = false;
+  Message echo;
+  /// It brings a data parameter of `--exec`. It has no integrity, since a call never lacks an
+  /// argument.
+  bool isArgument = false;
 };
 
 /// A process, or else a port that is joined to another.
@@ -122,6 +139,8 @@ struct Configuration {
   Pool<EndId, End> ends;
   Pool<MessageId, Message> messages;
   Table<PortId, Port> ports;
+  /// The ends on which the first process has yet to get its data parameters.
+  std::vector<EndId> arguments;
   uint64_t steps = 0;
   uint32_t births = 0;
 

@@ -23,6 +23,12 @@ public:
   /// The start of a case's branch for a label.
   Cursor branch(Cursor at, Name label) const;
 
+  /// The data that may be read from an action on.
+  const std::vector<DatumId> &liveData(ProcId proc, ActionId action) const;
+
+  /// The label that a word of data stands for, on a choice whose labels are `bool` or a range.
+  Name labelFor(const DataType &type, int64_t word) const;
+
   /// The callee's γ, given the caller's.
   InstanceId instantiate(CallId call, InstanceId caller) const;
   Levels evaluate(Grade grade, ProcId proc, InstanceId instance) const;
@@ -37,8 +43,8 @@ public:
   }
   /// `[#c, #e]`, `[#c]`, or `[?]`.
   std::string spell(Levels levels) const;
-  /// A label, `close` or `channel`.
-  std::string_view spell(const Message &message) const;
+  /// A label, a piece of data, `close` or `channel`.
+  std::string spell(const Message &message) const;
 
 private:
   LevelId evaluate(Security security, TheoryId theory, InstanceId instance) const;
@@ -56,6 +62,9 @@ private:
   mutable Table<InstanceId, std::vector<LevelId>> instances_;
   mutable std::map<std::vector<LevelId>, InstanceId> instanceIds_;
   mutable std::unordered_map<uint64_t, InstanceId> instantiated_;
+  mutable std::map<ActionId, std::vector<DatumId>> live_;
+  /// The first and the last action at which each datum of a process is live.
+  mutable std::map<ProcId, std::vector<IdRange<ActionId>>> lifetimes_;
 };
 
 } // namespace sintegrity

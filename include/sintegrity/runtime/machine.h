@@ -12,6 +12,9 @@ public:
   virtual std::optional<Message> offer(PortId id, const Port &port) = 0;
   /// A message has crossed the interface, in or out.
   virtual void crossed(PortId id, const Port &port, const Message &message, bool inward) = 0;
+
+  /// Where data has wrapped.
+  std::set<Wrap> wraps;
 };
 
 /// What one step did.
@@ -27,6 +30,8 @@ struct Step {
   Levels after;
   /// What it sent or received.
   std::optional<Message> message;
+  /// What a Compute has bound, whether an If held, or which parameter `--exec` was given.
+  std::string outcome;
   /// For a call that is no tail call, the new process.
   uint32_t childSerial = 0;
   Levels childStart;
@@ -42,6 +47,8 @@ struct Crossing {
   PortId port;
   Said said;
   bool inward;
+  /// The environment sent it by itself, on a channel that declassifies.
+  bool automatic = false;
 };
 
 struct History {
@@ -53,6 +60,8 @@ struct History {
 Configuration initialConfiguration(const Executable &code, uint64_t seed);
 /// The end on which a process receives next. Null if its next action is no receive.
 const End *awaitedEnd(const Executable &code, const Configuration &state, ProcessId id);
+
+bool hasStopped(const Executable &code, const Process &process);
 
 /// The paper's asynchronous dynamics, acting on one configuration.
 class Machine {
@@ -83,13 +92,24 @@ private:
   void enter(Process &process, CallId call, InstanceId caller);
   void forward(EndId provided, EndId used);
   void retire(ProcessId id);
+  void moveTo(Process &process, Cursor at);
+  void hold(Process &process, ChannelId channel, EndId end);
+
+  void compute(Process &process, const Action &action);
+  void branch(Process &process, const Action &action);
+  std::vector<int64_t> fitted(const Process &process, const Ref<DatumId> &operand,
+                              const DataType &type);
+  Message dataMessage(const Process &process, const Action &action);
+  void keepData(Process &process, DatumId datum, const Message &message);
+  std::vector<int64_t> frameFor(const Process &caller, const Action &call);
+  bool takeArgument(Process &process);
 
   std::optional<Message> takeInput(PortId port);
   void deliver(EndId to, const Message &message);
   void append(EndId to, Queue queue);
   Message pop(EndId from);
   void flush(EndId end);
-  void cross(PortId port, const Message &message, bool inward);
+  void cross(PortId port, const Message &message, bool inward, bool automatic = false);
   void openChild(PortId parent, EndId end, bool programProvides);
   void reconnected(EndId end);
   void wake(End &end);

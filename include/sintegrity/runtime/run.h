@@ -4,7 +4,7 @@
 
 namespace sintegrity {
 
-enum class Status : uint8_t { Finished, Waiting, OutOfSteps };
+enum class Status : uint8_t { Finished, Stopped, Waiting, OutOfSteps };
 std::string_view nameOf(Status status);
 
 /// A configuration together with its scripted environment.
@@ -41,6 +41,9 @@ std::vector<Words> observe(const Run &run, std::vector<Said> Transcript::*direct
 
 /// A line for a message at the interface, unless it is hidden.
 std::string renderCrossing(const Run &run, const Crossing &crossing, LevelId observer);
+/// A line for each place where data has wrapped.
+std::string renderWraps(const Run &run);
+
 /// One line for each step; for an observer, one for each message that it sees.
 std::string renderTrace(const Run &run, const History &history, LevelId observer);
 

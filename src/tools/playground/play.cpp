@@ -46,6 +46,8 @@ Json channelsOf(const Run &run) {
       for (const Message &message : allowedMessages(*run.code, port))
         words.push_back(run.code->spell(message));
     list.push_back({{"name", port.name}, {"label", run.code->spell(port.label)}, {"words", words}});
+    if (port.starved && dataOn(*run.code, port))
+      list.back()["data"] = allowedWords(*run.code, port);
   }
   return list;
 }
@@ -96,13 +98,14 @@ Json ran(std::string text, const Json &request) {
     if (!port)
       throw UsageError(fmt::format("'{}' is not a channel of this run; start again", channel));
     const Json &word = click.at("word");
-    run.supply(port, word.is_number() ? serialize(word) : word.get<std::string>());
+    run.supply(port, word.is_string() ? tidied(word.get<std::string>()) : word.dump());
     status = run.advanceTo(std::min(run.configuration.steps + stretch, mostSteps), &history);
   }
   if (!run.script.error.empty())
     throw UsageError(run.script.error);
   Json reply = pictureOf(drawRun(run, history, {observer, {}}), "A run");
-  reply.update({{"text", clip(toText(run, status, observer), longestView)},
+  reply.update({{"text", clip((observer ? "" : renderWraps(run)) + toText(run, status, observer),
+                              longestView)},
                 {"status", nameOf(status)},
                 {"steps", run.configuration.steps},
                 {"channels", channelsOf(run)}});
