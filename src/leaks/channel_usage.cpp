@@ -26,8 +26,8 @@ void ChannelUsage::addNext(SlotAt at, std::vector<SlotAt> &pending) const {
       pending.emplace_back(entry, passed - arguments.begin() + 1);
     else
       pending.emplace_back(code_.isTailCall(id) ? entry : id.next(), slot);
-  } else if (action.continues()) {
-    pending.emplace_back(id.next(), slot);
+  } else if (action.continues() || action.kind == Action::Jump) {
+    pending.emplace_back(program.next(id), slot);
   }
   for (const BranchId branch : action.branches)
     pending.emplace_back(program.branches[branch].actions[0], slot);
@@ -43,8 +43,9 @@ bool ChannelUsage::may(Action::Kind harmless, SlotAt start) {
     if (!seen.insert(at).second)
       continue;
     const Action &action = code_.program.actions[at.first];
-    const bool ignored = action.kind == harmless || action.kind == Action::Spawn ||
-                         (action.kind == Action::Close && harmless == Action::Select);
+    const bool ignored =
+        action.kind == harmless || action.kind == Action::Spawn ||
+        action.kind == (harmless == Action::Select ? Action::Close : Action::Input);
     if (!ignored &&
         (isIn(code_, action.channel, at.second) || isIn(code_, action.other, at.second)))
       return known_[{harmless, start}] = true;

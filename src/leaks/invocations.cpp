@@ -5,17 +5,16 @@
 
 namespace sintegrity {
 
-/// None while a variable in it has no level.
-LevelId Invocations::value(TermId term, const Invocation &use) const {
-  const Theory &theory = program_.theories[program_.procs[use.proc].theory.id];
+LevelId levelOf(const Executable &code, TermId term, const Invocation &use) {
+  const Program &program = code.program;
+  const Theory &theory = program.theories[program.procs[use.proc].theory.id];
   LevelId sum;
-  for (const AtomId id : program_.terms[term].atoms) {
-    const Atom &atom = program_.atoms[id];
+  for (const Atom &atom : program.atoms.slice(program.terms[term].atoms)) {
     const LevelId level =
         atom.variable ? use.levels[theory.variables.position(atom.variable)] : atom.level;
     if (!level)
       return {};
-    code_.lattice.joinInto(sum, level);
+    code.lattice.joinInto(sum, level);
   }
   return sum;
 }

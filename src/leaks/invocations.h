@@ -14,6 +14,9 @@ struct Invocation {
   std::vector<Levels> labels;
 };
 
+/// None while a variable in the term has no level.
+LevelId levelOf(const Executable &code, TermId term, const Invocation &use);
+
 class Invocations {
 public:
   /// It looks only at the definitions that are `wanted`.
@@ -33,7 +36,7 @@ public:
 private:
   static constexpr size_t mostWork = 2'000'000;
 
-  LevelId value(TermId term, const Invocation &use) const;
+  LevelId value(TermId term, const Invocation &use) const { return levelOf(code_, term, use); }
   Levels value(const Label &label, const Invocation &use) const;
   bool mayHold(const Invocation &use);
   template <class Visit> void forEachChoice(Invocation use, const Visit &visit);

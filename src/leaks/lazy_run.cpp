@@ -98,13 +98,15 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
                                   state.processes[task->process].at.node.index, port.index,
                                   joined ? 0 : state.ports[port].children},
                                  sizeOf(state), [&] { return take(state, port, {}).text; })))
-      return {Pulled::Never, {Silence::Loops, {}}};
+      return {Pulled::Never, {!task && metStop_ ? Silence::Stops : Silence::Loops, {}}};
     const PortId input = machine.portNeededBy(*task);
+    const uint64_t before = state.steps;
     if (!machine.attempt(*task))
       return {run.script.error.empty() ? Pulled::NeedsInput : Pulled::BadInput,
               {Silence::Withheld, state.ports[input].name}};
+    spent += state.steps - before - 1;
     state.nextRound.clear();
-    if (input)
+    if (input && !state.ports[input].releases)
       detector = {};
   }
 }
@@ -160,6 +162,9 @@ std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
     }
     const ProcessId id = state.ends[source].process;
     const Process &process = state.processes[id];
+    metStop_ = hasStopped(code_, process);
+    if (metStop_)
+      return std::nullopt;
     if (proveSilence && !inTransit &&
         !usage_.maySend(process.at.action,
                         std::ranges::find(process.slots, source) - process.slots.begin()))

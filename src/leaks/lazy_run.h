@@ -30,6 +30,8 @@ public:
   /// The state, as far as it bears on the watched channel. Processes that have fallen behind first
   /// read what waits for them, or their queues would tell states apart that are alike.
   Snapshot settle(Run &run, size_t outputs, const Withheld &withheld);
+  Snapshot take(const Configuration &state, PortId port, const Withheld &withheld);
+
   /// Takes one step towards reading what waits at an end. False if that lacks an input.
   bool relieve(Run &run, EndId congested);
   /// The port whose input that step needs, if any.
@@ -41,10 +43,11 @@ public:
 private:
   std::optional<Task> neededTask(const Configuration &state, PortId port, bool proveSilence);
   std::optional<Task> neededTask(const Configuration &state, EndId source, bool proveSilence);
-  Snapshot take(const Configuration &state, PortId port, const Withheld &withheld);
 
   const Executable &code_;
   ChannelUsage usage_;
+  /// Whether the last task that was sought turned out to be a process at a `stop`.
+  bool metStop_ = false;
 };
 
 /// The port of that name or, while that has not joined the interface, its nearest ancestor's.

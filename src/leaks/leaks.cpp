@@ -61,8 +61,10 @@ public:
                     [&](const Job &job) { return !job.suspect || hasLeak(job.suspect->rejected); });
     }
     for (const Job &job : jobs)
-      leaveOut(job,
-               job.searcher ? "part of '{}', as the steps ran out" : "'{}', as the steps ran out");
+      leaveOut(job, job.searcher && job.searcher->result().cutByData
+                        ? "part of '{}', as not all data could be tried"
+                    : job.searcher ? "part of '{}', as the steps ran out"
+                                   : "'{}', as the steps ran out");
     for (auto &entry : found_)
       inside_.leaks.push_back(std::move(entry.second));
     std::ranges::stable_sort(inside_.leaks, {},
@@ -122,8 +124,9 @@ private:
     if (!job.searcher->done())
       return;
     if (!result.witness && !result.exhaustive())
-      leaveOut(job, result.cutByDepth ? "part of '{}', past --depth"
-                                      : "part of '{}', as the steps ran out");
+      leaveOut(job, result.cutByData    ? "part of '{}', as not all data could be tried"
+                    : result.cutByDepth ? "part of '{}', past --depth"
+                                        : "part of '{}', as the steps ran out");
     job.searcher.reset();
     job = {nullptr};
   }

@@ -1,5 +1,6 @@
 #include "pair.h"
 
+#include "releases.h"
 #include "witness.h"
 
 #include <algorithm>
@@ -41,6 +42,14 @@ public:
     for (const Said &output : std::span(watchedOutputs(run)).subspan(pair_.matched)) {
       add(text, output.word);
       text += char32_t(output.uniform);
+    }
+    // What it has released ahead of the other run, which must yet release the same.
+    for (const PortId port : releasesTo(run, pair_.observer)) {
+      const std::vector<Said> &own = run.script.transcript(port).outputs;
+      text += U'|';
+      for (size_t i = pair_.runs[1 - side].script.transcript(port).outputs.size(); i < own.size();
+           ++i)
+        add(text, own[i].word);
     }
   }
 
@@ -98,6 +107,8 @@ uint64_t Pair::weight() const {
     const Configuration &state = run.configuration;
     sum += 8 + state.processes.ids().size() + 2 * state.ports.size() + state.ends.ids().size() / 2 +
            (state.messages.ids().size() + 2 * run.script.kept()) / 4;
+    for (const ProcessId id : state.processes.ids())
+      sum += state.processes[id].frame.size() / 16;
   }
   for (const auto &channels : owed)
     for (const auto &entry : channels)

@@ -90,6 +90,10 @@ std::string coverage(const LeakResult &result) {
       "{} of pairs of runs in {}", counted(result.states, "state"), counted(result.steps, "step"));
   if (result.exhaustive())
     return fmt::format("The search covered every state: {}.\n", extent);
+  if (result.cutByData)
+    return fmt::format(
+        "The search saw {}.\nIt could not try every value of the data, so this is no proof.\n",
+        extent);
   return fmt::format("The search saw {}.\n"
                      "It did not cover every state, so this is no proof: raise {} to go further.\n",
                      extent, result.outOfSteps ? "--max-steps" : "--depth");
@@ -145,6 +149,7 @@ std::string behaviour(const Witness &witness, size_t side) {
     return "sends " + quote(run.transcript(witness.channel).outputs[witness.index].word);
   switch (silence->cause) {
   case Silence::Closed: return "never sends it: the channel is closed";
+  case Silence::Stops: return "never sends it: it has stopped";
   case Silence::Loops: return "never sends it: it loops for ever";
   default:
     return fmt::format("never sends it: it waits for an input on '{}', which is withheld",

@@ -30,7 +30,7 @@ void makeAlike(const std::array<Run, 2> &runs, LevelId observer, std::array<Inpu
 
 Sampler::Sampler(const Executable &code, std::vector<LevelId> observers, size_t depth,
                  const Leads &leads)
-    : code_(code), observers_(std::move(observers)), depth_(depth) {
+    : pool(code), code_(code), observers_(std::move(observers)), depth_(depth) {
   for (size_t side = 0; side < 2; ++side)
     leads_[side].assign(leads.labels[side].begin(), leads.labels[side].end());
 }
@@ -75,7 +75,7 @@ std::optional<std::string> Sampler::answer(const Run &run, PortId id, const Inpu
       model = &words->second[next];
   if (!first || view == View::Hidden) {
     const auto [length, fresh] = lengths_.try_emplace(id, plan_.length);
-    if (fresh && random_.below(6) == 0)
+    if (fresh && random_.below(6) == 0 && !port.isArgument)
       length->second = random_.below(plan_.length + 1);
     if (next >= length->second)
       return std::nullopt;
@@ -85,7 +85,13 @@ std::optional<std::string> Sampler::answer(const Run &run, PortId id, const Inpu
   const bool fits = model && messageFor(code_, port, *model);
   if (first && view == View::Visible)
     return fits ? std::optional(*model) : std::nullopt;
-  return fits && random_.below(plan_.change) > 0 ? *model : draw(port, first ? 1 : 0);
+  if (fits && random_.below(plan_.change) > 0)
+    return *model;
+  const DataType *data = dataOn(code_, port);
+  if (!data)
+    return draw(port, first ? 1 : 0);
+  spent += 4 + code_.program.data.sorts[data->sort].words / 4;
+  return pool.draw(run, port, model, plan_.palette, random_);
 }
 
 Run Sampler::play(const Inputs *first) {

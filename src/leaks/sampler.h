@@ -1,5 +1,6 @@
 #pragma once
 
+#include "data_pool.h"
 #include "leads.h"
 #include "witness.h"
 
@@ -17,6 +18,7 @@ public:
   std::optional<Suspicion> sample(bool paced, uint64_t most);
 
   uint64_t spent = 0;
+  const DataPool pool;
 
 private:
   /// How one pair draws its inputs.

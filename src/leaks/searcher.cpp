@@ -1,6 +1,7 @@
 // The search for a leak. It pulls the next output from both runs of a pair, and branches where a
 // run needs an input: on each word that the environment may send, and on its sending none.
 #include "searcher.h"
+#include "releases.h"
 
 #include <algorithm>
 
@@ -117,8 +118,12 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
     limit_ = puller_.spent + std::min(left, UINT64_MAX - puller_.spent);
     const uint64_t sampled = sampler_.spent;
     // No one pair may be longer than the whole share, or it would starve the systematic search.
-    const uint64_t share = shareOfSampling(puller_.spent);
-    if (sampled >= share)
+    // Where data is too large to try it all, there is nothing to prove, and so the sampler gets
+    // more.
+    const uint64_t share = turns_.empty()      ? UINT32_MAX
+                           : result_.cutByData ? 3 * puller_.spent
+                                               : shareOfSampling(puller_.spent);
+    if (sampled >= share && !turns_.empty())
       takeTurn();
     else if (std::optional<Suspicion> suspicion =
                  sampler_.sample(!result_.witness, std::min(left, share)))
@@ -158,7 +163,7 @@ Pair Searcher::next() {
 
 LeakResult Searcher::result() const {
   LeakResult result = result_;
-  result.outOfSteps |= !done();
+  result.outOfSteps |= !done() && !turns_.empty();
   return result;
 }
 
@@ -206,9 +211,16 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
   return true;
 }
 
+std::vector<Message> Searcher::messagesToTry(const Run &run, const Port &port) {
+  if (listsAll(code_, port))
+    return allowedMessages(code_, port);
+  result_.cutByData = true;
+  return sampler_.pool.likely(run, port);
+}
+
 /// The words that look like the one that a run is owed next.
 std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
-                                                 const std::string &channel) const {
+                                                 const std::string &channel) {
   const Configuration &state = pair.runs[side].configuration;
   const Port &port = state.ports[portNamed(state, channel)];
   const Said &owed = pair.owed[side].at(channel).front();
@@ -216,8 +228,10 @@ std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
       (pair.view == View::Paced && !(owed.uniform && code_.types.isUniform(port.type))))
     return {owed.word};
   std::vector<std::string> words;
-  for (const Message &message : allowedMessages(code_, port))
+  for (const Message &message : messagesToTry(pair.runs[side], port))
     words.push_back(code_.spell(message));
+  if (!listsAll(code_, port) && std::ranges::count(words, owed.word) == 0)
+    words.push_back(owed.word);
   return words;
 }
 
@@ -252,7 +266,8 @@ void Searcher::expand(Pair pair) {
   const auto any = [&](Pulled::Kind kind) {
     return pulled[0].kind == kind || pulled[1].kind == kind;
   };
-  if (any(Pulled::BadInput) || (pair.silent[0] && pair.silent[1]))
+  if (any(Pulled::BadInput) || !agreeSoFar(pair.runs, pair.observer) ||
+      (pair.silent[0] && pair.silent[1]))
     return;
   if (!pair.joined && any(Pulled::Output))
     return spread(std::move(pair));
@@ -315,7 +330,11 @@ void Searcher::report(const Pair &pair) {
         suspicion.inputs[side][channel].emplace_back(input.word);
   }
   const uint64_t steps = pair.runs[0].configuration.steps + pair.runs[1].configuration.steps;
-  if (!adopt(std::move(suspicion), steps)) {
+  if (!agreeForEver(code_, suspicion.inputs, pair.observer, firstEffort + 16 * steps,
+                    puller_.spent)) {
+    // States leave out what a later release depends on, so another pair like this one might agree.
+    result_.cutByData = true;
+  } else if (!adopt(std::move(suspicion), steps)) {
     result_.outOfSteps = true;
     puller_.spent += effortToConfirm(steps) / 16;
   }
@@ -323,7 +342,11 @@ void Searcher::report(const Pair &pair) {
 
 /// Makes a suspicion the result, if the interpreter confirms it. It took `steps` to show.
 bool Searcher::adopt(Suspicion suspicion, uint64_t steps) {
-  const LevelId lowest = lowestObserver(Run(code_, {}), suspicion.channel, suspicion.observer);
+  LevelId lowest = lowestObserver(Run(code_, {}), suspicion.channel, suspicion.observer);
+  // To a lower observer, what this one sees as an output may be a release.
+  if (!std::ranges::includes(releasesTo(Run(code_, {}), suspicion.observer),
+                             releasesTo(Run(code_, {}), lowest)))
+    lowest = suspicion.observer;
   // The runs must stay a witness for an observer that was asked for.
   if (!observerIsGiven_)
     suspicion.observer = lowest;
@@ -362,7 +385,7 @@ void Searcher::answerEachWay(const Pair &pair, size_t side, const std::string &c
     result_.cutByDepth = true;
     return;
   }
-  for (const Message &message : allowedMessages(code_, port))
+  for (const Message &message : messagesToTry(run, port))
     addChild(inputCost, [&](Pair &child) {
       child.runs[side].script.inputs[channel].emplace_back(code_.spell(message));
       if (seen)

@@ -26,7 +26,8 @@ public:
   /// Searches for about `steps` more steps, and for no more than `most`. Gives how many it took.
   uint64_t advance(uint64_t steps, uint64_t most);
   bool done() const {
-    return turns_.empty() || (result_.witness && result_.witness->view == View::Visible);
+    return (turns_.empty() && !result_.cutByData) ||
+           (result_.witness && result_.witness->view == View::Visible);
   }
   LeakResult result() const;
 
@@ -55,8 +56,8 @@ private:
   void spread(Pair pair);
   void compare(Pair pair);
   void report(const Pair &pair);
-  std::vector<std::string> answersInKind(const Pair &pair, size_t side,
-                                         const std::string &channel) const;
+  std::vector<Message> messagesToTry(const Run &run, const Port &port);
+  std::vector<std::string> answersInKind(const Pair &pair, size_t side, const std::string &channel);
   template <class Then>
   void answerEachWay(const Pair &pair, size_t side, const std::string &channel, const Then &then);
   void branch(Pair pair, size_t side, const std::string &channel);

@@ -30,6 +30,9 @@ public:
         shot_.text.append({EndId::none - 1, state_.ports[end.port].type.index,
                            char32_t(state_.ports[end.port].programProvides)});
         shot_.ports.push_back(end.port);
+        if (state_.ports[end.port].releases &&
+            usage_.code().types.shape(state_.ports[end.port].type).release == Type::Echo)
+          write(state_.ports[end.port].echo);
       } else if (end.process && !written_[end.process]) {
         written_[end.process] = true;
         write(end.process);
@@ -83,12 +86,40 @@ private:
       return;
     }
     shot_.text.append({EndId::none - 2, process.at.action.index, process.at.node.index});
+    writeData(process);
     for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
       const EndId end = process.slots[slot];
       if (end && process.slots.size() <= mostAskedSlots)
         unheard_[end] = !usage_.mayHear(process.at.action, slot);
       write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
     }
+  }
+
+  void write(std::span<const int64_t> words) {
+    for (const int64_t word : words)
+      shot_.text.append({char32_t(word), char32_t(uint64_t(word) >> 32U)});
+  }
+
+  void write(const Message &message) {
+    shot_.text.append({char32_t(message.kind), message.label.index});
+    write(message.carried);
+    if (message.kind == Message::Data)
+      write(message.payload->words);
+  }
+
+  /// Only the data that is still read, unless the process is in the middle of its code.
+  void writeData(const Process &process) {
+    if (process.frame.empty())
+      return;
+    for (const EndId end : state_.arguments)
+      write(end);
+    shot_.text += char32_t(process.pc);
+    if (process.pc > 0)
+      return write(process.frame);
+    const Data &data = usage_.code().program.data;
+    for (const DatumId id : usage_.code().liveData(process.proc, process.at.action))
+      write(std::span(process.frame)
+                .subspan(data.datums[id].address, data.sorts[data.datums[id].sort].words));
   }
 
   void writeInbox(EndId id) {
@@ -99,9 +130,7 @@ private:
     for (MessageId next = end.inbox.first; next; next = state_.messages[next].next) {
       if (++length == floodingQueue && end.process && !shot_.flooded)
         shot_.flooded = id;
-      const Message &message = state_.messages[next];
-      shot_.text.append({char32_t(message.kind), message.label.index});
-      write(message.carried);
+      write(state_.messages[next]);
     }
   }
 

@@ -27,13 +27,18 @@ std::vector<LevelId> minimalLevels(const Lattice &lattice) {
   return minimal;
 }
 
-Table<PortId, Port> interfaceOf(const Program &program, const Invocation &use) {
+Table<PortId, Port> interfaceOf(const Executable &code, const Invocation &use) {
+  const Program &program = code.program;
   Table<PortId, Port> ports;
   for (const Parameter &parameter : program.procs[use.proc].parameters)
     ports.add({.name = program.spell(parameter.channel),
                .initialType = parameter.type,
                .label = use.labels[ports.size()],
                .programProvides = ports.size() == 0});
+  for (const DataParameter &parameter : program.procs[use.proc].data)
+    if (parameter.label)
+      ports.add(
+          {.label = {levelOf(code, parameter.label.confidentiality, use), {}}, .isArgument = true});
   return ports;
 }
 
@@ -101,9 +106,9 @@ private:
   /// any other starts at a `lowest` level. False if none needs that.
   bool add(const Invocation &use, LevelId lowest, ast::ProcId rejected) {
     Suspect suspect{use, {}, {}, rejected};
-    const Table<PortId, Port> ports = interfaceOf(program_, use);
+    const Table<PortId, Port> ports = interfaceOf(code_, use);
     for (const PortId id : ports.ids()) {
-      if (ports[id].label)
+      if (ports[id].label || ports[id].isArgument)
         continue;
       const bool listens = trafficOf(code_, ports[id]).inputs;
       suspect.use.labels[id.index] =
@@ -111,9 +116,12 @@ private:
       if (listens)
         suspect.unforced.insert(ports[id].name);
     }
-    const bool usesLowest = !suspect.unforced.empty();
+    const bool usesLowest =
+        !suspect.unforced.empty() ||
+        std::ranges::any_of(program_.procs[use.proc].data,
+                            [](const DataParameter &each) { return !each.label; });
     suspect.floor = usesLowest ? lowest : LevelId();
-    suspect.observers = observersOf(code_, interfaceOf(program_, suspect.use), observer_,
+    suspect.observers = observersOf(code_, interfaceOf(code_, suspect.use), observer_,
                                     seen_[use.proc], suspect.floor);
     if (!suspect.observers.empty())
       suspects_.list.push_back(std::move(suspect));
@@ -147,6 +155,9 @@ std::string Suspect::entry(const Executable &code) const {
   for (size_t i = 0; i < proc.parameters.size(); ++i)
     if (!proc.parameters[i].label)
       text += " " + program.spell(proc.parameters[i].channel) + code.spell(use.labels[i]);
+  for (const DataParameter &parameter : proc.data)
+    if (!parameter.label)
+      text += " " + program.spell(parameter) + code.spell(Levels{floor, floor});
   for (const auto &[name, value] : program.instantiationOf(origin).values)
     text += fmt::format(" {}={}", program.names[name], value.spell(program.names));
   return text;
@@ -166,7 +177,7 @@ void Suspect::raise(const Executable &code, const Witness &witness, LevelId only
         code.lattice.joinInto(label.integrity, secret);
     }
   std::set<Sight> seen;
-  observers = observersOf(code, interfaceOf(code.program, use), only, seen, floor);
+  observers = observersOf(code, interfaceOf(code, use), only, seen, floor);
 }
 
 Suspects findSuspects(const Executable &code, const std::vector<Span> &errors, LevelId observer) {

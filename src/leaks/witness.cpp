@@ -1,4 +1,5 @@
 #include "witness.h"
+#include "releases.h"
 
 #include <utility>
 
@@ -141,7 +142,11 @@ std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, 
   std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
   Puller puller(code);
   std::optional<Witness> witness = firstDifference(runs, suspicion, puller, effort);
-  return witness && replays(code, suspicion, *witness, effort) ? witness : std::nullopt;
+  return witness &&
+                 agreeForEver(code, suspicion.inputs, suspicion.observer, effort, puller.spent) &&
+                 replays(code, suspicion, *witness, effort)
+             ? witness
+             : std::nullopt;
 }
 
 } // namespace
@@ -169,7 +174,7 @@ bool trimToDifference(const Executable &code, Suspicion &suspicion, uint64_t eff
       words.resize(hidden ? read
                           : std::max(read, runs[1 - side].transcript(channel).inputs.size()));
     }
-  return differs;
+  return differs && agreeForEver(code, suspicion.inputs, suspicion.observer, effort, spent);
 }
 
 std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint64_t effort) {

@@ -9,7 +9,7 @@ namespace sintegrity {
 
 /// Why a message is sure never to come.
 struct Silence {
-  enum Cause : uint8_t { Closed, Withheld, Loops };
+  enum Cause : uint8_t { Closed, Withheld, Loops, Stops };
   Cause cause = Closed;
   /// The channel whose input is withheld.
   std::string channel;
@@ -55,8 +55,10 @@ struct LeakResult {
   /// What, if anything, kept the search from covering every state.
   bool outOfSteps = false;
   bool cutByDepth = false;
+  /// Some data has too many values to try them all, or some difference may be only a release.
+  bool cutByData = false;
 
-  bool exhaustive() const { return !witness && !outOfSteps && !cutByDepth; }
+  bool exhaustive() const { return !witness && !outOfSteps && !cutByDepth && !cutByData; }
   /// `leak`, `pacing-leak` or `none-found`
   std::string_view name() const;
 };

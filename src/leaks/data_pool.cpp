@@ -1,0 +1,102 @@
+#include "data_pool.h"
+
+#include "sintegrity/values/arithmetic.h"
+
+namespace sintegrity {
+
+DataPool::DataPool(const Executable &code) : code_(code) {
+  constexpr size_t mostConstants = 256;
+  std::set<int64_t> seen;
+  for (const std::vector<Instruction> &instructions : code.program.data.code)
+    for (const Instruction &each : instructions)
+      if (each.op == Instruction::Constant && seen.size() < mostConstants &&
+          seen.insert(each.constant).second)
+        constants_.push_back(each.constant);
+}
+
+/// The likeliest first.
+std::vector<int64_t> DataPool::numbersFor(const DataType &type) const {
+  std::vector<int64_t> all{0, 1};
+  all.insert(all.end(), constants_.begin(), constants_.end());
+  all.insert(all.end(), {type.low, type.high, 2, -1});
+  for (const int64_t constant : constants_)
+    all.insert(all.end(),
+               {arithmetic::add(constant, 1).value, arithmetic::subtract(constant, 1).value});
+  std::set<int64_t> seen;
+  std::vector<int64_t> numbers;
+  std::ranges::copy_if(all, std::back_inserter(numbers), [&](int64_t each) {
+    return type.contains(each) && seen.insert(each).second;
+  });
+  return numbers;
+}
+
+std::vector<std::vector<int64_t>> DataPool::earlier(const Run &run, SortId sort) const {
+  constexpr size_t lastOnEach = 4;
+  std::vector<std::vector<int64_t>> found;
+  for (const auto &[channel, words] : run.script.inputs)
+    for (const std::string &word : std::span(words).last(std::min(words.size(), lastOnEach)))
+      if (std::optional<std::vector<int64_t>> data = code_.program.data.sorts.parse(sort, word))
+        found.push_back(std::move(*data));
+  return found;
+}
+
+std::vector<Message> DataPool::likely(const Run &run, const Port &port) const {
+  constexpr size_t mostNumbers = 10;
+  constexpr size_t mostWords = 14;
+  const DataType &type = *dataOn(code_, port);
+  std::vector<int64_t> numbers = numbersFor(type);
+  numbers.resize(std::min(numbers.size(), mostNumbers));
+  std::vector<std::vector<int64_t>> all;
+  all.reserve(mostWords);
+  for (const int64_t number : numbers)
+    all.emplace_back(code_.program.data.sorts[type.sort].words, number);
+  for (std::vector<int64_t> &data : earlier(run, type.sort))
+    if (all.size() < mostWords && std::ranges::count(all, data) == 0 &&
+        std::ranges::all_of(data, [&](int64_t each) { return type.contains(each); }))
+      all.push_back(std::move(data));
+  std::vector<Message> messages;
+  messages.reserve(all.size());
+  for (std::vector<int64_t> &data : all)
+    messages.push_back(messageOf(type.sort, std::move(data)));
+  return messages;
+}
+
+std::string DataPool::draw(const Run &run, const Port &port, const std::string *model,
+                           std::span<const size_t> palette, Random &random) const {
+  const DataType &type = *dataOn(code_, port);
+  const Sorts &sorts = code_.program.data.sorts;
+  const std::vector<int64_t> pool = numbersFor(type);
+  const auto pick = [&](const auto &items) { return items[random.below(items.size())]; };
+  const std::vector<std::vector<int64_t>> numbers = earlier(run, Sorts::number);
+  const auto number = [&]() -> int64_t {
+    if (!palette.empty() && random.below(16) > 0)
+      return pool[pick(palette) % pool.size()];
+    switch (random.below(numbers.empty() ? 4 : 6)) {
+    case 0: return random.between(type.low, type.high);
+    case 1: return type.wrap(random.between(0, 20));
+    case 4: return type.wrap(pick(numbers)[0]);
+    case 5: return type.wrap(arithmetic::add(pick(numbers)[0], pick(pool)).value);
+    default: return pick(pool);
+    }
+  };
+  std::vector<std::vector<int64_t>> models = earlier(run, type.sort);
+  std::optional<std::vector<int64_t>> words =
+      model && random.below(2) == 0 ? sorts.parse(type.sort, *model) : std::nullopt;
+  const bool isChange = words.has_value();
+  if (!words && !models.empty() && random.below(4) == 0)
+    words = pick(models);
+  if (!words) {
+    words.emplace(sorts[type.sort].words);
+    std::ranges::generate(*words, number);
+  } else {
+    for (size_t changes = (isChange ? 1 : 0) + random.below(2); changes > 0; --changes) {
+      const size_t place = random.below(words->size());
+      (*words)[place] = number();
+    }
+  }
+  for (int64_t &word : *words)
+    word = type.wrap(word);
+  return sorts.spell(type.sort, *words);
+}
+
+} // namespace sintegrity
