@@ -122,4 +122,20 @@ Cursor Program::after(Cursor at, Name label) const {
   return {branch->actions[0], next};
 }
 
+std::vector<Name> Program::labelsAt(Cursor at) const {
+  const Action &action = actions[at.action];
+  std::vector<Name> labels;
+  if (const LabelNodeId node = at.node ? at.node : action.merged)
+    for (const LabelEdgeId edge : labelGraph.nodes[node].edges)
+      labels.push_back(labelGraph.edges[edge].label);
+  if (labels.size() > action.branches.size()) {
+    std::ranges::sort(labels, std::less(), [&](Name label) { return Value::of(label, names); });
+    return labels;
+  }
+  labels.clear();
+  for (const BranchId branch : action.branches)
+    labels.push_back(branches[branch].name);
+  return labels;
+}
+
 } // namespace sintegrity

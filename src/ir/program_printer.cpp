@@ -1,7 +1,10 @@
+#include "code_printer.h"
+#include "merge_finder.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/budget.h"
 #include "sintegrity/support/limits.h"
 #include "sintegrity/support/text.h"
+#include "type_printer.h"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -10,27 +13,11 @@
 namespace sintegrity {
 namespace {
 
-/// Gives out names that differ from all before: `x`, then `x_1`, `y_2`.
-class Apart {
-public:
-  std::string take(const std::string &wanted) {
-    std::string name = wanted;
-    while (!taken_.insert(name).second)
-      name = fmt::format("{}_{}", wanted, ++suffix_);
-    return name;
-  }
-
-private:
-  std::unordered_set<std::string> taken_;
-  size_t suffix_ = 0;
-};
-
 class Printer {
 public:
   Printer(const Program &program, const Remarks &remarks)
-      : program_(program), remarks_(remarks), procNames_(program.procs.size()),
-        typeNames_(program.types.size()), typeDefNames_(program.typeDefs.size()),
-        names_(program.channels.size()), open_(program.channels.size()),
+      : program_(program), remarks_(remarks), procNames_(program.procs.size()), types_(program),
+        merges_(program), names_(program.channels.size()), open_(program.channels.size()),
         stepsLeft_(program.actions.size() + limits::dumpedSteps) {}
 
   std::string print() {
@@ -43,7 +30,8 @@ public:
     const std::vector<ProcId> procs = chooseProcs();
     theories(procs);
     line(0, "stype signature");
-    typeDefs();
+    for (const auto &[text, definition] : types_.definitions())
+      line(1, text, definition && remarks_.type ? remarks_.type(definition) : "");
     line(0, "end\n\nproc signature");
     for (const ProcId id : procs) {
       text_ += id == procs.front() ? "" : "\n";
@@ -78,7 +66,10 @@ private:
       const Proc &proc = program_.procs[id];
       const ProcOrigin::Kind kind = program_.originOf(proc).kind;
       const bool invented = kind != ProcOrigin::Definition;
-      const std::string base = program_.spell(proc) + (kind == ProcOrigin::Part ? "_regraded" : "");
+      const std::string base = program_.spell(proc) +
+                               (program_.actions[proc.actions[0]].kind == Action::Stop ? "_stopped"
+                                : kind == ProcOrigin::Part                             ? "_regraded"
+                                                                                       : "");
       size_t &count = counts[invented ? " " + base : base];
       std::string &name = procNames_[id];
       do
@@ -104,65 +95,6 @@ private:
         line(1, spell(program_, relation) + ";");
       line(0, "end\n");
     }
-  }
-
-  /// An instance takes the name of its definition. A type that several others share gets a name
-  /// too, since to write it out in each would be exponential.
-  void nameTypes() {
-    Apart apart;
-    for (const bool instances : {false, true})
-      for (const TypeDefId id : program_.typeDefs.ids())
-        if (const std::string &name = program_.spell(program_.typeDefs[id]);
-            instances == (name.find('<') != std::string::npos))
-          typeDefNames_[id] = apart.take(name.substr(0, name.find('<')));
-    Table<TypeId, uint32_t> uses(program_.types.size());
-    const auto use = [&](TypeId id) {
-      const Type::Kind kind = program_.types[id].kind;
-      if (++uses[id] == 2 && kind != Type::One && kind != Type::Named)
-        typeNames_[id] = apart.take("shared");
-    };
-    for (const Option &option : program_.options)
-      use(option.next);
-    for (const Type &type : program_.types)
-      if (type.carriesChannel()) {
-        use(type.payload);
-        use(type.next);
-      }
-  }
-
-  void typeDefs() {
-    nameTypes();
-    for (const TypeDefId id : program_.typeDefs.ids())
-      line(1,
-           fmt::format("stype {} = {}", typeDefNames_[id], writtenOut(program_.typeDefs[id].body)),
-           remarks_.type ? remarks_.type(id) : "");
-    for (const TypeId id : program_.types.ids())
-      if (!typeNames_[id].empty())
-        line(1, fmt::format("stype {} = {}", typeNames_[id], writtenOut(id)));
-  }
-
-  std::string type(TypeId id) const {
-    return typeNames_[id].empty() ? writtenOut(id) : typeNames_[id];
-  }
-
-  std::string writtenOut(TypeId id) const {
-    std::string text;
-    while (program_.types[id].carriesChannel()) {
-      const Type &head = program_.types[id];
-      const std::string payload = type(head.payload);
-      text += program_.types[head.payload].carriesChannel() ? "(" + payload + ")" : payload;
-      text += head.kind == Type::Tensor ? " * " : " -o ";
-      if (!typeNames_[id = head.next].empty())
-        return text + typeNames_[id];
-    }
-    const Type &last = program_.types[id];
-    if (!last.isChoice())
-      return text + (last.kind == Type::One ? "1" : typeDefNames_[last.definition]);
-    const auto option = [&](const Option &each) {
-      return program_.spell(each) + " -> " + type(each.next);
-    };
-    return text + (last.kind == Type::Plus ? "+{" : "&{") +
-           joined(program_.options.slice(last.options), " | ", option) + "}";
   }
 
   std::string variables(const Theory &theory) const {
@@ -200,30 +132,155 @@ private:
 
   std::string binding(const Parameter &parameter) {
     bind(parameter.channel);
-    return fmt::format("{} : {}{}", names_[parameter.channel], type(parameter.type),
+    return fmt::format("{} : {}{}", names_[parameter.channel], types_.type(parameter.type),
                        label(parameter.label));
   }
 
   void proc(ProcId id) {
     const Proc &proc = program_.procs[id];
     channels_ = {};
+    code_.emplace(program_, proc, channels_);
+    // A variable must not hide a member that the text names.
+    if (!proc.datums.empty() || echoIn(proc))
+      for (const Enumeration &members : program_.enums)
+        for (const Name member : members.listed)
+          channels_.take(program_.names[member]);
+    if (!proc.datums.empty())
+      for (const char *truth : {"true", "false"})
+        channels_.take(truth);
     line(1,
          fmt::format("proc {}[{}] provide ({})", procNames_[id],
                      proc.theory.id == program_.ast.bare ? bareName_ : program_.spell(proc.theory),
                      binding(proc.provided())));
-    line(3, fmt::format("using ({})",
-                        joined(proc.used(), ", ", [&](const auto &p) { return binding(p); })));
+    std::vector<std::string> used;
+    for (const Parameter &parameter : proc.used())
+      used.push_back(binding(parameter));
+    for (const DataParameter &parameter : proc.data)
+      used.push_back(fmt::format("{} : {}[{}]", code_->nameOf(parameter.datum),
+                                 types_.type(parameter),
+                                 spell(program_, parameter.label.confidentiality)));
+    const std::string release = echoIn(proc) ? takeRelease(*echoIn(proc), used) : "";
+    line(3, fmt::format("using ({})", joined(used, ", ")));
     line(3, fmt::format("at {} =", label(proc.start)));
+    if (!release.empty())
+      line(2, release);
     body(id, {proc.actions[0], {}}, 2);
+  }
+
+  /// The channel on which a process starts by getting back what was declassified, or null.
+  const Parameter *echoIn(const Proc &proc) const {
+    const auto found = std::ranges::find(proc.parameters, Type::Echo, [&](const Parameter &each) {
+      return program_.types[each.type].release;
+    });
+    return found == proc.parameters.end() ? nullptr : &*found;
+  }
+
+  /// No type can be written for a channel between a release and its echo. So the process after the
+  /// `regrade` of a `declassify` takes the value as one more parameter, and does the whole step.
+  /// Gives that.
+  std::string takeRelease(const Parameter &channel, std::vector<std::string> &used) {
+    const Type &echo = program_.types[channel.type];
+    const std::string secret = channels_.take("secret");
+    used.push_back(echo.data ? fmt::format("{} : {}[{}]", secret, types_.payload(echo),
+                                           spell(program_, channel.label.confidentiality))
+                             : fmt::format("cell {} : {}{}", secret, types_.payload(echo),
+                                           label(channel.label)));
+    return fmt::format("{} = declassify {} to {};", echo_ = channels_.take("echo"), secret,
+                       names_[channel.channel]);
+  }
+
+  /// An action that continues, or else one that ends. Empty if nothing is written for it.
+  std::string step(Cursor at) {
+    const Action &action = program_.actions[at.action];
+    const ActionOrigin origin = program_.originOf(action);
+    const bool declassifies = origin.step && !program_.movesCell(action) &&
+                              program_.ast.steps[origin.step].partOf == ast::Step::Declassify;
+    std::string data = joined(program_.operandsOf(action), ", ",
+                              [&](const Ref<DatumId> &each) { return code_->nameOf(each.id); });
+    switch (action.kind) {
+    case Action::Stop: return "stop";
+    case Action::Input: {
+      const std::string target = code_->nameOf(program_.dataOf(action).defines[0]);
+      return target + " = " + (declassifies ? echo_ : "receive " + names_[action.channel]);
+    }
+    case Action::Select:
+      if (declassifies)
+        released_ = data.empty() ? program_.names[program_.labelAt(at)] : data;
+      if (declassifies || !data.empty())
+        return declassifies ? "" : fmt::format("send {} to {}", data, names_[action.channel]);
+      break;
+    default: break;
+    }
+    std::string code = spell(program_, at, action.call ? instance(action.call) : "",
+                             [&](const Ref<ChannelId> &ref) { return nameOf(ref); });
+    if (action.call && declassifies)
+      data += (data.empty() ? "" : ", ") + released_;
+    if (action.call && !data.empty())
+      code.insert(code.size() - 1, (program_.argumentsOf(action).empty() ? "" : ", ") + data);
+    return code;
+  }
+
+  void caseOf(ProcId proc, Cursor at, size_t depth) {
+    const std::vector<Name> labels = program_.labelsAt(at);
+    const bool isEcho = program_.isEcho(program_.actions[at.action]);
+    if (!isEcho)
+      line(depth, step(at) + " {", remark(proc, at));
+    for (const Name &label : labels) {
+      const std::string test =
+          &label == &labels.back() ? "" : fmt::format("if {} == {} ", echo_, program_.names[label]);
+      line(depth, !isEcho              ? fmt::format("| {} ->", program_.names[label])
+                  : labels.size() == 1 ? "("
+                                       : (&label == &labels.front() ? "" : "} else ") + test + "{");
+      body(proc, program_.after(at, label), depth + 1);
+    }
+    line(depth, isEcho && labels.size() == 1 ? ")" : "}");
+  }
+
+  /// Gives the Merge that is to be written after it, if any.
+  Cursor ifOnData(ProcId proc, Cursor at, size_t depth) {
+    const Cursor merge = following_.emplace_back(merges_.following(at));
+    line(depth,
+         fmt::format("if {} {{",
+                     code_->nameOf(program_.operandsOf(program_.actions[at.action])[0].id)),
+         remark(proc, at));
+    body(proc, program_.after(at, program_.names.find("true")), depth + 1);
+    line(depth, "} else {");
+    body(proc, program_.after(at, program_.names.find("false")), depth + 1);
+    line(depth, merge.action ? "};" : "}");
+    following_.pop_back();
+    return merge;
+  }
+
+  std::string remark(ProcId proc, Cursor at) const {
+    return remarks_.action ? remarks_.action(proc, at.action) : "";
+  }
+
+  /// Writes an action that is silent or a case. Gives the next to write, if any.
+  Cursor control(ProcId proc, Cursor at, size_t depth) {
+    switch (program_.actions[at.action].kind) {
+    case Action::Case: caseOf(proc, at, depth); return {};
+    case Action::If: return ifOnData(proc, at, depth);
+    case Action::Jump:
+      return std::ranges::count(following_, program_.after(at)) > 0 ? Cursor() : program_.after(at);
+    case Action::Compute:
+      for (const auto &[inner, text] : code_->print(program_.codeAt(at)))
+        line(depth + inner, text);
+      [[fallthrough]];
+    default: return program_.after(at);
+    }
   }
 
   void body(ProcId proc, Cursor at, size_t depth) {
     std::vector<ChannelId> gone;
-    for (;; at = program_.after(at)) {
+    while (at.action) {
       if (stepsLeft_-- == 0)
         throw PastLimit{fmt::format("{} steps written out", limits::dumpedSteps)};
       const ActionId id = at.action;
       const Action &action = program_.actions[id];
+      if (action.isSilent() || action.forks()) {
+        at = control(proc, at, depth);
+        continue;
+      }
       program_.forEachConsumed(action, [&](ChannelId channel) {
         if (open_[channel])
           gone.push_back(channel);
@@ -236,19 +293,9 @@ private:
       else if (action.binds())
         bind(action.other);
       const bool goesOn = action.continues() && !staysTail;
-      std::string code = spell(program_, at, action.call ? instance(action.call) : "",
-                               [&](const Ref<ChannelId> &ref) { return nameOf(ref); });
-      code += goesOn ? ";" : action.kind == Action::Case ? " {" : "";
-      line(depth, code, remarks_.action ? remarks_.action(proc, id) : "");
-      if (!goesOn)
-        break;
-    }
-    if (program_.actions[at.action].kind == Action::Case) {
-      for (const Name label : labelsAt(at)) {
-        line(depth, fmt::format("| {} ->", program_.names[label]));
-        body(proc, program_.after(at, label), depth + 1);
-      }
-      line(depth, "}");
+      if (const std::string code = step(at); !code.empty())
+        line(depth, code + (goesOn ? ";" : ""), remark(proc, at));
+      at = goesOn ? program_.after(at) : Cursor();
     }
     for (const ChannelId channel : gone)
       open_[channel] = true;
@@ -259,33 +306,22 @@ private:
     return channel.id ? names_[channel.id] : program_.spell(channel);
   }
 
-  std::vector<Name> labelsAt(Cursor at) const {
-    const Action &action = program_.actions[at.action];
-    std::vector<Name> labels;
-    if (const LabelNodeId node = at.node ? at.node : action.merged)
-      for (const LabelEdgeId edge : program_.labelGraph.nodes[node].edges)
-        labels.push_back(program_.labelGraph.edges[edge].label);
-    if (labels.size() > action.branches.size()) {
-      std::ranges::sort(labels, std::less(),
-                        [&](Name label) { return Value::of(label, program_.names); });
-      return labels;
-    }
-    labels.clear();
-    for (const BranchId branch : action.branches)
-      labels.push_back(program_.branches[branch].name);
-    return labels;
-  }
-
   const Program &program_;
   const Remarks &remarks_;
   std::string text_;
   Table<ProcId, std::string> procNames_;
-  Table<TypeId, std::string> typeNames_;
-  Table<TypeDefId, std::string> typeDefNames_;
+  TypePrinter types_;
+  MergeFinder merges_;
   std::string bareName_;
   Table<ChannelId, std::string> names_;
   Table<ChannelId, bool> open_;
   Apart channels_;
+  std::optional<CodePrinter> code_;
+  /// The Merges that will be written after the `if`s that are open.
+  std::vector<Cursor> following_;
+  /// What a `declassify` is about to release, and the name that it has bound.
+  std::string released_;
+  std::string echo_;
   size_t stepsLeft_;
 };
 

@@ -53,7 +53,7 @@ std::string actionRemark(const Unit &unit, ProcId proc, ActionId id) {
   parts.push_back("at " + securities.spell(facts.flow->before[id]));
   if (facts.flow->after(id) != facts.flow->before[id])
     parts.back() += ", then " + securities.spell(facts.flow->after(id));
-  if (unit.ran.has(Pass::Sync) && facts.proofs && unit.program.actions[id].kind == Action::Case)
+  if (unit.ran.has(Pass::Sync) && facts.proofs && unit.program.actions[id].forks())
     parts.push_back("sync: " + whyInStep(unit, id));
   return joined(parts, "; ");
 }

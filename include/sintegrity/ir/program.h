@@ -268,6 +268,9 @@ struct Program {
 
   /// The label that the select at a cursor sends.
   Name labelAt(Cursor at) const;
+  /// The labels of all branches of a fork.
+  std::vector<Name> labelsAt(Cursor at) const;
+
   /// The code that the Compute at a cursor runs.
   const std::vector<Instruction> &codeAt(Cursor at) const;
 
