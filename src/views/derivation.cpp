@@ -1,6 +1,7 @@
 #include "sintegrity/views/derivation.h"
 
 #include "sintegrity/analysis/context.h"
+#include "sintegrity/analysis/data_flow.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
 
@@ -34,7 +35,8 @@ public:
          {},
          0});
     if (allHold(derivation_[root].premises))
-      body(proc_.actions[0], root, 0);
+      for (merges_.push_back({proc_.actions[0], root, 0}); !merges_.empty(); merges_.pop_front())
+        body(merges_.front().first, merges_.front().parent, merges_.front().depth);
   }
 
 private:
@@ -62,10 +64,12 @@ private:
     const Action &action = program_.actions[id];
     if (action.tail && action.kind == Action::Forward)
       return fmt::format("forward {0}′ to {0}", program_.spell(program_.writtenChannel(action)));
+    if (action.kind == Action::Jump || action.kind == Action::Merge)
+      return "…";
     std::string text = spell(program_, action);
-    if (action.tail && !program_.isRegrade(action))
+    if (action.tail && program_.originOf(action).role == ActionOrigin::Written)
       text.insert(text.find(" ="), "′");
-    return text + (action.continues() ? "; …" : action.kind == Action::Case ? " {…}" : "");
+    return text + (action.continues() ? "; …" : action.forks() ? " {…}" : "");
   }
 
   /// Ψ; Δ ⊢ P @⟨d,f⟩ :: x : A⟨c,e⟩
@@ -94,8 +98,16 @@ private:
         variant = "₂";
     }
     switch (action.kind) {
-    case Action::Select: return (right ? "⊕R" : "&L") + variant;
-    case Action::Case: return right ? "&R" : "⊕L";
+    case Action::Input: return program_.isEcho(action) ? "Data-Echo" : "Data-Rcv";
+    case Action::Compute: return "Data-Pure";
+    case Action::If: return "Data-If";
+    case Action::Merge: return "Data-Merge";
+    case Action::Stop: return "Stop";
+    case Action::Select:
+      if (!program_.operandsOf(action).empty())
+        return "Data-Send";
+      return (right ? "⊕R" : "&L") + variant;
+    case Action::Case: return program_.isEcho(action) ? "Data-Echo" : right ? "&R" : "⊕L";
     case Action::Send: return right ? "⊗R" : "⊸L";
     case Action::Receive: return right ? "⊸R" : "⊗L";
     case Action::Close: return "1R";
@@ -110,6 +122,24 @@ private:
       if (error.pass == Pass::Session && program_.spanOf(action).touches(error.span.begin))
         return error.message;
     return "the channels fit their types";
+  }
+
+  /// `L(x) = #a`, for the data that an action binds or tests.
+  void addLevels(ActionId id, std::vector<Premise> &premises) const {
+    const Action &action = program_.actions[id];
+    if (!facts_.flow || !facts_.flow->known[id_])
+      return;
+    const auto add = [&](DatumId datum) {
+      const Name name = program_.data.datums[datum].name;
+      premises.push_back(
+          {fmt::format("L({}) = {}", name ? program_.names[name] : "value",
+                       facts_.logic->securities.spell(facts_.flow->level(id_, datum))),
+           true});
+    };
+    for (const DatumId datum : program_.dataOf(action).defines)
+      add(datum);
+    for (const Ref<DatumId> &operand : program_.operandsOf(action))
+      add(operand.id);
   }
 
   Inference inference(ActionId id, size_t depth) const {
@@ -129,8 +159,10 @@ private:
     else if (action.receives() && facts_.flow && facts_.flow->after(id))
       premises.push_back(
           {fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after(id)),
-                       grade(facts_.flow->label[action.channel]), grade(facts_.flow->before[id])),
+                       grade(heardOn(program_, action, facts_.flow->label[action.channel])),
+                       grade(facts_.flow->before[id])),
            true});
+    addLevels(id, premises);
     for (const Branch &branch : program_.branches.slice(action.branches))
       if (branch.labels > 1)
         premises.push_back(
@@ -173,12 +205,21 @@ private:
     for (;; id = id.next()) {
       if (program_.actions[id].kind == Action::Hole)
         return;
+      if (program_.actions[id].kind == Action::Jump) {
+        const ActionId merge = program_.next(id);
+        if (const Pending &fork =
+                ifs_.at(ActionId(merge.index - program_.dataOf(program_.actions[merge]).fromIf));
+            program_.actions[merge].previous == id)
+          merges_.push_back({merge, fork.parent, fork.depth});
+        return;
+      }
       parent = add(parent, inference(id, depth));
       if (!allHold(derivation_[parent].premises))
         return;
       if (!program_.actions[id].continues())
         break;
     }
+    ifs_[id] = {id, parent, depth};
     for (const Comparison &pair : recorded(facts_.proofs->ofCase, id))
       comparison(pair, facts_.flow->after(id).confidentiality, parent, depth + 1);
     for (const BranchId branch : program_.actions[id].branches)
@@ -191,6 +232,14 @@ private:
   ProcId id_;
   const Proc &proc_;
   Derivation &derivation_;
+  /// What follows an `if` on data is derived once, under that `if`.
+  struct Pending {
+    ActionId first;
+    size_t parent;
+    size_t depth;
+  };
+  std::deque<Pending> merges_;
+  std::map<ActionId, Pending> ifs_;
 };
 
 } // namespace
