@@ -46,6 +46,13 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
     return nothing;
   if (right.is(Grammar::RuleInfix))
     return fill;
+  // A sign sticks to its operand, and a function to its arguments.
+  if (left.token == Grammar::MINUS ||
+      (right.token == Grammar::LPAREN && left.is(Grammar::RuleName) &&
+       (rule == Grammar::RuleOperand || rule == Grammar::RuleProcDef)))
+    return nothing;
+  if (rule == Grammar::RuleOperand && right.token == Grammar::FOR)
+    return fill;
   switch (right.token) {
   case Grammar::COMMA:
   case Grammar::SEMI:
@@ -65,8 +72,10 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
       (rule == Grammar::RuleBinding && right.is(Grammar::RuleLabel)) ||
       (rule == Grammar::RuleSimple && right.token == Grammar::LBRACE))
     return nothing;
-  const bool mayBreak = left.token == Grammar::COMMA || right.token == Grammar::BAR ||
-                        left.token == Grammar::TENSOR || left.token == Grammar::LOLLI ||
+  const bool mayBreak = left.token == Grammar::COMMA || left.is(Grammar::RuleRelease) ||
+                        (rule == Grammar::RuleProcDef && left.token == Grammar::EQUAL) ||
+                        right.token == Grammar::BAR || left.token == Grammar::TENSOR ||
+                        left.token == Grammar::LOLLI ||
                         (rule == Grammar::RuleRelation && right.token == Grammar::EQUAL);
   return mayBreak ? fill : space;
 }
@@ -84,6 +93,7 @@ std::optional<int> groupIndent(size_t rule) {
   case Grammar::RuleBlock:
   case Grammar::RuleBranch:
   case Grammar::RuleOtherwise: return 2;
+  case Grammar::RuleFnBody:
   case Grammar::RuleBinding:
   case Grammar::RuleSimple:
   case Grammar::RuleIfElse:
@@ -102,13 +112,15 @@ public:
     const size_t rule = tree.getRuleIndex();
     const bool member = rule == Grammar::RuleLevelDef || rule == Grammar::RuleTypeDef ||
                         rule == Grammar::RuleProcDef;
+    const bool isFunction = tree.start->getType() == Grammar::FN;
     Separator separator = blankLine;
     if (rule == Grammar::RuleSectionEnd)
       separator = {Layout::Newline, "", Separator::Never, 0, 2};
     else if (member && previousRule_ != rule)
       separator.blankLine = Separator::Never;
-    else if (member && rule != Grammar::RuleProcDef)
+    else if (member && (rule != Grammar::RuleProcDef || (isFunction && wasFunction_)))
       separator = newline;
+    wasFunction_ = isFunction;
     previousRule_ = rule;
     layout_.add(Layout::Open, "", member ? 2 : 0);
     gaps_.separate(spanOf(&tree).begin, separator);
@@ -137,6 +149,14 @@ private:
               Separator::Never, -2, 2};
     if (rule == Grammar::RuleProcess && left.token == Grammar::SEMI)
       return step;
+    // `-o` is one token.
+    if (left.token == Grammar::MINUS && source_.text(right.span).starts_with('o'))
+      return space;
+    if (rule == Grammar::RuleFnBody && right.token != Grammar::SEMI)
+      return right.token == Grammar::RBRACE
+                 ? Separator{Layout::Newline, "", Separator::Never, -2, 2}
+             : left.token == Grammar::LBRACE ? Separator{Layout::Newline}
+                                             : newline;
     // A block stays on one line if it fits. If a whole `if` does not, each `else` starts a line.
     if (rule == Grammar::RuleBlock)
       return right.token == Grammar::RBRACE ? Separator{Layout::Break, " ", Separator::Never, -2, 2}
@@ -238,6 +258,7 @@ private:
   std::string text_;
   size_t previousRule_ = Grammar::RuleProgram;
   int branchDepth_ = 0;
+  bool wasFunction_ = false;
 };
 
 } // namespace
