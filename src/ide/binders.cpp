@@ -27,7 +27,8 @@ public:
         endOfLoops = std::max(endOfLoops, ast_.stepsWithin(id).last);
       if (step.binds())
         bind(step.bound, ast_.flow.after(id),
-             id.index < endOfLoops || step.cellType || step.kind == ast::Step::Assign);
+             id.index < endOfLoops || step.cellType || step.kind == ast::Step::Assign ||
+                 step.updates());
     }
     for (const Ref<ast::LocalId> &binder : binders_)
       if (variables_.contains(binder.id))
@@ -38,6 +39,9 @@ public:
         uses_.push_back(
             {name, binder == reaching_.end() ? ast_.locals[name.id].span : binder->second, 0});
       });
+    for (const ast::Compound &each : ast_.compounds.slice(proc_.compounds))
+      if (each.variable.id)
+        uses_.push_back({each.variable, each.variable.span, 0});
     for (LocalUse &use : uses_)
       use.group = groupOf(use.binder.begin);
     return std::move(uses_);

@@ -43,8 +43,10 @@ public:
       addAll(Suggestion::Level, program_.levels);
     if (has(Next::Type) || has(Next::Enum))
       addTypes();
-    if (has(Next::Operand))
+    if (has(Next::Operand)) {
       addMembers();
+      addFunctions();
+    }
     if (has(Next::Theory))
       addAll(Suggestion::Theory, program_.theories);
     if (has(Next::Process))
@@ -116,6 +118,13 @@ private:
       addAll(Suggestion::Label, program_.options);
     if (!has(Next::Channel) && !has(Next::Bound) && !has(Next::Operand))
       return;
+    // A function that is being typed has no tree, so its names are its words.
+    if (word(next_.definition.front()) == "fn")
+      for (size_t i = 2; i + 1 < next_.definition.size(); ++i)
+        if (const std::string after = word(next_.definition[i + 1]);
+            isName(word(next_.definition[i])) &&
+            (after == "," || after == ")" || after == "=" || after == "in"))
+          add({Suggestion::Value, word(next_.definition[i])});
     for (const ast::Local &local : program_.locals)
       if (local.name && next_.definition.front().begin <= local.span.begin &&
           local.span.end < text_.size())
@@ -129,10 +138,24 @@ private:
          i += 2)
       add({Suggestion::Type, word(words[i]), "a type parameter"});
     for (const ast::TypeDef &definition : program_.typeDefs)
-      if (!definition.span.empty() && (has(Next::Type) || definition.isEnum()))
-        add({Suggestion::Type, program_.spell(definition), definition.isEnum() ? "an enum" : ""});
+      if (!definition.span.empty() &&
+          (has(Next::Type) || definition.kind != ast::TypeDef::Protocol))
+        add({Suggestion::Type, program_.spell(definition),
+             definition.isEnum()                     ? "an enum"
+             : definition.kind == ast::TypeDef::Data ? "a data type"
+                                                     : ""});
     if (has(Next::Enum))
       add({Suggestion::Type, "bool", "an enum"});
+  }
+
+  void addFunctions() {
+    for (const ast::Proc &function : program_.functions)
+      add({Suggestion::Process, program_.spell(function), "a function"});
+    // The built-in ones are of use only with data.
+    if (program_.functions.size() > 0 ||
+        std::ranges::count(program_.typeDefs, ast::TypeDef::Data, &ast::TypeDef::kind) > 0)
+      for (const std::string_view name : ast::builtinNames)
+        add({Suggestion::Process, std::string(name), "a built-in function"});
   }
 
   void addMembers() {

@@ -1,3 +1,4 @@
+#include "data_facts.h"
 #include "inferred.h"
 #include "sintegrity/ide/services.h"
 #include "sintegrity/support/text.h"
@@ -23,6 +24,13 @@ public:
       if (unit_.facts.flow && program_.originOf(proc).definition)
         for (const ActionId id : proc.actions)
           action(proc, id);
+    const std::map<uint32_t, std::set<std::string>> data = dataByOffset(unit_);
+    for (const ast::Step &step : ast_.steps)
+      if (const auto found =
+              step.binds() && !step.updates() ? data.find(step.bound.span.begin) : data.end();
+          found != data.end())
+        for (const std::string &each : found->second)
+          add(step.bound.span.end, ": ", each);
     std::vector<Hint> hints;
     for (const auto &[place, values] : values_) {
       const auto &[offset, lead] = place;
@@ -56,7 +64,8 @@ private:
   void action(const Proc &proc, ActionId id) {
     const Action &action = program_.actions[id];
     const ActionOrigin origin = program_.originOf(action);
-    if (!origin.step || !unit_.facts.flow->before[id] || !unit_.facts.flow->after(id))
+    if (!origin.step || action.kind == Action::Jump || action.kind == Action::Merge ||
+        !unit_.facts.flow->before[id] || !unit_.facts.flow->after(id))
       return;
     if (origin.role == ActionOrigin::Box)
       return cell(proc, action);
@@ -89,6 +98,8 @@ private:
     const Call &call = program_.calls[action.call];
     const Proc &callee = program_.callee(action);
     const Grade start = securities.under(call, callee.start);
+    if (step.kind == ast::Step::Stop || step.partOf == ast::Step::Declassify)
+      return;
     if (program_.isRegrade(action))
       return add(step.span.end, "to ", securities.spell(start));
     const ProcOrigin &origin = program_.originOf(callee);

@@ -1,5 +1,6 @@
 // Shows what the text does not: a channel's type at each point, the running level, what a value may
 // be, and the labels that were inferred.
+#include "data_facts.h"
 #include "inferred.h"
 #include "occurrences.h"
 #include "sintegrity/analysis/context.h"
@@ -38,7 +39,8 @@ std::vector<ActionId> pointsOf(const Program &program, const Proc &proc, ast::St
   std::vector<ActionId> points;
   for (const ActionId id : proc.actions) {
     const Action &action = program.actions[id];
-    if (program.movesCell(action) || (action.tail && action.kind == Action::Forward))
+    if (program.movesCell(action) || action.isSilent() ||
+        (action.tail && action.kind == Action::Forward))
       continue;
     if (program.originOf(action).step == step ||
         (standIn != program.origins.representatives.end() &&
@@ -130,7 +132,7 @@ std::string cellDeclaration(const ast::Program &ast, const ast::Proc &proc, Name
 Paragraphs describeLocal(const Unit &unit, const Occurrence &occurrence) {
   const Program &program = unit.program;
   const std::string &name = program.spell(occurrence);
-  const ast::Proc &proc = unit.ast.procs[unit.ast.procAt(occurrence.span.begin)];
+  const ast::Proc &proc = *unit.ast.routineAt(occurrence.span.begin);
   const std::string cell = cellDeclaration(unit.ast, proc, occurrence.name);
   Paragraphs text;
   if (const auto values = unit.facts.values->find(occurrence.span.begin);
@@ -138,6 +140,13 @@ Paragraphs describeLocal(const Unit &unit, const Occurrence &occurrence) {
     text = {block(cell.empty() ? name : cell),
             {values->second.size() == 1 ? "Here it is" : "Here it may be",
              clip(spellValues(values->second, program.names), 600)}};
+  const std::set<std::string> data = std::move(dataByOffset(unit)[occurrence.span.begin]);
+  if (!data.empty())
+    text.push_back(
+        block(joined(data, "\n", [&](const std::string &each) { return name + " : " + each; }),
+              data.size() > 1 ? "Data, which differs between uses or rounds:" : "Data:"));
+  if (!data.empty() || proc.isFunction)
+    return text.empty() ? Paragraphs{block(name), {"No call reaches this point."}} : text;
   if (!cell.empty())
     return text.empty() ? Paragraphs{block(cell), {"Here it is boxed, and may hold any member."}}
                         : text;
@@ -193,10 +202,11 @@ Paragraphs describe(const Unit &unit, const Occurrence &occurrence) {
   case Symbol::Level: return written(program.levels[LevelId(id)].extent);
   case Symbol::Theory: return written(program.theories[TheoryId(id)].extent);
   case Symbol::Type: return written(program.typeDefs[ast::TypeDefId(id)].extent);
+  case Symbol::Function: return written(program.functions[ast::FunctionId(id)].extent);
   case Symbol::Process: return describeProcess(unit, ast::ProcId(id));
   case Symbol::TypeParameter:
     return {block(program.spell(occurrence)),
-            {"A type parameter: each use gives it an enum or a protocol."}};
+            {"A type parameter: each use gives it an enum, a data type or a protocol."}};
   default: return {};
   }
 }
@@ -228,9 +238,11 @@ Hover hover(const Document &document, uint32_t offset) {
   if (!at)
     return inUnfinishedAction(document.unit(), offset);
   Hover result{at->span, describe(unit, *at)};
-  const ast::ProcId proc = at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
-                           : at->symbol.kind == Symbol::Local ? unit.ast.procAt(offset)
-                                                              : ast::ProcId();
+  const ast::ProcId proc =
+      at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
+      : at->symbol.kind == Symbol::Local && !unit.ast.routineAt(offset)->isFunction
+          ? unit.ast.procAt(offset)
+          : ast::ProcId();
   if (unit.bestEffort && proc && !inferredHeaders(unit)[proc].empty())
     result.paragraphs.push_back({"Not all labels fit: these set the reported conflict aside."});
   return result;

@@ -24,13 +24,13 @@ struct NameAt {
     std::vector<Span> spans;
     if (unit.passed(Pass::Parse) && unit.source.text() == source.text())
       return spans;
-    const ast::ProcId proc = unit.ast.procAt(at->span.begin);
+    const ast::Proc *proc = unit.ast.routineAt(at->span.begin);
     for (const Span token : tokenize(source.text()).tokens) {
       const Occurrence *known = occurrenceAt(all, token.begin);
       if ((known && known->span == token) || toNfc(source.text(token)) != spelling)
         continue;
       if (!wasRead(token) &&
-          (at->symbol.kind != Symbol::Local || unit.ast.procAt(token.begin) == proc))
+          (at->symbol.kind != Symbol::Local || unit.ast.routineAt(token.begin) == proc))
         spans.push_back(token);
     }
     return spans;
@@ -107,6 +107,14 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
   for (const std::string &spelling : {program.spell(*cursor.at), toNfc(name)})
     if (const std::vector<Span> hidden = cursor.hidden(spelling); !hidden.empty())
       return refuseAt(cursor.source, hidden.front());
+
+  // A definition would hide a built-in function that is in use.
+  if (symbol.kind == Symbol::Function &&
+      std::ranges::any_of(cursor.unit.ast.compounds, [&](const ast::Compound &call) {
+        return call.builtin != ast::Builtin::None &&
+               ast::builtinNames[size_t(call.builtin)] == name;
+      }))
+    return refuse(fmt::format("the name '{}' is already in use", name));
 
   const Name taken = program.names.find(name);
   Renaming renaming;

@@ -17,6 +17,9 @@ public:
     define(Symbol::Theory, program_.theories);
     define(Symbol::Type, program_.typeDefs);
     define(Symbol::Process, program_.procs);
+    define(Symbol::Function, program_.functions);
+    for (const ast::Compound &call : program_.compounds)
+      add(call.function, Symbol::Function, program_.functions, call.function.id);
     for (const Level &level : program_.levels)
       for (const Ref<LevelId> &ancestor : level.ancestors)
         add(ancestor, Symbol::Level, program_.levels, ancestor.id);
@@ -33,6 +36,8 @@ public:
     findChoices();
     for (const ast::Proc &proc : program_.procs)
       body(proc);
+    for (const ast::Proc &function : program_.functions)
+      body(function);
     sort();
     return std::move(found_);
   }
@@ -70,7 +75,8 @@ private:
     for (const ast::Option &option : program_.options)
       label(option, option.span);
     for (const ast::TypeDef &definition : program_.typeDefs)
-      for (const ast::Tag &member : program_.tags.slice(definition.members)) {
+      for (const ast::Tag &member :
+           program_.tags.slice(definition.isEnum() ? definition.members : IdRange<ast::TagId>())) {
         label(member, member.span);
         members_.try_emplace(member.name, member.span);
       }

@@ -7,7 +7,17 @@ namespace sintegrity::ide {
 /// What a name stands for. Types are structural, so all labels and members with one spelling are
 /// one symbol. A local is a channel or a value.
 struct Symbol {
-  enum Kind : uint8_t { Level, Process, Local, Variable, Type, TypeParameter, Theory, Label };
+  enum Kind : uint8_t {
+    Level,
+    Process,
+    Local,
+    Variable,
+    Type,
+    TypeParameter,
+    Theory,
+    Label,
+    Function
+  };
   Kind kind;
   uint32_t id;
 

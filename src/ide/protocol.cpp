@@ -19,8 +19,12 @@ void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
   const auto consider = [&](const Word &name, bool isCell) {
     if (isCell)
       context_.erase(named(ast.spell(name)));
-    if (isCell || facts_.values->contains(name.span.begin))
-      values_.push_back({Suggestion::Value, ast.spell(name), isCell ? "a cell" : "a value"});
+    const bool isData = std::ranges::count(program_.data.datums, name.name, &Word::name) > 0;
+    if (isCell || isData || facts_.values->contains(name.span.begin))
+      values_.push_back({Suggestion::Value, ast.spell(name),
+                         isCell   ? "a cell"
+                         : isData ? "data"
+                                  : "a value"});
   };
   for (const ast::Binding &binding : ast.header(definition))
     consider(binding, binding.isCell);
@@ -54,10 +58,19 @@ Suggestions Protocol::steps() const {
   };
   for (const auto &[channel, type] : context_) {
     const std::string &name = program_.spell(channel);
+    if (shape(channel).release == Type::Request) {
+      for (const Suggestion &value : values_)
+        offer(fmt::format("{} = declassify {} to {}", freshName("shown"), value.label, name),
+              channel);
+      continue;
+    }
     switch (due(channel)) {
+    case Action::Input: offer(freshName("v") + " = receive " + name, channel); break;
     case Action::Select:
-      offer("select " + name, channel);
-      for (const Suggestion &value : shape(channel).enumeration ? values_ : Suggestions())
+      if (!shape(channel).data)
+        offer("select " + name, channel);
+      for (const Suggestion &value :
+           shape(channel).enumeration || shape(channel).data ? values_ : Suggestions())
         offer(fmt::format("send {} to {}", value.label, name), channel);
       break;
     case Action::Case:
@@ -108,7 +121,7 @@ bool Protocol::fits(ChannelId channel) const {
        {"to", Action::Send}}};
   if (words_[0] == "forward")
     return (channel == provided_) == (words_.back() == "to");
-  if (words_.back() == "receive" && due(channel) == Action::Case)
+  if (words_.back() == "receive" && (due(channel) == Action::Case || due(channel) == Action::Input))
     return true;
   if (words_.back() == "to" && !named(words_[1]))
     return due(channel) == Action::Select;

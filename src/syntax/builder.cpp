@@ -211,8 +211,8 @@ private:
     const uint32_t loops = program.loops.size();
     const uint32_t compounds = program.compounds.size();
     const size_t errors = diagnostics.errorCount();
-    const bool isFunction = tree.start->getType() == Grammar::FN;
-    if (isFunction && !faulty_) {
+    proc.isFunction = tree.start->getType() == Grammar::FN;
+    if (proc.isFunction && !faulty_) {
       shorthand(proc.span, "this is a function");
       lowerFunction(*this, tree, proc);
     } else if (whole(tree.head)) {
@@ -224,7 +224,7 @@ private:
     proc.loops = program.loops.since(loops);
     proc.compounds = program.compounds.since(compounds);
     proc.faulty |= diagnostics.errorCount() > errors;
-    if (isFunction)
+    if (proc.isFunction)
       program.functions.add(proc);
     else
       program.procs.add(proc);

@@ -280,6 +280,7 @@ struct Proc : Definition {
   IdRange<CompoundId> compounds;
   /// Those of the bindings come first, in order.
   IdRange<LocalId> locals;
+  bool isFunction = false;
   /// The body is not in the full form.
   bool sugared = false;
   /// It has type or value parameters, so only the copies that its uses make are checked.

@@ -182,6 +182,7 @@ Json documentSymbols(const Request &request) {
   add(program.theories, Namespace);
   add(program.typeDefs, Interface);
   add(program.procs, Function);
+  add(program.functions, Function);
   return symbols;
 }
 
