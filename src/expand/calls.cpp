@@ -94,6 +94,22 @@ Operand Calls::valueFor(const Signature &callee, size_t position, ast::Expr expr
   return value;
 }
 
+/// They come last, since to unbox a cell starts the step anew, and raises the running level.
+std::vector<DataSlot> Calls::dataArguments(const ast::Call &call, const Signature &callee) {
+  std::vector<DataSlot> operands;
+  for (size_t i = 1; i < callee.formals.size(); ++i) {
+    const Formal &formal = callee.formals[i];
+    if (formal.kind != Formal::Data)
+      continue;
+    if (!formal.data)
+      throw DeadEnd();
+    operands.push_back(
+        data_.argument(ast.arguments[call.arguments[i - 1]], program.data.types[formal.data],
+                       SlotId(proc.locals.size() + i - 1), parameterName(callee, i)));
+  }
+  return operands;
+}
+
 std::optional<Node> Calls::call(StepId id) {
   const Step &step = ast.steps[id];
   const ast::Call &written = ast.calls[step.call];
@@ -104,7 +120,6 @@ std::optional<Node> Calls::call(StepId id) {
     return {};
   std::vector<Argument> arguments;
   std::vector<Value> values;
-  NodeData data;
   for (size_t i = 1; i < callee->formals.size(); ++i) {
     const Formal &formal = callee->formals[i];
     const ast::Expr expr = ast.arguments[written.arguments[i - 1]];
@@ -115,13 +130,8 @@ std::optional<Node> Calls::call(StepId id) {
       continue;
     }
     SlotId slot(proc.locals.size() + i - 1);
-    if (formal.kind == Formal::Data) {
-      if (!formal.data)
-        throw DeadEnd();
-      data.operands.push_back(
-          data_.argument(expr, program.data.types[formal.data], slot, parameterName(*callee, i)));
+    if (formal.kind == Formal::Data)
       continue;
-    }
     if (formal.kind == Formal::Channel) {
       if (!name || !name->id)
         errors_.wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
@@ -146,8 +156,8 @@ std::optional<Node> Calls::call(StepId id) {
   Node node = nodeFor(Action::Spawn, id);
   node.tail = step.isTailCall;
   node.illTyped = !callee->sound;
-  if (!data.operands.empty())
-    node.data = graph.data.add(std::move(data));
+  if (std::vector<DataSlot> operands = dataArguments(written, *callee); !operands.empty())
+    node.data = graph.data.add({std::move(operands)});
   node.callee = instances.instance(*callee, std::move(values), written.span);
   unit.budget.spend(cost::step * arguments.size());
   const uint32_t first = graph.arguments.size();

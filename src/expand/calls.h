@@ -25,6 +25,7 @@ public:
 
 private:
   Node handOver(StepId id, ActionOrigin::Role role);
+  std::vector<DataSlot> dataArguments(const ast::Call &call, const Signature &callee);
   Operand valueFor(const Signature &callee, size_t position, ast::Expr expr);
   std::string parameterName(const Signature &callee, size_t position) const;
 
