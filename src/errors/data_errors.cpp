@@ -76,7 +76,7 @@ std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const 
                        from);
   const std::string value =
       step.value.empty() ? "VALUE" : clip(ast::spell(unit.ast, step.value), 40);
-  const std::string lead = "to publish it on purpose, declassify it";
+  std::string lead = "to publish it on purpose, declassify it";
   if (const std::string open =
           releaseChannel(unit, contextAt(program, unit.facts, program.procs[proc], send));
       !open.empty())

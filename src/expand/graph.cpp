@@ -56,12 +56,12 @@ std::vector<Shape> Graph::measure(Node &node) {
   node.size = std::min<uint64_t>(size + node.arguments.size() / 16, UINT32_MAX);
   node.depth += node.forks() ? 1 : 0;
   if (!exits.empty())
-    measureMerges(node, std::move(exits));
+    measureMerges(node, exits);
   return shapes;
 }
 
 /// An If counts what follows each of its own Merges once.
-void Graph::measureMerges(Node &node, std::vector<NodeId> exits) {
+void Graph::measureMerges(Node &node, const std::vector<NodeId> &exits) {
   std::set<NodeId> own;
   std::set<NodeId> outer;
   for (const NodeId id : exits)

@@ -127,7 +127,7 @@ private:
   void seal(NodeId id);
   PartId partAfter(NodeId regrade);
   std::vector<Shape> measure(Node &node);
-  void measureMerges(Node &node, std::vector<NodeId> exits);
+  void measureMerges(Node &node, const std::vector<NodeId> &exits);
   Shape shapeOf(const Node &node, const std::vector<Shape> &next);
   LabelNodeId exactOf(const Node &node);
 

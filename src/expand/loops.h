@@ -16,7 +16,7 @@ public:
   /// Where the copy goes on.
   enum Way : uint8_t { Inside, Past, Nowhere };
 
-  Way enter(StepId loop);
+  Way enter(StepId id);
   /// `Inside` means that the round's variable is bound.
   Way round(StepId id);
   /// After the test of bounds that are data.

@@ -15,7 +15,7 @@ void Machine::append(EndId to, Queue queue) {
 
 Message Machine::pop(EndId from) {
   Queue &inbox = state_.ends[from].inbox;
-  const Message message = state_.messages[inbox.first];
+  Message message = state_.messages[inbox.first];
   state_.messages.release(std::exchange(inbox.first, message.next));
   return message;
 }

@@ -19,7 +19,7 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
   if (const auto words = inputs.find(port.name);
       words != inputs.end() && next < words->second.size()) {
     const std::string &word = words->second[next];
-    const std::optional<Message> message = messageFor(*code_, port, word);
+    std::optional<Message> message = messageFor(*code_, port, word);
     if (!message && error.empty()) {
       refusedAt = id;
       error = fmt::format("input {} on '{}' is '{}', but its type allows only {} there", next + 1,

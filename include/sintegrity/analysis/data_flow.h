@@ -20,7 +20,7 @@ auto broughtOn(const Program &program, const Action &receive, Label channel) {
 }
 
 /// Gives the data parameters of a process their levels. Whether all are known.
-bool enterData(Flow &flow, const Securities &securities, ProcId proc);
+bool enterData(Flow &flow, const Securities &securities, ProcId id);
 
 /// Gives the data that an action binds its levels, and raises `running` by the condition of an
 /// `if`.

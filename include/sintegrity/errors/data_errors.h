@@ -22,7 +22,7 @@ std::string_view adviseOnCondition(const Program &program, ActionId fork);
 
 /// Where all levels are known: the way by which a datum came to be above `bound`. Gives the action
 /// at which the running level made it so, if that is the cause.
-ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId proc, DatumId datum,
+ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId id, DatumId datum,
                         Security bound);
 
 } // namespace sintegrity

@@ -24,7 +24,7 @@ public:
   Cursor branch(Cursor at, Name label) const;
 
   /// The data that may be read from an action on.
-  const std::vector<DatumId> &liveData(ProcId proc, ActionId action) const;
+  const std::vector<DatumId> &liveData(ProcId id, ActionId action) const;
 
   /// The label that a word of data stands for, on a choice whose labels are `bool` or a range.
   Name labelFor(const DataType &type, int64_t word) const;
