@@ -33,7 +33,7 @@ void expectInputsAlike(const Witness &witness, const Run &run) {
 
 /// In a longer run, under another schedule.
 void expectToReplay(const Witness &witness, const Executable &code, uint64_t seed) {
-  std::array<std::string_view, 2> said;
+  std::array<std::string, 2> said;
   for (size_t side = 0; side < 2; ++side) {
     sintegrity::Run run(code, witness.runs[side].script.inputs, seed);
     run.advanceTo(2'000 + 8 * witness.runs[side].configuration.steps);
