@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model.h"
+#include "payload.h"
 #include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/pipeline.h"
 #include "sketch.h"
@@ -41,6 +42,14 @@ struct ValueSample {
   uint64_t seed;
   sketch::Program sketch = sketch::generate(seed);
   std::string text = sketch::print(sketch);
+  std::unique_ptr<Unit> unit = check("generated", text);
+};
+
+/// A program with data.
+struct DataSample {
+  uint64_t seed;
+  payload::Program program = payload::generate(seed);
+  std::string text = payload::print(program);
   std::unique_ptr<Unit> unit = check("generated", text);
 };
 

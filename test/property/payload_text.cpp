@@ -1,0 +1,115 @@
+#include "payload.h"
+
+#include <algorithm>
+#include <array>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace payload {
+namespace {
+
+std::string spell(const Expr &expr) {
+  std::vector<std::string> parts;
+  std::ranges::transform(expr.operands, std::back_inserter(parts), spell);
+  if (parts.empty())
+    return expr.word;
+  if (expr.word == "?")
+    return fmt::format("({} ? {} : {})", parts[0], parts[1], parts[2]);
+  if (expr.word == "xs")
+    return fmt::format("xs[{}]", parts[0]);
+  if (expr.word == "count")
+    return fmt::format("sum([n > {} for n in xs])", parts[0]);
+  if (parts.size() == 1)
+    return fmt::format("{}({})", expr.word == "!" ? "!" : "-", parts[0]);
+  if (expr.word == "f" || expr.word == "min" || expr.word == "max")
+    return fmt::format("{}({}, {})", expr.word, parts[0], parts[1]);
+  return fmt::format("({} {} {})", parts[0], expr.word, parts[1]);
+}
+
+std::string channelList(bool declared, bool labelled) {
+  constexpr std::array levels{"#public", "#a", "#b"};
+  std::string text;
+  for (const Channel &each : channels)
+    text +=
+        (text.empty() ? "" : ", ") + each.name + (declared ? " : " + each.type : "") +
+        (labelled ? fmt::format("[{}, {}]", levels[each.confidentiality], levels[each.integrity])
+                  : "");
+  return text;
+}
+
+std::string spell(const std::vector<Step> &steps);
+
+std::string spell(const Step &step) {
+  std::vector<std::string> values;
+  for (const Expr &value : step.values)
+    values.push_back(spell(value));
+  const std::string block = step.blocks.empty() ? "" : "{ " + spell(step.blocks[0]) + " }";
+  switch (step.kind) {
+  case Step::Receive: return fmt::format("{} = receive {}", step.name, step.channel);
+  case Step::Assign: return fmt::format("{} = {}", step.name, values[0]);
+  case Step::Store: return fmt::format("xs[{}] += {}", values[0], values[1]);
+  case Step::Send: return fmt::format("send {} to {}", values[0], step.channel);
+  // As an array's element even a known value is data, so it wraps.
+  case Step::Declassify: return fmt::format("{} = declassify [{}][0] to r", step.name, values[0]);
+  case Step::Regrade: return "regrade";
+  case Step::If:
+    return fmt::format("if {} {} else {{ {} }}", values[0], block, spell(step.blocks[1]));
+  case Step::For: return fmt::format("for i in 0..{} {}", values[0], block);
+  case Step::While: return fmt::format("while {} {}", values[0], block);
+  case Step::Loop: return "loop " + block;
+  case Step::Break: return "break";
+  case Step::Ask:
+    return fmt::format("instantiate c = Next(); send {} to c; {} = receive c; wait c", values[0],
+                       step.name);
+  case Step::Lend:
+    return fmt::format("instantiate c = Lend({0}); {0} = receive c; wait c", step.channel);
+  case Step::Call:
+    return fmt::format("instantiate x = P{}({}, {})", step.callee, channelList(false, false),
+                       fmt::join(values, ", "));
+  default: return "stop";
+  }
+}
+
+std::string spell(const std::vector<Step> &steps) {
+  std::string text;
+  for (const Step &step : steps)
+    text += (text.empty() ? "" : ";\n    ") + spell(step);
+  return text;
+}
+
+} // namespace
+
+std::string print(const Program &program) {
+  std::string text =
+      fmt::format(R"(secrecy #top < () #a < (#top) #b < (#top) #public < (#a, #b) end
+stype signature
+  data num = 0..3
+  enum bit = 0..1
+  stype in = num * in
+  stype bits = bit * bits
+  stype out = int -o out
+  stype tell = declassify num * tell
+end
+proc signature
+  fn f(u, v) {{ s = 1; t = 2; xs = [u, v, 3]; {}; return u }}
+  proc Next provide (c : int -o int * 1) = n = receive c; send n + 1 to c; close c
+  proc Lend provide (c : in * 1) using (y : in) = send y to c; close c
+  proc Main provide (x : 1[#top]) using ({}) =
+    u = receive p; v = receive p; s = receive ha; t = receive hb;
+    instantiate x = P0({}, u, v, s, t)
+)",
+                  spell(program.function), channelList(true, true), channelList(false, false));
+  for (size_t i = 0; i < program.procs.size(); ++i) {
+    const Proc &proc = program.procs[i];
+    text += fmt::format(
+        "  proc P{} provide (x : 1{}) using ({}, {} =\n    xs = [s, u, 1]; {}{}\n", i,
+        proc.hasFullHeader ? "[#top]" : "", channelList(true, proc.hasFullHeader),
+        proc.hasFullHeader
+            ? "u : int[#public], v : int[#public], s : int[#a], t : int[#b]) at [#public]"
+            : "u : int, v : int, s : int, t : int)",
+        proc.keepsCell ? "cell k : bit = 0; " : "", spell(proc.body));
+  }
+  return text + "end\nexec Main\n";
+}
+
+} // namespace payload
