@@ -66,6 +66,26 @@ TEST(Fixes, WithValuesEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
   EXPECT_GT(cells, 0U);
 }
 
+TEST(Fixes, WithDataEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
+  size_t fixes = 0;
+  forEachProgram<DataSample>([&](const DataSample &sample) {
+    if (sample.seed % 2 == 0)
+      return;
+    confirmFixes(*sample.unit, 10 * sample.unit->effort());
+    for (const Diagnostic &error : sample.unit->diagnostics.sorted())
+      for (const Fix &fix : error.fixes) {
+        expectToHelp(*sample.unit, error, fix);
+        SCOPED_TRACE(fix.message);
+        if (sample.unit->runnable() &&
+            fix.message.find("this changes what is") == std::string::npos)
+          expectSameMessages(*sample.unit, *check("fixed", edited(sample.text, fix.edits)),
+                             sample.seed);
+        ++fixes;
+      }
+  });
+  EXPECT_GT(fixes, 0U);
+}
+
 TEST(Fixes, HelpWhereTheErrorsAreCutOff) {
   const Sample sample{1'986};
   size_t fixes = 0;

@@ -138,6 +138,9 @@ TEST(Property, FormattingIsIdempotentAndKeepsTheTokensAndTheComments) {
     EXPECT_EQ(irOf(format({"", messy}, diagnostics).value()), irOf(messy));
     expectFormattingToKeepAll(
         littered(sketch::print(sketch::generate(sample.seed)), Random(sample.seed)));
+    if (sample.seed % 5 == 0)
+      expectFormattingToKeepAll(
+          littered(payload::print(payload::generate(sample.seed)), Random(sample.seed)));
   });
 }
 
