@@ -145,6 +145,37 @@ def values() -> None:
         row(f"{name}, refused", str(cost), "2 s, 2 GB", holds)
 
 
+def data() -> None:
+    survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
+    paths = [path for path in sorted(Path(os.environ.get("SINTEGRITY_PAYLOADS", ROOT / "examples"))
+                                     .glob("*.sint")) if " data " in path.read_text("utf-8")]
+    with tempfile.TemporaryDirectory() as folder:
+        wide = [Path(folder, path.name) for path in paths]
+        for path, copy in zip(paths, wide):
+            copy.write_text(re.sub(r"(data \w+ = \[*)-?\d+\.\.\d+", r"\1int",
+                                   path.read_text("utf-8")), "utf-8")
+        base, *times = medians(survey, *([SINTEGRITY, str(path)] for path in paths + wide), runs=20)
+    slowest, path = max(zip(times, paths))
+    row(f"the slowest of {len(paths)} programs with data ({path.stem}), and the short survey",
+        f"{slowest:.1f} ms against {base:.1f} ms: {slowest / base:.1f}×", "4×", slowest <= 4 * base)
+    ratio = sum(times[len(paths):]) / sum(times[:len(paths)])
+    row("those with `int` for each range", f"{ratio:.2f}×", "1.1×", ratio <= 1.1)
+    within("1,000 `if`s on data, each with a send", workloads.ifs_on_data(1_000), 1)
+    large, small = (measure([SINTEGRITY], workloads.ifs_on_data(n)) for n in (10_000, 1_000))
+    ratios("those `if`s, 10,000 and 1,000", large, small, Cost(15, 15))
+    ours = measure([SINTEGRITY, "run", "--input=i=1000000"], workloads.SQUARES)
+    python = measure([sys.executable], workloads.PYTHON_SQUARES)
+    row("a million squares summed by `run`, and by CPython",
+        f"{ours} against {python}: {python.seconds / ours.seconds:.1f}× as fast", "3×",
+        python.seconds >= 3 * ours.seconds)
+    for name, (text, status) in workloads.HUGE_DATA.items():
+        cost = measure([SINTEGRITY], text, status)
+        row(f"{name}, refused", str(cost), "2 s, 2 GB",
+            cost.seconds <= 2 and cost.megabytes <= 2048)
+    cost = measure([SINTEGRITY, "run", "--input=i=0"], workloads.ENDLESS)
+    row("2⁶² pure rounds, stopped by `--max-steps`", str(cost), "2 s", cost.seconds <= 2)
+
+
 def running() -> None:
     def run(text: str, steps: int) -> Cost:
         return measure([SINTEGRITY, "run", f"--max-steps={steps}"], text, runs=1)
@@ -205,7 +236,7 @@ def site() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, values, running, editing, site):
+    for group in (start_up, checking, inferring, values, data, running, editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

@@ -198,6 +198,38 @@ TOO_MANY_VALUES = {
         procs="proc Grow<A> provide (x : 1) = instantiate x = Grow<A * 1>()"),
 }
 
+
+def with_data(body: str, procs: str = "") -> str:
+    return f"""secrecy #hi < () #lo < (#hi) end
+stype signature stype ints = int * ints stype ear = int -o ear end
+proc signature {procs}
+proc Main provide (x : 1[#hi]) using (i : ints[#hi, #lo], o : ear[#hi, #lo]) =
+n = receive i; {body}; stop
+end exec Main
+"""
+
+
+def ifs_on_data(count: int) -> str:
+    return with_data(each(count, "if n > @ { send n to o } else { send @ to o }", ";\n"))
+
+
+SQUARES = with_data("send f(n) to o", "fn f(n) { t = 0; for k in 1..n { t += k * k }; return t }")
+PYTHON_SQUARES = """def f(n):
+    t = 0
+    for k in range(1, n + 1):
+        t += k * k
+    return t
+print(f(10**6))
+"""
+ENDLESS = with_data(f"t = 0; for k in 1..n + {2**62} {{ t = t ^ k }}; send t to o")
+# Each with its exit code.
+HUGE_DATA = {
+    "an array of 10⁹ elements": (with_data(f"a = [n for k in 1..{10**9}]; send a[n] to o"), 1),
+    "10¹² known rounds": (with_data(f"for k in 1..{10**12} {{ n += k }}; send n to o"), 1),
+    "40 functions that each call the next twice": (with_data(
+        "send f0(n) to o", each(40, "fn f@(a) = f@+(a) + f@+(a + 1)") + " fn f40(a) = a"), 1),
+}
+
 GROWTH: dict[str, Callable[[int], str]] = {
     "definitions": surveyors,
     "length of a body under a sync check": long_body,
