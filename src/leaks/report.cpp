@@ -101,16 +101,12 @@ std::string coverage(const LeakResult &result) {
 
 std::string evidence(const Witness &witness, const Replay &replay) {
   std::string text =
-      fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", table(rowsOf(witness)),
+      fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", renderRows(witness),
                   witness.index + 1, witness.channel, behaviour(witness, 0), behaviour(witness, 1));
   if (witness.view == View::Paced)
     text += "The labels there are secret, but a neighbour that regrades can make this difference "
             "public.\n";
-  if (!replay.command.empty())
-    text += fmt::format("\nTo replay them:\n  {0}{1}{2}\n  {0}{1}{3}\n", replay.command,
-                        replay.entry.empty() ? "" : " --exec " + shellWord(replay.entry),
-                        replayFlags(witness.runs[0]), replayFlags(witness.runs[1]));
-  return text;
+  return text + renderReplay(witness, replay);
 }
 
 std::string conclusion(const Findings &findings) {
@@ -199,6 +195,16 @@ std::string drawWitness(const Witness &witness) {
     x += std::max(half.size().x, Svg::textWidth(caption)) + 30;
   }
   return svg.document(headline(witness));
+}
+
+std::string renderRows(const Witness &witness) { return table(rowsOf(witness)); }
+
+std::string renderReplay(const Witness &witness, const Replay &replay) {
+  if (replay.command.empty())
+    return "";
+  return fmt::format("\nTo replay them:\n  {0}{1}{2}\n  {0}{1}{3}\n", replay.command,
+                     replay.entry.empty() ? "" : " --exec " + shellWord(replay.entry),
+                     replayFlags(witness.runs[0]), replayFlags(witness.runs[1]));
 }
 
 } // namespace sintegrity

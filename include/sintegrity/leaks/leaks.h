@@ -110,6 +110,11 @@ std::vector<WitnessRow> rowsOf(const Witness &witness);
 /// What one run does where the two differ: `sends 'a'`, or `never sends it: ...`.
 std::string behaviour(const Witness &witness, size_t side);
 
+/// Those rows as a table.
+std::string renderRows(const Witness &witness);
+/// The commands that replay both runs.
+std::string renderReplay(const Witness &witness, const Replay &replay);
+
 Svg drawWitnessRun(const Witness &witness, size_t side);
 /// Both runs side by side, with the difference marked.
 std::string drawWitness(const Witness &witness);
