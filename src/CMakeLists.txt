@@ -20,10 +20,12 @@ target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_
 
 # The other layers, from the top down: Ninja starts them in this order, and the upper ones take longest.
 add_layer(tools Boost::program_options PkgConfig::libevent
-          PUBLIC sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide)
+          PUBLIC sintegrity_format sintegrity_views sintegrity_reveals sintegrity_ide)
 target_include_directories(sintegrity_tools PRIVATE tools)
 target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
 add_layer(ide PUBLIC sintegrity_fixes)
+find_package(Threads REQUIRED)
+add_layer(reveals Threads::Threads PUBLIC sintegrity_leaks)
 add_layer(leaks PUBLIC sintegrity_runtime)
 add_layer(runtime PUBLIC sintegrity_passes)
 add_layer(views sintegrity_format PUBLIC sintegrity_passes)

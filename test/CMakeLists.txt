@@ -1,4 +1,4 @@
-set(layers sintegrity_format sintegrity_views sintegrity_leaks sintegrity_ide sintegrity_infer)
+set(layers sintegrity_format sintegrity_views sintegrity_reveals sintegrity_ide sintegrity_infer)
 
 if(SINTEGRITY_FUZZ)
   add_executable(sintegrity-fuzz fuzz/fuzz.cpp)

@@ -91,7 +91,7 @@ ExitCode dispatch(std::vector<std::string> words) {
 } // namespace
 
 std::vector<Command> allCommands() {
-  return {checkCommand(), explainCommand(), runCommand(), leaksCommand(),
+  return {checkCommand(), explainCommand(), runCommand(), leaksCommand(), revealsCommand(),
           fmtCommand(),   fixCommand(),     lspCommand(), serveCommand()};
 }
 

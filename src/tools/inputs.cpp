@@ -5,6 +5,8 @@
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/tools/command.h"
 
+#include <sstream>
+
 namespace sintegrity {
 
 std::string tidied(std::string_view word) {
@@ -82,6 +84,31 @@ void checkChannels(const Run &run) {
     if (const std::string fault = checkChannelName(*run.code, run.configuration, entry.first);
         !fault.empty())
       throw UsageError(fault);
+}
+
+void addRange(std::map<std::string, std::pair<int64_t, int64_t>> &ranges,
+              const std::string &assignment) {
+  const size_t equals = assignment.find('=');
+  const size_t dots = assignment.find("..", equals);
+  const auto numberIn = [&](size_t begin, size_t end) {
+    const auto words =
+        dots == std::string::npos
+            ? std::nullopt
+            : Sorts().parse(Sorts::number, tidied(assignment.substr(begin, end - begin)));
+    if (!words)
+      throw UsageError(
+          fmt::format("a range is written CHANNEL=LOW..HIGH, not '{}'", clip(assignment, 60)));
+    return words->front();
+  };
+  ranges[tidied(assignment.substr(0, equals))] = {numberIn(equals + 1, dots),
+                                                  numberIn(dots + 2, assignment.size())};
+}
+
+void addNames(std::set<std::string> &names, const std::string &list) {
+  std::istringstream words(list);
+  for (std::string word; std::getline(words, word, ',');)
+    if (!tidied(word).empty())
+      names.insert(tidied(word));
 }
 
 } // namespace sintegrity

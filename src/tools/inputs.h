@@ -11,6 +11,11 @@ std::string tidied(std::string_view word);
 void addInputs(Inputs &inputs, const std::string &assignment);
 /// Appends `{"x": ["green", "red"]}` to the inputs.
 void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::string &text);
+/// Adds `x=0..7` to the ranges.
+void addRange(std::map<std::string, std::pair<int64_t, int64_t>> &ranges,
+              const std::string &assignment);
+/// Adds `x,y` to the names.
+void addNames(std::set<std::string> &names, const std::string &list);
 /// Refuses inputs for a channel that the interface cannot have.
 void checkChannels(const Run &run);
 

@@ -29,10 +29,10 @@ Progress::~Progress() {
 
 bool Progress::interrupted() { return interruption != 0; }
 
-bool Progress::update(uint64_t steps) {
+bool Progress::update(uint64_t done, uint64_t total, std::string_view unit) {
   const auto now = std::chrono::steady_clock::now();
   if (shown_ && now - last_ > std::chrono::milliseconds(300)) {
-    printDiagnostic(fmt::format("\r{} of at most {} steps (Ctrl-C stops)", steps, total_));
+    printDiagnostic(fmt::format("\r{} of at most {} {} (Ctrl-C stops)", done, total, unit));
     last_ = now;
     drawn_ = true;
   }

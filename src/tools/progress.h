@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <string_view>
 
 namespace sintegrity {
 
@@ -14,7 +15,8 @@ public:
   ~Progress();
 
   /// False after Ctrl-C.
-  bool update(uint64_t steps);
+  bool update(uint64_t steps) { return update(steps, total_, "steps"); }
+  bool update(uint64_t done, uint64_t total, std::string_view unit);
   static bool interrupted();
 
 private:

@@ -1,4 +1,4 @@
-// What `run` and `leaks` share.
+// What `run`, `leaks` and `reveals` share.
 #pragma once
 
 #include "reporter.h"

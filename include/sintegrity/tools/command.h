@@ -56,6 +56,7 @@ Command checkCommand();
 Command explainCommand();
 Command runCommand();
 Command leaksCommand();
+Command revealsCommand();
 Command fmtCommand();
 Command fixCommand();
 Command lspCommand();

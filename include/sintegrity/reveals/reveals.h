@@ -1,0 +1,98 @@
+// What the releases of a program give away, and how much.
+#pragma once
+
+#include "sintegrity/leaks/leaks.h"
+#include "sintegrity/support/json.h"
+
+#include <stdexcept>
+
+namespace sintegrity {
+
+/// A question that makes no sense for the program, such as one about a channel that it lacks.
+struct BadQuestion : std::runtime_error {
+  using runtime_error::runtime_error;
+};
+
+struct Question {
+  /// None for the lattice's bottom.
+  LevelId observer;
+  /// The inputs on each channel whose protocol has no end. 0 for the most, up to 8, that fit.
+  size_t depth = 0;
+  Inputs fixed;
+  std::map<std::string, std::pair<int64_t, int64_t>> ranges;
+  std::set<std::string> noise;
+  std::vector<std::string> allow;
+  uint64_t maxRuns = uint64_t{1} << 24U;
+  unsigned threads = 1;
+  /// Called now and then with the runs so far, and in all. False stops the work.
+  std::function<bool(uint64_t, uint64_t)> progress;
+};
+
+struct Leakage {
+  double secretBits = 0;
+  double shannonBits = 0;
+  double minEntropyBits = 0;
+  /// Of guessing right in one try, before the view.
+  double priorOdds = 1;
+};
+
+/// One thing that the observer may see.
+struct SeenView {
+  /// `r: 6`
+  std::string words;
+  double likelihood = 0;
+  /// What is then known of each secret channel: `a = 3`.
+  std::vector<std::string> shows;
+  bool givesAllAway = false;
+};
+
+/// The view that each value of one or two secret numbers gives.
+struct Grid {
+  std::array<std::string, 2> names;
+  /// The columns, and the rows if there are two numbers.
+  std::array<std::vector<std::string>, 2> values;
+  /// Row by row, each an index into `views`.
+  std::vector<uint32_t> cells;
+  std::vector<SeenView> views;
+};
+
+struct Figures {
+  uint64_t views = 0;
+  Leakage all;
+  std::map<std::string, Leakage> channels;
+  /// These speak of the public input under which the Shannon leakage is worst.
+  std::string publicInput;
+  std::vector<SeenView> mostTelling;
+  std::vector<SeenView> likeliest;
+  std::optional<Grid> grid;
+  /// The lines of each `declassify` that no run reached.
+  std::vector<uint32_t> unreached;
+};
+
+struct Revelation {
+  std::string observer;
+  size_t depth = 1;
+  /// Whether the depth cuts any channel short.
+  bool hasEndlessInput = false;
+  bool hasNoise = false;
+  uint64_t runs = 0;
+  /// None unless every input was run to its end. Then `whyIncomplete` says what to narrow.
+  std::optional<Figures> figures;
+  std::string whyIncomplete;
+  std::vector<std::string> allow;
+  /// Two runs on secrets that agree on `allow`. The first one's view is likelier under its secrets.
+  std::optional<Witness> witness;
+  std::array<double, 2> witnessLikelihoods{};
+};
+
+/// Runs the program on every input, and counts what the observer sees. Throws `BadQuestion`.
+Revelation reveal(const Executable &code, const Question &question);
+
+std::string renderRevelation(const Revelation &revelation, const Replay &replay = {});
+Json toJson(const Revelation &revelation);
+/// It needs the figures.
+std::string drawRevelation(const Revelation &revelation);
+/// `1 in 16`, `7 in 16`, or else a percentage.
+std::string spellOdds(double odds);
+
+} // namespace sintegrity

@@ -1,0 +1,95 @@
+#include "census.h"
+
+#include "runner.h"
+
+#include <atomic>
+#include <future>
+#include <mutex>
+
+namespace sintegrity::reveals {
+namespace {
+
+/// Hands out stretches of runs to the threads.
+class Survey {
+public:
+  Survey(Census &census, const Question &question) : census_(census), question_(question) {}
+
+  void work(Runner &runner, bool reports) {
+    // Most programs have few views, so this spares the lock.
+    std::vector<std::pair<Digest, uint32_t>> recent(1U << 12U, {{}, UINT32_MAX});
+    const uint64_t total = census_.views.size();
+    try {
+      for (uint64_t first = 0; (first = next_.fetch_add(stretch)) < total;) {
+        Odometer odometer(census_.space, first);
+        for (uint64_t run = first; run < std::min(first + stretch, total) && next_ < stopped;
+             ++run, odometer.advance()) {
+          const std::optional<Digest> view = runner.run(odometer.draw);
+          if (!view)
+            throw Incomplete{fmt::format(
+                "some run neither ends nor provably goes quiet in {} steps; bound its loops",
+                Runner::mostSteps)};
+          auto &[digest, id] = recent[view->low % recent.size()];
+          if (digest != *view || id == UINT32_MAX) {
+            const std::lock_guard lock(mutex_);
+            id = table.idOf(digest = *view);
+          }
+          census_.views[run] = id;
+          if (reports && run % 64 == 0)
+            goOn(question_, run, total);
+        }
+      }
+    } catch (...) {
+      next_ = stopped;
+      throw;
+    }
+  }
+
+  static constexpr uint64_t stretch = 4096;
+  DigestTable table;
+
+private:
+  static constexpr uint64_t stopped = UINT64_MAX / 2;
+  Census &census_;
+  const Question &question_;
+  std::atomic<uint64_t> next_ = 0;
+  std::mutex mutex_;
+};
+
+} // namespace
+
+void goOn(const Question &question, uint64_t runs, uint64_t total) {
+  if (question.progress && !question.progress(runs, total))
+    throw Incomplete{"the count was stopped before its end"};
+}
+
+Census::Census(const InputSpace &space, const Question &question)
+    : space(space), views(uint64_t(space.count())) {
+  Survey survey(*this, question);
+  std::deque<Runner> runners;
+  while (runners.size() <
+         std::clamp<uint64_t>(views.size() / Survey::stretch, 1, std::max(question.threads, 1U)))
+    runners.emplace_back(space);
+  {
+    std::vector<std::future<void>> helpers;
+    for (size_t i = 1; i < runners.size(); ++i)
+      helpers.push_back(std::async(std::launch::async, [&, i] { survey.work(runners[i], false); }));
+    survey.work(runners[0], true);
+    for (std::future<void> &helper : helpers)
+      helper.get();
+  }
+  viewCount = survey.table.size();
+  for (const Runner &runner : runners)
+    runner.markReleases(releases);
+
+  if (std::ranges::all_of(space.channels, [](const InputChannel &each) {
+        return each.role == InputChannel::Public || each.isUniform();
+      }))
+    return;
+  for (Odometer odometer(space, 0); likelihoods.size() < block; odometer.advance()) {
+    double &odds = likelihoods.emplace_back(1);
+    for (size_t i = 0; i < space.channels.size(); ++i)
+      odds *= space.channels[i].role == InputChannel::Public ? 1 : odometer.draw[i].odds;
+  }
+}
+
+} // namespace sintegrity::reveals

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "sintegrity/reveals/reveals.h"
+
+namespace sintegrity::reveals {
+
+/// Why there can be no exact figures.
+struct Incomplete {
+  std::string why;
+};
+
+/// All that the environment sends on one channel in one run.
+struct Sequence {
+  struct Item {
+    Message::Kind kind;
+    Name label;
+    SortId sort;
+    /// Where its data lies in `words`.
+    uint32_t offset;
+  };
+
+  void add(const Message &message);
+  Message message(const Executable &code, size_t position) const;
+  /// With `close` and `channel`, or only the values.
+  std::vector<std::string> spell(const Executable &code, bool all = true) const;
+
+  std::vector<Item> items;
+  std::vector<int64_t> words;
+  double odds = 1;
+};
+
+/// The sequences that a channel's type allows the environment, numbered from 0.
+class InputChannel {
+public:
+  /// In the order in which runs nest them.
+  enum Role : uint8_t { Public, Secret, Noise };
+
+  /// Throws `Incomplete` if what may come in depends on what the program sends.
+  InputChannel(const Executable &code, const Port &port, Role role);
+
+  /// Gives whether the channel has numbers, and each of its types keeps some.
+  bool narrow(int64_t low, int64_t high);
+  /// Leaves one sequence: these words, and then any `close`.
+  void fix(const std::vector<std::string> &words);
+  /// Sets how many inputs an endless protocol gets. It comes before all that follows.
+  void cutAt(size_t depth);
+
+  double count() const { return fixed_ ? 1 : counts_.back()[0]; }
+  /// The most inputs in one sequence.
+  size_t length() const { return fixed_ ? fixed_->items.size() : counts_.size() - 1; }
+  bool isEndless() const { return isEndless_ && !fixed_; }
+  /// Whether its sequences differ only in their values, and so are equally likely.
+  bool isUniform() const;
+  bool carriesValues() const;
+  /// The first type of data that it carries, or null.
+  const DataType *firstData() const;
+
+  void fill(Sequence &sequence, uint64_t index) const;
+  /// Numbers near 0, near the ends of their range and in `hints` are likelier than the rest.
+  void fillAtRandom(Sequence &sequence, Random &random, const std::vector<int64_t> &hints) const;
+
+  std::string name;
+  Role role;
+
+private:
+  /// A point of the protocol, as the environment knows it.
+  struct State {
+    /// None where nothing more comes in.
+    TypeId type;
+    std::vector<Message> messages;
+    std::optional<DataType> data;
+    uint32_t words = 0;
+    /// One for each message, or one for all.
+    std::vector<uint32_t> next;
+
+    double width() const;
+  };
+
+  std::vector<TypeId> inputsAhead(std::vector<TypeId> types) const;
+  void addStates(TypeId start);
+
+  const Executable *code_;
+  bool programProvides_;
+  std::vector<State> states_;
+  bool isEndless_ = false;
+  /// How many sequences start at a state, by the inputs that are left.
+  std::vector<std::vector<double>> counts_;
+  std::optional<Sequence> fixed_;
+};
+
+} // namespace sintegrity::reveals

@@ -1,0 +1,156 @@
+#include "sintegrity/reveals/reveals.h"
+#include "sintegrity/runtime/outcome.h"
+#include "sintegrity/support/text.h"
+
+#include <cmath>
+
+namespace sintegrity {
+namespace {
+
+/// `2.7`, `4`, `0.0015`
+std::string bits(double value) {
+  return value < 10 ? fmt::format("{:.2g}", value) : fmt::format("{:.3g}", value);
+}
+
+std::string atDepth(const Revelation &revelation) {
+  return revelation.hasEndlessInput ? fmt::format(", at depth {}", revelation.depth) : "";
+}
+
+std::string summary(const Revelation &revelation) {
+  const Figures &figures = *revelation.figures;
+  const Leakage &all = figures.all;
+  if (all.secretBits == 0)
+    return fmt::format("No input is left secret from {}, so there is nothing to learn.\n",
+                       revelation.observer);
+  if (all.shannonBits == 0 && all.minEntropyBits == 0)
+    return fmt::format("{} learns nothing of {} secret bits{}.\n", revelation.observer,
+                       bits(all.secretBits), atDepth(revelation));
+  std::string text = fmt::format(
+      "{} learns {} of {} bits{}. The odds of guessing the secrets in one try ",
+      revelation.observer, bits(all.shannonBits), bits(all.secretBits), atDepth(revelation));
+  const double after = all.priorOdds * std::exp2(all.minEntropyBits);
+  const double outOf = std::round(1 / all.priorOdds);
+  const bool sharesBase = std::abs(outOf * all.priorOdds - 1) < 1e-6 &&
+                          std::abs(after * outOf - std::round(after * outOf)) < 1e-4;
+  text += all.minEntropyBits == 0
+              ? fmt::format("stay at {}.\n", spellOdds(all.priorOdds))
+              : fmt::format("rise from {} to {}.\n", spellOdds(all.priorOdds),
+                            after > 1 - 1e-6 ? "certainty"
+                            : sharesBase     ? fmt::format("{:.0f} in {:.0f}", after * outOf, outOf)
+                                             : spellOdds(after));
+  text += fmt::format("\n  {:16}{:>12}{:>12}{:>13}\n", "", "secret bits", "Shannon", "min-entropy");
+  const auto row = [&](const std::string &name, const Leakage &each) {
+    text += fmt::format("  {:16}{:12.4f}{:12.4f}{:13.4f}\n", name, each.secretBits,
+                        each.shannonBits, each.minEntropyBits);
+  };
+  row("all secrets", all);
+  for (const auto &[name, each] : figures.channels)
+    if (figures.channels.size() > 1)
+      row(name + " by itself", each);
+  return text;
+}
+
+std::string tellingViews(const Figures &figures) {
+  if (figures.all.shannonBits == 0)
+    return "";
+  std::string text = figures.views > figures.mostTelling.size()
+                         ? fmt::format("\nThe most telling of {} views", figures.views)
+                         : fmt::format("\nThe {} views", figures.views);
+  text += figures.publicInput.empty()
+              ? ":\n"
+              : fmt::format(", under the worst public input, {}:\n", figures.publicInput);
+  for (const SeenView &view : figures.mostTelling)
+    text += fmt::format("  {}, with odds of {}: {}{}\n", view.words, spellOdds(view.likelihood),
+                        prose(view.shows, "and"),
+                        !view.givesAllAway      ? ""
+                        : view.shows.size() > 1 ? ". This gives every secret away whole"
+                                                : ". This gives the secret away whole");
+  return text;
+}
+
+std::string verdictOnAllowance(const Revelation &revelation, const Replay &replay) {
+  const std::string allowed = joined(revelation.allow, " and ", quote);
+  if (!revelation.witness && revelation.figures)
+    return fmt::format("allowed: {} learns no more than {}{}.\n\n", revelation.observer, allowed,
+                       atDepth(revelation));
+  if (!revelation.witness)
+    return fmt::format("undecided: a sample of {} showed no more than {}, which is no proof.\n\n",
+                       counted(revelation.runs, "run"), allowed);
+  std::string text = fmt::format("not allowed: {} can tell apart secrets that agree on {}\n\n{}",
+                                 revelation.observer, allowed, renderRows(*revelation.witness));
+  if (revelation.hasNoise)
+    text += fmt::format("\nOver all noise, the odds of run 1's view are {} with its secrets, and "
+                        "{} with run 2's.\n",
+                        spellOdds(revelation.witnessLikelihoods[0]),
+                        spellOdds(revelation.witnessLikelihoods[1]));
+  return text + renderReplay(*revelation.witness, replay) + "\n";
+}
+
+Json leakageAsJson(const Leakage &leakage) {
+  return {{"secretBits", leakage.secretBits},
+          {"shannonBits", leakage.shannonBits},
+          {"minEntropyBits", leakage.minEntropyBits}};
+}
+
+} // namespace
+
+std::string spellOdds(double odds) {
+  if (odds == 0)
+    return "0";
+  if (std::abs(std::round(1 / odds) * odds - 1) < 1e-6)
+    return fmt::format("1 in {:.0f}", 1 / odds);
+  for (int outOf = 2; outOf <= 10'000; ++outOf)
+    if (const double share = odds * outOf;
+        share > 0.5 && std::abs(share - std::round(share)) < 1e-7 * share)
+      return fmt::format("{:.0f} in {}", share, outOf);
+  return odds < 0.01 ? fmt::format("about 1 in {:.0f}", 1 / odds)
+                     : fmt::format("about {:.4g}%", 100 * odds);
+}
+
+std::string renderRevelation(const Revelation &revelation, const Replay &replay) {
+  std::string text = revelation.allow.empty() ? "" : verdictOnAllowance(revelation, replay);
+  if (!revelation.figures)
+    return text + fmt::format("The count is not complete, so there are no figures: {}.\n",
+                              revelation.whyIncomplete);
+  text += summary(revelation) + tellingViews(*revelation.figures);
+  for (const uint32_t line : revelation.figures->unreached)
+    text += fmt::format(
+        "\nwarning: no run reached the 'declassify' on line {}, so nothing here speaks of it\n",
+        line);
+  return text +
+         fmt::format(
+             "\nThis counts all {}. It assumes that each secret{} input is equally likely "
+             "among\nthose that its type allows, and that public inputs are fixed in advance.\n{}",
+             counted(revelation.runs, "run"), revelation.hasNoise ? " or noise" : "",
+             revelation.hasEndlessInput
+                 ? fmt::format("Each endless channel gets {}; a longer run may give more away.\n",
+                               counted(revelation.depth, "input"))
+                 : "");
+}
+
+Json toJson(const Revelation &revelation) {
+  Json json = {{"observer", revelation.observer},
+               {"depth", revelation.depth},
+               {"complete", revelation.figures.has_value()},
+               {"runs", revelation.runs}};
+  if (const std::optional<Figures> &figures = revelation.figures) {
+    json["views"] = figures->views;
+    json.update(leakageAsJson(figures->all));
+    json["channels"] = Json::object();
+    for (const auto &[name, leakage] : figures->channels)
+      json["channels"][name] = leakageAsJson(leakage);
+    if (!figures->unreached.empty())
+      json["unreachedLines"] = figures->unreached;
+  } else {
+    json["reason"] = revelation.whyIncomplete;
+  }
+  if (revelation.witness || (revelation.figures && !revelation.allow.empty()))
+    json["allowed"] = !revelation.witness;
+  if (revelation.witness)
+    for (const Run &run : revelation.witness->runs)
+      json["witness"].push_back({{"inputs", run.script.inputs},
+                                 {"outputs", toJson(observe(run, &Transcript::outputs, {}))}});
+  return json;
+}
+
+} // namespace sintegrity

@@ -1,0 +1,137 @@
+#include "runner.h"
+
+#include <bit>
+#include <utility>
+
+namespace sintegrity::reveals {
+
+Runner::Runner(const InputSpace &space)
+    : space_(space), code_(*space.code), flat_(FlatProcess::compile(space)),
+      start_(initialConfiguration(code_, 0)) {
+  // This fills a cache that all threads share.
+  for (const ActionId id : code_.program.actions.ids())
+    if (const Action &action = code_.program.actions[id];
+        action.kind == Action::Select && !code_.program.operandsOf(action).empty() &&
+        code_.unit.facts.typing->type[id])
+      code_.types.dataOn(code_.unit.facts.typing->type[id]);
+}
+
+std::optional<Digest> Runner::run(const Draw &draw) {
+  const std::optional<Digest> view = flat_ ? flat_->run(draw) : std::nullopt;
+  return view ? view : runMachine(draw);
+}
+
+/// A run has gone quiet if its state comes again, after whole rounds that showed nothing.
+std::optional<Digest> Runner::runMachine(const Draw &draw) {
+  draw_ = &draw;
+  eye_ = {};
+  windows_.clear();
+  state_ = start_;
+  Machine machine(code_, state_, *this);
+  Digest earlier;
+  uint64_t rounds = 0;
+  constexpr uint64_t firstLook = 128;
+  while (machine.step()) {
+    // The step after a release is the `regrade` that is part of it.
+    if (std::exchange(hasReleased_, false))
+      releases_.emplace(
+          code_.program.stepAt(state_.processes[state_.nextRound.back().process].at).index - 1);
+    if (state_.steps > mostSteps || (state_.ports.end() - 1)->depth >= limits::portDepth)
+      return std::nullopt;
+    if (!state_.round.empty() || ++rounds < firstLook)
+      continue;
+    const Digest now = fingerprint();
+    if (now == earlier)
+      break;
+    if (std::has_single_bit(rounds))
+      earlier = now;
+  }
+  return eye_.view;
+}
+
+/// All that the rest of the run depends on. A large state costs steps.
+Digest Runner::fingerprint() {
+  Digest digest = eye_.view;
+  uint64_t words = 0;
+  const auto add = [&](auto... each) {
+    (digest.append(each), ...);
+    ++words;
+  };
+  for (const Eye::Window &window : windows_)
+    add(window.read);
+  for (const Port &port : state_.ports)
+    add(port.type.index, port.end.index);
+  for (const ProcessId id : state_.processes.ids()) {
+    const Process &process = state_.processes[id];
+    add(process.proc.index, process.at.action.index, process.at.node.index, process.pc);
+    for (const EndId end : process.slots)
+      add(end.index);
+    std::ranges::for_each(process.frame, add);
+  }
+  for (const EndId id : state_.ends.ids()) {
+    add(state_.ends[id].peer.index, state_.ends[id].port.index);
+    for (MessageId next = state_.ends[id].inbox.first; next; next = state_.messages[next].next) {
+      const Message &message = state_.messages[next];
+      add(message.kind, message.label.index, message.carried.index);
+      if (message.payload)
+        std::ranges::for_each(message.payload->words, add);
+    }
+  }
+  state_.steps += words / 64;
+  return digest;
+}
+
+Eye::Window &Runner::windowOn(PortId id) {
+  while (windows_.size() <= id.index)
+    windows_.emplace_back(space_, state_.ports[PortId(windows_.size())]);
+  return windows_[id.index];
+}
+
+std::optional<Message> Runner::offer(PortId id, const Port & /*port*/) {
+  const Eye::Window &window = windowOn(id);
+  if (window.input == draw_->size() || window.read == (*draw_)[window.input].items.size())
+    return std::nullopt;
+  return (*draw_)[window.input].message(code_, window.read);
+}
+
+void Runner::crossed(PortId id, const Port &port, const Message &message, bool inward) {
+  if (inward) {
+    ++windowOn(id).read;
+    return;
+  }
+  hasReleased_ = port.releases;
+  eye_.see(windowOn(id), message.kind, message.label,
+           message.payload ? std::span(message.payload->words) : std::span<const int64_t>());
+}
+
+Run Runner::replay(const Draw &draw) {
+  runMachine(draw);
+  Run run(*space_.code, space_.spell(draw));
+  run.advanceTo(state_.steps);
+  return run;
+}
+
+void Runner::markReleases(std::set<ast::StepId> &steps) const {
+  steps.insert(releases_.begin(), releases_.end());
+  if (flat_)
+    flat_->markReleases(steps);
+}
+
+std::optional<Witness> witnessOf(const InputSpace &space, const Draw &first, const Draw &second) {
+  Runner runner(space);
+  Witness witness{.observer = space.observer,
+                  .runs = {runner.replay(first), runner.replay(second)}};
+  std::map<std::string, std::array<std::vector<std::string_view>, 2>> seen;
+  for (size_t side = 0; side < 2; ++side)
+    for (Words &words : observe(witness.runs[side], &Transcript::outputs, space.observer))
+      seen[words.channel][side] = std::move(words.words);
+  for (const auto &[channel, words] : seen)
+    if (words[0] != words[1]) {
+      witness.channel = channel;
+      witness.index = std::ranges::mismatch(words[0], words[1]).in1 - words[0].begin();
+      return witness;
+    }
+  return std::nullopt;
+}
+
+} // namespace sintegrity::reveals

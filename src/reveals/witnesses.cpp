@@ -1,0 +1,185 @@
+#include "allowance.h"
+#include "census.h"
+#include "runner.h"
+
+namespace sintegrity::reveals {
+namespace {
+
+/// The view under each noise, with its likelihood.
+template <class Seen> using Outcomes = std::vector<std::pair<Seen, double>>;
+
+/// A noise for each of two secrets, whose view is likelier under that one. None if they give each
+/// view with the same likelihood.
+template <class Seen>
+std::optional<std::array<size_t, 2>> contrast(const std::array<Outcomes<Seen>, 2> &outcomes,
+                                              std::array<double, 2> &likelihoods) {
+  std::map<Seen, std::array<double, 2>> odds;
+  std::array<double, 2> totals{};
+  for (size_t side = 0; side < 2; ++side)
+    for (const auto &[view, each] : outcomes[side]) {
+      odds[view][side] += each;
+      totals[side] += each;
+    }
+  std::array<size_t, 2> noises{};
+  for (size_t side = 0; side < 2; ++side) {
+    const auto lead = [&](const auto &outcome) {
+      return odds[outcome.first][side] / totals[side] -
+             odds[outcome.first][1 - side] / totals[1 - side];
+    };
+    const auto best = std::ranges::max_element(outcomes[side], {}, lead);
+    if (lead(*best) < 1e-11)
+      return std::nullopt;
+    noises[side] = best - outcomes[side].begin();
+  }
+  for (size_t side = 0; side < 2; ++side)
+    likelihoods[side] = odds[outcomes[0][noises[0]].first][side] / totals[side];
+  return noises;
+}
+
+/// Looks among random secrets for two that agree on the expressions, and differ in their views.
+class Sampler {
+public:
+  Sampler(const InputSpace &space, const Question &question, Revelation &revelation)
+      : space_(space), question_(question), revelation_(revelation),
+        allowance_(space, question.allow), runner_(space), draw_(space.channels.size()) {
+    for (const std::vector<Instruction> &code : space.code->program.data.code)
+      for (const Instruction &each : code)
+        if (each.op == Instruction::Constant)
+          constants_.push_back(each.constant);
+  }
+
+  void run(uint64_t noises) {
+    noises_ = noises;
+    const uint64_t budget =
+        std::min<uint64_t>(std::max<uint64_t>(question_.maxRuns, 1'000), 100'000);
+    for (uint64_t round = 0; revelation_.runs < budget && round < budget && !revelation_.witness;
+         ++round) {
+      goOn(question_, revelation_.runs, budget);
+      if (round % 64 == 0)
+        restart();
+      else
+        changeOneSecret();
+      const auto [earlier, fresh] = classes_.try_emplace(allowance_.valueOn(draw_), draw_);
+      if (!fresh)
+        compare({earlier->second, draw_});
+    }
+  }
+
+private:
+  void restart() {
+    classes_.clear();
+    std::vector<int64_t> hints = constants_;
+    for (size_t i = 0; i < draw_.size(); ++i) {
+      space_.channels[i].fillAtRandom(draw_[i], random_, hints);
+      hints.insert(hints.end(), draw_[i].words.begin(), draw_[i].words.end());
+    }
+  }
+
+  /// Equal numbers, such as a right guess, are too rare to wait for, so the others are hints.
+  void changeOneSecret() {
+    const size_t i = random_.below(draw_.size());
+    if (space_.channels[i].role != InputChannel::Secret)
+      return;
+    std::vector<int64_t> hints = constants_;
+    for (const Sequence &other : draw_)
+      hints.insert(hints.end(), other.words.begin(), other.words.end());
+    Sequence fresh;
+    space_.channels[i].fillAtRandom(fresh, random_, hints);
+    if (!space_.channels[i].isUniform() || fresh.words.size() < 2 || random_.below(2) == 0) {
+      draw_[i] = std::move(fresh);
+      return;
+    }
+    const size_t word = random_.below(fresh.words.size());
+    draw_[i].words[word] = fresh.words[word];
+  }
+
+  double setNoise(Draw &draw, uint64_t noise) const {
+    double odds = 1;
+    for (size_t i = 0; i < draw.size(); ++i)
+      if (const InputChannel &channel = space_.channels[i]; channel.role == InputChannel::Noise) {
+        channel.fill(draw[i], noise % uint64_t(channel.count()));
+        noise /= uint64_t(channel.count());
+        odds *= draw[i].odds;
+      }
+    return odds;
+  }
+
+  void compare(std::array<Draw, 2> draws) {
+    std::array<Outcomes<Digest>, 2> outcomes;
+    for (size_t side = 0; side < 2; ++side)
+      for (uint64_t noise = 0; noise < noises_; ++noise, ++revelation_.runs) {
+        const double odds = setNoise(draws[side], noise);
+        const std::optional<Digest> view = runner_.run(draws[side]);
+        if (!view)
+          throw Incomplete{"some run neither ends nor provably goes quiet"};
+        outcomes[side].emplace_back(*view, odds);
+      }
+    if (const auto noises = contrast(outcomes, revelation_.witnessLikelihoods)) {
+      setNoise(draws[0], (*noises)[0]);
+      setNoise(draws[1], (*noises)[1]);
+      revelation_.witness = witnessOf(space_, draws[0], draws[1]);
+    }
+  }
+
+  const InputSpace &space_;
+  const Question &question_;
+  Revelation &revelation_;
+  Allowance allowance_;
+  Runner runner_;
+  Random random_;
+  Draw draw_;
+  uint64_t noises_ = 1;
+  std::vector<int64_t> constants_;
+  /// Under the present public input, the first draw with each value of the expressions.
+  std::map<Digest, Draw> classes_;
+};
+
+} // namespace
+
+void checkAllowance(const Census &census, const Question &question, Revelation &revelation) {
+  Allowance allowance(census.space, question.allow);
+  Odometer odometer(census.space, 0);
+  DigestTable classes;
+  std::vector<uint32_t> firstOfClass;
+  for (uint64_t run = 0; run < census.views.size(); run += census.noises, odometer.advance(true)) {
+    if (run % census.block == 0) {
+      classes = {};
+      firstOfClass.clear();
+    }
+    if (run / census.noises % 256 == 0)
+      goOn(question, run, census.views.size());
+    const uint32_t id = classes.idOf(allowance.valueOn(odometer.draw));
+    if (id == firstOfClass.size())
+      firstOfClass.push_back(run);
+    const std::array<uint64_t, 2> starts{firstOfClass[id], run};
+    const auto viewsFrom = [&](uint64_t start) {
+      return std::span(census.views).subspan(start, census.noises);
+    };
+    if (std::ranges::equal(viewsFrom(starts[0]), viewsFrom(starts[1])))
+      continue;
+    std::array<Outcomes<uint32_t>, 2> outcomes;
+    for (size_t side = 0; side < 2; ++side)
+      for (uint64_t each = starts[side]; each < starts[side] + census.noises; ++each)
+        outcomes[side].emplace_back(census.views[each], census.odds(each));
+    if (const auto noises = contrast(outcomes, revelation.witnessLikelihoods)) {
+      revelation.witness = witnessOf(census.space, census.space.draw(starts[0] + (*noises)[0]),
+                                     census.space.draw(starts[1] + (*noises)[1]));
+      if (!revelation.witness)
+        throw Incomplete{
+            "the interpreter does not confirm a witness, which is a fault of sintegrity"};
+      return;
+    }
+  }
+}
+
+void sampleForWitness(const InputSpace &space, const Question &question, Revelation &revelation) {
+  // Only a count over all noise shows that two likelihoods differ.
+  constexpr double mostNoises = 16'384;
+  double noises = 1;
+  for (const InputChannel &channel : space.channels)
+    noises *= channel.role == InputChannel::Noise ? channel.count() : 1;
+  if (noises <= mostNoises && !space.channels.empty())
+    Sampler(space, question, revelation).run(uint64_t(noises));
+}
+
+} // namespace sintegrity::reveals
