@@ -119,7 +119,8 @@ Operand Allowance::operandFor(const Parameter &parameter, const Draw &draw,
     return {{compilation.names.intern(space_.code->program.names[shape_[0].name])}};
   const SortId element(shape_[0].number);
   const SortId sort = parameter.position ? element : sorts_.arrayOf(element, shape_.size());
-  const uint32_t address = compilation.assembler.temporary(sort);
+  // All are loaded before the code runs, so none may be a temporary.
+const uint32_t address = compilation.assembler.home(unit_->ast.locals.size() + compiled.addresses.size(), {}, sort);
   for (uint32_t i = 0; i < sorts_[sort].words; ++i)
     compiled.addresses.push_back(address + i);
   return {{}, sort, address};

@@ -15,7 +15,7 @@ public:
 
   /// Of the secret that has so many `values`, and changes after each `stride` runs.
   Leakage measure(uint64_t first, uint64_t values, uint64_t stride) {
-    Leakage leakage{.priorOdds = 0};
+    Leakage leakage;
     for (uint64_t value = 0; value < values; ++value) {
       double odds = 0;
       for (uint64_t start = first + value * stride; start < first + census_.block;
@@ -41,16 +41,16 @@ public:
     }
     // I(S; V) = H(S) + H(V) - H(S, V)
     leakage.shannonBits += leakage.secretBits;
-    double posteriorOdds = 0;
+    
     for (const uint32_t view : seen_) {
       leakage.shannonBits += entropy(std::exchange(total_[view], 0));
-      posteriorOdds += std::exchange(best_[view], 0);
+      leakage.posteriorOdds += std::exchange(best_[view], 0);
     }
     views = seen_.size();
     seen_.clear();
     leakage.shannonBits = rounded(leakage.shannonBits);
     leakage.secretBits = rounded(leakage.secretBits);
-    leakage.minEntropyBits = rounded(std::log2(posteriorOdds / leakage.priorOdds));
+    leakage.minEntropyBits = rounded(std::log2(leakage.posteriorOdds / leakage.priorOdds));
     return leakage;
   }
 
@@ -80,8 +80,7 @@ private:
 
 void keepWorst(Leakage &worst, const Leakage &leakage) {
   worst = {leakage.secretBits, std::max(worst.shannonBits, leakage.shannonBits),
-           std::max(worst.minEntropyBits, leakage.minEntropyBits), leakage.priorOdds};
-}
+           std::max(worst.minEntropyBits, leakage.minEntropyBits), leakage.priorOdds, std::max(worst.posteriorOdds, leakage.posteriorOdds)}; }
 
 /// Gives the first run of the worst public input.
 uint64_t measureLeakage(const Census &census, const Question &question, Figures &figures) {

@@ -28,14 +28,14 @@ std::string summary(const Revelation &revelation) {
   std::string text = fmt::format(
       "{} learns {} of {} bits{}. The odds of guessing the secrets in one try ",
       revelation.observer, bits(all.shannonBits), bits(all.secretBits), atDepth(revelation));
-  const double after = all.priorOdds * std::exp2(all.minEntropyBits);
+  const double after = all.posteriorOdds;
   const double outOf = std::round(1 / all.priorOdds);
   const bool sharesBase = std::abs(outOf * all.priorOdds - 1) < 1e-6 &&
                           std::abs(after * outOf - std::round(after * outOf)) < 1e-4;
   text += all.minEntropyBits == 0
               ? fmt::format("stay at {}.\n", spellOdds(all.priorOdds))
               : fmt::format("rise from {} to {}.\n", spellOdds(all.priorOdds),
-                            after > 1 - 1e-6 ? "certainty"
+                            after > 1 - 1e-9 ? "certainty"
                             : sharesBase     ? fmt::format("{:.0f} in {:.0f}", after * outOf, outOf)
                                              : spellOdds(after));
   text += fmt::format("\n  {:16}{:>12}{:>12}{:>13}\n", "", "secret bits", "Shannon", "min-entropy");
@@ -97,11 +97,11 @@ Json leakageAsJson(const Leakage &leakage) {
 std::string spellOdds(double odds) {
   if (odds == 0)
     return "0";
-  if (std::abs(std::round(1 / odds) * odds - 1) < 1e-6)
+  if (std::abs(std::round(1 / odds) * odds - 1) < 1e-10)
     return fmt::format("1 in {:.0f}", 1 / odds);
   for (int outOf = 2; outOf <= 10'000; ++outOf)
     if (const double share = odds * outOf;
-        share > 0.5 && std::abs(share - std::round(share)) < 1e-7 * share)
+        share > 0.5 && std::abs(share - std::round(share)) < 1e-10 * share)
       return fmt::format("{:.0f} in {}", share, outOf);
   return odds < 0.01 ? fmt::format("about 1 in {:.0f}", 1 / odds)
                      : fmt::format("about {:.4g}%", 100 * odds);

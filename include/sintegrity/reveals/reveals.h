@@ -32,8 +32,9 @@ struct Leakage {
   double secretBits = 0;
   double shannonBits = 0;
   double minEntropyBits = 0;
-  /// Of guessing right in one try, before the view.
-  double priorOdds = 1;
+  /// Of guessing right in one try, before the view and after it.
+double priorOdds = 0;
+double posteriorOdds = 0;
 };
 
 /// One thing that the observer may see.
