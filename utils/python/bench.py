@@ -176,6 +176,15 @@ def data() -> None:
     row("2⁶² pure rounds, stopped by `--max-steps`", str(cost), "2 s", cost.seconds <= 2)
 
 
+def revealing() -> None:
+    auction = (ROOT / "test/lit/reveals/Inputs/auction.sint").read_text("utf-8")
+    ours = measure([SINTEGRITY, "reveals"], auction.replace("0..1000000", "0..63"))
+    python = measure([sys.executable], workloads.PYTHON_AUCTION, runs=1)
+    row("2²⁴ runs of an auction counted by `reveals`, and by CPython",
+        f"{ours} against {python}: {python.seconds / ours.seconds:.1f}× as fast", "5×, 500 MB",
+        python.seconds >= 5 * ours.seconds and ours.megabytes <= 500)
+
+
 def running() -> None:
     def run(text: str, steps: int) -> Cost:
         return measure([SINTEGRITY, "run", f"--max-steps={steps}"], text, runs=1)
@@ -236,7 +245,7 @@ def site() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, values, data, running, editing, site):
+    for group in (start_up, checking, inferring, values, data, revealing, running, editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

@@ -221,6 +221,19 @@ PYTHON_SQUARES = """def f(n):
     return t
 print(f(10**6))
 """
+PYTHON_AUCTION = """import collections, itertools
+def count():
+    outcomes = collections.Counter()
+    for bids in itertools.product(range(64), repeat=4):
+        best = second = winner = 0
+        for i in range(4):
+            if bids[i] > best:
+                second, best, winner = best, bids[i], i
+            else:
+                second = max(second, bids[i])
+        outcomes[winner, second] += 1
+count()
+"""
 ENDLESS = with_data(f"t = 0; for k in 1..n + {2**62} {{ t = t ^ k }}; send t to o")
 # Each with its exit code.
 HUGE_DATA = {
