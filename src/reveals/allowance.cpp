@@ -120,7 +120,8 @@ Operand Allowance::operandFor(const Parameter &parameter, const Draw &draw,
   const SortId element(shape_[0].number);
   const SortId sort = parameter.position ? element : sorts_.arrayOf(element, shape_.size());
   // All are loaded before the code runs, so none may be a temporary.
-const uint32_t address = compilation.assembler.home(unit_->ast.locals.size() + compiled.addresses.size(), {}, sort);
+  const uint32_t address =
+      compilation.assembler.home(unit_->ast.locals.size() + compiled.addresses.size(), {}, sort);
   for (uint32_t i = 0; i < sorts_[sort].words; ++i)
     compiled.addresses.push_back(address + i);
   return {{}, sort, address};

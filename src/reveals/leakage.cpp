@@ -41,7 +41,7 @@ public:
     }
     // I(S; V) = H(S) + H(V) - H(S, V)
     leakage.shannonBits += leakage.secretBits;
-    
+
     for (const uint32_t view : seen_) {
       leakage.shannonBits += entropy(std::exchange(total_[view], 0));
       leakage.posteriorOdds += std::exchange(best_[view], 0);
@@ -80,7 +80,9 @@ private:
 
 void keepWorst(Leakage &worst, const Leakage &leakage) {
   worst = {leakage.secretBits, std::max(worst.shannonBits, leakage.shannonBits),
-           std::max(worst.minEntropyBits, leakage.minEntropyBits), leakage.priorOdds, std::max(worst.posteriorOdds, leakage.posteriorOdds)}; }
+           std::max(worst.minEntropyBits, leakage.minEntropyBits), leakage.priorOdds,
+           std::max(worst.posteriorOdds, leakage.posteriorOdds)};
+}
 
 /// Gives the first run of the worst public input.
 uint64_t measureLeakage(const Census &census, const Question &question, Figures &figures) {

@@ -50,12 +50,13 @@ std::string whatWouldFit(const Executable &code, Question question, const InputS
 
 void count(const InputSpace &space, const Question &question, Revelation &revelation) {
   if (const double runs = space.count(); runs > double(question.maxRuns))
-    throw Incomplete{fmt::format("there are {} inputs{}, and the most is {} runs; {}",
-                                 runs < 1e15        ? fmt::format("{:.0f}", runs)
-                                 : std::isinf(runs) ? "over 1e+308"
-                                                    : fmt::format("about {:.1e}", runs),
-                                 revelation.hasEndlessInput ? fmt::format(" at depth {}", revelation.depth) : "", question.maxRuns,
-                                 whatWouldFit(*space.code, question, space, revelation.depth))};
+    throw Incomplete{fmt::format(
+        "there are {} inputs{}, and the most is {} runs; {}",
+        runs < 1e15        ? fmt::format("{:.0f}", runs)
+        : std::isinf(runs) ? "over 1e+308"
+                           : fmt::format("about {:.1e}", runs),
+        revelation.hasEndlessInput ? fmt::format(" at depth {}", revelation.depth) : "",
+        question.maxRuns, whatWouldFit(*space.code, question, space, revelation.depth))};
   if (!question.allow.empty())
     Allowance(space, question.allow).valueOn(space.draw(0));
   const Census census(space, question);

@@ -33,8 +33,8 @@ struct Leakage {
   double shannonBits = 0;
   double minEntropyBits = 0;
   /// Of guessing right in one try, before the view and after it.
-double priorOdds = 0;
-double posteriorOdds = 0;
+  double priorOdds = 0;
+  double posteriorOdds = 0;
 };
 
 /// One thing that the observer may see.

@@ -94,7 +94,8 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
                  {"passes", verdicts(unit)},
                  {"processes", names(unit.ast.procs)},
                  {"levels", names(unit.program.levels)},
-                 {"interface", interfaceOf(unit)}};
+                 {"interface", interfaceOf(unit)},
+                 {"runnable", unit.runnable()}};
   for (const Diagnostic &diagnostic : unit.diagnostics.sorted())
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
   if (unit.diagnostics.incomplete())
@@ -153,6 +154,8 @@ Json dispatch(std::string_view call, const Json &request) {
   std::string text = request.at("text");
   if (call == "run" || call == "leaks")
     return (call == "run" ? ran : searched)(std::move(text), request);
+  if (call == "reveals")
+    return revealed(std::move(text), request);
   if (call == "format")
     return formatted(std::move(text));
   if (call == "check") {
@@ -176,8 +179,8 @@ Reply failure(int status, std::string_view message) {
 } // namespace
 
 Reply answer(std::string_view call, std::string_view request) {
-  constexpr std::array calls{"examples", "check", "hints", "hover",
-                             "complete", "run",   "leaks", "format"};
+  constexpr std::array calls{"examples", "check", "hints",  "hover",  "complete",
+                             "run",      "leaks", "format", "reveals"};
   if (std::ranges::count(calls, call) == 0)
     return failure(404, "there is no such call");
   try {

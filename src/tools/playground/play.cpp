@@ -3,6 +3,7 @@
 #include "../inputs.h"
 #include "sintegrity/leaks/json.h"
 #include "sintegrity/passes/pipeline.h"
+#include "sintegrity/reveals/reveals.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/entry.h"
 #include "sintegrity/runtime/outcome.h"
@@ -20,13 +21,24 @@ constexpr uint64_t mostSteps = 10'000;
 constexpr uint64_t mostSearchSteps = 2'000'000;
 constexpr std::chrono::seconds longestSearch{5};
 constexpr size_t mostChannels = 64;
+constexpr uint64_t mostCountedRuns = 1U << 18U;
+
+/// Those that are not blank.
+std::vector<std::string> linesOf(const std::string &text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);)
+    if (!tidied(line).empty())
+      lines.push_back(line);
+  return lines;
+}
 
 std::unique_ptr<Unit> runnable(std::string text, const std::string &entry,
                                std::optional<ExecValues> values = {}) {
   std::unique_ptr<Unit> unit =
       check("playground.sint", std::move(text), {.execValues = std::move(values)});
   if (!unit->runnable())
-    throw UsageError("the program cannot run until only signature, infer, ifc or sync rejects it");
+    throw UsageError("The program has an error that keeps it from running. Mend that first.");
   if (entry.empty())
     return unit;
   Redirected redirected = redirect(*unit, entry);
@@ -82,10 +94,8 @@ Json ran(std::string text, const Json &request) {
   const Executable code(*unit);
   const LevelId observer = observerNamed(unit->program, request.value("observer", ""));
   Inputs inputs;
-  std::istringstream lines(request.value("inputs", ""));
-  for (std::string line; std::getline(lines, line);)
-    if (!tidied(line).empty())
-      addInputs(inputs, line);
+  for (const std::string &line : linesOf(request.value("inputs", "")))
+    addInputs(inputs, line);
   Run run(code, std::move(inputs), request.value("seed", uint64_t{0}),
           request.value("random", false));
   checkChannels(run);
@@ -133,6 +143,30 @@ Json searched(std::string text, const Json &request) {
     if (leak.rejected == wanted || !reply.contains("witness"))
       reply["witness"] = partsOf(leak.witness, leak.entry);
   return reply;
+}
+
+Json revealed(std::string text, const Json &request) {
+  const std::unique_ptr<Unit> unit = runnable(std::move(text), "");
+  const Executable code(*unit);
+  const auto deadline = std::chrono::steady_clock::now() + longestSearch;
+  Question question{
+      .observer = observerNamed(unit->program, request.value("observer", "")),
+      .maxRuns = mostCountedRuns,
+      .progress = [&](uint64_t, uint64_t) { return std::chrono::steady_clock::now() < deadline; }};
+  question.allow = linesOf(request.value("allow", ""));
+  addNames(question.noise, request.value("noise", ""));
+  for (const std::string &line : linesOf(request.value("inputs", "")))
+    line.find("..") == std::string::npos ? addInputs(question.fixed, line)
+                                         : addRange(question.ranges, line);
+  try {
+    const Revelation revelation = reveal(code, question);
+    Json reply = {{"text", renderRevelation(revelation)}, {"figures", toJson(revelation)}};
+    if (revelation.figures)
+      reply["svg"] = drawRevelation(revelation);
+    return reply;
+  } catch (const BadQuestion &fault) {
+    throw UsageError(fault.what());
+  }
 }
 
 } // namespace sintegrity::playground

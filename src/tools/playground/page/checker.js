@@ -9,12 +9,12 @@ import { send } from "./backend.js";
  *   help?: string, notes: (Place & {message: string})[], fixes: Fix[]}} Diagnostic
  * @typedef {{text?: string, svg?: string}} View
  * @typedef {View & {accepted: boolean, diagnostics: Diagnostic[], processes: string[],
- *   levels: string[], passes: {name: string, verdict: string}[], truncated?: boolean}} Checked
+ *   levels: string[], passes: {name: string, verdict: string}[], truncated?: boolean, runnable: boolean}} Checked
  * @typedef {{text: string, line: number, column: number}} Cursor
  * @typedef {Place & {text: string, padded: boolean}} Hint
  * @typedef {{prose: string, code: string, block: boolean}} Paragraph
  * @typedef {{channel: string, word: string}} Click
- * @typedef {{name: string, label: string, words: string[]}} Channel
+ * @typedef {{name: string, label: string, words: string[], data?: string}} Channel
  * @typedef {{svg: string, headings?: {x: number, text: string}[]}} Drawing
  * @typedef {Drawing & {behaviour: string, inputs: Record<string, string[]>, steps: number}} WitnessRun
  * @typedef {{headline: string, exec: string, observer: string, rows: string[][], runs: WitnessRun[]}} Witness
@@ -56,6 +56,9 @@ export const run = (request) => call("run", request);
 
 /** @type {(request: {text: string, observer: string, line?: number, column?: number}) => Promise<{text: string, witness?: Witness}>} */
 export const leaks = (request) => call("leaks", request);
+
+/** @type {(request: {text: string, observer: string, allow: string, inputs: string, noise: string}) => Promise<{text: string, svg?: string, figures: {allowed?: boolean}}>} */
+export const reveals = (request) => call("reveals", request);
 
 /** @type {(request: {text: string}) => Promise<{text?: string}>} */
 export const format = (request) => call("format", request);

@@ -8,6 +8,7 @@ import { lessons } from "./manual.js";
 import * as play from "./play.js";
 import { Programs } from "./programs.js";
 import { byId } from "./render.js";
+import { controls as revealsControls } from "./reveals.js";
 import * as storage from "./storage.js";
 import { showLesson } from "./tour.js";
 import { Views } from "./views.js";
@@ -33,7 +34,7 @@ function open(name) {
   storage.save("current", name);
   say("");
   play.restart();
-  for (const id of ["observer", "searched", "process"]) byId(id).value = "";
+  for (const id of ["observer", "searched", "process", ...revealsControls]) byId(id).value = "";
   showLesson(programs.lessons, name, editor, open);
   editor.view.swapDoc(CodeMirror.Doc(programs.text(name), "sint"));
   editor.view.refresh();

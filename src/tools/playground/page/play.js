@@ -8,6 +8,8 @@ import { button, byId, element } from "./render.js";
 
 /** The most steps of one run. */
 const mostSteps = 10_000;
+/** Data with more values than this is typed in. */
+const mostButtons = 12;
 
 /** @type {Click[]} */
 const clicks = [];
@@ -31,17 +33,25 @@ export const suggestedInputs = (text) => [...text.matchAll(/--input (\S+)/g)].ma
 export const undo = () => clicks.pop();
 
 /** @type {(channel: Channel, refresh: () => void) => HTMLElement} */
-function offers({ name, label, words }, refresh) {
-  const buttons = words.map((word) => {
-    const node = button("word", word, () => {
-      // The other buttons belong to the run before this click.
-      for (const other of byId("output").querySelectorAll(".word")) other.toggleAttribute("disabled", true);
-      clicks.push({ channel: name, word });
-      refresh();
+function offers({ name, label, words, data }, refresh) {
+  /** @param {string} word */
+  const send = (word) => {
+    // The other buttons belong to the run before this click.
+    for (const other of byId("output").querySelectorAll(".word")) other.toggleAttribute("disabled", true);
+    clicks.push({ channel: name, word });
+    refresh();
+  };
+  /** @type {HTMLElement[]} */
+  const buttons = (data && words.length > mostButtons ? [] : words).map((word) => Object.assign(button("word", word, () => send(word)), { ariaLabel: `send ${word} on ${name}` }));
+  if (data) {
+    const field = Object.assign(document.createElement("input"), { className: "word", placeholder: data, title: data, ariaLabel: `data to send on ${name}`, required: true });
+    const form = element("form", "", field, element("button", "word", "Send"));
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      send(field.value);
     });
-    node.ariaLabel = `send ${word} on ${name}`;
-    return node;
-  });
+    buttons.push(form);
+  }
   const state = element("span", "hint", words.length ? "waits for" : "waits for nothing");
   return element("div", "channel", element("code", "", `${name} ${label}`), state, ...buttons);
 }

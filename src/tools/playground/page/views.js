@@ -8,6 +8,7 @@ import { picture } from "./picture.js";
 import * as play from "./play.js";
 import { passes, problems, repairs } from "./problems.js";
 import { button, byId, element } from "./render.js";
+import { revealsView } from "./reveals.js";
 
 /** @import {Checked, Place, Witness, WitnessRun} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
@@ -78,6 +79,9 @@ export class Views {
   /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
   async content(checked, text) {
     if (this.view === "problems") return problems(checked, this.editor, (error) => this.showLeak(error));
+    if (!checked.runnable && ["run", "leaks", "reveals"].includes(this.view))
+      return [element("p", "failure", "The program has an error that keeps it from running."), element("div", "", button("", "Show the problem", () => this.show(byId("tab-problems"))))];
+    if (this.view === "reveals") return revealsView(text);
     if (this.view === "run") return play.runView(text, () => this.refresh());
     if (this.view === "leaks") {
       const found = await checker.leaks({ text, observer: byId("searched").value, line: this.blamed?.line, column: this.blamed?.column });
@@ -100,6 +104,7 @@ export class Views {
     offer("process", checked.processes);
     offer("observer", checked.levels, "sees everything");
     offer("searched", checked.levels, "each level");
+    offer("learner", checked.levels, "the lowest level");
   }
 
   /** @type {(text: string, ticket: number) => Promise<void>} */

@@ -64,7 +64,7 @@ const [checks, runs] = [new Lane(), new Lane()];
 /** @type {(name: string, body: string) => Promise<Reply>} */
 export async function send(name, body) {
   if (new Blob([body]).size > mostBytes) return { status: 413, body: "" };
-  const lane = name === "run" || name === "leaks" ? runs : checks;
+  const lane = ["run", "leaks", "reveals"].includes(name) ? runs : checks;
   return new Promise((resolve, reject) => lane.add({ name, body, resolve, reject }));
 }
 

@@ -1,0 +1,20 @@
+// The view of what the program's releases give away.
+
+import * as checker from "./checker.js";
+import { picture } from "./picture.js";
+import { byId, element } from "./render.js";
+
+/** The controls of this view, which belong to one program. */
+export const controls = ["learner", "allow", "narrowed", "noise"];
+
+/** @type {(text: string) => Promise<HTMLElement[]>} */
+export async function revealsView(text) {
+  const [observer, allow, inputs, noise] = controls.map((id) => byId(id).value);
+  const found = await checker.reveals({ text, observer, allow, inputs, noise });
+  const [lead, ...rest] = found.text.trim().split("\n\n");
+  return [
+    element("p", found.figures.allowed === false ? "failure" : "", lead.replaceAll(/--range (?=\S+=)/g, "")),
+    ...(found.svg ? [picture({ svg: found.svg }, "Which secrets give which view")] : []),
+    ...(rest.length > 0 ? [element("pre", "", rest.join("\n\n"))] : []),
+  ];
+}
