@@ -116,7 +116,7 @@ void SessionErrors::unknownLabel(const Action &action, const Word &label, TypeId
   for (const OptionId option : choice.options)
     if (!handled.contains(program_.options[option].name))
       speller.consider(program_.spell(program_.options[option]));
-  error->respell(speller.nearest());
+  error->guess(speller.likeliest());
 }
 
 /// A branch that goes on with the same type as a missing one, or null.

@@ -267,7 +267,7 @@ const Diagnostic *confirmFirstFix(Unit &unit, bool mayChangeBehaviour) {
   for (Diagnostic *target : withProposals(unit, {0, UINT32_MAX})) {
     std::vector<Proposal> all = target->proposals;
     std::erase_if(target->proposals, [&](const Proposal &each) {
-      return !mayChangeBehaviour && !changeMadeBy(each).empty();
+      return !mayChangeBehaviour && (each.guesses || !changeMadeBy(each).empty());
     });
     Gate(unit, 2 * effortForFixes(unit)).judge(*target);
     if (!target->fixes.empty())

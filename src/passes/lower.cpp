@@ -96,7 +96,8 @@ void Resolver::suggest(Diagnostic &error, const Word &word,
     if (candidates.size() <= 12)
       names.push_back(quote(program_.names[candidate]));
   }
-  error.respell(speller.nearest())
+  (error.code == &code::unknownProcess ? error.guess(speller.likeliest())
+                                       : error.respell(speller.likeliest()))
       .help(names.empty() ? "define it, or use one that is defined"
                           : "define it, or use " + prose(names, "or"));
 }

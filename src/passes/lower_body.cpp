@@ -68,7 +68,7 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
     for (const Name member : mayBeValue ? members_ : std::set<Name>())
       speller.consider(program_.names[member]);
   }
-  error->respell(speller.nearest());
+  error->guess(speller.likeliest());
   const bool isLabel = mayBeValue && diagnostics_.affordsSpelling(program_.options.size()) &&
                        std::ranges::count(program_.options, name.name, &ast::Option::name) > 0;
   if (isLabel && !locals_[name.name])

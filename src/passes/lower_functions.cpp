@@ -52,7 +52,7 @@ void Resolver::linkFunction(ast::Compound &call, Span span) {
       speller.consider(program_.names[each]);
     for (const std::string_view each : std::span(ast::builtinNames).subspan(1))
       speller.consider(each);
-    error->respell(speller.nearest())
+    error->guess(speller.likeliest())
         .help(name == "declassify" ? declassifyIsAStep
               : procs_[call.function.name]
                   ? "a process is started by 'instantiate y = P(...)', and answers on 'y'"

@@ -125,7 +125,7 @@ void Resolver::typeDef(ast::TypeDef &definition) {
     if (low.size() != high.size() ? low.size() > high.size() : low > high)
       if (Diagnostic *error = report(code::emptyEnum, {members[0].span.begin, members[1].span.end},
                                      program_.spell(definition)))
-        error->help("a range goes upwards, and includes both ends").respell({high + ".." + low});
+        error->help("a range goes upwards, and includes both ends").guess({high + ".." + low});
   }
 }
 

@@ -3,6 +3,7 @@
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
+#include <span>
 
 namespace sintegrity {
 namespace {
@@ -37,6 +38,13 @@ Diagnostic &Diagnostic::propose(std::string_view text, Edit edit) {
 Diagnostic &Diagnostic::respell(const std::vector<std::string> &spellings) {
   for (const std::string &spelling : spellings)
     propose(fmt::format("change it to '{}'", spelling), {span, spelling});
+  return *this;
+}
+
+Diagnostic &Diagnostic::guess(const std::vector<std::string> &spellings) {
+  respell(spellings);
+  for (Proposal &proposal : std::span(proposals).last(spellings.size()))
+    proposal.guesses = true;
   return *this;
 }
 

@@ -124,6 +124,13 @@ std::vector<std::string> Speller::nearest() const {
   return spellings;
 }
 
+std::vector<std::string> Speller::likeliest() const {
+  const bool isNumber = std::ranges::all_of(word_, [](char32_t c) { return c >= '0' && c <= '9'; });
+  if (isNumber || nearest_.empty() || nearest_.count(nearest_.begin()->first) > 1)
+    return {};
+  return {nearest_.begin()->second};
+}
+
 std::string Speller::hintOr(std::string_view otherwise) const {
   return nearest_.empty() ? std::string(otherwise)
                           : fmt::format("did you mean '{}'?", nearest_.begin()->second);

@@ -40,8 +40,9 @@ ExitCode fixFile(const Arguments &arguments, const SavedFile &file, Reporter &re
   else if (!arguments.has("change-behaviour") &&
            std::ranges::any_of(unit->diagnostics.all(),
                                [](const Diagnostic &each) { return !each.fixes.empty(); }))
-    printProblem("note",
-                 "--change-behaviour also takes the fixes that change what is sent or received");
+    printProblem(
+        "note",
+        "--change-behaviour also takes the fixes that change, or guess, what is sent or received");
   return unit->accepted() ? Success : Rejected;
 }
 
@@ -59,7 +60,8 @@ Command fixCommand() {
           "Take one checked fix after another, and print or rewrite the program.",
           {
               inPlaceFlag,
-              {"change-behaviour", "", "also take fixes that change what is sent or received"},
+              {"change-behaviour", "",
+               "also take fixes that change, or guess, what is sent or received"},
               colourFlag,
           },
           fixFiles};

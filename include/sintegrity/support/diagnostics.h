@@ -41,6 +41,8 @@ struct Proposal : Fix {
   Series series = None;
   bool changesSent = false;
   bool changesReceived = false;
+  /// It guesses what the program was meant to do.
+  bool guesses = false;
 };
 
 /// What is wrong and where, then why (`caption`, `notes`) and what to do (`advice`, `fixes`).
@@ -65,6 +67,8 @@ struct Diagnostic {
   Diagnostic &propose(std::string_view text, Edit edit);
   /// Proposes each spelling for the word at `span`.
   Diagnostic &respell(const std::vector<std::string> &spellings);
+  /// The same, for a word whose spelling decides what the program does.
+  Diagnostic &guess(const std::vector<std::string> &spellings);
 };
 
 /// Collects the diagnostics of one source text.

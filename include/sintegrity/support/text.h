@@ -49,6 +49,8 @@ public:
   void consider(std::string_view candidate);
   /// A few that came close, the closest first.
   std::vector<std::string> nearest() const;
+  /// The closest alone. None if two are equally close, or for a number, which is no misspelling.
+  std::vector<std::string> likeliest() const;
   /// `did you mean 'word'?`, if a candidate came close.
   std::string hintOr(std::string_view otherwise) const;
 
