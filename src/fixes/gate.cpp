@@ -175,6 +175,13 @@ private:
       return false;
     if (target.pass == Pass::Parse && error.pass != Pass::Parse)
       return true;
+    // The parser must get past the whole step.
+    if (const uint32_t at = map.original(error.span.begin);
+        error.pass == Pass::Parse && error.code != &code::strayCharacter &&
+        at >= target.span.begin &&
+        unit_.source.text({target.span.begin, at}).find_first_of(";{}\r\n") ==
+            std::string_view::npos)
+      return false;
     if (error.code == &code::syntaxError && unit_.source.lineOf(map.original(error.span.begin)) ==
                                                 unit_.source.lineOf(target.span.begin))
       return target.code != &code::syntaxError && !map.touches(error.span);

@@ -129,7 +129,8 @@ private:
   }
 
   bool missingSemicolon() {
-    const bool inTheory = expects(Grammar::SEMI) && expects(Grammar::BELOW);
+    const bool inTheory =
+        expects(Grammar::SEMI) && expects(Grammar::BELOW) && !expects(Grammar::AND);
     const bool plausible = found_.getType() != Grammar::NAME || inTheory ||
                            tokens_.peek(1).getType() == Grammar::EQUAL;
     if (!expects(Grammar::SEMI) || !plausible || endsProcess(-1) ||
