@@ -194,8 +194,11 @@ private:
   }
 
   OpenRule enter(ParserRuleContext &tree) {
-    if (const std::optional<int> indent = groupIndent(tree.getRuleIndex()))
-      layout_.add(Layout::Open, "", *indent);
+    const size_t rule = tree.getRuleIndex();
+    if (const std::optional<int> indent = groupIndent(rule))
+      layout_.add(rule == Grammar::RuleBlock || rule == Grammar::RuleFnBody ? Layout::OpenBody
+                                                                            : Layout::Open,
+                  "", *indent);
     branchDepth_ += deepensBranches(tree);
     return {&tree};
   }

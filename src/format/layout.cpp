@@ -24,7 +24,9 @@ bool Layout::fits(size_t from, int room) const {
   int depth = 0;
   for (size_t i = from; i < items_.size() && room >= 0; ++i) {
     const Item &item = items_[i];
-    if (item.kind == Open)
+    if (item.kind == OpenBody && depth == 0 && i > from)
+      return room > 0;
+    if (item.kind == Open || item.kind == OpenBody)
       ++depth;
     else if (item.kind == Close)
       depth = std::max(depth - 1, 0);
@@ -50,7 +52,7 @@ void Layout::flush(std::string &output, std::string_view newline, int width) {
   for (size_t i = 0; i < items_.size(); ++i) {
     const auto [text, indent, kind] = items_[i];
     const Group group = groups.back();
-    if (kind == Open) {
+    if (kind == Open || kind == OpenBody) {
       groups.push_back({group.indent + indent, group.broken && !fits(i, width - column)});
     } else if (kind == Close) {
       groups.pop_back();

@@ -22,6 +22,8 @@ public:
     /// A line end, which breaks every group around it.
     Newline,
     Open,
+    /// Opens a group that breaks sooner than what comes before it does.
+    OpenBody,
     Close,
   };
 
