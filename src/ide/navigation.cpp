@@ -116,6 +116,13 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
       }))
     return refuse(fmt::format("the name '{}' is already in use", name));
 
+  // Nothing defines these, so no occurrence stands for them.
+  const bool isTruth = (name == "true" || name == "false") &&
+                       (symbol.kind == Symbol::Local || symbol.kind == Symbol::Label);
+  if (isTruth || ((name == "bool" || name == "int") &&
+                  (symbol.kind == Symbol::Type || symbol.kind == Symbol::TypeParameter)))
+    return refuse(fmt::format("the name '{}' is built in", name));
+
   const Name taken = program.names.find(name);
   Renaming renaming;
   // One occurrence for each scope. A variable or a type parameter has that of its definition.
