@@ -100,18 +100,6 @@ std::vector<CellProposer::Members> CellProposer::enumsFor(const ast::Proc &proc,
   return candidates;
 }
 
-/// Before the `end proc signature` that follows the types.
-Edit CellProposer::definitionOf(const Members &members) const {
-  const Source &source = unit_.source;
-  const std::vector<Span> tokens =
-      tokenize(source.text({0, ast_.procs.begin()->extent.begin})).tokens;
-  const Span end = tokens[tokens.size() - 3];
-  const std::string separator = source.separatorBefore(end.begin);
-  return {{end.begin, end.begin},
-          fmt::format("{}enum {} = {}{}", separator == " " ? "" : "  ", members.name,
-                      members.definition, separator)};
-}
-
 void CellProposer::propose(const Failure &failure) {
   const std::optional<KeptValues> kept = keptValuesAt(unit_.program, *failure.mismatch);
   if (!kept)
@@ -132,7 +120,8 @@ void CellProposer::propose(const Failure &failure) {
   for (const Members &members : steps.empty() ? std::vector<Members>() : enumsFor(proc, name)) {
     std::vector<Edit> edits;
     if (!members.definition.empty())
-      edits.push_back(definitionOf(members));
+      edits.push_back(
+          additionToTypes(unit_, fmt::format("enum {} = {}", members.name, members.definition)));
     for (const ast::Step *step : steps)
       edits.insert(edits.end(),
                    {marked(step->bound.span),

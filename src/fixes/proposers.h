@@ -14,6 +14,11 @@ void proposeMessages(const Unit &unit, const Failure &failure);
 /// Names a cell before a case in which only some branches do.
 void proposeNamingCell(const Unit &unit, const Failure &failure);
 
+/// Makes enums of numbers, or the uses of `bool`, data.
+void proposeData(const Unit &unit, Diagnostic &error);
+/// Rewrites `range(a, b)` and `not (e)`, which parse as calls.
+void proposeForUnknownFunction(const Unit &unit, Diagnostic &error);
+
 /// Makes a secret value a cell.
 class CellProposer {
 public:
@@ -30,13 +35,15 @@ private:
   std::set<Value> valuesOf(const ast::Proc &proc, Name name);
   std::vector<Members> enumsFor(const ast::Proc &proc, Name name);
   Members newEnum(Name name, const std::set<Value> &values) const;
-  Edit definitionOf(const Members &members) const;
 
   const Unit &unit_;
   const ast::Program &ast_;
   /// The same text, checked so as to record its values.
   std::unique_ptr<Unit> evaluated_;
 };
+
+/// Adds a definition after the last type.
+Edit additionToTypes(const Unit &unit, const std::string &definition);
 
 inline Edit insertionBefore(const Source &source, Span step, const std::string &steps) {
   return {{step.begin, step.begin}, steps + ";" + source.separatorBefore(step.begin)};
