@@ -54,6 +54,8 @@ void Resolver::linkFunction(ast::Compound &call, Span span) {
       speller.consider(each);
     error->guess(speller.likeliest())
         .help(name == "declassify" ? declassifyIsAStep
+              : name == "range"    ? "a range is written '0..8', and includes both ends"
+              : name == "not"      ? "'not' is written '!'"
               : procs_[call.function.name]
                   ? "a process is started by 'instantiate y = P(...)', and answers on 'y'"
                   : "define it with 'fn', or use min, max, sum, any, all or len");

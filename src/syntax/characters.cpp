@@ -16,8 +16,9 @@ struct LookAlike {
   std::string_view meant;
 };
 
-constexpr std::array<LookAlike, 32> lookAlikes = {{
+constexpr std::array<LookAlike, 36> lookAlikes = {{
     {0x0060, "grave accent", "'"},
+    {0x00AC, "not sign", "!"},
     {0x00AD, "soft hyphen", ""},
     {0x00B4, "acute accent", "'"},
     {0x00D7, "multiplication sign", "*"},
@@ -40,10 +41,13 @@ constexpr std::array<LookAlike, 32> lookAlikes = {{
     {0x2212, "minus sign", "-"},
     {0x2217, "asterisk operator", "*"},
     {0x2223, "divides", "|"},
+    {0x2227, "logical and", "&&"},
     {0x2228, "logical or", "|_|"},
     {0x222A, "union", "|_|"},
     {0x2236, "ratio", ":"},
+    {0x2260, "not equal to", "!="},
     {0x2264, "less-than or equal to", "<="},
+    {0x2265, "greater-than or equal to", ">="},
     {0x2286, "subset of or equal to", "<="},
     {0x2502, "box drawings light vertical", "|"},
     {0x266F, "music sharp sign", "#"},

@@ -1,6 +1,7 @@
 #include "syntax_error.h"
 
 #include "characters.h"
+#include "habits.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/syntax/parse.h"
 
@@ -16,6 +17,8 @@ public:
         expected_(parser.expected()), found_(tokens.peek()), previous_(tokens.peek(-1)) {}
 
   void explain() {
+    if (reportHabit(source_, tokens_, diagnostics_))
+      return;
     if (isStray())
       return reportStrayCharacter(source_, found_.span, diagnostics_);
     if (!runTogether() && !stepInExpression() && !defaultNotLast() && !missingCell() &&
@@ -183,15 +186,13 @@ private:
   /// For the habits of other languages.
   std::string_view adviceOnValues() const {
     const size_t found = found_.getType();
-    const std::string_view word = source_.text(found_.span);
     if (found == Grammar::RECEIVE && (expects(Grammar::SELECT) || expects(Grammar::NOT)))
       return "a receive names what arrives: 'y = receive x'";
     if (found == Grammar::EQUAL && expects(Grammar::SAME))
       return "a comparison is written '=='";
 
-    if (expects(Grammar::AND) &&
-        (word == "and" || word == "or" || source_.text(previous_.span) == "not"))
-      return "'and', 'or' and 'not' are written '&&', '||' and '!'";
+    if (found == Grammar::COLON && expects(Grammar::LBRACE) && expects(Grammar::AND))
+      return "a block stands between braces, as in 'if a > 0 { ... }'";
     if (expects(Grammar::INCREASE) && (found == Grammar::PLUS || found == Grammar::MINUS))
       return "a name gets a new value with '=', '+=' or '-=', as in 'n += 1'";
     if (expects(Grammar::COLON) && tokens_.peek(-2).getType() == Grammar::CELL)

@@ -1,0 +1,190 @@
+#include "habits.h"
+
+#include "sintegrity/support/text.h"
+#include "sintegrity/syntax/parse.h"
+
+#include <charconv>
+
+namespace sintegrity {
+namespace {
+
+/// Tokens are named by their distance from the one at which the parser stopped.
+class HabitFinder {
+public:
+  HabitFinder(const Source &source, TokenWindow &tokens, Diagnostics &diagnostics)
+      : source_(source), tokens_(tokens), diagnostics_(diagnostics) {}
+
+  bool find() {
+    return declaration() || branch() || wordOperator() || loop() || update() || radix() ||
+           bracedEnum();
+  }
+
+private:
+  static constexpr ptrdiff_t reach = 200;
+
+  Span span(ptrdiff_t at) const { return tokens_.peek(at).span; }
+  Span span(ptrdiff_t first, ptrdiff_t last) const { return {span(first).begin, span(last).end}; }
+  std::string text(ptrdiff_t at) const { return std::string(source_.text(span(at))); }
+  bool is(ptrdiff_t at, std::initializer_list<std::string_view> words) const {
+    return std::ranges::count(words, text(at)) > 0;
+  }
+  bool isWord(ptrdiff_t at) const { return isName(text(at)); }
+  bool endsStep(ptrdiff_t at) const { return is(at, {";", "{", "}", "end", "proc", ""}); }
+
+  /// `meant` reads as "expected `meant`".
+  bool report(Span where, std::string_view meant, std::string_view help, std::string fix = "",
+              std::vector<Edit> edits = {}) {
+    Diagnostic &error =
+        diagnostics_.report(code::syntaxError, where, meant, quote(clip(source_.text(where), 40)))
+            .help(help);
+    if (!edits.empty())
+      error.proposals.push_back({{std::move(fix), std::move(edits)}});
+    return true;
+  }
+  bool replace(Span where, const std::string &meant, std::string_view help) {
+    return report(where, quote(meant), help, fmt::format("change it to '{}'", meant),
+                  {{where, meant}});
+  }
+
+  /// `let x = 1`, `let mut x = 1`, `int x = 1`, `x := 1`
+  bool declaration() {
+    if (const ptrdiff_t name = is(0, {"mut"}) && isWord(1) ? 1 : 0;
+        is(-1, {"let", "var", "val", "const", "auto", "int", "bool", "long"}) && isWord(name) &&
+        is(name + 1, {"=", ":"}))
+      return report(
+          span(-1), "a step",
+          fmt::format("a name needs no declaration: drop '{}', and write 'x = e'", text(-1)),
+          fmt::format("remove '{}'", text(-1)), {{{span(-1).begin, span(name).begin}, ""}});
+    return is(0, {":"}) && is(1, {"="}) &&
+           replace(span(0, 1), "=", "a name gets its value with '='");
+  }
+
+  /// `elif`, `}; else`
+  bool branch() {
+    if (is(0, {"elif", "elsif", "elseif"}) && is(-1, {"}"}))
+      return replace(span(0), "else if", "write 'else if' for a further condition");
+    if (!is(-3, {"}"}) || !is(-2, {";"}) || !is(-1, {"else", "elif"}))
+      return false;
+    return report(span(-2), "'else'", "a ';' ends the 'if': drop the one before 'else'",
+                  "remove the ';'",
+                  {{span(-2), ""}, {span(-1), is(-1, {"else"}) ? "else" : "else if"}});
+  }
+
+  /// `and`, `or`, `not`, `mod` and `xor`, all through the step.
+  bool wordOperator() {
+    static const std::map<std::string, std::string> signs{
+        {"and", "&&"}, {"or", "||"}, {"mod", "%"}, {"xor", "^"}, {"not", "!"}};
+    const ptrdiff_t first = is(-1, {"not"}) && !endsStep(0) ? -1 : 0;
+    if (!signs.contains(text(first)) || endsStep(first + 1) || is(first + 1, {"="}))
+      return false;
+    std::vector<Edit> edits;
+    for (ptrdiff_t at = first; at < reach && !endsStep(at); ++at) {
+      if (!signs.contains(text(at)))
+        continue;
+      if (!is(at, {"not"})) {
+        edits.push_back({span(at), signs.at(text(at))});
+        continue;
+      }
+      // Unlike `!`, it binds less tightly than a comparison.
+      ptrdiff_t last = at + 1;
+      for (const int depth = tokens_.peek(at).depth;
+           last < reach && !endsStep(last + 1) && tokens_.peek(last + 1).depth >= depth &&
+           !(tokens_.peek(last).depth == depth &&
+             is(last + 1, {"and", "or", "&&", "||", "to", ",", "?", ":"}));)
+        ++last;
+      edits.push_back({{span(at).begin, span(at + 1).begin}, last > at + 1 ? "!(" : "!"});
+      if (last > at + 1)
+        edits.push_back({{span(last).end, span(last).end}, ")"});
+    }
+    std::ranges::stable_sort(edits, {}, [](const Edit &edit) { return edit.span.begin; });
+    const std::string &sign = signs.at(text(first));
+    return report(span(first), quote(sign),
+                  is(first, {"mod", "xor"})
+                      ? "'mod' and 'xor' are written '%' and '^'"
+                      : "'and', 'or' and 'not' are written '&&', '||' and '!'",
+                  fmt::format("change it to '{}'", sign), std::move(edits));
+  }
+
+  /// `for (i in 0..9)`, `for (int i = 0; i < n; i++)`, `0..=9`, `continue`
+  bool loop() {
+    if (is(-1, {"continue"}))
+      return report(span(-1), "a step",
+                    "there is no 'continue': put the rest of the round inside an 'if'");
+    if (is(-1, {".."}) && is(0, {"="}))
+      return replace(span(-1, 0), "..", "a range includes both its ends");
+    const ptrdiff_t open = is(-1, {"for"}) ? 0 : is(-2, {"for"}) ? -1 : is(-3, {"for"}) ? -2 : -3;
+    if (!is(open - 1, {"for"}) || !is(open, {"("}))
+      return false;
+    ptrdiff_t close = open;
+    while (close < reach && tokens_.peek(close).depth >= tokens_.peek(open).depth)
+      ++close;
+    const ptrdiff_t name = isWord(open + 2) && !is(open + 2, {"in", "of"}) ? open + 2 : open + 1;
+    std::string header;
+    if (is(name + 1, {"in", "of"}) && name + 2 < close)
+      header = fmt::format("{} in {}", text(name), source_.text(span(name + 2, close - 1)));
+    else if (is(name + 1, {"="}) && is(name + 3, {";"}) && text(name + 4) == text(name) &&
+             is(name + 5, {"<", "<="}) && is(name + 7, {";"}) &&
+             std::set<std::string>{text(name) + "++", "++" + text(name), text(name) + " += 1"}
+                 .contains(
+                     std::string(source_.text(span(name + 8, std::max(close - 1, name + 8))))))
+      header = fmt::format("{} in {}..{}{}", text(name), text(name + 2), text(name + 6),
+                           is(name + 5, {"<"}) ? " - 1" : "");
+    return report(
+        span(open), "a name",
+        "a loop is written 'for i in 0..9 { ... }', with no parentheses, and includes both ends",
+        fmt::format("write 'for {}'", header),
+        header.empty() ? std::vector<Edit>()
+                       : std::vector<Edit>{{{span(open - 1).end, span(close).end}, " " + header}});
+  }
+
+  /// `x++`, `x--`
+  bool update() {
+    if (!isWord(-1) || !is(0, {"+", "-"}) || text(1) != text(0) || !endsStep(2))
+      return false;
+    return report(span(0, 1), quote(text(0) + "="),
+                  "a name gets a new value with '=', '+=' or '-=', as in 'n += 1'",
+                  fmt::format("change it to '{}= 1'", text(0)),
+                  {{{span(-1).end, span(1).end}, fmt::format(" {}= 1", text(0))}});
+  }
+
+  /// `0x5`, `0b101`
+  bool radix() {
+    const std::string word = text(0);
+    if (!is(-1, {"0"}) || span(-1).end != span(0).begin || word.size() < 2 ||
+        (word[0] != 'x' && word[0] != 'b'))
+      return false;
+    int64_t number = 0;
+    const auto [end, fault] =
+        std::from_chars(&word[1], &word[word.size()], number, word[0] == 'x' ? 16 : 2);
+    return fault == std::errc() && *end == '\0' &&
+           replace(span(-1, 0), std::to_string(number), "numbers are written in decimal");
+  }
+
+  /// `enum E { a, b }`
+  bool bracedEnum() {
+    const ptrdiff_t first = is(-1, {"="}) ? -1 : 0;
+    if (!is(first - 2, {"enum"}) || !is(0, {"{"}))
+      return false;
+    std::vector<std::string> members;
+    ptrdiff_t close = 1;
+    for (; close < reach && !is(close, {"}", ""}); ++close)
+      if (!is(close, {",", "|"}))
+        members.push_back(text(close));
+    const std::string meant = "= " + joined(members, " | ");
+    return report(span(0), first == 0 ? "'='" : "a member",
+                  "an enum is written 'enum side = left | right'",
+                  fmt::format("change it to '{}'", clip(meant, 60)), {{span(first, close), meant}});
+  }
+
+  const Source &source_;
+  TokenWindow &tokens_;
+  Diagnostics &diagnostics_;
+};
+
+} // namespace
+
+bool reportHabit(const Source &source, TokenWindow &tokens, Diagnostics &diagnostics) {
+  return HabitFinder(source, tokens, diagnostics).find();
+}
+
+} // namespace sintegrity

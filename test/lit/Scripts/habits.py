@@ -1,0 +1,42 @@
+"""Each habit of another language gets one error, and a fix where there is one."""
+from tool import diagnostics, run
+
+PROGRAM = """secrecy #a < () end stype signature {} end proc signature
+proc P provide (o : int * 1[#a]) using (i : int * 1[#a]) =
+  a = receive i; wait i; x = 0;
+  {};
+  send x to o; close o
+end exec P"""
+STEPS = {
+    "let x = a": "x = a", "var x = a": "x = a", "int x = a": "x = a", "let mut x = a": "x = a",
+    "x := a": "x = a", "x++": "x += 1", "x--": "x -= 1", "x = 0x1f": "x = 31", "x = 0b11": "x = 3",
+    "if a > 1 { x = 1 } elif a > 0 { x = 2 }": "if a > 1 { x = 1 } else if a > 0 { x = 2 }",
+    "if a > 1 { x = 1 }; else { x = 2 }": "if a > 1 { x = 1 } else { x = 2 }",
+    "b = a > 1 and a < 5 or a == 9": "b = a > 1 && a < 5 || a == 9",
+    "if not a == 1 and not true { x = 1 }": "if !(a == 1) && !true { x = 1 }",
+    "if not (a == 1) { x = 1 }": "if !(a == 1) { x = 1 }",
+    "x = a mod 2": "x = a % 2",
+    "if a ≥ 1 { x = 1 }": "if a >= 1 { x = 1 }", "if a ≠ 1 { x = 1 }": "if a != 1 { x = 1 }",
+    "for (k in 0..8) { x += k }": "for k in 0..8 { x += k }",
+    "for (int k = 0; k < 9; k++) { x += k }": "for k in 0..9 - 1 { x += k }",
+    "for k in range(9) { x += k }": "for k in 0..8 { x += k }",
+    "for k in range(1, a) { x += k }": "for k in 1..a - 1 { x += k }",
+    "for k in 0..=9 { x += k }": "for k in 0..9 { x += k }",
+    "for k in 0..9 { if k == a { continue }; x += k }": None,
+    "for (k = 9; k > 0; k--) { x += k }": None,
+}
+CASES = {PROGRAM.format("", wrong): right and PROGRAM.format("", right)
+         for wrong, right in STEPS.items()}
+CASES[PROGRAM.format("enum E { l, r }", "x = 1")] = PROGRAM.format("enum E = l | r", "x = 1")
+for wrong, right in CASES.items():
+    found = diagnostics(wrong)
+    assert len(found) == 1 and ("help" in found[0] or found[0]["fixes"]), (wrong, found)
+    assert run("fix", "-", text=wrong).stdout.decode() == (right or wrong), (wrong, found)
+
+# No fix stands that leaves its step broken, and no guess is taken unasked.
+for step in ("x = a b = = 1", "y = 1; x = yy", "x = mx(a, 1)"):
+    text = PROGRAM.format("", step)
+    assert run("fix", "-", text=text).stdout.decode() == text, step
+assert b"x = max(a, 1)" in run("fix", "--change-behaviour", "-", text=text).stdout
+tied = PROGRAM.format("", "bat = 1; cat = 2; x = hat")
+assert [error["fixes"] for error in diagnostics(tied)] == [[]]
