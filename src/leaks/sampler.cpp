@@ -40,7 +40,8 @@ Sampler::Plan Sampler::nextPlan(uint64_t most) {
   const size_t round = pairs_ / observers_.size();
   Plan plan{observers_[pairs_++ % observers_.size()]};
   plan.length = std::min(depth_, 1 + random_.below(std::min(2 + round, longestInput)));
-  plan.steps = std::min<uint64_t>(most / 4, (64 * (plan.length + 1)) << (round % 8 == 7 ? 3U : 0U));
+  plan.steps = std::min<uint64_t>(most / 4, (stepsPerInput_ * (plan.length + 1))
+                                                << (round % 8 == 7 ? 3U : 0U));
   plan.change = size_t{1} << random_.below(3);
   for (size_t count = round % 3 == 2 ? 1 + random_.below(3) : 0; count > 0; --count)
     plan.palette.push_back(random_.below(UINT32_MAX));
@@ -138,6 +139,11 @@ std::optional<Suspicion> Sampler::sample(bool paced, uint64_t most) {
   constexpr size_t mostTried = 3;
   plan_ = nextPlan(most);
   Run first = play(nullptr);
+  // Long rounds need more steps to get through their inputs.
+  if (first.configuration.steps >= plan_.steps &&
+      std::ranges::all_of(first.script.inputs,
+                          [&](const auto &entry) { return entry.second.size() < plan_.length; }))
+    stepsPerInput_ = std::min<uint64_t>(2 * stepsPerInput_, 1024);
   Run second = play(&first.script.inputs);
   const std::array runs{std::move(first), std::move(second)};
   std::array inputs{runs[0].script.inputs, runs[1].script.inputs};

@@ -45,6 +45,7 @@ private:
   std::array<std::vector<std::string>, 2> leads_;
   Random random_;
   size_t pairs_ = 0;
+  uint64_t stepsPerInput_ = 64;
   Plan plan_{};
   /// How many inputs each channel gets in this run.
   std::map<PortId, size_t> lengths_;

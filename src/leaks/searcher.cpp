@@ -14,10 +14,10 @@ constexpr uint64_t firstEffort = 1'024;
 
 /// How many steps the sampler may have used by now. The systematic search starts alone, as its
 /// first witness is a shortest one. If it does not soon end, the sampler gets an equal share for a
-/// while, and after that an eighth.
+/// while, and after that half as much.
 uint64_t shareOfSampling(uint64_t systematic) {
   const auto beyond = [&](uint64_t steps) { return systematic - std::min(systematic, steps); };
-  return beyond(3'000) / 8 + std::min<uint64_t>(beyond(40'000), 400'000);
+  return beyond(3'000) / 8 + std::min<uint64_t>(beyond(40'000), 400'000) + beyond(440'000) * 3 / 8;
 }
 
 /// A fair run also spends steps on processes that the lazy one left alone.
@@ -99,6 +99,7 @@ Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers
                    const LeakSearch &options, const Leads &leads)
     : code_(code), depth_(options.depth), observerIsGiven_(options.observer), puller_(code),
       sampler_(code, leadsFirst(code, observers, leads), options.depth, leads) {
+  blamed_ = leads.channels;
   std::vector<Port> speaking;
   for (const Port &port : initialConfiguration(code, 0).ports)
     if (trafficOf(code, port).outputs)
@@ -350,7 +351,16 @@ bool Searcher::adopt(Suspicion suspicion, uint64_t steps) {
   // The runs must stay a witness for an observer that was asked for.
   if (!observerIsGiven_)
     suspicion.observer = lowest;
-  std::optional<Witness> witness = confirm(code_, std::move(suspicion), effortToConfirm(steps));
+  std::optional<Witness> witness = confirm(code_, suspicion, effortToConfirm(steps));
+  // The same runs may also differ, and as plainly, on a channel that the checker blamed.
+  for (const Watch &watch :
+       witness && !blamed_.contains(witness->channel) ? std::span(watches_) : std::span<Watch>())
+    if (blamed_.contains(watch.channel) && watch.observer == lowest && watch.view == witness->view)
+      if (std::optional<Witness> other = confirm(
+              code_, {suspicion.observer, watch.channel, suspicion.inputs}, 4 * steps + 10'000)) {
+        witness = std::move(other);
+        break;
+      }
   if (!witness)
     return false;
   witness->observer = lowest;

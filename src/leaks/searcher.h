@@ -68,6 +68,7 @@ private:
   bool observerIsGiven_;
   Puller puller_;
   Sampler sampler_;
+  std::set<std::string> blamed_;
   uint64_t limit_ = 0;
   std::vector<Watch> watches_;
   size_t current_ = 0;

@@ -149,6 +149,35 @@ std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, 
              : std::nullopt;
 }
 
+/// A person expects two secrets to differ in a value, rather than in that one never comes.
+Witness withValuesForSilence(const Executable &code, Suspicion suspicion, Witness best) {
+  constexpr size_t mostTried = 64;
+  size_t tried = 0;
+  for (size_t side = 0; side < 2; ++side)
+    for (bool grew = true; std::exchange(grew, false);) {
+      const Run run = best.runs[side];
+      for (const Port &port : run.configuration.ports) {
+        if (grew || !port.starved ||
+            suspicion.inputs[side][port.name].size() >=
+                suspicion.inputs[1 - side][port.name].size())
+          continue;
+        for (const Message &message : allowedMessages(code, port)) {
+          Suspicion candidate = suspicion;
+          candidate.inputs[side][port.name].push_back(code.spell(message));
+          if (std::optional<Witness> witness =
+                  ++tried > mostTried
+                      ? std::nullopt
+                      : show(code, candidate, shortRun + 4 * run.configuration.steps)) {
+            std::tie(best, suspicion, grew) =
+                std::tuple(std::move(*witness), std::move(candidate), true);
+            break;
+          }
+        }
+      }
+    }
+  return best;
+}
+
 } // namespace
 
 View viewOf(const Run &run, std::string_view channel, LevelId observer) {
@@ -194,7 +223,7 @@ std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint
         break;
       }
   }
-  return best;
+  return best ? std::optional(withValuesForSilence(code, suspicion, std::move(*best))) : best;
 }
 
 } // namespace sintegrity
