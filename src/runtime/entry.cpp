@@ -22,6 +22,7 @@ public:
     const ast::Proc *proc = fault_.empty() ? process(entry) : nullptr;
     if (!proc)
       return {"", fault_};
+    types_ = entry.types;
     std::vector<Edit> edits = labels(*proc, entry.settings);
     const std::string twinned = withTwin(*proc, edits, arguments);
     edits.push_back({program_.calls[program_.main].span, entry.process + arguments});
@@ -105,6 +106,27 @@ private:
     return nullptr;
   }
 
+  /// Whether a type is a parameter for which the entry names an enum.
+  bool isGivenEnum(const ast::Proc &proc, ast::TypeId type) const {
+    const ast::TypeParameterId parameter = program_.types[type].parameter;
+    std::vector<std::string> arguments(1);
+    int depth = 0;
+    for (const char byte : types_) {
+      depth -= int(byte == '>');
+      if (depth == 1 && byte == ',')
+        arguments.emplace_back();
+      else if (depth > 0 && byte != ' ')
+        arguments.back() += byte;
+      depth += int(byte == '<');
+    }
+    if (!parameter || arguments.size() != proc.parameters.size())
+      return false;
+    const std::string &given = arguments[proc.parameters.position(parameter)];
+    const auto definition =
+        std::ranges::find(program_.typeDefs, program_.names.find(given), &ast::TypeDef::name);
+    return definition == program_.typeDefs.end() ? given == "bool" : definition->isEnum();
+  }
+
   std::vector<Edit> labels(const ast::Proc &proc, const std::vector<Entry::Setting> &settings) {
     std::map<std::string, std::string> given;
     for (const Entry::Setting &setting : settings)
@@ -116,14 +138,15 @@ private:
     ExecValues unused = values_;
     for (const ast::Binding &binding : program_.header(proc)) {
       const std::string &name = program_.spell(binding);
-      const bool isPlain = !binding.isCell && program_.namesEnum(binding.type);
+      const bool isPlain =
+          !binding.isCell && (program_.namesEnum(binding.type) || isGivenEnum(proc, binding.type));
       const bool mayBePlain =
           isPlain || (!binding.isCell && program_.types[binding.type].parameter);
       if (mayBePlain && unused.erase(name) > 0)
         continue;
       if (isPlain)
         fail(fmt::format("'{0}' needs a value; give it after the process, as in '{1} {0}=VALUE'",
-                         name, program_.spell(proc)));
+                         name, program_.spell(proc) + types_));
       else if (const auto part = given.extract(name))
         edits.push_back({binding.label.span, part.mapped()});
       else if (!binding.label)
@@ -147,6 +170,7 @@ private:
   const Unit &unit_;
   const ast::Program &program_;
 
+  std::string types_;
   ExecValues values_;
   std::string fault_;
 };
