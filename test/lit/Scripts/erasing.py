@@ -13,6 +13,7 @@ from pathlib import Path
 from tool import diagnostics, run
 
 BRACKETS = r"\[[^\]]*\]"
+CALL_TERMS = BRACKETS + r"(?=\s*\()"
 # Each mistake is a copy of the text, and a program with values may have a long full form.
 LONGEST_PLANTED = 600
 
@@ -28,9 +29,11 @@ def erased(text):
     name = re.match(r"exec ([^\s\[]+)", main)[1]
 
     def definition(text):
+        if not text.startswith("proc "):
+            return text
         header, equals, body = blank(r"\bat\s*" + BRACKETS, text).partition("=")
         kept = re.match(rf"proc {re.escape(name)}[\s\[]", header)
-        return (header if kept else blank(BRACKETS, header)) + equals + blank(BRACKETS, body)
+        return (header if kept else blank(BRACKETS, header)) + equals + blank(CALL_TERMS, body)
 
     return front + "".join(map(definition, re.split(r"(?=\bproc )", procs))) + main
 
