@@ -129,6 +129,23 @@ Divergence divergenceAt(const Program &program, const Mismatch &mismatch) {
                        pathWithin(program, mismatch, 1, mismatch.right)});
 }
 
+std::optional<Note> skippedIf(const Program &program, const Mismatch &mismatch, ast::StepId fork) {
+  const ast::Program &ast = program.ast;
+  for (size_t side = 0; side < 2; ++side) {
+    const ActionPath path =
+        pathWithin(program, mismatch, side, side == 0 ? mismatch.left : mismatch.right);
+    for (const auto &[step, decisions] : decisionsOn(program, path))
+      if (step != fork && ast.steps[step].kind == ast::Step::If && !ast.flow.isPure(step) &&
+          ast.stepsWithin(fork).contains(step) &&
+          std::ranges::none_of(
+              path, [&, skipped = step](ActionId id) { return liesIn(program, id, skipped); }))
+        return Note{ast.steps[step].span,
+                    fmt::format("with {}, this 'if' skips its steps",
+                                spell(decisions.back()->values, program.names))};
+  }
+  return std::nullopt;
+}
+
 std::optional<KeptValues> keptValuesAt(const Program &program, const Mismatch &mismatch) {
   const std::array calls{callAt(program, mismatch.left), callAt(program, mismatch.right)};
   if (!calls[0] || !calls[1])

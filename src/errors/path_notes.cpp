@@ -116,7 +116,8 @@ std::string PathTeller::written(const Link &link) const {
   const bool isChannel = link.slot != callee.startSlot();
   const std::string subject =
       parameter(link, link.slot) + (isChannel && link.action ? " of " + named(link.callee) : "");
-  if (link.kind == Origin::AtLeast && &link == source() && isChannel && !bringsData())
+  if (link.kind == Origin::AtLeast && &link == source() && isChannel && !bringsData() &&
+      path_[conflict_.blamed].kind != Origin::Protocol)
     return fmt::format("the secret comes in on {}, {} {}", subject,
                        link.integrity ? "with integrity" : "at level", level(link));
   return fmt::format("{} is declared {}{}", subject, link.integrity ? "with integrity " : "",

@@ -78,15 +78,19 @@ private:
             : fmt::format("the {} of this {}",
                           fork_ == "'for'" || fork_ == "'while'" ? "rounds" : "branches", fork_);
     const bool alike = describe(left_) == describe(right_);
-    return unit_.diagnostics
-        .report(code::unsynchronizedBranches, step.span, subject + " are not synchronized")
-        .label(divergence.branch ? caption : "depends on " + secret)
-        .note(program_.spanOf(left_),
-              fmt::format("{}, the process {} here", divergence.when[0], describe(left_)))
-        .note(program_.spanOf(right_),
-              fmt::format("{}, it {} {}", divergence.when[1], describe(right_),
-                          alike ? contrast() : "instead"))
-        .help(advise());
+    Diagnostic &error =
+        unit_.diagnostics
+            .report(code::unsynchronizedBranches, step.span, subject + " are not synchronized")
+            .label(divergence.branch ? caption : "depends on " + secret)
+            .note(program_.spanOf(left_),
+                  fmt::format("{}, the process {} here", divergence.when[0], describe(left_)))
+            .note(program_.spanOf(right_),
+                  fmt::format("{}, it {} {}", divergence.when[1], describe(right_),
+                              alike ? contrast() : "instead"))
+            .help(advise());
+    if (const std::optional<Note> skipped = skippedIf(program_, mismatch_, divergence.step))
+      error.note(skipped->span, skipped->message);
+    return error;
   }
 
   std::string describe(const Action &action) const {
@@ -189,6 +193,9 @@ private:
              "secret decides, as in 'n = n'";
     if (program_.isRegrade(call) && program_.spanOf(call) == program_.spanOf(other))
       return "the branches must meet at a 'regrade' with the same channels, at equal types";
+    for (const Action *each : {&call, &other})
+      if (each->call && !each->tail && !program_.isRegrade(*each))
+        return callAdvice(*each);
     if (program_.isRegrade(call) || program_.isRegrade(other))
       return fmt::format("each 'regrade' in the text starts a process of its own; write one, after "
                          "the {}, where the branches meet",

@@ -173,6 +173,26 @@ private:
             .help("the other branches name every label, so this one never runs and is not checked");
     if (!body.cutShort && !failed_.contains(id))
       warnOfUnusedSteps(definition, body);
+    else if (body.failed)
+      noteEmptyLoops(definition, body);
+  }
+
+  /// A `for` with no rounds is a likely cause of an error after it.
+  void noteEmptyLoops(const ast::Proc &definition, const Body &body) {
+    const IdRange<ast::StepId> steps = ast_.stepsOf(definition);
+    for (const ast::StepId id : steps) {
+      const ast::Step &loop = ast_.steps[id];
+      if (loop.kind != ast::Step::For || !body.reached[steps.position(id)])
+        continue;
+      // The first step of its block only binds the variable.
+      if (const ast::StepId first = ast_.steps[ast_.blocks[loop.blocks[0]].first()].next;
+          !first || body.reached[steps.position(first)])
+        continue;
+      for (Diagnostic &error : unit_.diagnostics.all())
+        if (error.pass == Pass::Session &&
+            Span{ast_.extentOf(loop).end, definition.extent.end}.contains(error.span))
+          error.note(loop.span, "this loop has no rounds: a range only goes upwards");
+    }
   }
 
   /// Warns of the first of each run of unreached steps, but not in a `_` that has its own warning.

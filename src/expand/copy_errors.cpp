@@ -7,6 +7,18 @@
 namespace sintegrity::expand {
 
 void CopyErrors::doesNotEnd(Span last) {
+  // A syntax error just after the body may have cut it short.
+  const auto next = std::ranges::upper_bound(
+      ast.procs, proc.extent.begin, {}, [](const ast::Proc &each) { return each.extent.begin; });
+  const Span gap{proc.extent.end, next == ast.procs.end() ? UINT32_MAX : next->extent.begin};
+  if (!unit.passed(Pass::Parse) &&
+      std::ranges::any_of(unit.diagnostics.all(), [&](const Diagnostic &error) {
+        return error.pass == Pass::Parse && error.severity == Severity::Error &&
+               error.span.end > gap.begin && error.span.begin < gap.end;
+      })) {
+    body.failed = true;
+    throw DeadEnd();
+  }
   const Step::Kind kind = state.step ? ast.steps[state.step].kind : Step::Hole;
   const std::string_view rule =
       kind == Step::For ? "a 'for' goes on after its last round; "
@@ -169,8 +181,8 @@ void CopyErrors::reportLimit(const PastLimit &past) {
   Diagnostic &error =
       report(code::limitExceeded, tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";
-  if (const std::string factors = multipliers(); !factors.empty() && !tooDeep)
-    error.label("it is copied for each combination of " + factors);
+  if (!tooDeep)
+    nameMultipliers(error);
   for (const SlotId slot : state.ids())
     if (state[slot].kind == Slot::Counter &&
         ast.loops[ast.steps[state[slot].since].loop].counter == proc.locals[slot.index]) {
@@ -183,10 +195,11 @@ void CopyErrors::reportLimit(const PastLimit &past) {
                "each new list of arguments here makes a copy");
     help = "a process that calls itself must come back to the same arguments; " + help;
   }
-  error.help(tooDeep
-                 ? "what follows a case or a receive of a value is copied into each branch; a "
-                   "'regrade' or a call starts a new path"
-                 : help + ", so use smaller enums, or finish with one value before the next comes");
+  error.help(
+      tooDeep
+          ? "what follows a case or a receive of a value is copied into each branch; a "
+            "'regrade' or a call starts a new path"
+          : help + ", so make large enums data, or finish with one value before the next comes");
 }
 
 template <class... Arguments>
@@ -222,23 +235,46 @@ void CopyErrors::receivedALabel(const Local &name, StepId binder) {
                ast.spell(name), channel)));
 }
 
-/// The names that the copies on this path differ in, and are still to read: `'a' (256 values)`.
-std::string CopyErrors::multipliers() {
-  std::map<SlotId, size_t> counts;
-  for (const Search::Fork &fork : search_.forks()) {
-    const Node &node = graph.nodes[fork.node];
-    const Step &step = ast.steps[node.step];
-    if (node.role == ActionOrigin::Unbox)
-      counts[node.channel] = node.links.size();
-    else if (step.kind == Step::Receive)
-      counts[slotOf(step.bound.id)] = node.links.size();
+/// Finds the step that has the most copies, and names the values in which those differ.
+void CopyErrors::nameMultipliers(Diagnostic &error) {
+  constexpr size_t mostSteps = 2'000;
+  std::multimap<StepId, const Node *> binders;
+  for (const Search::Fork &fork : search_.forks())
+    if (const Node &node = graph.nodes[fork.node];
+        node.role == ActionOrigin::Unbox || ast.steps[node.step].kind == Step::Receive)
+      binders.emplace(node.step, &node);
+  std::map<SlotId, size_t> held;
+  std::map<SlotId, size_t> worst;
+  StepId worstStep;
+  double most = 2;
+  const IdRange<StepId> steps = ast.stepsOf(proc);
+  for (size_t i = 0; i < std::min(steps.size(), mostSteps); ++i) {
+    const Step &step = ast.steps[steps[i]];
+    const auto [first, last] = binders.equal_range(steps[i]);
+    for (auto each = first; each != last; ++each)
+      if (each->second->role == ActionOrigin::Unbox)
+        held[each->second->channel] = each->second->links.size();
+    std::erase_if(held, [&](const auto &entry) {
+      return !isLive(entry.first, steps[i]) ||
+             (step.kind == Step::Regrade && state[entry.first].isCell());
+    });
+    double copies = 1;
+    for (const auto &entry : held)
+      copies *= double(entry.second);
+    if (copies >= most)
+      std::tie(most, worst, worstStep) = std::tuple(copies, held, steps[i]);
+    for (auto each = first; each != last; ++each)
+      if (each->second->role != ActionOrigin::Unbox)
+        held[slotOf(step.bound.id)] = each->second->links.size();
   }
   std::vector<std::string> factors;
-  factors.reserve(counts.size());
-  for (const auto &[slot, count] : counts)
+  factors.reserve(worst.size());
+  for (const auto &[slot, count] : worst)
     factors.push_back(fmt::format("'{}' ({})", ast.spell(ast.locals[proc.locals[slot.index]]),
                                   counted(count, "value")));
-  return prose(factors, "and");
+  if (worstStep)
+    error.label("it is copied for each combination of " + prose(factors, "and"))
+        .note(ast.steps[worstStep].span, "this step has the most copies");
 }
 
 } // namespace sintegrity::expand

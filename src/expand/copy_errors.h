@@ -35,7 +35,7 @@ private:
   [[noreturn]] void stop(Diagnostic &error);
   std::string withValues() const;
   void receivedALabel(const Local &name, StepId binder);
-  std::string multipliers();
+  void nameMultipliers(Diagnostic &error);
   StepId hugeLoop() const;
 
   const Search &search_;

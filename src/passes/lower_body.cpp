@@ -60,8 +60,14 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
     error->message = fmt::format("unknown channel or value '{}'", program_.spell(name));
     mayBeChannel = false;
   }
+  if (mayBeValue && locals_[name.name] && members_.contains(name.name)) {
+    error
+        ->note(program_.locals[locals_[name.name]].span,
+               "this binds the name, and so hides the member of an enum in the whole process")
+        .help("give the variable another name");
+    return;
+  }
   Speller speller(program_.spell(name));
-  // The latest first, as an earlier one is more likely to be gone.
   if (diagnostics_.affordsSpelling(bound_.size() + members_.size())) {
     for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
       speller.consider(program_.spell(program_.locals[*id]));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sintegrity/analysis/mismatch.h"
+#include "sintegrity/support/diagnostics.h"
 
 #include <array>
 #include <optional>
@@ -23,6 +24,9 @@ struct Divergence {
 Divergence divergenceOf(const Program &program, ActionId caseAction,
                         const std::array<ActionPath, 2> &paths);
 Divergence divergenceAt(const Program &program, const Mismatch &mismatch);
+
+/// An `if` inside the branches that part at `fork`, whose actions one of the paths skips.
+std::optional<Note> skippedIf(const Program &program, const Mismatch &mismatch, ast::StepId fork);
 
 /// Plain values that two branches carry past a `regrade` or into a call, and that differ there.
 struct KeptValues {

@@ -113,7 +113,7 @@ inline constexpr Code
   noLabelsFit{"no-labels-fit", "no labels fit: {}"},
 
   insecureSend{"insecure-send", "sending on '{}' could reveal what the process has learnt"},
-  secretPicksProtocol{"secret-picks-protocol", "the label sent on '{}' may be secret, yet it decides how the protocol goes on"},
+  secretPicksProtocol{"secret-picks-protocol", "the label of '{}' makes each message secret, yet this one decides how the protocol goes on"},
   labelMismatch{"label-mismatch", "'{}' has the label {}, but {} {}"},
   callBreaksTheory{"call-breaks-theory", "this call breaks the theory '{}'"},
   childAboveParent{"child-above-parent", "the channel that '{}' provides is not known to be below '{}'"},
