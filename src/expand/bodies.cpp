@@ -1,7 +1,9 @@
 // Expands one instance after another, and then warns of what no copy uses.
 #include "branch_choice.h"
 #include "emitter.h"
+#include "sintegrity/ast/printer.h"
 #include "sintegrity/expand/expand.h"
+#include "sintegrity/support/text.h"
 #include "walker.h"
 
 namespace sintegrity::expand {
@@ -173,25 +175,25 @@ private:
             .help("the other branches name every label, so this one never runs and is not checked");
     if (!body.cutShort && !failed_.contains(id))
       warnOfUnusedSteps(definition, body);
-    else if (body.failed)
-      noteEmptyLoops(definition, body);
+    else
+      warnOfEmptyLoops(definition, body);
   }
 
-  /// A `for` with no rounds is a likely cause of an error after it.
-  void noteEmptyLoops(const ast::Proc &definition, const Body &body) {
+  /// An error leaves steps unreached, but a loop with fixed bounds and no rounds may be its cause.
+  void warnOfEmptyLoops(const ast::Proc &definition, const Body &body) {
     const IdRange<ast::StepId> steps = ast_.stepsOf(definition);
     for (const ast::StepId id : steps) {
-      const ast::Step &loop = ast_.steps[id];
-      if (loop.kind != ast::Step::For || !body.reached[steps.position(id)])
+      const ast::Step &step = ast_.steps[id];
+      if (step.kind != ast::Step::For || !body.reached[steps.position(id)])
         continue;
-      // The first step of its block only binds the variable.
-      if (const ast::StepId first = ast_.steps[ast_.blocks[loop.blocks[0]].first()].next;
-          !first || body.reached[steps.position(first)])
-        continue;
-      for (Diagnostic &error : unit_.diagnostics.all())
-        if (error.pass == Pass::Session &&
-            Span{ast_.extentOf(loop).end, definition.extent.end}.contains(error.span))
-          error.note(loop.span, "this loop has no rounds: a range only goes upwards");
+      const ast::Loop &loop = ast_.loops[step.loop];
+      const std::string low = loop.high.empty() ? "" : ast::spell(ast_, loop.low);
+      const std::string high = loop.high.empty() ? "" : ast::spell(ast_, loop.high);
+      if (isNumeral(low) && isNumeral(high) &&
+          std::pair(high.size(), high) < std::pair(low.size(), low))
+        unit_.diagnostics.report(code::unusedStep, step.span)
+            .label("this loop has no rounds")
+            .help(fmt::format("a range only goes upwards: write '{}..{}'", high, low));
     }
   }
 

@@ -66,7 +66,7 @@ assert "add 's <= p'" in only(leak)["fixes"][0]["message"]
 error = only(leak.replace("exec Stop[]", "exec P[#bank, #guest]"))
 assert error["fixes"] == [] and "this 'exec' would break it" in error["notes"][-1]["message"]
 error = only(process("door1 : 1[#guest], door2 : 1[#guest]", "wait door1; wait door; close x"))
-assert [fix["message"] for fix in error["fixes"]] == ["change it to 'door2'"]
+assert error["fixes"] == [], "two names are equally near"
 assert "order2" not in json.dumps(only(program("stype order2 = order3")))
 
 # A report that stops says so.
