@@ -49,6 +49,6 @@ for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
 assert sessions >= 8
 
 reference = (root / "docs/command-line.md").read_text(encoding="utf-8")
-for command in ("check", "explain", "run", "leaks", "fmt", "fix", "lsp", "serve"):
+for command in ("check", "explain", "run", "leaks", "reveals", "fmt", "fix", "lsp", "serve"):
     for flag in re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout.decode()):
         assert re.search(f"`{flag}[`= ]", reference), f"{flag} is not in the manual"
