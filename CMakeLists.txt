@@ -38,6 +38,8 @@ pkg_check_modules(utf8proc REQUIRED libutf8proc)
 
 find_path(CODEMIRROR_DIR lib/codemirror.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
           PATHS /usr/share/javascript/codemirror DOC "CodeMirror 5, for the playground")
+find_path(MARKED_DIR marked.min.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
+          PATHS /usr/share/javascript/marked DOC "marked, for the manual in the playground")
 
 add_library(warnings INTERFACE)
 # The IR leaves a field out of an initializer to mean none.

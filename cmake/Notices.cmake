@@ -10,6 +10,7 @@ set(parts
   "JSON for Modern C++ (nlohmann)|nlohmann-json3-dev|*json"
   "libevent|libevent-dev|libevent*"
   "libuuid|uuid-dev|libuuid*"
+  "marked|libjs-marked|*marked*"
   "utf8proc|libutf8proc-dev|*utf8proc*"
   "GNU C Library (glibc)|libc6-dev|glibc*"
   "GCC's libstdc++ and libgcc|libstdc++-*-dev|libgcc*")

@@ -44,8 +44,9 @@ add_layer(ir PUBLIC sintegrity_values)
 add_layer(values PUBLIC sintegrity_ast)
 add_layer(ast PUBLIC sintegrity_support)
 
-file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint)
-list(APPEND assets ${PROJECT_SOURCE_DIR}/docs/codes.md ${PROJECT_SOURCE_DIR}/docs/tutorial.md
+file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint
+     ${PROJECT_SOURCE_DIR}/docs/*.md)
+list(APPEND assets ${MARKED_DIR}/marked.min.js
      ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
      ${CODEMIRROR_DIR}/addon/hint/show-hint.js)
 add_custom_command(

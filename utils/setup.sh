@@ -5,7 +5,7 @@
 {
   build_packages=(g++ cmake ninja-build pkg-config antlr4 libantlr4-runtime-dev uuid-dev
     libboost-program-options-dev libfmt-dev libutf8proc-dev nlohmann-json3-dev libevent-dev
-    libjs-codemirror libcadical-dev)
+    libjs-codemirror libjs-marked libcadical-dev)
   test_packages=(libgtest-dev libgmock-dev llvm-14-tools python3 graphviz texlive-latex-base
     neovim chromium dpkg-dev file time)
   lint_packages=(clang-format-14 clang-tidy-14 shellcheck flake8 mypy)
@@ -20,7 +20,7 @@ present() {
   cmake | pkg-config) command -v "$1" ;;
   ninja-build) command -v ninja ;;
   antlr4) command -v antlr4 || command -v antlr ;;
-  libjs-codemirror) [[ -d /usr/share/javascript/codemirror ]] ;;
+  libjs-*) [[ -d /usr/share/javascript/${1#libjs-} ]] ;;
   libantlr4-runtime-dev) header=antlr4-runtime/antlr4-runtime.h ;;
   libboost-program-options-dev) header=boost/program_options.hpp ;;
   libfmt-dev) header=fmt/format.h ;;

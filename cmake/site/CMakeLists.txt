@@ -82,13 +82,13 @@ target_link_options(sintegrity PRIVATE -Os -fwasm-exceptions --no-entry
   -sEXPORTED_FUNCTIONS=_sintegrityAnswer,_sintegrityReply,_free
   -sEXPORTED_RUNTIME_METHODS=stringToNewUTF8,UTF8ToString)
 
-file(GLOB page CONFIGURE_DEPENDS ${playground}/page/*)
+file(GLOB page CONFIGURE_DEPENDS ${playground}/page/* ${root}/docs/*.md)
 file(GLOB own CONFIGURE_DEPENDS ${playground}/static/*.js)
 add_custom_target(site ALL
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${SITE}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${SITE}
-  COMMAND ${CMAKE_COMMAND} -E copy ${page} ${own} sintegrity.js sintegrity.wasm ${root}/docs/tutorial.md
-          ${root}/docs/codes.md ${codemirror}/lib/codemirror.js ${codemirror}/lib/codemirror.css
+  COMMAND ${CMAKE_COMMAND} -E copy ${page} ${own} sintegrity.js sintegrity.wasm 
+          /usr/share/javascript/marked/marked.min.js ${codemirror}/lib/codemirror.js ${codemirror}/lib/codemirror.css
           ${codemirror}/addon/hint/show-hint.js ${SITE}
   COMMAND ${CMAKE_COMMAND} -E touch ${SITE}/.nojekyll
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${SITE}/THIRD-PARTY-NOTICES.txt -DCOMPLETE=ON

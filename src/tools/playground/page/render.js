@@ -17,3 +17,9 @@ export function button(className, text, action) {
 
 /** @type {(id: string) => HTMLInputElement} */
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
+
+/**
+ * Where a link such as `language.md#data` leads. Empty if it is to no page of the manual.
+ * @param {string} target
+ */
+export const manualAddress = (target) => target.replace(/^([\w-]+)\.md(#.*)?$|.*/, (_, page, anchor = "") => (page ? `manual.html?page=${page}${anchor}` : ""));
