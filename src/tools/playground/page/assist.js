@@ -1,6 +1,7 @@
 // Hover, with its quick fixes, and completion.
 
 import * as checker from "./checker.js";
+import { keywords } from "./keywords.js";
 import { button, element } from "./render.js";
 
 /** @import {Suggestion} from "./checker.js" */
@@ -21,7 +22,10 @@ export function offerHover(editor, tip) {
     const ticket = ++latest;
     const reply = await checker.hover(editor.cursorAt(position)).catch(() => null);
     if (ticket !== latest || !reply) return;
+    const token = editor.view.getTokenAt({ line: position.line, ch: position.ch + 1 });
+    const meaning = token.type?.includes("keyword") && keywords.get(token.string);
     tip.replaceChildren(
+      ...(meaning ? [element("div", "said", element("code", "", token.string), ` ${meaning}`)] : []),
       ...editor.messagesAt(position).map(({ kind, message }) => element("div", `said ${kind}`, `${kind}: ${message}`)),
       ...reply.paragraphs.map(({ prose, code, block }) =>
         element("div", "", prose && `${prose} `, element(block ? "pre" : "code", "", code)),

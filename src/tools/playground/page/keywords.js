@@ -1,0 +1,30 @@
+// What each keyword means, for hover.
+
+export const keywords = new Map(
+  Object.entries({
+    secrecy: "lists the levels; '#a < (#b)' says that #b may know all that #a does",
+    theory: "declares variables for levels, and what holds of them",
+    stype: "defines a protocol",
+    data: "defines a type of numbers, bools or arrays, of any size",
+    enum: "defines a small set of values, which the checker follows one by one",
+    proc: "defines a process",
+    fn: "defines a function, which only computes",
+    provide: "names the one channel that this process offers",
+    using: "lists the channels of which this process is the client, and its parameters",
+    select: "sends one message of a choice",
+    case: "receives one message of a choice, and branches on it",
+    send: "sends a value or a channel, and never waits",
+    receive: "waits for a value or a channel",
+    close: "ends the provided channel, and the process",
+    wait: "waits until a channel is closed",
+    forward: "joins a used channel to the provided one, and ends the process",
+    instantiate: "starts a process, which provides the named channel",
+    regrade: "lowers the running level, and releases no secret",
+    declassify: "releases one value, on a channel whose type grants that",
+    loop: "repeats its block, with a regrade before each round",
+    while: "repeats its block while a condition holds",
+    break: "leaves the nearest loop",
+    stop: "ends the process, with its channels left open",
+    exec: "names the process that runs; its labels are the policy",
+  }),
+);
