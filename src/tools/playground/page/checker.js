@@ -18,6 +18,7 @@ import { send } from "./backend.js";
  * @typedef {{svg: string, headings?: {x: number, text: string}[]}} Drawing
  * @typedef {Drawing & {behaviour: string, inputs: Record<string, string[]>, steps: number}} WitnessRun
  * @typedef {{headline: string, exec: string, observer: string, rows: string[][], runs: WitnessRun[]}} Witness
+ * @typedef {{text: string, witness?: Witness, findings: {exhaustive: boolean, onlyCautious?: boolean, inside?: object[]}}} Found
  * @typedef {{label: string, detail: string, text: string, branches: string[], braces: boolean}} Suggestion
  */
 
@@ -54,7 +55,7 @@ export const complete = (request) => call("complete", request);
  */
 export const run = (request) => call("run", request);
 
-/** @type {(request: {text: string, observer: string, line?: number, column?: number}) => Promise<{text: string, witness?: Witness}>} */
+/** @type {(request: {text: string, observer: string, line?: number, column?: number}) => Promise<Found>} */
 export const leaks = (request) => call("leaks", request);
 
 /** @type {(request: {text: string, observer: string, allow: string, inputs: string, noise: string}) => Promise<{text: string, svg?: string, figures: {allowed?: boolean}}>} */

@@ -3,7 +3,7 @@
 import { picture } from "./picture.js";
 import { button, element } from "./render.js";
 
-/** @import {Witness, WitnessRun} from "./checker.js" */
+/** @import {Found, Witness, WitnessRun} from "./checker.js" */
 
 /** @param {string[][]} rows */
 function table([head, ...rows]) {
@@ -13,9 +13,16 @@ function table([head, ...rows]) {
   return element("table", "", row("th", head), ...rows.map((cells) => row("td", cells)));
 }
 
-/** @type {(found: {text: string, witness?: Witness}, repairs: HTMLElement[], replay: (witness: Witness, run: WitnessRun) => void) => HTMLElement[]} */
-export function leakView({ text, witness }, repairs, replay) {
-  if (!witness) return [element("pre", "", text), ...repairs];
+/** @param {Found["findings"]} findings */
+function noLeak({ exhaustive, onlyCautious, inside }) {
+  if (onlyCautious) return "Every run was tried, so here the rules are only cautious.";
+  if (inside) return "That is no proof: the program is rejected, and the search could not try everything in it.";
+  return exhaustive ? "Every run was tried." : "The search could not try every run. The proof is the verdict under Problems.";
+}
+
+/** @type {(found: Found, repairs: HTMLElement[], replay: (witness: Witness, run: WitnessRun) => void) => HTMLElement[]} */
+export function leakView({ findings, witness }, repairs, replay) {
+  if (!witness) return [element("p", "", "No leak was found."), element("p", "hint", noLeak(findings)), ...repairs];
   const { headline, exec, rows, runs } = witness;
   const remarks = [
     exec && "This is a leak of that process, with its own header as the interface, and not of the whole program.",
