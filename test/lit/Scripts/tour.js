@@ -1,43 +1,118 @@
-// Takes the tour, and holds each lesson to its verdict. The arguments are those of browser.js.
+// Takes the tour, and does each task by typing. The arguments are those of browser.js.
 import assert from "node:assert/strict";
 import { serve, visit } from "./page.js";
 
-const codes = [
-  "",
-  "secret-reaches-public",
-  "secret-reaches-public",
-  "unsynchronized-branches",
-  "value-not-allowed",
-  "unsynchronized-branches",
-  "unsynchronized-branches",
-  "channel-left-open",
-  "above-provided",
-  "unsynchronized-branches",
+// For each lesson: its error, and what to type after some words, once so many characters are deleted.
+const lessons = [
+  [""],
+  ["", "select m fail", 0, "; select b ring"],
+  ["secret-reaches-public", "pass; select b ring", 15, ""],
+  ["", "sum(points) + 10", 16, "min(100, 10 + sum(points))"],
+  ["secret-reaches-public", "};", 0, " regrade;"],
+  ["unsynchronized-branches", "select m pass", 0, "; select p ask; again = receive p"],
+  ["secret-reaches-public", "s };", 0, " points = declassify points to r;"],
+  ["", "min(a, b)", 0, " / 5"],
+  ["channel-left-open", "Report(s);", 0, " send r to m;"],
+  ["above-provided", "teacher]", 0, " pupil <= teacher"],
+  ["unsynchronized-branches", "else { select z sell }\n    }", 6, "; select w2 ask; second = receive w2\n    }"],
+  [""],
 ];
 const address = await serve(process.argv[3]);
-const { page, sees, open, press, shoot, text, leave } = await visit(address, process.argv[2]);
+const { page, sees, open, press, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
 const lesson = page.getByRole("article", { name: "Lesson" });
+const reach = (number) => lesson.getByText(`${number} of ${lessons.length}.`).waitFor();
+const focused = () => page.evaluate("document.activeElement.tagName");
 
 await page.goto(address);
 assert.equal(await page.getByRole("link", { name: /a paper by/ }).getAttribute("href"), "https://arxiv.org/abs/2407.20410");
-for (const [index, code] of codes.entries()) {
-  await lesson.getByText(`${index + 1} of ${codes.length}.`).waitFor();
-  await sees(code ? `error: ${code}` : "Accepted");
+for (const [index, [code, words, deleted, typed]] of lessons.entries()) {
+  await reach(index + 1);
+  await sees(code ? `error: ${code}` : words ? "The task is still to do" : "Accepted");
+  assert.ok(page.url().endsWith(`#lesson=${index + 1}`));
   assert.equal(await page.locator(".problem").count(), code ? 1 : 0);
-  const task = await lesson.getByText("Task.").locator("..").textContent();
   await page.locator(".inlay").first().waitFor({ timeout: 300 }).catch(() => {});
   await shoot(`lesson-${index + 1}`);
-  if (task.includes("Look at the leak")) {
+  if ((await lesson.textContent()).includes("Look at the leak")) {
     await press("Show the leak");
     await sees("can tell two runs apart");
     await page.getByAltText("Run 2").evaluate((image) => image.decode());
+    assert.notEqual(await focused(), "BODY");
     await shoot(`lesson-${index + 1}-leak`);
     await open("Problems");
   }
-  const before = await text();
-  await press("Show the solution");
-  assert.notEqual(await text(), before);
-  await sees("Accepted");
-  if (index + 1 < codes.length) await press("Next");
+  if (words) {
+    await goTo(words);
+    for (let count = 0; count < deleted; count += 1) await page.keyboard.press("Backspace");
+    await page.keyboard.insertText(typed);
+    await sees("Solved.");
+    const own = await text();
+    await press("Restore");
+    await press("Show the solution");
+    await page.waitForTimeout(300);
+    await sees("Solved.");
+    for (let count = 0; count < 2; count += 1) await page.keyboard.press("Control+z");
+    assert.equal(await text(), own);
+  }
+  if (index + 1 < lessons.length) {
+    await press("Next");
+    assert.equal(await focused(), "H2");
+  }
 }
+
+// Each lesson has an address, and keeps its history.
+await page.goBack();
+await reach(11);
+await page.goto(`${address}#lesson=4`);
+await reach(4);
+const wrong = (await text()).replace("send mark(points) to m", "if sum(points) < 90 { send mark(points) to m }");
+await type(wrong);
+await sees("The task is still to do: given p=");
+await press("Show the solution");
+await press("Next");
+await lesson.getByRole("button", { name: "Back" }).click();
+await press("Take back");
+assert.equal(await text(), wrong);
+await open("Run");
+await page.getByLabel("data to send on p").fill("[1, 2]");
+await page.keyboard.press("Enter");
+await sees("m: 13");
+assert.notEqual(await focused(), "BODY");
+await shoot("data-run");
+
+// A link keeps its task, and another tab's edit is not lost in silence.
+await press("Copy link");
+await page.getByText("The link is copied").waitFor();
+const other = await page.context().newPage();
+await other.goto(await page.evaluate("navigator.clipboard.readText()"));
+await other.getByText("The task is still to do: given p=").waitFor();
+await other.goto(`${address}#lesson=4`);
+await other.getByRole("button", { name: "Restore" }).click();
+await page.getByText("Another tab changed this program").waitFor();
+await other.close();
+
+await page.goto(`${address}#lesson=8`);
+await press("Restore");
+await open("Reveals");
+await sees("not allowed: #public can tell apart");
+await page.getByAltText("Which secrets give which view").evaluate((image) => image.decode());
+await shoot("reveals");
+await type("broken");
+await press("Show the problem");
+await sees("error: syntax-error");
+
+// What format version 3 of the page stored under a lesson that is gone.
+await page.evaluate(`Object.assign(localStorage, { "sintegrity:current": "tour/cell.sint", "sintegrity:text:tour/cell.sint": "my cells" })`);
+await page.goto(`${address}manual.html?page=patterns`);
+await page.getByRole("link", { name: "declassifies" }).click();
+await page.locator("#declassification").waitFor();
+await shoot("manual");
+await page.getByRole("link", { name: "Playground" }).first().click();
+await sees("expected 'secrecy'");
+assert.equal(await text(), "my cells");
+
+await page.setViewportSize({ width: 390, height: 844 });
+await page.goto(`${address}#lesson=3`);
+await reach(3);
+assert.ok((await page.getByText("Accepted, and solved").boundingBox()).y < 800);
+await shoot("phone-lesson");
 await leave();

@@ -1,7 +1,7 @@
 // The parts of the manual that the page shows: the tutorial, as its tour, and the diagnostic codes.
 
 import { listing } from "./language.js";
-import { element } from "./render.js";
+import { element, manualAddress } from "./render.js";
 
 /** @param {string} name */
 const page = async (name) => (await fetch(name)).text();
@@ -14,15 +14,23 @@ const blocksOf = (text) =>
   [...text.matchAll(/^```(\w*)\n([^]*?)^```|^(?!```)(?:.+\n)+/gm)].map(([all, kind, body]) => ({ kind: kind ?? "prose", body: body ?? all }));
 
 /**
- * A paragraph of Markdown, with its code and emphasis. A link is just its text.
+ * A paragraph of Markdown, with its code, emphasis, and links to the manual.
  * @param {string} text
  */
 export function paragraph(text) {
-  const parts = text.replace(/\[([^\]]+)\]\([^)]+\)/g, "$1").split(/(`[^`]+`|\*\*[^*]+\*\*|\*[^*]+\*)/);
-  /** @type {(part: string) => HTMLElement} */
-  const marked = (part) =>
-    part.startsWith("**") ? element("strong", "", part.slice(2, -2)) : element(part[0] === "`" ? "code" : "em", "", part.slice(1, -1));
-  return element("p", "", ...parts.map((part, index) => (index % 2 ? marked(part) : part)));
+  return element("p", "", ...inline(text));
+}
+
+/** @type {(text: string) => (Node | string)[]} */
+function inline(text) {
+  return text.split(/(`[^`]+`|\[[^\]]+\]\([^)]+\)|\*\*[^*]+\*\*|\*[^*]+\*)/).flatMap((part, index) => {
+    if (index % 2 === 0) return [part];
+    if (part.startsWith("**")) return [element("strong", "", part.slice(2, -2))];
+    if (part[0] !== "[") return [element(part[0] === "`" ? "code" : "em", "", part.slice(1, -1))];
+    const [words, target] = part.slice(1, -1).split("](");
+    const href = manualAddress(target);
+    return href ? [Object.assign(element("a", "", ...inline(words)), { href, target: "_blank" })] : inline(words);
+  });
 }
 
 /**
@@ -31,24 +39,40 @@ export function paragraph(text) {
  */
 const without = (diff, sign) => diff.replace(/^(.)(.*\n)/gm, (_, first, rest) => (first === sign ? "" : rest));
 
-/** @typedef {{name: string, title: string, prose: string[], program: string, solution: string}} Lesson */
+/** @typedef {{name: string, title: string, prose: string[], program: string, solution: string, checks: Check[]}} Lesson */
+/** @typedef {{inputs: string, allow: string, lines: string[]}} Check what a solved program gives */
 
 /**
- * Each section of the tutorial that has a solution. Its program is its listing, or an example.
+ * The runs of all channels, and the uses of `reveals`, in a listing of commands.
+ * @type {(session: string) => Check[]}
+ */
+const checksIn = (session) =>
+  session.split(/^\$ /m).slice(1).filter((each) => !each.includes("--observer")).map((each) => ({
+    inputs: [...each.matchAll(/--input (\S+)/g)].map((match) => match[1]).join("\n"),
+    allow: each.match(/--allow '([^']+)'/)?.[1] ?? "",
+    lines: outputLines(each.slice(each.indexOf("\n"))),
+  }));
+
+/** @param {string} text what a run prints */
+export const outputLines = (text) => text.split("\n").filter((line) => /^[^\s:]+: /.test(line) && !line.includes("warning"));
+
+/**
+ * Each section of the tutorial. Its program is its listing, or an example.
  * @param {Promise<Map<string, string>>} examples
  * @returns {Promise<Lesson[]>}
  */
 export async function lessons(examples) {
   const [tutorial, texts] = await Promise.all([page("tutorial.md"), examples]);
-  return tutorial.split(/^## /m).slice(1).flatMap((section) => {
+  return tutorial.split(/^## /m).slice(1).map((section) => {
     const [title] = section.split("\n");
     const blocks = blocksOf(section.slice(title.length));
     const [own, change] = ["sint", "diff"].map((wanted) => blocks.find(({ kind }) => kind === wanted)?.body);
-    const [, file, diff] = change?.match(/([\w-]+\.sint) \*\)\n([^]*)/) ?? [];
-    if (!diff) return [];
+    const file = section.match(/[\w-]+\.sint/)?.[0] ?? "";
+    const diff = change?.replace(/^.*\n/, "");
     const program = own?.replace(/^.*\n/, "") ?? texts.get(file) ?? "";
     const prose = blocks.filter(({ kind }) => kind === "prose").map(({ body }) => body);
-    return [{ name: `tour/${file}`, title, prose, program, solution: program.replace(without(diff, "+"), () => without(diff, "-")) }];
+    const solution = diff ? program.replace(without(diff, "+"), () => without(diff, "-")) : "";
+    return { name: `tour/${file}`, title, prose, program, solution, checks: diff ? checksIn(blocks[blocks.length - 1].body) : [] };
   });
 }
 

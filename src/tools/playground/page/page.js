@@ -23,11 +23,20 @@ const examples = checker.examples().then(
   // What the user has stored must open even then. The first check tells of the fault.
   () => new Map(),
 );
+// A lesson's text needs no checker, which may take a while to load.
+const early = await lessons(Promise.resolve(new Map()));
+const wanted = Number(location.hash.match(/^#lesson=(\d+)$/)?.[1] ?? (location.hash || storage.load("current") ? 0 : 1));
+showLesson(wanted > 0 ? early : [], early[wanted - 1], editor, () => {});
+for (const control of byId("lesson").querySelectorAll("button")) control.remove();
 const programs = new Programs(...(await Promise.all([examples, lessons(examples)])));
 let current = "";
 
 /** @param {string} name */
-function open(name) {
+const numberOf = (name) => programs.lessons.findIndex((lesson) => lesson.name === name) + 1;
+
+/** @type {(name: string, isVisit?: boolean) => void} */
+function open(name, isVisit = true) {
+  storage.setAddress(numberOf(name), isVisit);
   current = name;
   byId("example").replaceChildren(...programs.menu());
   byId("example").value = name;
@@ -35,8 +44,11 @@ function open(name) {
   say("");
   play.restart();
   for (const id of ["observer", "searched", "process", ...revealsControls]) byId(id).value = "";
-  showLesson(programs.lessons, name, editor, open);
-  editor.view.swapDoc(CodeMirror.Doc(programs.text(name), "sint"));
+  views.lesson = programs.lessonOf(name);
+  showLesson(programs.lessons, views.lesson, editor, open);
+  byId("allow").value = views.lesson?.checks.find(({ allow }) => allow)?.allow ?? "";
+  const document = programs.document(name);
+  if (document !== editor.view.getDoc()) editor.view.swapDoc(document);
   editor.view.refresh();
   views.justOpened = true;
   // A lesson starts from its verdict.
@@ -45,9 +57,12 @@ function open(name) {
 
 /** @param {string} otherwise */
 function openLinkedOr(otherwise) {
-  const text = storage.takeLinkedProgram();
-  if (text === null) return open(programs.original(otherwise) === null ? programs.lessons[0].name : otherwise);
-  open(programs.linked(text));
+  const { text, lesson } = storage.takeAddress();
+  const task = programs.lessons[lesson - 1]?.name;
+  if (text === null) return open(task ?? (programs.original(otherwise) === null ? programs.lessons[0].name : otherwise), false);
+  const name = programs.linked(text);
+  if (task) storage.save(`task:${name}`, task);
+  open(name, false);
   if (programs.text(current) !== text) say("This has your earlier edits. Restore brings back the link's own text.");
 }
 
@@ -60,7 +75,7 @@ async function format() {
 }
 
 async function share() {
-  const link = storage.linkTo(editor.view.getValue());
+  const link = storage.linkTo(editor.view.getValue(), numberOf(views.lesson?.name ?? ""));
   try {
     await navigator.clipboard.writeText(link);
     say("The link is copied.");
@@ -78,7 +93,11 @@ const rerun = (change) => () => {
 const clicks = {
   new: () => open(programs.addBlank()),
   format: () => format().catch((error) => say(error.message)),
-  restore: () => editor.view.setValue(programs.original(current) ?? ""),
+  restore: () => {
+    editor.replace(programs.original(current) ?? "");
+    editor.view.focus();
+  },
+  back: () => editor.view.undo(),
   share,
   undo: rerun(play.undo),
   restart: rerun(() => play.restart()),
@@ -90,6 +109,11 @@ editor.view.on("changes", () => {
   const saved = storage.save(`text:${current}`, editor.view.getValue());
   say(saved ? "" : "This browser will not store edits: copy them before a reload.");
   views.refreshSoon();
+});
+storage.watch((key, text) => {
+  if (key !== `text:${current}` || text === editor.view.getValue()) return;
+  editor.replace(text);
+  say("Another tab changed this program. Take back brings back your text.");
 });
 byId("example").addEventListener("change", () => open(byId("example").value));
 byId("controls").addEventListener("input", () => views.refreshSoon());

@@ -7,6 +7,7 @@ import * as storage from "./storage.js";
 /** An example that no title lists goes under the last. */
 const titles = {
   "From the paper": ["survey", "survey-hasty", "survey-reckless", "bank"],
+  "Publishing a result": ["meeting", "pin-check", "randomized-response", "salaries", "vote-count"],
   "Secret state": ["ballot", "lockbox", "moving-average"],
   "Protocols without secrets": ["binary", "queue", "sieve"],
   "Secrets and regrading": [],
@@ -28,6 +29,9 @@ exec Main
 `;
 
 export class Programs {
+  /** @type {Map<string, CodeMirror.Doc>} */
+  documents = new Map();
+
   /**
    * @param {Map<string, string>} examples
    * @param {Lesson[]} lessons
@@ -49,7 +53,26 @@ export class Programs {
 
   /** @param {string} name */
   original(name) {
-    return this.lessons.find((each) => each.name === name)?.program ?? this.examples.get(name) ?? storage.load(`link:${name}`);
+    return this.lessons.find((each) => each.name === name)?.program ?? this.examples.get(name) ?? storage.load(`link:${name}`) ?? (name.startsWith("tour/") ? storage.load(`text:${name}`) : null);
+  }
+
+  /**
+   * The lesson whose task goes with a program.
+   * @param {string} name
+   */
+  lessonOf(name) {
+    return this.lessons.find((each) => each.name === (storage.load(`task:${name}`) ?? name));
+  }
+
+  /**
+   * The program's text with its history, so that an edit can be taken back after a visit elsewhere.
+   * @param {string} name
+   */
+  document(name) {
+    const document = this.documents.get(name) ?? CodeMirror.Doc(this.text(name), "sint");
+    this.documents.set(name, document);
+    if (document.getValue() !== this.text(name).replace(/\r\n?/g, "\n")) document.setValue(this.text(name));
+    return document;
   }
 
   /** @param {string} name */
@@ -84,6 +107,8 @@ export class Programs {
     const others = [...this.examples.keys()].filter((name) => !entries.some(({ names }) => names.includes(name)));
     entries[entries.length - 1].names = others;
     entries.push({ title: "Yours", names: [...this.own("new"), ...this.own("link")] });
+    const edited = storage.keys("text:tour/").map((key) => key.slice("text:".length));
+    entries.push({ title: "Your edits of earlier lessons", names: edited.filter((name) => !this.lessonOf(name)) });
     for (const { title, names } of entries) if (names.length > 0) groups.set(title, names.map((name) => new Option(name, name)));
     return [...groups].map(([label, options]) => {
       const group = Object.assign(document.createElement("optgroup"), { label });

@@ -33,14 +33,34 @@ export function save(key, value) {
   }
 }
 
-/** @param {string} text */
-export function linkTo(text) {
-  return `${location.origin}${location.pathname}#${new URLSearchParams({ program: text })}`;
+/** @param {string} start */
+export function keys(start) {
+  try {
+    return Object.keys(localStorage).filter((key) => key.startsWith(prefix + start)).map((key) => key.slice(prefix.length)).sort();
+  } catch {
+    return [];
+  }
 }
 
-/** Takes the program out of the address, so that a reload keeps later edits. */
-export function takeLinkedProgram() {
-  const text = new URLSearchParams(location.hash.slice(1)).get("program");
-  if (text !== null) history.replaceState(null, "", location.pathname);
-  return text;
+/** @param {(key: string, value: string) => void} listener hears what another tab saves */
+export function watch(listener) {
+  window.addEventListener("storage", ({ key, newValue }) => key?.startsWith(prefix) && newValue !== null && listener(key.slice(prefix.length), newValue));
+}
+
+/** @type {(text: string, lesson: number) => string} */
+export function linkTo(text, lesson) {
+  return `${location.origin}${location.pathname}#${lesson ? `lesson=${lesson}&` : ""}${new URLSearchParams({ program: text })}`;
+}
+
+/** Takes a program out of the address, so that a reload keeps later edits. Lessons count from 1. */
+export function takeAddress() {
+  const fields = new URLSearchParams(location.hash.slice(1));
+  if (fields.has("program")) history.replaceState(null, "", location.pathname);
+  return { text: fields.get("program"), lesson: Number(fields.get("lesson")) };
+}
+
+/** @type {(lesson: number, isVisit: boolean) => void} */
+export function setAddress(lesson, isVisit) {
+  const hash = lesson ? `#lesson=${lesson}` : "";
+  if (hash !== location.hash) history[isVisit ? "pushState" : "replaceState"](null, "", location.pathname + hash);
 }

@@ -9,6 +9,7 @@ import * as play from "./play.js";
 import { passes, problems, repairs } from "./problems.js";
 import { button, byId, element } from "./render.js";
 import { revealsView } from "./reveals.js";
+import { shortfall } from "./tour.js";
 
 /** @import {Checked, Place, Witness, WitnessRun} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
@@ -30,6 +31,10 @@ export class Views {
   blamed;
   /** Whether the next verdict is the first of a program, whose error may lie below the fold. */
   justOpened = false;
+  /** @type {import("./manual.js").Lesson | undefined} */
+  lesson;
+  /** Whether a control that had the focus is about to be replaced. */
+  losesFocus = false;
 
   /** @param {Editor} editor */
   constructor(editor) {
@@ -45,6 +50,7 @@ export class Views {
       });
     });
     byId("stop").addEventListener("click", stop);
+    for (const event of ["click", "submit"]) byId("output").addEventListener(event, () => (this.losesFocus = true), true);
   }
 
   /** @param {HTMLElement} tab */
@@ -78,7 +84,7 @@ export class Views {
 
   /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
   async content(checked, text) {
-    if (this.view === "problems") return problems(checked, this.editor, (error) => this.showLeak(error));
+    if (this.view === "problems") return [...(await this.progress(checked, text)), ...problems(checked, this.editor, (error) => this.showLeak(error))];
     if (!checked.runnable && ["run", "leaks", "reveals"].includes(this.view))
       return [element("p", "failure", "The program has an error that keeps it from running."), element("div", "", button("", "Show the problem", () => this.show(byId("tab-problems"))))];
     if (this.view === "reveals") return revealsView(text);
@@ -93,9 +99,18 @@ export class Views {
     return [element("p", "hint", checked.accepted ? "There is nothing to show for this, or it is too large." : "There is nothing to show until the problems are mended.")];
   }
 
+  /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
+  async progress({ accepted }, text) {
+    if (!accepted || !this.lesson?.solution) return [];
+    const why = await shortfall(this.lesson, text).catch((error) => error.message);
+    if (text === this.editor.view.getValue()) byId("verdict").textContent = why ? "Accepted, with the task still to do" : "Accepted, and solved";
+    return [why ? element("p", "task", `The task is still to do: ${why}`) : element("p", "task accepted", "Solved.")];
+  }
+
   /** @type {(checked: Checked, text: string) => void} */
   showVerdict(checked, text) {
     this.editor.underline(checked.diagnostics);
+    Object.assign(byId("verdict"), checked.accepted ? { textContent: "Accepted", className: "passed" } : { textContent: "Rejected: see Problems", className: "failed" });
     if (this.justOpened && checked.diagnostics.length > 0) this.editor.scrollTo(checked.diagnostics[0]);
     this.justOpened = false;
     byId("passes").replaceChildren(...passes(checked));
@@ -136,6 +151,9 @@ export class Views {
     byId("busy").hidden = true;
     byId("output").replaceChildren(...content);
     byId("output").ariaBusy = "false";
+    if (this.losesFocus && document.activeElement === document.body)
+      /** @type {HTMLElement} */ (byId("output").querySelector("input.word") ?? byId("output").querySelector(".word") ?? byId("panel")).focus({ preventScroll: true });
+    this.losesFocus = false;
   }
 
   refreshSoon() {
