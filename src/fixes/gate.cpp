@@ -104,17 +104,19 @@ std::vector<Diagnostic *> withProposals(Unit &unit, Span within) {
 
 class Gate {
 public:
-  Gate(Unit &unit, size_t effort) : unit_(unit), left_(effort) {}
+  /// `patience` is the effort after which no further proposal is tried for one diagnostic.
+  Gate(Unit &unit, size_t effort, size_t patience)
+      : unit_(unit), left_(effort), patience_(patience) {}
 
   bool exhausted() const { return left_ < unit_.effort(); }
 
   /// Picks the fix for one diagnostic. It prefers a proposal that uncovers no further error, as
-  /// that is
-  /// likelier to be what was meant.
+  /// that is likelier to be what was meant.
   void judge(Diagnostic &target) {
     if (!isKnown(target.code, target.span.begin))
       return;
     std::optional<Proposal> best;
+    leftAtTarget_ = left_;
     for (const Proposal &proposal : std::exchange(target.proposals, {})) {
       Proposal tried = proposal;
       if (!comments_)
@@ -136,10 +138,12 @@ public:
 private:
   enum Outcome : uint8_t { Clean, Uncovers, Fails };
 
-  std::unique_ptr<Unit> recheck(std::string text, bool verdictOnly = false) {
+  std::unique_ptr<Unit> recheck(std::string text, bool verdictOnly = false,
+                                uint64_t work = limits::work) {
     // A new error must not hide among those that were cut off.
     const size_t capacity = unit_.diagnostics.capacity() * (unit_.diagnostics.full() ? 10 : 1);
     auto trial = std::make_unique<Unit>("", Decoded{std::move(text)}, capacity);
+    trial->budget = Budget(work);
     trial->strict = unit_.strict;
     trial->verdictOnly = verdictOnly;
     trial->execValues = unit_.execValues;
@@ -150,6 +154,13 @@ private:
       proposeRepairs(*trial);
     left_ -= std::min(left_, trial->effort());
     return trial;
+  }
+
+  /// Where to copy values is most of the work, a proposal for a leak must lessen it.
+  uint64_t workFor(const Diagnostic &target) const {
+    if (patience_ == SIZE_MAX || !judgesSecurity(target.pass))
+      return limits::work;
+    return std::max<uint64_t>(limits::fixWork, unit_.budget.spent() / 2);
   }
 
   /// Whether all passes find this in the text as it is, whichever the user chose to run.
@@ -210,14 +221,14 @@ private:
 
   /// Checks the edited text. A proposal of a series gains the edits that must follow it.
   Outcome attempt(Diagnostic &target, Proposal &proposal, int round = 1) {
-    if (exhausted())
+    if (exhausted() || leftAtTarget_ - left_ >= patience_)
       return Fails;
     // A security error hides no other. If it is the only one, any error refutes a lone proposal.
     const bool verdictOnly = hasOneError_ && target.severity == Severity::Error &&
                              judgesSecurity(target.pass) && proposal.series == Proposal::None &&
                              proposal.objection.empty();
     const std::unique_ptr<Unit> trial =
-        recheck(edited(unit_.source.text(), proposal.edits), verdictOnly);
+        recheck(edited(unit_.source.text(), proposal.edits), verdictOnly, workFor(target));
     if (verdictOnly)
       return trial->accepted() ? Clean : Fails;
     const EditMap map(proposal.edits);
@@ -253,6 +264,8 @@ private:
 
   Unit &unit_;
   size_t left_;
+  size_t patience_;
+  size_t leftAtTarget_ = 0;
   std::optional<CommentKeeper> comments_;
   std::set<std::pair<const Code *, uint32_t>> known_;
   bool knowsAll_ = false;
@@ -264,7 +277,8 @@ private:
 size_t effortForFixes(const Unit &unit) { return std::max(limits::fixEffort, 3 * unit.effort()); }
 
 void confirmFixes(Unit &unit, size_t effort, Span within) {
-  Gate gate(unit, effort);
+  // Most proposals for a true leak come to nothing, and the verdict must not wait for them.
+  Gate gate(unit, effort, limits::fixPatience + 8 * unit.source.text().size());
   for (Diagnostic *target : withProposals(unit, within))
     if (!gate.exhausted())
       gate.judge(*target);
@@ -276,7 +290,7 @@ const Diagnostic *confirmFirstFix(Unit &unit, bool mayChangeBehaviour) {
     std::erase_if(target->proposals, [&](const Proposal &each) {
       return !mayChangeBehaviour && (each.guesses || !changeMadeBy(each).empty());
     });
-    Gate(unit, 2 * effortForFixes(unit)).judge(*target);
+    Gate(unit, 2 * effortForFixes(unit), SIZE_MAX).judge(*target);
     if (!target->fixes.empty())
       return target;
     target->proposals = std::move(all);
