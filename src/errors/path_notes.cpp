@@ -258,11 +258,43 @@ bool PathTeller::isWorthTelling(const Link &link) const {
   return link.kind != Origin::WellFormed || !blamed.action;
 }
 
+/// A secret taints each cell that is boxed with its own. Where its own is unboxed too, the path
+/// keeps to that.
+std::vector<Link> PathTeller::throughOneCell() const {
+  const auto twinOn = [&](const Link &link, Name cell) {
+    const Action &own = program_.actions[link.action];
+    for (ActionId id = own.previous;
+         id && program_.originOf(program_.actions[id]).step == program_.originOf(own).step;
+         id = program_.actions[id].previous)
+      if (const Action &twin = program_.actions[id]; twin.kind == own.kind &&
+                                                     program_.movesCell(twin) &&
+                                                     program_.channels[twin.channel].name == cell)
+        return id;
+    return ActionId();
+  };
+  std::vector<Link> path(path_.begin(), path_.end());
+  std::vector<Link *> moves;
+  for (Link &link : path)
+    if ((link.kind == Origin::Learn || link.kind == Origin::Send) && link.action &&
+        program_.movesCell(program_.actions[link.action]) &&
+        program_.originOf(link.proc).definition)
+      moves.push_back(&link);
+  for (size_t i = 0; i + 2 < moves.size(); ++i) {
+    const Name cell = program_.channels[program_.actions[moves[i]->action].channel].name;
+    if (moves[i]->kind == Origin::Learn && twinOn(*moves[i + 1], cell) &&
+        twinOn(*moves[i + 2], cell))
+      for (Link *move : {moves[i + 1], moves[i + 2]})
+        move->action = twinOn(*move, cell);
+  }
+  return path;
+}
+
 void PathTeller::tell(Diagnostic &error) const {
   std::vector<Note> steps;
   std::set<std::pair<uint32_t, std::string>> told;
   const Link &blamed = path_[conflict_.blamed];
   const Note own{error.span, blamed.kind == Origin::Body ? error.caption : sentence(blamed)};
+  const std::vector<Link> direct = throughOneCell();
   for (const Link &link : path_) {
     if (link.kind == Origin::Derive)
       for (Note &note : notesOnSource(program_, link.action, link.datum,
@@ -270,7 +302,13 @@ void PathTeller::tell(Diagnostic &error) const {
         if (told.emplace(note.span.begin, note.message).second)
           steps.push_back(std::move(note));
     const bool isOwn = &link == &blamed;
-    const Note note = isOwn ? own : Note{spanOf(link), clip(sentence(link), 600)};
+    const Note note =
+        isOwn ? own
+              : Note{spanOf(link),
+                     clip(sentence(link.kind == Origin::Learn || link.kind == Origin::Send
+                                       ? direct[&link - path_.data()]
+                                       : link),
+                          600)};
     if (isOwn || (isWorthTelling(link) && !note.message.empty() && note.message != own.message &&
                   told.emplace(note.span.begin, note.message).second))
       steps.push_back(note);

@@ -41,6 +41,7 @@ private:
   std::string learn(const infer::Link &link) const;
   std::string send(const infer::Link &link) const;
   std::string call(const infer::Link &link) const;
+  std::vector<infer::Link> throughOneCell() const;
   bool isWorthTelling(const infer::Link &link) const;
 
   const Program &program_;
