@@ -59,6 +59,14 @@ void dump(const Unit &unit) try {
   require(unit.program.elaborated, "only copies make a dump too long");
 }
 
+/// Whether it passes a small limit of work. To meet the real one takes the sanitizers many seconds.
+bool takesLong(std::string bytes) {
+  Unit unit("fuzz", decode(std::move(bytes)));
+  unit.budget = Budget(300'000);
+  runPasses(unit, passesThrough(Pass::Sync));
+  return unit.budget.left() == 0;
+}
+
 /// What an editor asks, at one place.
 void edit(const std::string &text) {
   const ide::Document document("fuzz", text);
@@ -76,6 +84,8 @@ void edit(const std::string &text) {
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  if (takesLong(std::string(data, data + size)))
+    return 0;
   const std::unique_ptr<Unit> unit =
       check("fuzz", std::string(data, data + size), {.recordProofs = true});
   confirmFixes(*unit, 3 * unit->effort());
