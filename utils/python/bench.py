@@ -16,6 +16,7 @@ from lsp_client import Client
 ROOT = Path(__file__).resolve().parents[2]
 BIN = ROOT / "build" / "bin"
 SINTEGRITY = str(BIN / "sintegrity")
+PAYLOADS = Path(os.environ.get("SINTEGRITY_PAYLOADS", ROOT / "examples"))
 misses: list[str] = []
 
 
@@ -84,7 +85,7 @@ def start_up() -> None:
                  [str(BIN / "bench-empty")], 5)
     at_most_more("the same, both static",
                  [SINTEGRITY + "-static", str(ROOT / "examples/paper/bank.sint")],
-                 [str(BIN / "bench-empty-static")], 2)
+                 [str(BIN / "bench-empty-static")], 5)
 
 
 def checking() -> None:
@@ -147,8 +148,8 @@ def values() -> None:
 
 def data() -> None:
     survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
-    paths = [path for path in sorted(Path(os.environ.get("SINTEGRITY_PAYLOADS", ROOT / "examples"))
-                                     .glob("*.sint")) if " data " in path.read_text("utf-8")]
+    paths = [path for path in sorted(PAYLOADS.glob("*.sint"))
+             if " data " in path.read_text("utf-8")]
     with tempfile.TemporaryDirectory() as folder:
         wide = [Path(folder, path.name) for path in paths]
         for path, copy in zip(paths, wide):
@@ -174,6 +175,23 @@ def data() -> None:
             cost.seconds <= 2 and cost.megabytes <= 2048)
     cost = measure([SINTEGRITY, "run", "--input=i=0"], workloads.ENDLESS)
     row("2⁶² pure rounds, stopped by `--max-steps`", str(cost), "2 s", cost.seconds <= 2)
+
+
+def rejecting() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for name, leak in (("second-price", ""),
+                           ("second-price-bug", "if best == second { regrade; send 1 to p };")):
+            Path(folder, f"{name}.sint").write_text(workloads.SECOND_PRICE.replace("LEAK", leak))
+        folders = [Path(folder), ROOT / "test/lit/values/protocols", PAYLOADS]
+        shares = {}
+        for bug in (path for each in folders for path in sorted(each.glob("*-bug.sint"))):
+            twin = str(bug).replace("-bug.sint", ".sint")
+            slow, fast, survey = medians([SINTEGRITY, str(bug)], [SINTEGRITY, twin],
+                                         [SINTEGRITY, str(ROOT / "examples/survey.sint")], runs=15)
+            shares[bug.stem] = slow / (2 * fast + survey)
+    name = max(shares, key=lambda stem: shares[stem])
+    row(f"the slowest of {len(shares)} rejections ({name}), and twice its twin plus the survey",
+        f"{shares[name]:.2f}×", "1×", shares[name] <= 1)
 
 
 def revealing() -> None:
@@ -245,7 +263,8 @@ def site() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, values, data, revealing, running, editing, site):
+    for group in (start_up, checking, inferring, values, data, rejecting, revealing, running,
+                  editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))

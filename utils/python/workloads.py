@@ -234,6 +234,16 @@ def count():
         outcomes[winner, second] += 1
 count()
 """
+SECOND_PRICE = """secrecy #hi < () #lo < (#hi) end
+stype signature enum bid = 0..40 stype bids = bid * bids stype ear = bid -o ear end
+proc signature proc Main provide (m : bids[#hi]) using (h : bids[#hi, #lo], p : ear[#lo]) =
+  best = 0; second = 0;
+  for i in 1..5 {
+    b = receive h; if b > best { second = best; best = b } else if b > second { second = b }
+  };
+  send second to m; LEAK instantiate m = Main(h, p)
+end exec Main
+"""
 ENDLESS = with_data(f"t = 0; for k in 1..n + {2**62} {{ t = t ^ k }}; send t to o")
 # Each with its exit code.
 HUGE_DATA = {
