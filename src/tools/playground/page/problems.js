@@ -46,7 +46,7 @@ export function problems({ accepted, diagnostics, truncated }, editor, showLeak)
   if (truncated) list.push(element("p", "hint", "There are more, which are not shown."));
   if (!accepted) return list;
   return [
-    element("p", "accepted", "Accepted: each channel keeps to its protocol, and no secret leaks."),
+    element("p", "accepted", "Accepted: each channel keeps to its protocol, and no secret leaks unless it is declassified."),
     element("p", "hint", "This is a proof, for all inputs. Run tries the program, and Derivation shows the rules at work."),
     ...list,
   ];

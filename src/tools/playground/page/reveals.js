@@ -12,9 +12,8 @@ export async function revealsView(text) {
   const [observer, allow, inputs, noise] = controls.map((id) => byId(id).value);
   const found = await checker.reveals({ text, observer, allow, inputs, noise });
   const [lead, ...rest] = found.text.trim().split("\n\n");
-  return [
-    element("p", found.figures.allowed === false ? "failure" : "", lead.replaceAll(/--range (?=\S+=)/g, "")),
-    ...(found.svg ? [picture({ svg: found.svg }, "Which secrets give which view")] : []),
-    ...(rest.length > 0 ? [element("pre", "", rest.join("\n\n"))] : []),
-  ];
+  const refused = found.figures.allowed === false;
+  const drawing = found.svg ? [picture({ svg: found.svg }, "Which secrets give which view")] : [];
+  const details = rest.length > 0 ? [element("pre", "", rest.join("\n\n"))] : [];
+  return [element("p", refused ? "failure" : "", lead.replaceAll(/--range (?=\S+=)/g, "")), ...(refused ? [...details, ...drawing] : [...drawing, ...details])];
 }
