@@ -28,8 +28,8 @@ public:
     if (window.view == View::Hidden)
       return;
     // Channels have no order among them, but the messages of each do.
-    Digest message{window.key, window.key};
-    message.append(window.written++);
+    Digest message{window.key + window.written * 0x9e3779b97f4a7c15U, window.key + window.written};
+    ++window.written;
     const bool isValue = kind == Message::Label || kind == Message::Data;
     if (isValue && window.view == View::Paced && !window.releases)
       message.append(UINT64_MAX);

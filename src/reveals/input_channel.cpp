@@ -175,6 +175,12 @@ void InputChannel::cutAt(size_t depth) {
     }
     counts_.push_back(std::move(row));
   }
+  lastHigh_.reset();
+  const State *state = states_.data();
+  for (size_t left = isUniform() && !fixed_ ? length() : 0; left > 0 && state->type;
+       --left, state = &states_[state->next[0]])
+    if (state->data || state->width() > 1)
+      lastHigh_ = state->data ? std::optional(state->data->high) : std::nullopt;
 }
 
 bool InputChannel::isUniform() const {
@@ -229,6 +235,13 @@ void InputChannel::fill(Sequence &sequence, uint64_t index) const {
                                             : counts_[left][state - states_.data()] / rest[next];
     state = &states_[next];
   }
+}
+
+bool InputChannel::increment(Sequence &sequence) const {
+  if (!lastHigh_ || sequence.words.back() == *lastHigh_)
+    return false;
+  ++sequence.words.back();
+  return true;
 }
 
 void InputChannel::fillAtRandom(Sequence &sequence, Random &random,

@@ -56,6 +56,8 @@ public:
   const DataType *firstData() const;
 
   void fill(Sequence &sequence, uint64_t index) const;
+  /// Makes it the next sequence, if that differs only in its last number.
+  bool increment(Sequence &sequence) const;
   /// Numbers near 0, near the ends of their range and in `hints` are likelier than the rest.
   void fillAtRandom(Sequence &sequence, Random &random, const std::vector<int64_t> &hints) const;
 
@@ -86,6 +88,8 @@ private:
   /// How many sequences start at a state, by the inputs that are left.
   std::vector<std::vector<double>> counts_;
   std::optional<Sequence> fixed_;
+  /// The top of the last number's range, where each sequence ends with that, or then a `close`.
+  std::optional<int64_t> lastHigh_;
 };
 
 } // namespace sintegrity::reveals

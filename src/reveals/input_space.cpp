@@ -124,6 +124,10 @@ void Odometer::advance(bool isCoarse) {
     const InputChannel &channel = space_.channels[i];
     if (channel.count() == 1 || (isCoarse && channel.role == InputChannel::Noise))
       continue;
+    if (channel.increment(draw[i])) {
+      ++digits_[i];
+      return;
+    }
     if (double(++digits_[i]) == channel.count())
       digits_[i] = 0;
     channel.fill(draw[i], digits_[i]);

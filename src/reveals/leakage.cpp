@@ -20,12 +20,16 @@ public:
       double odds = 0;
       for (uint64_t start = first + value * stride; start < first + census_.block;
            start += values * stride)
-        for (uint64_t run = start; run < start + stride; ++run) {
-          double &joint = joint_[census_.views[run]];
-          if (joint == 0)
-            touched_.push_back(census_.views[run]);
-          joint += census_.odds(run);
-          odds += census_.odds(run);
+        for (uint64_t run = start, end = start + stride; run < end;) {
+          // Neighbours mostly share their view.
+          const uint32_t view = census_.views[run];
+          double sum = 0;
+          for (; run < end && census_.views[run] == view; ++run)
+            sum += census_.odds(run);
+          if (joint_[view] == 0)
+            touched_.push_back(view);
+          joint_[view] += sum;
+          odds += sum;
         }
       leakage.secretBits += entropy(odds);
       leakage.priorOdds = std::max(leakage.priorOdds, odds);
