@@ -38,7 +38,7 @@ inline constexpr size_t explanation = 20'000'000;
 /// For checking the fixes of a file, in bytes of text: see `Unit::effort`.
 inline constexpr size_t fixEffort = 2'000'000;
 /// The same for one error, beside eight readings of the text. `fix` has no such limit.
-inline constexpr size_t fixPatience = 30'000;
+inline constexpr size_t fixPatience = 15'000;
 /// The work that the check of one such fix may always take.
 inline constexpr size_t fixWork = 4'000'000;
 /// How many errors a run reports unless told otherwise.
