@@ -26,14 +26,14 @@ public:
   Painter(const Run &run, const History &history, const DiagramOptions &options, Columns &columns)
       : run_(run), code_(*run.code), history_(history), options_(options), columns_(columns) {
     for (const Step &step : history.steps) {
-      const bool opensLane = !options.observer && step.childSerial > 0 &&
-                             !code_.program.movesCell(code_.program.actions[step.at.action]);
-      if (shown_ == diagramSteps || (opensLane && lanes_.size() == mostProcesses))
+      if (shown_ == diagramSteps || (opensLane(step) && lanes_.size() == mostProcesses))
         break;
       ++shown_;
-      if (opensLane)
+      if (opensLane(step))
         lanes_.emplace(step.childSerial, Lane{.number = int(lanes_.size())});
     }
+    if (options.showsEnd && shown_ < history.steps.size())
+      chooseLastSteps();
     for (const PortId id : run.configuration.ports.ids())
       if (port(id).depth == 0 && view(id) != View::Hidden && portColumns_.size() < mostPorts)
         portColumns_.emplace(
@@ -42,10 +42,16 @@ public:
 
   Svg paint() {
     const Configuration start = initialConfiguration(code_, 0);
-    born(0, options_.observer ? "program" : code_.program.spell(code_.program.mainProc()),
-         start.processes[ProcessId(0)].running, 0);
+    if (skipped_ == 0 || options_.observer)
+      born(0, options_.observer ? "program" : code_.program.spell(code_.program.mainProc()),
+           start.processes[ProcessId(0)].running, 0);
+    else
+      bearLanesUnderWay();
     auto crossing = history_.crossings.begin();
-    for (const Step &step : std::span(history_.steps).first(shown_)) {
+    if (skipped_ > 0)
+      crossing = std::ranges::lower_bound(history_.crossings, history_.steps[skipped_].number, {},
+                                          &Crossing::step);
+    for (const Step &step : std::span(history_.steps).subspan(skipped_, shown_)) {
       if (!options_.observer)
         draw(step);
       for (; crossing != history_.crossings.end() && crossing->step == step.number; ++crossing)
@@ -71,6 +77,41 @@ private:
     int row = 0;
     std::string inFlight;
   };
+
+  bool hasLane(const Step &step) const {
+    return !options_.observer && step.at.action && !step.cell;
+  }
+  bool opensLane(const Step &step) const {
+    return !options_.observer && step.childSerial > 0 &&
+           !code_.program.movesCell(code_.program.actions[step.at.action]);
+  }
+
+  /// As many as fit, with a lane for each process that takes one.
+  void chooseLastSteps() {
+    lanes_ = {{0, Lane()}};
+    shown_ = 0;
+    for (skipped_ = history_.steps.size();
+         skipped_ > 0 && shown_ < diagramSteps && lanes_.size() + 2 <= mostProcesses; ++shown_) {
+      const Step &step = history_.steps[--skipped_];
+      if (hasLane(step))
+        lanes_[step.serial];
+      if (opensLane(step))
+        lanes_[step.childSerial];
+    }
+    for (int number = 0; auto &entry : lanes_)
+      entry.second.number = number++;
+  }
+
+  /// Starts the lanes of the processes that were born before the first step that is shown.
+  void bearLanesUnderWay() {
+    std::set<uint32_t> started;
+    for (const Step &step : std::span(history_.steps).subspan(skipped_)) {
+      if (hasLane(step) && started.insert(step.serial).second)
+        born(step.serial, code_.program.spell(code_.program.procs[step.proc]), step.before, 0);
+      if (opensLane(step))
+        started.insert(step.childSerial);
+    }
+  }
 
   const Port &port(PortId id) const { return run_.configuration.ports[id]; }
   View view(PortId id) const { return viewOf(code_.lattice, port(id).label, options_.observer); }
@@ -231,7 +272,7 @@ private:
   }
 
   void finish() {
-    const bool cut = shown_ < run_.configuration.steps;
+    const bool cut = shown_ < run_.configuration.steps && skipped_ == 0;
     const int bottom = ++rows_;
     for (const auto &[number, place] : places_)
       if (!place.inFlight.empty())
@@ -259,6 +300,8 @@ private:
                                   ? "Only the start of the run is shown."
                                   : fmt::format("Only the first {} of {} steps are shown.", shown_,
                                                 run_.configuration.steps));
+    if (skipped_ > 0)
+      svg_.text({0, y += 18}, "Only the end of the run is shown.");
     if (portColumns_.size() == mostPorts)
       svg_.text({0, y + 18}, fmt::format("At most {} interface channels are shown.", mostPorts));
   }
@@ -280,6 +323,7 @@ private:
   const DiagramOptions &options_;
   Columns &columns_;
   Svg svg_;
+  size_t skipped_ = 0;
   size_t shown_ = 0;
   /// By the serial of each process.
   std::map<uint32_t, Lane> lanes_{{0, Lane()}};

@@ -18,9 +18,11 @@ struct DiagramOptions {
   /// If given, the program is one lane, and only what this observer sees is drawn.
   LevelId observer;
   std::optional<Mark> mark;
+  /// Of a long run, the last steps are drawn, and not the first. The history must be whole.
+  bool showsEnd = false;
 };
 
-/// A sequence diagram of the start of a run: a lane for each process and interface channel, an
+/// A sequence diagram of a run: a lane for each process and interface channel, an
 /// arrow for each message, and a colour for each running level.
 Svg drawRun(const Run &run, const History &history, const DiagramOptions &options = {});
 

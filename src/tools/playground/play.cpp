@@ -113,7 +113,7 @@ Json ran(std::string text, const Json &request) {
   }
   if (!run.script.error.empty())
     throw UsageError(run.script.error);
-  Json reply = pictureOf(drawRun(run, history, {observer, {}}), "A run");
+  Json reply = pictureOf(drawRun(run, history, {.observer = observer, .showsEnd = true}), "A run");
   reply.update({{"text", clip((observer ? "" : renderWraps(run)) + toText(run, status, observer),
                               longestView)},
                 {"status", nameOf(status)},

@@ -107,6 +107,8 @@ assert.ok(Math.abs(frame.y - names.y) < 3 && (await page.locator(".frame").evalu
 await shoot("bank");
 await press("Go on");
 await sees("out-of-steps after 200 steps");
+assert.match(decodeURIComponent(await page.getByAltText("Sequence diagram").getAttribute("src")), /Only the end of the run/);
+await shoot("bank-end");
 await choose("sieve.sint");
 await press("Use the example's inputs");
 await sees("s: prime, prime, composite, prime, composite, prime, composite, composite");
