@@ -156,11 +156,10 @@ private:
     return trial;
   }
 
-  /// Where to copy values is most of the work, a proposal for a leak must lessen it.
-  uint64_t workFor(const Diagnostic &target) const {
-    if (patience_ == SIZE_MAX || !judgesSecurity(target.pass))
-      return limits::work;
-    return std::max<uint64_t>(limits::fixWork, unit_.budget.spent() / 2);
+  /// Where to copy values is much work, a proposal for the only leak must halve it.
+  bool mustLessenWork(const Diagnostic &target) const {
+    return patience_ != SIZE_MAX && hasOneError_ && judgesSecurity(target.pass) &&
+           unit_.budget.spent() > 2 * limits::fixWork;
   }
 
   /// Whether all passes find this in the text as it is, whichever the user chose to run.
@@ -227,9 +226,11 @@ private:
     const bool verdictOnly = hasOneError_ && target.severity == Severity::Error &&
                              judgesSecurity(target.pass) && proposal.series == Proposal::None &&
                              proposal.objection.empty();
+    const bool isCut = target.severity == Severity::Error && mustLessenWork(target);
     const std::unique_ptr<Unit> trial =
-        recheck(edited(unit_.source.text(), proposal.edits), verdictOnly, workFor(target));
-    if (verdictOnly)
+        recheck(edited(unit_.source.text(), proposal.edits), verdictOnly || isCut,
+                isCut ? unit_.budget.spent() / 2 : limits::work);
+    if (verdictOnly || isCut)
       return trial->accepted() ? Clean : Fails;
     const EditMap map(proposal.edits);
     Outcome outcome = Clean;
