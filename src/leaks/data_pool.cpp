@@ -75,7 +75,11 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
     case 0: return random.between(type.low, type.high);
     case 1: return type.wrap(random.between(0, 20));
     case 4: return type.wrap(pick(numbers)[0]);
-    case 5: return type.wrap(arithmetic::add(pick(numbers)[0], pick(pool)).value);
+    case 5: {
+      // Compilers differ in the order of a call's arguments.
+      const int64_t base = pick(numbers)[0];
+      return type.wrap(arithmetic::add(base, pick(pool)).value);
+    }
     default: return pick(pool);
     }
   };
