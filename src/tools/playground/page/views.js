@@ -129,6 +129,7 @@ export class Views {
   }
 
   async refresh() {
+    clearTimeout(this.timer);
     const ticket = ++this.latest;
     const text = this.editor.view.getValue();
     const process = byId("process").value;
@@ -149,6 +150,7 @@ export class Views {
     if (ticket !== this.latest) return;
     clearTimeout(slow);
     byId("busy").hidden = true;
+    this.losesFocus ||= byId("output").contains(document.activeElement);
     byId("output").replaceChildren(...content);
     byId("output").ariaBusy = "false";
     if (this.losesFocus && document.activeElement === document.body)
