@@ -181,8 +181,12 @@ void CopyErrors::reportLimit(const PastLimit &past) {
   Diagnostic &error =
       report(code::limitExceeded, tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
   std::string help = "a step is copied for each combination of the values that may still be read";
-  if (!tooDeep)
-    nameMultipliers(error);
+  try {
+    if (!tooDeep)
+      nameMultipliers(error);
+  } catch (const PastLimit &) {
+    // To find what is live takes work too, and none may be left.
+  }
   for (const SlotId slot : state.ids())
     if (state[slot].kind == Slot::Counter &&
         ast.loops[ast.steps[state[slot].since].loop].counter == proc.locals[slot.index]) {
