@@ -55,6 +55,10 @@ for (const text of [
 
 // A search that never answers holds up no check, and can be stopped.
 const typed = readFileSync(`${root}/examples/survey-hasty.sint`, "utf8");
+// Deep nesting may have replaced a worker, so both start again, in order.
+await page.reload();
+await sees("Accepted");
+await expectSameReply("a new worker", "run", { text: typed });
 await type(typed);
 const [checking, searching] = page.workers();
 await searching.evaluate("self.postMessage = () => { for (;;); }");

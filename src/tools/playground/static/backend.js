@@ -2,15 +2,25 @@
 // the page's own backend.js.
 
 /** @import {Reply} from "../page/backend.js" */
-/** @typedef {{name: string, body: string, resolve: (reply: Reply) => void, reject: (error: Error) => void}} Request */
+/** @typedef {{name: string, body: string, resolve: (reply: Reply) => void, reject: (error: Error) => void, isRetry?: boolean}} Request */
 
 export const notices = "THIRD-PARTY-NOTICES.txt";
 const mostBytes = 256 * 1024;
 
 // Not streamed, since a plain file server need not know the media type.
-const code = fetch(new URL("sintegrity.wasm", import.meta.url))
-  .then((response) => response.arrayBuffer())
-  .then((bytes) => WebAssembly.compile(bytes));
+const bytes = fetch(new URL("sintegrity.wasm", import.meta.url)).then((response) => response.arrayBuffer());
+let code = bytes.then((loaded) => WebAssembly.compile(loaded));
+let compilations = 0;
+
+/**
+ * Code that the browser has optimized may take more stack than fresh code does. An empty section
+ * with a new name keeps it from sharing the old code.
+ */
+async function compileAfresh() {
+  const name = new TextEncoder().encode(String(++compilations));
+  const section = new Uint8Array([0, name.length + 1, name.length, ...name]);
+  return WebAssembly.compile(await new Blob([await bytes, section]).arrayBuffer());
+}
 
 /** One worker, and the requests that wait for it. The first of them is under way. */
 class Lane {
@@ -44,6 +54,14 @@ class Lane {
     worker.onerror = (event) => {
       event.preventDefault();
       const overflowed = /call stack|too much recursion/i.test(event.message);
+      const [request] = this.requests;
+      if (overflowed && request && !request.isRetry) {
+        request.isRetry = true;
+        worker.terminate();
+        this.worker = undefined;
+        code = compileAfresh();
+        return void this.startNext();
+      }
       const cause = overflowed ? "The program nests too deeply for this browser. The checker" : "The checker crashed, and";
       this.abandon(`${cause} is restarted. Your text is kept.`);
     };
