@@ -91,9 +91,7 @@ std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const 
   if (const std::string granted = releaseChannel(unit, interface); !granted.empty())
     return fmt::format("{}; '{}' has no release left here", lead, granted);
   const Type &shape = unit.facts.types->shape(unit.facts.typing->type[send]);
-  std::string channel = program.names.find("r") ? "release" : "r";
-  while (program.names.find(channel))
-    channel += '\'';
+  const std::string channel = program.names.unused(program.names.find("r") ? "release" : "r");
   return fmt::format("{}: add '{} : declassify {} * 1[{}, {}]' to the header of '{}', write 'shown "
                      "= declassify {} to {}', and send 'shown'",
                      lead, channel,

@@ -64,9 +64,7 @@ std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
 
 CellProposer::Members CellProposer::newEnum(Name name, const std::set<Value> &values) const {
   const Names &names = ast_.names;
-  std::string spelling = names[name] + "_values";
-  while (names.find(spelling))
-    spelling += '\'';
+  const std::string spelling = names.unused(names[name] + "_values");
   const size_t numbers = std::ranges::count(values, Name(), &Value::name);
   if (numbers == 0)
     return {spelling, joined(values, " | ", [&](const Value &each) { return each.spell(names); })};

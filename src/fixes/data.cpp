@@ -22,9 +22,7 @@ void proposeData(const Unit &unit, Diagnostic &error) {
   if (all.edits.size() > 1)
     proposals.push_back(std::move(all));
 
-  std::string flag = "flag";
-  while (ast.names.find(flag))
-    flag += '\'';
+  const std::string flag = ast.names.unused("flag");
   std::vector<Edit> edits;
   for (const ast::Type &type : ast.types)
     if (type.definition.id && ast.typeDefs[type.definition.id].span.empty() &&

@@ -58,9 +58,7 @@ private:
 
   std::string withTwin(const ast::Proc &proc, std::vector<Edit> labels,
                        const std::string &arguments) const {
-    std::string name = program_.spell(proc);
-    while (program_.names.find(name))
-      name += '\'';
+    const std::string name = program_.names.unused(program_.spell(proc));
     labels.insert(labels.begin(), {proc.span, name});
     const std::string twin =
         edited(unit_.source.text({0, proc.extent.end}), labels).substr(proc.extent.begin);

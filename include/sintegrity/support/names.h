@@ -16,6 +16,12 @@ public:
   Name intern(std::string_view spelling);
   /// None if the spelling was never interned.
   Name find(std::string_view spelling) const;
+  /// The spelling, with as many primes after it as make it new.
+  std::string unused(std::string spelling) const {
+    while (find(spelling))
+      spelling += '\'';
+    return spelling;
+  }
   const std::string &operator[](Name name) const { return spellings_[name.index]; }
   size_t size() const { return spellings_.size(); }
 
