@@ -12,6 +12,8 @@ void proposeRepairs(Unit &unit) {
     else if (error.code == &code::limitExceeded && error.pass >= Pass::Unfold &&
              error.proposals.empty() && unit.lowered())
       proposeData(unit, error);
+  if (unit.facts.failures.empty())
+    return;
   const bool hasCells = std::ranges::any_of(
       unit.program.actions, [&](const Action &action) { return unit.program.movesCell(action); });
   CellProposer cells(unit);
