@@ -1,5 +1,6 @@
 #pragma once
 
+#include "allowance.h"
 #include "input_space.h"
 
 namespace sintegrity::reveals {
@@ -33,7 +34,8 @@ Figures measure(const Census &census, const Question &question);
 void describeViews(const Census &census, uint64_t first, Figures &figures);
 
 /// Each adds a witness against `question.allow`, if it finds one.
-void checkAllowance(const Census &census, const Question &question, Revelation &revelation);
+void checkAllowance(const Census &census, Allowance &allowance, const Question &question,
+                    Revelation &revelation);
 void sampleForWitness(const InputSpace &space, const Question &question, Revelation &revelation);
 
 /// Reports progress, and throws `Incomplete` if the work is to stop.

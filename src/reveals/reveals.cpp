@@ -57,12 +57,14 @@ void count(const InputSpace &space, const Question &question, Revelation &revela
                            : fmt::format("about {:.1e}", runs),
         revelation.hasEndlessInput ? fmt::format(" at depth {}", revelation.depth) : "",
         question.maxRuns, whatWouldFit(*space.code, question, space, revelation.depth))};
+  // A wrong expression is refused before the long count.
+  std::optional<Allowance> allowance;
   if (!question.allow.empty())
-    Allowance(space, question.allow).valueOn(space.draw(0));
+    allowance.emplace(space, question.allow).valueOn(space.draw(0));
   const Census census(space, question);
   revelation.runs = census.views.size();
-  if (!question.allow.empty())
-    checkAllowance(census, question, revelation);
+  if (allowance)
+    checkAllowance(census, *allowance, question, revelation);
   revelation.figures = measure(census, question);
 }
 

@@ -136,8 +136,8 @@ private:
 
 } // namespace
 
-void checkAllowance(const Census &census, const Question &question, Revelation &revelation) {
-  Allowance allowance(census.space, question.allow);
+void checkAllowance(const Census &census, Allowance &allowance, const Question &question,
+                    Revelation &revelation) {
   Odometer odometer(census.space, 0);
   DigestTable classes;
   std::vector<uint32_t> firstOfClass;
