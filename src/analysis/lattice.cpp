@@ -1,6 +1,7 @@
 #include "sintegrity/analysis/lattice.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace sintegrity {
@@ -72,6 +73,17 @@ LevelId Lattice::meet(LevelId a, LevelId b) const {
     if (below(level, a) && below(level, b))
       return level;
   return {};
+}
+
+std::vector<LevelId> Lattice::minimalLevels() const {
+  std::set<LevelId> covering;
+  for (const LevelId level : levels())
+    covering.insert(covers(level).begin(), covers(level).end());
+  std::vector<LevelId> minimal;
+  for (const LevelId level : levels())
+    if (!covering.contains(level))
+      minimal.push_back(level);
+  return minimal;
 }
 
 } // namespace sintegrity

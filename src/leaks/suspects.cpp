@@ -16,17 +16,6 @@ Table<ast::ProcId, std::set<ast::ProcId>> callersOf(const ast::Program &ast) {
   return callers;
 }
 
-std::vector<LevelId> minimalLevels(const Lattice &lattice) {
-  std::set<LevelId> covering;
-  for (const LevelId level : lattice.levels())
-    covering.insert(lattice.covers(level).begin(), lattice.covers(level).end());
-  std::vector<LevelId> minimal;
-  for (const LevelId level : lattice.levels())
-    if (!covering.contains(level))
-      minimal.push_back(level);
-  return minimal;
-}
-
 Table<PortId, Port> interfaceOf(const Executable &code, const Invocation &use) {
   const Program &program = code.program;
   Table<PortId, Port> ports;
@@ -46,7 +35,7 @@ class SuspectFinder {
 public:
   SuspectFinder(const Executable &code, LevelId observer)
       : code_(code), program_(code.program), ast_(program_.ast), observer_(observer),
-        minimal_(minimalLevels(code.lattice)), rejected_(ast_.procs.size()),
+        minimal_(code.lattice.minimalLevels()), rejected_(ast_.procs.size()),
         wanted_(ast_.procs.size()) {}
 
   Suspects find(const std::vector<Span> &errors) {

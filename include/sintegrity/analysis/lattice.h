@@ -18,6 +18,8 @@ public:
 
   IdRange<LevelId> levels() const { return covers_.ids(); }
   static LevelId top() { return LevelId(0); }
+  /// Those with none below them. If there is just one, it is the bottom.
+  std::vector<LevelId> minimalLevels() const;
   bool below(LevelId a, LevelId b) const {
     return (above_[a.index * words_ + b.index / 64] >> b.index % 64 & 1U) != 0;
   }
