@@ -10,14 +10,8 @@ namespace reveals {
 namespace {
 
 LevelId bottomOf(const Executable &code) {
-  const auto levels = code.program.levels.ids();
-  for (const LevelId candidate : levels) {
-    bool isBottom = true;
-    for (const LevelId other : levels)
-      isBottom = isBottom && code.lattice.below(candidate, other);
-    if (isBottom)
-      return candidate;
-  }
+  if (const std::vector<LevelId> minimal = code.lattice.minimalLevels(); minimal.size() == 1)
+    return minimal[0];
   throw BadQuestion("the lattice has no lowest level, so name the observer, with --observer");
 }
 
