@@ -3,8 +3,7 @@
 namespace sintegrity {
 
 bool MergeFinder::belongsTo(Key merge, Cursor fork) const {
-  return merge.first.index - program_.dataOf(program_.actions[merge.first]).fromIf ==
-         fork.action.index;
+  return program_.forkOf(merge.first) == fork.action;
 }
 
 MergeFinder::Exits MergeFinder::exitsOfBranches(Cursor fork) {

@@ -265,7 +265,7 @@ private:
 
   void jump(ActionId id) {
     const ActionId merge = program_.next(id);
-    const ActionId fork(merge.index - program_.dataOf(program_.actions[merge]).fromIf);
+    const ActionId fork = program_.forkOf(merge);
     if (const auto [changes, isFirst] = arrivals_[fork].try_emplace(merge); isFirst)
       for (const auto &[channel, before] : std::span(trail_).subspan(ifStarts_.at(fork)))
         changes->second[channel] = state(channel);

@@ -207,8 +207,7 @@ private:
         return;
       if (program_.actions[id].kind == Action::Jump) {
         const ActionId merge = program_.next(id);
-        if (const Pending &fork =
-                ifs_.at(ActionId(merge.index - program_.dataOf(program_.actions[merge]).fromIf));
+        if (const Pending &fork = ifs_.at(program_.forkOf(merge));
             program_.actions[merge].previous == id)
           merges_.push_back({merge, fork.parent, fork.depth});
         return;

@@ -268,6 +268,10 @@ struct Program {
 
   /// The label that the select at a cursor sends.
   Name labelAt(Cursor at) const;
+  /// The If whose ways meet at a Merge.
+  ActionId forkOf(ActionId merge) const {
+    return ActionId(merge.index - dataOf(actions[merge]).fromIf);
+  }
   /// The labels of all branches of a fork.
   std::vector<Name> labelsAt(Cursor at) const;
 
