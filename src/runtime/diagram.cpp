@@ -194,32 +194,27 @@ private:
     lane.level = step.after;
   }
 
-  void drawData(const Step &step, const Action &action) {
-    if (step.outcome.empty())
-      return;
+  /// A step that sends nothing to another lane gets a row with a few words.
+  void drawRemark(const Step &step, const std::string &text) {
     Lane &lane = lanes_[step.serial];
     const auto [x, y] = point(processColumn(step.serial), lane.last = ++rows_);
-    beside({x, y + 4}, true,
-           clip((action.kind == Action::If ? "if: " : "") + step.outcome, longestLabel),
-           Svg::faint);
+    beside({x, y + 4}, true, text, Svg::faint);
     if (step.after != lane.level)
       extend(step.serial, lane.last);
     lane.level = step.after;
   }
 
+  void drawData(const Step &step, const Action &action) {
+    if (!step.outcome.empty())
+      drawRemark(step,
+                 clip((action.kind == Action::If ? "if: " : "") + step.outcome, longestLabel));
+  }
+
   void drawCell(const Step &step, const Action &action) {
-    if (action.kind != Action::Select && action.kind != Action::Case)
-      return;
-    Lane &lane = lanes_[step.serial];
-    const auto [x, y] = point(processColumn(step.serial), lane.last = ++rows_);
-    beside({x, y + 4}, true,
-           fmt::format("{} {} = {}", action.kind == Action::Case ? "unbox" : "box",
-                       clip(code_.program.spell(action.channel), longestLabel),
-                       clip(code_.spell(*step.message), longestLabel)),
-           Svg::faint);
-    if (step.after != lane.level)
-      extend(step.serial, lane.last);
-    lane.level = step.after;
+    if (action.kind == Action::Select || action.kind == Action::Case)
+      drawRemark(step, fmt::format("{} {} = {}", action.kind == Action::Case ? "unbox" : "box",
+                                   clip(code_.program.spell(action.channel), longestLabel),
+                                   clip(code_.spell(*step.message), longestLabel)));
   }
 
   void drawCall(const Step &step, const Action &action, Point at) {
