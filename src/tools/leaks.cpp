@@ -4,8 +4,6 @@
 #include "progress.h"
 #include "running.h"
 #include "sintegrity/leaks/json.h"
-#include "sintegrity/support/text.h"
-#include "sintegrity/support/unicode.h"
 
 namespace sintegrity {
 namespace {
@@ -28,8 +26,7 @@ ExitCode findLeaks(const Arguments &arguments) {
   const Executable code(*unit);
   const Findings findings = searchWithProgress(code, search);
 
-  const std::string replay = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
-  printResult(reporter.isText() ? renderLeakReport(findings, {replay, arguments.text("exec")})
+  printResult(reporter.isText() ? renderLeakReport(findings, replayOf(arguments))
                                 : serialize(toJson(findings)) + "\n");
   if (arguments.has("diagram") && findings.firstWitness()) {
     writeFile(arguments.text("diagram"), drawWitness(*findings.firstWitness()));

@@ -4,8 +4,6 @@
 #include "output.h"
 #include "progress.h"
 #include "running.h"
-#include "sintegrity/support/text.h"
-#include "sintegrity/support/unicode.h"
 
 #include <thread>
 
@@ -45,8 +43,7 @@ ExitCode measureReleases(const Arguments &arguments) {
   const Executable code(*unit);
   const Revelation revelation = revealWithProgress(code, question);
 
-  const std::string replay = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
-  printResult(reporter.isText() ? renderRevelation(revelation, {replay, arguments.text("exec")})
+  printResult(reporter.isText() ? renderRevelation(revelation, replayOf(arguments))
                                 : serialize(toJson(revelation)) + "\n");
   if (arguments.has("diagram") && revelation.figures) {
     writeFile(arguments.text("diagram"), drawRevelation(revelation));

@@ -7,6 +7,7 @@
 #include "sintegrity/runtime/entry.h"
 #include "sintegrity/support/svg.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
 
 namespace sintegrity {
 namespace {
@@ -49,6 +50,11 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   printResult(reporter.results());
   outdateDiagram(arguments, "The program is rejected, so there is no run to draw.");
   return nullptr;
+}
+
+Replay replayOf(const Arguments &arguments) {
+  return {"sintegrity run --unchecked " + shellWord(printable(arguments.file())),
+          arguments.text("exec")};
 }
 
 void outdateDiagram(const Arguments &arguments, std::string_view why) {

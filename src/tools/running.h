@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reporter.h"
+#include "sintegrity/leaks/leaks.h"
 
 namespace sintegrity {
 
@@ -12,6 +13,8 @@ inline constexpr Flag execFlag{"exec", "CALL",
 /// run.
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
                                      bool unchecked);
+/// How a report writes the commands that replay a run of this file.
+Replay replayOf(const Arguments &arguments);
 /// Where there is nothing to draw, an earlier picture must not pass for this one.
 void outdateDiagram(const Arguments &arguments, std::string_view why);
 
