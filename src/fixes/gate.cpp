@@ -159,7 +159,7 @@ private:
   /// Where to copy values is much work, a proposal for the only leak must halve it.
   bool mustLessenWork(const Diagnostic &target) const {
     return patience_ != SIZE_MAX && hasOneError_ && judgesSecurity(target.pass) &&
-           unit_.budget.spent() > 2 * limits::fixWork;
+           unit_.budget.spent() > limits::heavyWork;
   }
 
   /// Whether all passes find this in the text as it is, whichever the user chose to run.

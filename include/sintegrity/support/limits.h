@@ -39,8 +39,8 @@ inline constexpr size_t explanation = 20'000'000;
 inline constexpr size_t fixEffort = 2'000'000;
 /// The same for one error, beside eight readings of the text. `fix` has no such limit.
 inline constexpr size_t fixPatience = 15'000;
-/// The work that the check of one such fix may always take.
-inline constexpr size_t fixWork = 4'000'000;
+/// Past this work, `check` offers a fix for a lone leak only if it halves the work.
+inline constexpr size_t heavyWork = 8'000'000;
 /// How many errors a run reports unless told otherwise.
 inline constexpr size_t errors = 100;
 /// The `n`s in an interface channel's name `x.n.n`, whose length the output repeats.
