@@ -78,15 +78,9 @@ TEST(Data, EachProgramSendsWhatItsTextSays) {
     const Inputs inputs = randomInputs(random);
     const Executable code(*sample.unit);
     sintegrity::Run run(code, inputs, sample.seed);
-    payload::Outcome wanted = payload::interpret(sample.program, inputs);
+    const payload::Outcome wanted = payload::interpret(sample.program, inputs);
     EXPECT_TRUE(run.advanceTo(4'000) != Status::OutOfSteps || !wanted.rests);
-    for (const char *channel : {"l", "oa", "ob", "r"}) {
-      const std::vector<std::string_view> sent = outputsOn(run, channel);
-      std::vector<std::string> words(sent.begin(), sent.end());
-      if (!wanted.rests)
-        words.resize(std::min(words.size(), wanted.outputs[channel].size()));
-      EXPECT_EQ(words, wanted.outputs[channel]) << channel;
-    }
+    expectOutputs(run, wanted, {"l", "oa", "ob", "r"});
   });
   EXPECT_GT(runnable[true], 9 * runnable[false]);
 }

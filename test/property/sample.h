@@ -79,6 +79,18 @@ inline std::vector<std::string_view> outputsOn(const Run &run, const std::string
   return {};
 }
 
+/// A run that goes on must have sent all that the text does before it is cut short.
+inline void expectOutputs(const Run &run, sketch::Outcome wanted,
+                          std::initializer_list<const char *> channels) {
+  for (const char *channel : channels) {
+    const std::vector<std::string_view> sent = outputsOn(run, channel);
+    std::vector<std::string> words(sent.begin(), sent.end());
+    if (!wanted.rests)
+      words.resize(std::min(words.size(), wanted.outputs[channel].size()));
+    EXPECT_EQ(words, wanted.outputs[channel]) << channel;
+  }
+}
+
 inline Inputs inputsRead(const Run &run) {
   Inputs inputs;
   for (const Words &words : observe(run, &Transcript::inputs, {}))

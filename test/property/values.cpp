@@ -29,16 +29,9 @@ TEST(Values, EachProgramSendsWhatItsTextSays) {
         inputs[channel].push_back(std::to_string(random.below(sample.sketch.size)));
     const Executable code(*sample.unit);
     sintegrity::Run run(code, inputs, sample.seed);
-    sketch::Outcome wanted = sketch::interpret(sample.sketch, inputs);
-    // A run that goes on must have sent all that the text does in its first calls.
+    const sketch::Outcome wanted = sketch::interpret(sample.sketch, inputs);
     EXPECT_TRUE(run.advanceTo(20'000) != Status::OutOfSteps || !wanted.rests);
-    for (const char *channel : {"o", "l", "s", "t"}) {
-      const std::vector<std::string_view> sent = outputsOn(run, channel);
-      std::vector<std::string> words(sent.begin(), sent.end());
-      if (!wanted.rests)
-        words.resize(std::min(words.size(), wanted.outputs[channel].size()));
-      EXPECT_EQ(words, wanted.outputs[channel]) << channel;
-    }
+    expectOutputs(run, wanted, {"o", "l", "s", "t"});
   });
 }
 
