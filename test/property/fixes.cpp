@@ -49,19 +49,28 @@ TEST(Fixes, EachRemovesItsErrorAndBringsNoNewOne) {
   EXPECT_GT(counts["unsynchronized-branches"], 0U);
 }
 
+/// Each fix must help. If the program `runs`, a fix must also keep what is sent, unless it says so.
+/// Gives their messages.
+std::vector<std::string> expectSoundFixes(const auto &sample, bool runs) {
+  std::vector<std::string> messages;
+  confirmFixes(*sample.unit, 10 * sample.unit->effort());
+  for (const Diagnostic &error : sample.unit->diagnostics.sorted())
+    for (const Fix &fix : error.fixes) {
+      expectToHelp(*sample.unit, error, fix);
+      SCOPED_TRACE(fix.message);
+      if (runs && fix.message.find("this changes what is") == std::string::npos)
+        expectSameMessages(*sample.unit, *check("fixed", edited(sample.text, fix.edits)),
+                           sample.seed);
+      messages.push_back(fix.message);
+    }
+  return messages;
+}
+
 TEST(Fixes, WithValuesEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
   size_t cells = 0;
   forEachProgram<ValueSample>([&](const ValueSample &sample) {
-    confirmFixes(*sample.unit, 10 * sample.unit->effort());
-    for (const Diagnostic &error : sample.unit->diagnostics.sorted())
-      for (const Fix &fix : error.fixes) {
-        expectToHelp(*sample.unit, error, fix);
-        SCOPED_TRACE(fix.message);
-        if (fix.message.find("this changes what is") == std::string::npos)
-          expectSameMessages(*sample.unit, *check("fixed", edited(sample.text, fix.edits)),
-                             sample.seed);
-        cells += fix.message.find("a cell") == std::string::npos ? 0 : 1;
-      }
+    for (const std::string &message : expectSoundFixes(sample, true))
+      cells += message.find("a cell") == std::string::npos ? 0 : 1;
   });
   EXPECT_GT(cells, 0U);
 }
@@ -69,19 +78,8 @@ TEST(Fixes, WithValuesEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
 TEST(Fixes, WithDataEachHelpsAndKeepsWhatIsSentUnlessItSaysSo) {
   size_t fixes = 0;
   forEachProgram<DataSample>([&](const DataSample &sample) {
-    if (sample.seed % 2 == 0)
-      return;
-    confirmFixes(*sample.unit, 10 * sample.unit->effort());
-    for (const Diagnostic &error : sample.unit->diagnostics.sorted())
-      for (const Fix &fix : error.fixes) {
-        expectToHelp(*sample.unit, error, fix);
-        SCOPED_TRACE(fix.message);
-        if (sample.unit->runnable() &&
-            fix.message.find("this changes what is") == std::string::npos)
-          expectSameMessages(*sample.unit, *check("fixed", edited(sample.text, fix.edits)),
-                             sample.seed);
-        ++fixes;
-      }
+    if (sample.seed % 2 != 0)
+      fixes += expectSoundFixes(sample, sample.unit->runnable()).size();
   });
   EXPECT_GT(fixes, 0U);
 }
