@@ -30,8 +30,8 @@ TEST(Fixes, WithNoFlagTheyLeaveFewerErrorsAndTheSameMessages) {
     Random random(sample.seed);
     std::string text = withOneMistake(sample.text, random);
     SCOPED_TRACE(text);
-    const size_t errors = check("", text)->diagnostics.errorCount();
     std::unique_ptr<Unit> unit = check("", text);
+    const size_t errors = unit->diagnostics.errorCount();
     size_t taken = 0;
     for (const Diagnostic *error = nullptr; taken < 20 && (error = confirmFirstFix(*unit, false));
          ++taken)
