@@ -130,6 +130,12 @@ def inferring() -> None:
     within("a failure in 2,000 lines, explained", workloads.leaking_ring(400), 0.5, status=1)
 
 
+def refused(name: str, text: str) -> None:
+    cost = measure([SINTEGRITY], text, 1)
+    holds = cost.seconds <= 2 and cost.megabytes <= 2048
+    row(f"{name}, refused", str(cost), "2 s, 2 GB", holds)
+
+
 def values() -> None:
     survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
     paths = sorted((ROOT / "test/lit/values/protocols").glob("*.sint"))
@@ -141,9 +147,7 @@ def values() -> None:
     for name, text in workloads.MANY_VALUES.items():
         within(name, text, 1)
     for name, text in workloads.TOO_MANY_VALUES.items():
-        cost = measure([SINTEGRITY], text, 1)
-        holds = cost.seconds <= 2 and cost.megabytes <= 2048
-        row(f"{name}, refused", str(cost), "2 s, 2 GB", holds)
+        refused(name, text)
 
 
 def data() -> None:
@@ -169,10 +173,8 @@ def data() -> None:
     row("a million squares summed by `run`, and by CPython",
         f"{ours} against {python}: {python.seconds / ours.seconds:.1f}× as fast", "3×",
         python.seconds >= 3 * ours.seconds)
-    for name, (text, status) in workloads.HUGE_DATA.items():
-        cost = measure([SINTEGRITY], text, status)
-        row(f"{name}, refused", str(cost), "2 s, 2 GB",
-            cost.seconds <= 2 and cost.megabytes <= 2048)
+    for name, text in workloads.HUGE_DATA.items():
+        refused(name, text)
     cost = measure([SINTEGRITY, "run", "--input=i=0"], workloads.ENDLESS)
     row("2⁶² pure rounds, stopped by `--max-steps`", str(cost), "2 s", cost.seconds <= 2)
 

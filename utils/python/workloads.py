@@ -245,12 +245,11 @@ proc signature proc Main provide (m : bids[#hi]) using (h : bids[#hi, #lo], p : 
 end exec Main
 """
 ENDLESS = with_data(f"t = 0; for k in 1..n + {2**62} {{ t = t ^ k }}; send t to o")
-# Each with its exit code.
 HUGE_DATA = {
-    "an array of 10⁹ elements": (with_data(f"a = [n for k in 1..{10**9}]; send a[n] to o"), 1),
-    "10¹² known rounds": (with_data(f"for k in 1..{10**12} {{ n += k }}; send n to o"), 1),
-    "40 functions that each call the next twice": (with_data(
-        "send f0(n) to o", each(40, "fn f@(a) = f@+(a) + f@+(a + 1)") + " fn f40(a) = a"), 1),
+    "an array of 10⁹ elements": with_data(f"a = [n for k in 1..{10**9}]; send a[n] to o"),
+    "10¹² known rounds": with_data(f"for k in 1..{10**12} {{ n += k }}; send n to o"),
+    "40 functions that each call the next twice": with_data(
+        "send f0(n) to o", each(40, "fn f@(a) = f@+(a) + f@+(a + 1)") + " fn f40(a) = a"),
 }
 
 GROWTH: dict[str, Callable[[int], str]] = {
