@@ -1,7 +1,7 @@
 // The tokens of SINTEGRITY.
 lexer grammar SintLexer;
 
-// Reserved words. Each may still be a choice label.
+// Reserved words. Each may still be the tag of a choice.
 SECRECY     : 'secrecy';
 THEORY      : 'theory';
 STYPE       : 'stype';

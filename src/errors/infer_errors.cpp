@@ -293,7 +293,7 @@ private:
       sayOuterName(error, program_.writtenChannel(action));
       return error
           .note(unit_.facts.types->shape(unit_.facts.typing->type[link_.action]).span,
-                "these labels go on with different types")
+                "these tags go on with different types")
           .help(advice::equalContinuations);
     }
     case Origin::Carry:

@@ -236,7 +236,7 @@ std::string PathTeller::sentence(const Link &link) const {
     return fmt::format("{} is forwarded to {}, so the two have one label", channel(action.other),
                        channel(action.channel));
   case Origin::Protocol:
-    return fmt::format("this label decides how the protocol of {} goes on, so its integrity must "
+    return fmt::format("this tag decides how the protocol of {} goes on, so its integrity must "
                        "equal its confidentiality",
                        channel(action.channel));
   case Origin::Send: return send(link);

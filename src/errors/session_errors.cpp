@@ -16,8 +16,8 @@ struct Phrases {
 
 Phrases phrasesFor(Action::Kind kind) {
   switch (kind) {
-  case Action::Select: return {"select on", "send a label", "select {} LABEL"};
-  case Action::Case: return {"case on", "receive a label", "case {} {{ ... }}"};
+  case Action::Select: return {"select on", "send a tag", "select {} TAG"};
+  case Action::Case: return {"case on", "receive a tag", "case {} {{ ... }}"};
   case Action::Send: return {"send on", "send a channel", "send CHANNEL to {}"};
   case Action::Receive: return {"receive on", "receive a channel", "NAME = receive {}"};
   case Action::Input: return {"receive on", "receive a value", "NAME = receive {}"};
@@ -94,7 +94,7 @@ bool SessionErrors::proposeSendOfValue(Diagnostic &error, const Action &select) 
       fmt::format("send {} to {}", program_.names[select.tag], program_.spell(select.channel));
   error
       .help(fmt::format(
-          "'select' takes a label as it is written; to send the value of a name, write '{}'", step))
+          "'select' takes a tag as it is written; to send the value of a name, write '{}'", step))
       .propose(fmt::format("change it to '{}'", step), {program_.spanOf(select), step});
   return true;
 }
@@ -187,7 +187,7 @@ void SessionErrors::missingBranches(const Action &action, TypeId type) {
   if (!error)
     return;
   noteType(*error, action.channel, type);
-  error->help("the other side may send any label of the type, so each needs a branch");
+  error->help("the other side may send any tag of the type, so each needs a branch");
   if (missing.size() <= 32)
     proposeBranches(*error, action, type, missing);
 }

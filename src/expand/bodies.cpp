@@ -107,7 +107,7 @@ private:
                     ? "a process is copied for each list of types and plain values that it is "
                       "given; a cell carries a value without a copy"
                     : "what follows a case is copied into each branch that goes on, unless they "
-                      "differ only in the labels that they send; a 'regrade' stops the copying");
+                      "differ only in the tags that they send; a 'regrade' stops the copying");
     return false;
   }
 
@@ -172,7 +172,7 @@ private:
         unit_.diagnostics
             .report(code::unusedDefault, ast_.tags[ast_.blocks[block].tags[0]].span,
                     ast_.spell(ast_.steps[ast_.blocks[block].owner].channel))
-            .help("the other branches name every label, so this one never runs and is not checked");
+            .help("the other branches name every tag, so this one never runs and is not checked");
     if (!body.cutShort && !failed_.contains(id))
       warnOfUnusedSteps(definition, body);
     else

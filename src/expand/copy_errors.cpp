@@ -70,7 +70,7 @@ void CopyErrors::unavailable(const Local &name, bool asChannel) {
     wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
               ast.steps[state.step].kind == Step::Case
                   ? "to branch on a value, write an 'if'"
-                  : "a value is a label that has been received or computed: it has no protocol");
+                  : "a value is a tag that has been received or computed: it has no protocol");
   wrongKind(
       name.span, spelling, "a channel", "a value",
       fmt::format("a channel has no value of its own; receive one first, as in 'v = receive {}'",
@@ -232,10 +232,10 @@ void CopyErrors::receivedALabel(const Local &name, StepId binder) {
     return;
   const std::string &channel = ast.spell(ast.steps[binder].channel);
   stop(report(code::wrongAction, ast.steps[binder].span, "receive a channel on", channel,
-              "receive a label")
+              "receive a tag")
            .note(name.span, fmt::format("'{}' is used as a channel here", ast.spell(name)))
            .help(fmt::format(
-               "this receive binds '{}' to the label; to branch on it, write 'case {} {{ ... }}'",
+               "this receive binds '{}' to the tag; to branch on it, write 'case {} {{ ... }}'",
                ast.spell(name), channel)));
 }
 

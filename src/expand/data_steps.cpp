@@ -34,9 +34,9 @@ TypeId DataSteps::send(Node &node, const Operand &value) {
     errors_.wrongSort(
         value.span, "data",
         types().isUniform(node.channelType)
-            ? fmt::format("the labels of {} are not 'bool' or a range", channel)
-            : fmt::format("the label on {} decides how its protocol goes on", channel),
-        "the checker must know this label: branch with 'if', and select one in each block");
+            ? fmt::format("the tags of {} are not 'bool' or a range", channel)
+            : fmt::format("the tag on {} decides how its protocol goes on", channel),
+        "the checker must know this tag: branch with 'if', and select one in each block");
   require(value, *type, channel);
   node.data = graph.data.add({{variables_.operandFor(step.value, value, spareSlot())}});
   // Any label will do for the rules, since all go on alike.

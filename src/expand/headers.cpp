@@ -132,8 +132,7 @@ void types(Unit &unit) {
     } catch (const PastLimit &past) {
       if (unit.diagnostics.errorCount(Pass::Unfold) == 0)
         unit.diagnostics.report(code::limitExceeded, definition.span, past.limit)
-            .help(
-                "'E * A' has a label for each member of E, so use smaller enums, or name the type");
+            .help("'E * A' has a tag for each member of E, so use smaller enums, or name the type");
       for (Parameter &parameter : parameters)
         parameter.type = expander.faulty();
     }

@@ -51,7 +51,7 @@ void TypeExpander::expandDefinitions() {
           withOrder.try_emplace({result.listed, result.low, result.high}, made).first->second;
     } catch (const PastLimit &past) {
       unit_.diagnostics.report(code::limitExceeded, definition.span, past.limit)
-          .help("each member is a label of a choice, so enums are meant to be small: model only "
+          .help("each member is a tag of a choice, so enums are meant to be small: model only "
                 "the values that the protocol tells apart, or declare it with 'data'");
     }
   }
@@ -118,7 +118,7 @@ const TypeGraph &TypeExpander::finish() {
       fill(next);
     } catch (const PastLimit &past) {
       unit_.diagnostics.report(code::limitExceeded, next.environment.owner->span, past.limit)
-          .help("a type is copied for each list of arguments, and 'E * A' has a label for each "
+          .help("a type is copied for each list of arguments, and 'E * A' has a tag for each "
                 "member of E; a type that uses itself must do so with the same arguments");
       std::erase_if(pending_, [&](const Pending &each) {
         return !each.environment.arguments.empty() || unit_.budget.left() == 0;

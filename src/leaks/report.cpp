@@ -104,7 +104,7 @@ std::string evidence(const Witness &witness, const Replay &replay) {
       fmt::format("\n{}\nAs output {} on '{}':\n  run 1 {}\n  run 2 {}\n", renderRows(witness),
                   witness.index + 1, witness.channel, behaviour(witness, 0), behaviour(witness, 1));
   if (witness.view == View::Paced)
-    text += "The labels there are secret, but a neighbour that regrades can make this difference "
+    text += "The tags there are secret, but a neighbour that regrades can make this difference "
             "public.\n";
   return text + renderReplay(witness, replay);
 }

@@ -174,7 +174,7 @@ private:
             prover_.report(unproved, code::secretPicksProtocol, program_.spanOf(action),
                            program_.spell(action.channel))) {
       noteLabel(*error, action.channel);
-      error->note(facts_.types->shape(type).span, "these labels go on with different types")
+      error->note(facts_.types->shape(type).span, "these tags go on with different types")
           .help(advice::equalContinuations);
     }
     return false;

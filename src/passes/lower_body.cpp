@@ -79,7 +79,7 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
                        std::ranges::count(program_.options, name.name, &ast::Option::name) > 0;
   if (isLabel && !locals_[name.name])
     error->help(
-        fmt::format("'{0}' is a label, but no enum has it; send it with 'select CHANNEL {0}', "
+        fmt::format("'{0}' is a tag, but no enum has it; send it with 'select CHANNEL {0}', "
                     "or branch on it with 'case'",
                     program_.spell(name)));
   else if (mayBeChannel)

@@ -135,7 +135,7 @@ void Resolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> par
     typeParameters_[program_.typeParameters[id].name] = id;
   for (const ast::TypeId id : ids) {
     ast::Type &type = program_.types[id];
-    distinct(program_.options.slice(type.options), "label");
+    distinct(program_.options.slice(type.options), "tag");
     if (type.kind != ast::Type::Named)
       continue;
     const Word use{type.definition.name, type.span};

@@ -31,10 +31,10 @@ void passes::checkPartners(Unit &unit) {
       unit.diagnostics
           .report(code::noPartner, program.channels[parameter.channel].span,
                   program.spell(parameter.channel))
-          .label(fmt::format("at {}, a label may be secret, so it must not pick the protocol",
+          .label(fmt::format("at {}, a tag may be secret, so it must not pick the protocol",
                              logic.securities.spell(label)))
           .note(types.shape(choice->second).span,
-                "the other end sends these labels, and they go on with different types")
+                "the other end sends these tags, and they go on with different types")
           .help(advice::equalContinuations);
   }
 }

@@ -129,7 +129,7 @@ private:
     for (size_t i = 0; i < named; ++i) {
       const Grammar::BranchContext &branch = *tree.branches[i];
       if (branch.tags.size() > 1)
-        sugar(spanOf(branch.tags[1]), "this label shares a branch");
+        sugar(spanOf(branch.tags[1]), "this tag shares a branch");
       const uint32_t first = program.tags.size();
       for (const Grammar::TagContext *tag : branch.tags)
         if (whole(tag))
@@ -138,7 +138,7 @@ private:
       fill(blocks[i], spanOf(&branch), branch.body, isFollowed);
     }
     if (tree.others) {
-      sugar(spanOf(tree.others->start), "this branch leaves its labels out");
+      sugar(spanOf(tree.others->start), "this branch leaves its tags out");
       program.tags.add({word(tree.others)});
       program.blocks[blocks[named]].tags = program.tags.since(program.tags.size() - 1);
       program.blocks[blocks[named]].isDefault = true;

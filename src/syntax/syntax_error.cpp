@@ -113,7 +113,7 @@ private:
       if (const Lexeme &token = tokens_.peek(back);
           token.depth == found_.depth && token.getType() == Grammar::WILDCARD) {
         diagnostics_.report(code::syntaxError, found_.span, "'}' after the branch '_'", "'|'")
-            .note(token.span, "this stands for all the other labels")
+            .note(token.span, "this stands for all the other tags")
             .help("'_' must be the last branch of its case: move it to the end");
         return true;
       } else if (ptrdiff_t(tokens_.index()) + back <= 0) {
@@ -153,7 +153,7 @@ private:
         parser_.first(Grammar::RuleName).contains(previous_.getType()) ||
         source_.lineOf(channel.end) == source_.lineOf(previous_.span.begin))
       return false;
-    diagnostics_.report(code::syntaxError, {channel.end, channel.end}, "a label",
+    diagnostics_.report(code::syntaxError, {channel.end, channel.end}, "a tag",
                         describe(previous_));
     return true;
   }
@@ -208,7 +208,7 @@ private:
     if (found == Grammar::NUMBER && expects(Grammar::NAME) && !expects(Grammar::NUMBER))
       return "a name starts with a letter or '_'";
     if (found == Grammar::RBRACE && previous_.getType() == Grammar::LBRACE)
-      return "a choice or a case needs at least one label";
+      return "a choice or a case needs at least one tag";
     if (foundStarts(Grammar::RuleProcess) &&
         endsProcess(previous_.getType() == Grammar::SEMI ? -2 : -1))
       return "'close' and 'forward' end a process, so no step follows them";
@@ -244,7 +244,7 @@ private:
 
   std::string describeExpected() const {
     constexpr std::array<std::pair<size_t, std::string_view>, 11> phrases = {{
-        {Grammar::RuleTag, "a label"},
+        {Grammar::RuleTag, "a tag"},
         {Grammar::RuleProcess, "an action"},
         {Grammar::RuleStep, "an action"},
         {Grammar::RuleExpr, "a name or an expression"},

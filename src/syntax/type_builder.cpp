@@ -12,7 +12,7 @@ IdRange<ast::OptionId> optionsOf(const Lowering &lowering, const Grammar::Simple
   size_t filled = 0;
   for (const Grammar::ChoiceContext *choice : tree.choices) {
     if (choice->tags.size() > 1)
-      lowering.shorthand(spanOf(choice->tags[1]), "this label shares its type");
+      lowering.shorthand(spanOf(choice->tags[1]), "this tag shares its type");
     const uint32_t first = filled;
     for (const Grammar::TagContext *tag : choice->tags)
       lowering.program.options[options[filled++]] = {lowering.word(tag), {}};

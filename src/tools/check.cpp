@@ -171,7 +171,7 @@ private:
     } catch (const PastLimit &past) {
       unit.diagnostics.report(code::limitExceeded, unit.ast.calls[unit.ast.main].span, past.limit)
           .label("the full form of this program is too long to dump")
-          .help("the dump has a branch for each label that may be received; without it, the "
+          .help("the dump has a branch for each tag that may be received; without it, the "
                 "program can still be checked and run");
     }
   }

@@ -167,7 +167,7 @@ private:
       if (branch.labels > 1)
         premises.push_back(
             {fmt::format(
-                 "the branch {} stands for {}, which differ only in the labels that they select",
+                 "the branch {} stands for {}, which differ only in the tags that they select",
                  program_.spell(branch), branch.labels),
              true});
     for (const Premise &premise : recorded(facts_.proofs->ofAction, id))

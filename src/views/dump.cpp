@@ -29,9 +29,8 @@ std::function<std::string(TypeDefId)> classRemarks(const Program &program, const
 std::string whyInStep(const Unit &unit, ActionId id) {
   const auto comparisons = unit.facts.proofs->ofCase.find(id);
   if (comparisons == unit.facts.proofs->ofCase.end())
-    return unit.program.actions[id].merged
-               ? "the branches differ only in the labels that they select"
-               : "one branch";
+    return unit.program.actions[id].merged ? "the branches differ only in the tags that they select"
+                                           : "one branch";
   const Program &program = unit.program;
   return joined(comparisons->second, "; ", [&](const Comparison &comparison) {
     return fmt::format("{} ~ {} by {}", program.spell(program.branches[comparison.left]),

@@ -13,11 +13,11 @@ inline constexpr std::string_view providedIsHighest =
     "be the highest in the header";
 inline constexpr std::string_view equalContinuations =
     "the receiver may regrade, and would then act in public by a protocol that a secret chose; "
-    "give all labels equal continuations, or the channel equal levels, or use two channels: a "
+    "give all tags equal continuations, or the channel equal levels, or use two channels: a "
     "public one that steers, and a secret one for the values";
 
 inline constexpr std::string_view sameSend =
-    "each branch sends this same label, so only the time of the send depends on the secret; send "
+    "each branch sends this same tag, so only the time of the send depends on the secret; send "
     "it "
     "before the secret is received, or after a 'regrade' if the secret's integrity allows one";
 

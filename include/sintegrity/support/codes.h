@@ -90,7 +90,7 @@ inline constexpr Code
   labelledValue{"labelled-value", "'{}' is a plain value, so it has no label"},
 
   wrongAction{"wrong-action", "cannot {} '{}' here: its protocol says to {}"},
-  unknownLabel{"unknown-label", "'{}' is not a label that '{}' allows here"},
+  unknownLabel{"unknown-label", "'{}' is not a tag that '{}' allows here"},
   missingBranch{"missing-branch", "this case on '{}' has no branch for {}"},
   channelGone{"channel-gone", "the channel '{}' is already gone"},
   channelLeftOpen{"channel-left-open", "the process ends with {} still open"},
@@ -105,7 +105,7 @@ inline constexpr Code
   valueNotAllowed{"value-not-allowed", "{}, which {} does not allow"},
   doesNotEnd{"does-not-end", "the process does not end after this"},
   neverReached{"never-reached", "this step is never reached"},
-  unusedDefault{"unused-default", "no label of '{}' is left for '_'", Warning},
+  unusedDefault{"unused-default", "no tag of '{}' is left for '_'", Warning},
   unusedStep{"unused-step", "no path reaches this step", Warning},
   unusedProcess{"unused-process", "nothing uses '{}', so only its names are checked", Warning},
 
@@ -113,7 +113,7 @@ inline constexpr Code
   noLabelsFit{"no-labels-fit", "no labels fit: {}"},
 
   insecureSend{"insecure-send", "sending on '{}' could reveal what the process has learnt"},
-  secretPicksProtocol{"secret-picks-protocol", "the label of '{}' makes each message secret, yet this one decides how the protocol goes on"},
+  secretPicksProtocol{"secret-picks-protocol", "the label of '{}' makes each tag secret, yet this one decides how the protocol goes on"},
   labelMismatch{"label-mismatch", "'{}' has the label {}, but {} {}"},
   callBreaksTheory{"call-breaks-theory", "this call breaks the theory '{}'"},
   childAboveParent{"child-above-parent", "the channel that '{}' provides is not known to be below '{}'"},

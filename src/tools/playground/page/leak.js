@@ -26,7 +26,7 @@ export function leakView({ findings, witness }, repairs, replay) {
   const { headline, exec, rows, runs } = witness;
   const remarks = [
     exec && "This is a leak of that process, with its own header as the interface, and not of the whole program.",
-    headline.startsWith("pacing") && "The labels there are secret, but a neighbour that regrades can make this difference public.",
+    headline.startsWith("pacing") && "The tags there are secret, but a neighbour that regrades can make this difference public.",
   ];
   const figures = runs.map((run, index) =>
     element(
