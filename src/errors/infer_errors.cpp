@@ -146,7 +146,11 @@ private:
   std::string adviseOnSend(const Action &action) const {
     for (const Link &link : path_)
       if (link.kind == Origin::Branch)
-        return std::string(adviseOnCondition(program_, link.action));
+        return fmt::format(
+            "{}{}", adviseOnCondition(program_, link.action),
+            taintingAction()
+                ? "; if it does not depend on the secret, 'regrade' before what it reads is bound"
+                : "");
     const Link *source = teller_.source();
     if (!passes(Origin::Learn))
       return source->slot == program_.procs[source->callee].parameters.size()

@@ -5,7 +5,7 @@
 
 namespace sintegrity {
 
-/// Puts a `regrade` between a secret and what may not depend on it.
+/// Puts a `regrade` between a secret and what may not depend on it, or moves a later one there.
 void proposeRegrade(const Unit &unit, const Failure &failure);
 /// Moves a send that every branch has behind a `regrade`.
 void proposeLaterSend(const Unit &unit, const Failure &failure);

@@ -81,22 +81,69 @@ private:
   std::vector<Span> tokens_;
 };
 
+/// The written `regrade`s from a step on, in its block, up to the next `case` or `wait`. One before
+/// that step may do the work of them all.
+std::vector<ast::StepId> lateRegrades(const ast::Program &ast, ast::StepId from) {
+  std::vector<ast::StepId> found;
+  const IdRange<ast::StepId> rest{from.index, ast.blocks[ast.steps[from].block].steps.last};
+  for (const ast::StepId id : rest) {
+    const ast::Step &step = ast.steps[id];
+    if (step.kind == ast::Step::Case || step.kind == ast::Step::Wait)
+      break;
+    if (step.kind == ast::Step::Regrade && step.partOf == ast::Step::None) {
+      found.push_back(id);
+      if (step.block == ast.steps[from].block)
+        break;
+    }
+  }
+  return found;
+}
+
+void proposeEarlierRegrade(const Unit &unit, const Failure &failure, ast::StepId place) {
+  const ast::Program &ast = unit.ast;
+  const std::vector<ast::StepId> late = lateRegrades(ast, place);
+  if (late.empty())
+    return;
+  const ast::Step &step = ast.steps[place];
+  const StepText tokens(unit, ast.procs[ast.procAt(step.span.begin)].extent);
+  std::vector<Edit> edits{insertionBefore(unit.source, step.span, "regrade")};
+  for (const ast::StepId id : late) {
+    edits.push_back(tokens.removal(ast.steps[id].span, ast.steps[id].next));
+    // Two in a row may share a `;`.
+    if (edits.back().span.begin < edits[edits.size() - 2].span.end)
+      return;
+  }
+  failure.error->proposals.push_back(
+      {{fmt::format("move {} 'regrade' up, before '{}'", late.size() == 1 ? "the" : "each",
+                    ast::spell(ast, step)),
+        std::move(edits)}});
+}
+
 } // namespace
 
 void proposeRegrade(const Unit &unit, const Failure &failure) {
   const Program &program = unit.program;
-  std::vector<ast::StepId> places = placesToRegrade(program, failure.action);
+  std::vector<ast::StepId> places;
+  const auto add = [&](ast::StepId id) {
+    if (unit.ast.steps[id].kind != ast::Step::Regrade && std::ranges::count(places, id) == 0)
+      places.push_back(id);
+  };
   if (failure.taints)
-    places.insert(places.begin(), program.originOf(program.actions[failure.taints]).step);
+    add(program.originOf(program.actions[failure.taints]).step);
+  std::ranges::for_each(placesToRegrade(program, failure.action), add);
+  if (failure.taints)
+    std::ranges::for_each(placesToRegrade(program, failure.taints), add);
   // A secret value that outlives the new `regrade` must then become a cell.
   const bool mayNeedCells = !failure.mismatch && program.enums.size() > 0;
-  for (const ast::StepId id : places)
-    if (const ast::Step &step = unit.ast.steps[id]; step.kind != ast::Step::Regrade)
-      failure.error->proposals.push_back(
-          {{fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.ast, step)),
-            {insertionBefore(unit.source, step.span, "regrade")}},
-           "",
-           mayNeedCells ? Proposal::Cells : Proposal::None});
+  for (const ast::StepId id : places) {
+    const ast::Step &step = unit.ast.steps[id];
+    proposeEarlierRegrade(unit, failure, id);
+    failure.error->proposals.push_back(
+        {{fmt::format("insert 'regrade;' before '{}'", ast::spell(unit.ast, step)),
+          {insertionBefore(unit.source, step.span, "regrade")}},
+         "",
+         mayNeedCells ? Proposal::Cells : Proposal::None});
+  }
 }
 
 void proposeLaterSend(const Unit &unit, const Failure &failure) {
