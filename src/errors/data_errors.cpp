@@ -4,6 +4,9 @@
 #include "sintegrity/ast/printer.h"
 #include "sintegrity/support/text.h"
 
+#include <algorithm>
+#include <set>
+
 namespace sintegrity {
 namespace {
 
@@ -17,6 +20,30 @@ std::string releaseChannel(const Unit &unit, const Context &channels) {
     if (unit.facts.types->classOf(type) && unit.facts.types->shape(type).release == Type::Request)
       return unit.program.spell(channel);
   return "";
+}
+
+/// The variable in which an earlier step of its block has released the value that a step sends, or
+/// none. Nothing between the two may bind that variable, or one that the value reads.
+Name releasedCopy(const ast::Program &ast, ast::StepId id) {
+  const ast::Step &send = ast.steps[id];
+  const std::string value = ast::spell(ast, send.value);
+  std::set<Name> bound;
+  for (uint32_t i = id.index; i-- > ast.blocks[send.block].steps.first;) {
+    const ast::Step &step = ast.steps[ast::StepId(i)];
+    if (step.kind == ast::Step::Receive && step.partOf == ast::Step::Declassify &&
+        step.block == send.block && step.indices.empty() && !bound.contains(step.bound.name) &&
+        ast::spell(ast, ast.steps[ast::StepId(i - 2)].value) == value) {
+      bound.insert(step.bound.name);
+      const bool isStale =
+          std::ranges::any_of(ast.operations.slice(send.value), [&](const ast::Operation &each) {
+            return bound.contains(each.word.name);
+          });
+      return isStale ? Name() : step.bound.name;
+    }
+    if (step.binds())
+      bound.insert(step.bound.name);
+  }
+  return {};
 }
 
 } // namespace
@@ -76,6 +103,11 @@ std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const 
                        from);
   const std::string value =
       step.value.empty() ? "VALUE" : clip(ast::spell(unit.ast, step.value), 40);
+  if (const Name copy = step.value.empty()
+                            ? Name()
+                            : releasedCopy(unit.ast, program.originOf(program.actions[send]).step))
+    return fmt::format("to declassify makes a copy, and leaves '{}' secret; send the copy, '{}'",
+                       value, program.names[copy]);
   std::string lead = "to publish it on purpose, declassify it";
   if (const std::string open =
           releaseChannel(unit, contextAt(program, unit.facts, program.procs[proc], send));
