@@ -36,7 +36,7 @@ private:
   bool expand(const Instance &instance) {
     const ast::ProcId id = instance.signature->definition;
     const ast::Proc &definition = ast_.procs[id];
-    if (unit_.budget.left() == 0 || unit_.diagnostics.full() || pastLimit_.contains(id)) {
+    if (unit_.budget.ranOut() || unit_.diagnostics.full() || pastLimit_.contains(id)) {
       failed_.insert(id);
       cutShort_ = true;
       return false;

@@ -121,7 +121,7 @@ const TypeGraph &TypeExpander::finish() {
           .help("a type is copied for each list of arguments, and 'E * A' has a tag for each "
                 "member of E; a type that uses itself must do so with the same arguments");
       std::erase_if(pending_, [&](const Pending &each) {
-        return !each.environment.arguments.empty() || unit_.budget.left() == 0;
+        return !each.environment.arguments.empty() || unit_.budget.ranOut();
       });
     }
   }

@@ -112,7 +112,7 @@ private:
     std::vector<std::pair<Root, UseId>> solved;
     std::set<TheoryId> tooLarge;
     for (const Root &root : Roots(world_).find()) {
-      if (world_.budget.left() == 0 || tooLarge.contains(root.theory))
+      if (world_.budget.ranOut() || tooLarge.contains(root.theory))
         continue;
       if (!withinLimits(root, [&] {
             const UseId use = search.solve(root);

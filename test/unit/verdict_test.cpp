@@ -55,5 +55,38 @@ exec Main)");
   EXPECT_FALSE(unit->accepted());
 }
 
+TEST(Verdict, IsTheLimitOfWorkWhereverThatRunsOut) {
+  const std::string text = R"(
+secrecy #hi < () #lo < (#hi) end
+stype signature
+  enum bit = 0..1
+  data score = 0..9
+  stype bits = bit * bits
+  stype scores = score -o scores
+end
+proc signature
+  fn twice(n) = n + n
+  proc Main provide (x : 1[#hi]) using (h : bits[#lo], o : scores[#lo]) =
+    a = receive h; b = receive h; c = receive h;
+    total = a;
+    loop { for i in 0..b { total += twice(i) }; if total > c { send total to o } }
+end
+exec Main)";
+  const uint64_t needed = check("test", text)->budget.spent();
+  size_t refusals = 0;
+  for (uint64_t steps = 0; steps < needed; steps += 1 + steps / 100) {
+    Unit unit("test", Decoded{text});
+    // Parsing adds to the budget, so it is set after that.
+    runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
+      if (pass == Pass::Lower)
+        unit.budget = Budget(steps);
+    });
+    for (const Diagnostic &error : unit.diagnostics.all())
+      EXPECT_EQ(error.code, &code::limitExceeded) << steps << ": " << error.message;
+    refusals += unit.accepted() ? 0 : 1;
+  }
+  EXPECT_GT(refusals, 100U);
+}
+
 } // namespace
 } // namespace sintegrity

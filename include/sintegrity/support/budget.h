@@ -19,6 +19,7 @@ public:
   void spend(uint64_t steps) {
     if (steps > left()) {
       spent_ = steps_;
+      ranOut_ = true;
       throw PastLimit{std::to_string(steps_) + " steps of work"};
     }
     spent_ += steps;
@@ -26,10 +27,13 @@ public:
   void allow(uint64_t steps) { steps_ += steps; }
   uint64_t left() const { return steps_ - spent_; }
   uint64_t spent() const { return spent_; }
+  /// Whether `spend` has thrown. To spend exactly all that is left does not.
+  bool ranOut() const { return ranOut_; }
 
 private:
   uint64_t steps_;
   uint64_t spent_ = 0;
+  bool ranOut_ = false;
 };
 
 } // namespace sintegrity
