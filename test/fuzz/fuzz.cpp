@@ -59,12 +59,14 @@ void dump(const Unit &unit) try {
   require(unit.program.elaborated, "only copies make a dump too long");
 }
 
-/// Whether it passes a small limit of work. To meet the real one takes the sanitizers many seconds.
-bool takesLong(std::string bytes) {
+/// Runs the passes within so many steps of work, and gives what is left of that budget.
+Budget checkWithin(std::string bytes, uint64_t steps) {
   Unit unit("fuzz", decode(std::move(bytes)));
-  unit.budget = Budget(300'000);
-  runPasses(unit, passesThrough(Pass::Sync));
-  return unit.budget.left() == 0;
+  runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
+    if (pass == Pass::Parse)
+      unit.budget = Budget(steps);
+  });
+  return unit.budget;
 }
 
 /// What an editor asks, at one place.
@@ -84,10 +86,15 @@ void edit(const std::string &text) {
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  if (takesLong(std::string(data, data + size)))
+  const std::string bytes(data, data + size);
+  // To meet the real limit of work takes the sanitizers many seconds, so such a text ends here.
+  const Budget trial = checkWithin(bytes, 300'000);
+  if (trial.ranOut())
     return 0;
-  const std::unique_ptr<Unit> unit =
-      check("fuzz", std::string(data, data + size), {.recordProofs = true});
+  // The work may run out at any point.
+  if (trial.spent() > 0)
+    checkWithin(bytes, std::hash<std::string>()(bytes) % trial.spent());
+  const std::unique_ptr<Unit> unit = check("fuzz", bytes, {.recordProofs = true});
   confirmFixes(*unit, 3 * unit->effort());
   for (const Diagnostic &diagnostic : unit->diagnostics.sorted()) {
     require(renderText(unit->source, diagnostic, false).find('\x1b') == std::string::npos,
