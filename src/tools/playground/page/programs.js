@@ -15,15 +15,16 @@ const titles = {
 
 const blank = `secrecy #secret < () #public < (#secret) end
 stype signature
-  enum digit = 0..9
-  stype digits = digit * digits
+  data number = 0..9999
+  stype numbers = number * numbers
 end
 proc signature
-  proc Main provide (output : digits[#secret])
-      using (input : digits[#secret, #public]) =
-    v = receive input;
-    send v to output;
-    instantiate output = Main(input)
+  proc Main provide (output : numbers[#secret])
+      using (input : numbers[#secret, #public]) =
+    loop {
+      v = receive input;
+      send v to output
+    }
 end
 exec Main
 `;
