@@ -262,8 +262,10 @@ private:
             marked ? markColour : Svg::ink);
     if (isRelease)
       svg_.box({outside.x - 5, outside.y - 5}, {10, 10}, "white", Svg::ink);
-    if (marked)
-      svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
+    if (marked) {
+svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
+svg_.setFocus(outside);
+}
   }
 
   void finish() {
@@ -278,9 +280,11 @@ private:
     for (const auto &[id, column] : portColumns_) {
       const Point top = point(column, 0);
       svg_.line(top, point(column, bottom), "#b8bec9", 2);
-      svg_.addHeading(top.x, clip(port(id).name, longestLabel));
-      centred({top.x, top.y - 22}, clip(port(id).name, longestLabel));
-      centred({top.x, top.y - 7}, clip(code_.spell(port(id).label), longestLabel), Svg::faint);
+      const std::string name = clip(port(id).name, longestLabel);
+const std::string label = clip(code_.spell(port(id).label), longestLabel);
+svg_.addHeading(top.x, name, label);
+centred({top.x, top.y - 22}, name);
+centred({top.x, top.y - 7}, label, Svg::faint);
     }
     if (options_.mark && markedOutputs_ <= options_.mark->index)
       markMissing(bottom);
@@ -309,6 +313,7 @@ private:
         run_.transcript(options_.mark->channel).outputs.size() > options_.mark->index;
     const auto [x, y] = point(column->second, row);
     svg_.box({x - 7, y - 7}, {14, 14}, "white", markColour);
+svg_.setFocus({x, y});
     centred({x, y + 20}, later ? "differs later" : "never sent", markColour);
   }
 

@@ -68,9 +68,11 @@ void Svg::box(Point corner, Point size, std::string_view fill, std::string_view 
   reach({corner.x + size.x, corner.y + size.y});
 }
 
-void Svg::addHeading(int x, std::string text) {
-  headings_.push_back({x + margin, std::move(text)});
+void Svg::addHeading(int x, std::string text, std::string detail) {
+  headings_.push_back({x + margin, std::move(text), std::move(detail)});
 }
+
+void Svg::setFocus(Point at) { focus_ = {at.x + margin, at.y + margin}; }
 
 void Svg::place(const Svg &picture, Point corner) {
   shapes_ += fmt::format("<g transform=\"translate({} {})\">\n{}{}</g>\n", corner.x, corner.y,

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <optional>
 
 namespace sintegrity {
 
@@ -29,12 +30,16 @@ public:
 
   /// The name of a column, for a page to keep in view while the picture scrolls.
   struct Heading {
-    /// From the left edge of the document.
-    int x;
-    std::string text;
-  };
-  void addHeading(int x, std::string text);
+ int x;
+ std::string text;
+ /// A second line, or nothing.
+ std::string detail;
+ };
+  void addHeading(int x, std::string text, std::string detail = "");
   const std::vector<Heading> &headings() const { return headings_; }
+  /// The point that a frame too small for the whole picture should keep in view.
+  void setFocus(Point at);
+  const std::optional<Point> &focus() const { return focus_; }
 
   Point size() const { return size_; }
   std::string document(std::string_view title) const;
@@ -45,6 +50,7 @@ private:
   std::string shapes_;
   std::string labels_;
   std::vector<Heading> headings_;
+std::optional<Point> focus_;
   Point size_;
 };
 

@@ -66,9 +66,12 @@ Json channelsOf(const Run &run) {
 
 Json pictureOf(const Svg &svg, std::string_view title) {
   Json headings = Json::array();
-  for (const auto &[x, text] : svg.headings())
-    headings.push_back({{"x", x}, {"text", text}});
-  return {{"svg", svg.document(title)}, {"headings", headings}};
+  for (const auto &[x, text, detail] : svg.headings())
+    headings.push_back({{"x", x}, {"text", text}, {"detail", detail}});
+  Json picture = {{"svg", svg.document(title)}, {"headings", headings}};
+  if (const std::optional<Point> &focus = svg.focus())
+    picture["focus"] = {{"x", focus->x}, {"y", focus->y}};
+  return picture;
 }
 
 /// `entry` is the `--exec` of a leak inside.

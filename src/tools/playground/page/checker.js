@@ -15,7 +15,7 @@ import { send } from "./backend.js";
  * @typedef {{prose: string, code: string, block: boolean}} Paragraph
  * @typedef {{channel: string, word: string}} Click
  * @typedef {{name: string, label: string, words: string[], data?: string}} Channel
- * @typedef {{svg: string, headings?: {x: number, text: string}[]}} Drawing
+ * @typedef {{svg: string, headings?: {x: number, text: string, detail: string}[], focus?: {x: number, y: number}}} Drawing
  * @typedef {Drawing & {behaviour: string, inputs: Record<string, string[]>, steps: number}} WitnessRun
  * @typedef {{headline: string, exec: string, observer: string, rows: string[][], runs: WitnessRun[]}} Witness
  * @typedef {{text: string, witness?: Witness, findings: {exhaustive: boolean, onlyCautious?: boolean, inside?: object[]}}} Found

@@ -33,7 +33,7 @@ export function leakView({ findings, witness }, repairs, replay) {
       "div",
       "run",
       element("div", "bar", element("span", "", `Run ${index + 1} ${run.behaviour}`), button("", `Replay run ${index + 1}`, () => replay(witness, run))),
-      picture(run, `Run ${index + 1}`, true),
+      picture(run, `Run ${index + 1}`),
     ),
   );
   return [
