@@ -263,9 +263,9 @@ private:
     if (isRelease)
       svg_.box({outside.x - 5, outside.y - 5}, {10, 10}, "white", Svg::ink);
     if (marked) {
-svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
-svg_.setFocus(outside);
-}
+      svg_.box({outside.x - 7, outside.y - 7}, {14, 14}, markColour);
+      svg_.setFocus(outside);
+    }
   }
 
   void finish() {
@@ -281,10 +281,10 @@ svg_.setFocus(outside);
       const Point top = point(column, 0);
       svg_.line(top, point(column, bottom), "#b8bec9", 2);
       const std::string name = clip(port(id).name, longestLabel);
-const std::string label = clip(code_.spell(port(id).label), longestLabel);
-svg_.addHeading(top.x, name, label);
-centred({top.x, top.y - 22}, name);
-centred({top.x, top.y - 7}, label, Svg::faint);
+      const std::string label = clip(code_.spell(port(id).label), longestLabel);
+      svg_.addHeading(top.x, name, label);
+      centred({top.x, top.y - 22}, name);
+      centred({top.x, top.y - 7}, label, Svg::faint);
     }
     if (options_.mark && markedOutputs_ <= options_.mark->index)
       markMissing(bottom);
@@ -313,7 +313,7 @@ centred({top.x, top.y - 7}, label, Svg::faint);
         run_.transcript(options_.mark->channel).outputs.size() > options_.mark->index;
     const auto [x, y] = point(column->second, row);
     svg_.box({x - 7, y - 7}, {14, 14}, "white", markColour);
-svg_.setFocus({x, y});
+    svg_.setFocus({x, y});
     centred({x, y + 20}, later ? "differs later" : "never sent", markColour);
   }
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
-#include <optional>
 
 namespace sintegrity {
 
@@ -30,11 +30,11 @@ public:
 
   /// The name of a column, for a page to keep in view while the picture scrolls.
   struct Heading {
- int x;
- std::string text;
- /// A second line, or nothing.
- std::string detail;
- };
+    int x;
+    std::string text;
+    /// A second line, or nothing.
+    std::string detail;
+  };
   void addHeading(int x, std::string text, std::string detail = "");
   const std::vector<Heading> &headings() const { return headings_; }
   /// The point that a frame too small for the whole picture should keep in view.
@@ -50,7 +50,7 @@ private:
   std::string shapes_;
   std::string labels_;
   std::vector<Heading> headings_;
-std::optional<Point> focus_;
+  std::optional<Point> focus_;
   Point size_;
 };
 

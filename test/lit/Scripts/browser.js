@@ -21,7 +21,7 @@ await press("Explain");
 await sees("all branches must do the same");
 await shoot("problems");
 
-// From the error to its leak, a replay, and the repair. The editor stays where it is.
+// From the error to its leak, a replay, and the repair. The editor only makes room below it.
 const place = await editorBox();
 await open("Run");
 await page.getByLabel("Observer").selectOption("#bank");
@@ -29,7 +29,10 @@ await open("Problems");
 await press("Show the leak");
 await sees("can tell two runs apart on 'u2'");
 assert.ok((await scaleOf("Run 1")) > 0.8);
-assert.deepEqual(await editorBox(), place);
+assert.deepEqual({ ...(await editorBox()), height: place.height }, place);
+const [left, right] = await Promise.all((await page.locator(".frame").all()).map((each) => each.boundingBox()));
+assert.ok(left.y === right.y && left.x + left.width < right.x && right.y + right.height < 800);
+assert.ok(await page.locator(".frame").evaluateAll((frames) => frames.every((each) => each.scrollWidth === each.clientWidth)));
 await shoot("leak");
 await press("Zoom in");
 assert.ok((await scaleOf("Run 1")) > 1);

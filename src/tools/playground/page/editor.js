@@ -28,6 +28,7 @@ export class Editor {
       node.style.textIndent = `-${hang}ch`;
       node.style.paddingLeft = `calc(4px + ${hang}ch)`;
     });
+    new ResizeObserver(() => this.view.refresh()).observe(parent);
     this.view.on("beforeChange", () => this.edited.splice(0).forEach((mark) => mark.clear()));
   }
 

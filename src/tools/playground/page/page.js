@@ -50,7 +50,7 @@ function open(name, isVisit = true) {
   const document = programs.document(name);
   if (document !== editor.view.getDoc()) editor.view.swapDoc(document);
   editor.view.refresh();
-  views.justOpened = true;
+  Object.assign(views, { seeksError: true, blamed: undefined });
   // A lesson starts from its verdict.
   views.show(byId(byId("lesson").hidden ? `tab-${views.view}` : "tab-problems"));
 }

@@ -29,8 +29,8 @@ export class Views {
   timer = 0;
   /** @type {Place | undefined} the error whose leak was asked for */
   blamed;
-  /** Whether the next verdict is the first of a program, whose error may lie below the fold. */
-  justOpened = false;
+  /** Whether to scroll to the error once the next view is drawn, as it may lie below the fold. */
+  seeksError = false;
   /** @type {import("./manual.js").Lesson | undefined} */
   lesson;
   /** Whether a control that had the focus is about to be replaced. */
@@ -69,6 +69,7 @@ export class Views {
   /** @param {Place} error */
   showLeak(error) {
     this.blamed = error;
+    this.seeksError = true;
     byId("searched").value = "";
     this.show(byId("tab-leaks"));
     byId("results").scrollIntoView();
@@ -111,8 +112,6 @@ export class Views {
   showVerdict(checked, text) {
     this.editor.underline(checked.diagnostics);
     Object.assign(byId("verdict"), checked.accepted ? { textContent: "Accepted", className: "passed" } : { textContent: "Rejected: see Problems", className: "failed" });
-    if (this.justOpened && checked.diagnostics.length > 0) this.editor.scrollTo(checked.diagnostics[0]);
-    this.justOpened = false;
     byId("passes").replaceChildren(...passes(checked));
     byId("tab-problems").textContent = `Problems (${checked.diagnostics.length})`;
     byId("suggested").hidden = this.view !== "run" || !play.suggestedInputs(text);
@@ -136,10 +135,12 @@ export class Views {
     const slow = setTimeout(() => ticket === this.latest && (byId("busy").hidden = false), 400);
     byId("output").ariaBusy = "true";
     let content;
+    let firstError;
     try {
       const checked = await checker.check({ text, view: this.view, process });
       if (ticket !== this.latest) return;
       this.showVerdict(checked, text);
+      [firstError] = checked.diagnostics;
       if (this.view === "derivation" && process !== byId("process").value) return void this.refresh();
       this.showHints(text, ticket);
       content = await this.content(checked, text);
@@ -153,6 +154,8 @@ export class Views {
     this.losesFocus ||= byId("output").contains(document.activeElement);
     byId("output").replaceChildren(...content);
     byId("output").ariaBusy = "false";
+    if (this.seeksError && firstError) this.editor.scrollTo(this.blamed ?? firstError);
+    this.seeksError = false;
     if (this.losesFocus && document.activeElement === document.body)
       /** @type {HTMLElement} */ (byId("output").querySelector("input.word") ?? byId("output").querySelector(".word") ?? byId("panel")).focus({ preventScroll: true });
     this.losesFocus = false;
