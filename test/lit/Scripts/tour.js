@@ -70,6 +70,8 @@ await sees("The task is still to do: given p=");
 await press("Show the solution");
 await press("Next");
 await lesson.getByRole("button", { name: "Back" }).click();
+await page.reload();
+await sees("Solved.");
 await press("Take back");
 assert.equal(await text(), wrong);
 await open("Run");

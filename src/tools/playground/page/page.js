@@ -118,6 +118,7 @@ storage.watch((key, text) => {
 byId("example").addEventListener("change", () => open(byId("example").value));
 byId("controls").addEventListener("input", () => views.refreshSoon());
 byId("hints").addEventListener("input", () => views.refresh());
+window.addEventListener("pagehide", () => programs.saveHistories());
 window.addEventListener("hashchange", () => openLinkedOr(current));
 Object.assign(byId("notices"), { href: notices, hidden: !notices });
 offerHover(editor, byId("tip"));

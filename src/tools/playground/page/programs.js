@@ -66,14 +66,26 @@ export class Programs {
   }
 
   /**
-   * The program's text with its history, so that an edit can be taken back after a visit elsewhere.
+   * The program's text with its history, so that an edit can be taken back after a visit elsewhere, or a reload.
    * @param {string} name
    */
   document(name) {
-    const document = this.documents.get(name) ?? CodeMirror.Doc(this.text(name), "sint");
+    const document = this.documents.get(name) ?? this.reopened(name);
     this.documents.set(name, document);
     if (document.getValue() !== this.text(name).replace(/\r\n?/g, "\n")) document.setValue(this.text(name));
     return document;
+  }
+
+  /** @param {string} name */
+  reopened(name) {
+    const saved = storage.loadHistory(name);
+    const document = CodeMirror.Doc(saved?.text ?? this.text(name), "sint");
+    if (saved) document.setHistory(saved.history);
+    return document;
+  }
+
+  saveHistories() {
+    for (const [name, document] of this.documents) if (document.historySize().undo > 0) storage.saveHistory(name, document);
   }
 
   /** @param {string} name */

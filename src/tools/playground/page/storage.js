@@ -33,6 +33,28 @@ export function save(key, value) {
   }
 }
 
+/**
+ * Keeps a program's undo history over a reload of this tab. That storage has a quota of its own, so
+ * a long history never crowds out a text.
+ * @type {(name: string, document: CodeMirror.Doc) => void}
+ */
+export function saveHistory(name, document) {
+  try {
+    sessionStorage.setItem(prefix + name, JSON.stringify({ text: document.getValue(), history: document.getHistory() }));
+  } catch {
+    // The text itself is saved apart from this.
+  }
+}
+
+/** @type {(name: string) => {text: string, history: object} | null} */
+export function loadHistory(name) {
+  try {
+    return JSON.parse(sessionStorage.getItem(prefix + name) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
 /** @param {string} start */
 export function keys(start) {
   try {
