@@ -3,8 +3,11 @@
 import { listing } from "./language.js";
 import { element, manualAddress } from "./render.js";
 
+/** @type {Record<string, Promise<string>>} */
+const fetched = {};
+
 /** @param {string} name */
-const page = async (name) => (await fetch(name)).text();
+const page = (name) => (fetched[name] ??= fetch(name).then((response) => response.text()));
 
 /**
  * Paragraphs and fenced listings, in order.
@@ -76,15 +79,12 @@ export async function lessons(examples) {
   });
 }
 
-/** @type {Promise<string> | undefined} */
-let codes;
-
 /**
  * The rule behind a code, with a wrong program and its repair.
  * @param {string} code
  */
 export async function explanation(code) {
-  const section = (await (codes ??= page("codes.md"))).split(`\n### ${code}\n`)[1].split(/^##/m)[0];
+  const section = (await page("codes.md")).split(`\n### ${code}\n`)[1].split(/^##/m)[0];
   return blocksOf(section).flatMap(({ kind, body }) => {
     if (kind === "prose") return [paragraph(body)];
     const node = listing(body);
