@@ -49,7 +49,7 @@ private:
   /// A block whose steps are being added.
   struct Sequence {
     BlockId block;
-    /// More steps are written after this block, or it is that of a loop.
+    /// More steps are written after this block, or it is that of a loop that no error cut short.
     bool isFollowed;
     StepId last;
   };
@@ -165,7 +165,7 @@ private:
     sugar(head.span, "this is a 'for'");
     const BlockId body = compound(head, 1, sequence)[0];
     program.blocks[body].extent = spanOf(tree.body);
-    block(body, true, [&](Sequence &inner) {
+    block(body, whole(tree.body), [&](Sequence &inner) {
       append({.kind = Step::Round, .span = head.span, .bound = ref<LocalId>(tree.range->variable)},
              inner);
       if (tree.body->body)
@@ -183,7 +183,7 @@ private:
     const BlockId body =
         compound({.kind = Step::Loop, .partOf = partOf, .span = head}, 1, sequence)[0];
     program.blocks[body].extent = extent;
-    block(body, true, [&](Sequence &round) {
+    block(body, whole(tree.body), [&](Sequence &round) {
       append({.kind = Step::Regrade, .partOf = partOf, .span = head}, round);
       if (!tree.condition) {
         if (tree.body->body)
@@ -193,7 +193,7 @@ private:
       const IdRange<BlockId> ways =
           compound({.kind = Step::If, .partOf = partOf, .span = head}, 2, round);
       program.blocks[ways[0]].condition = expr(*tree.condition);
-      fill(ways[0], extent, tree.body->body, true);
+      fill(ways[0], extent, tree.body->body, round.isFollowed);
       program.blocks[ways[1]].extent = extent;
       block(ways[1], true, [&](Sequence &exit) {
         append({.kind = Step::Break, .partOf = partOf, .span = head}, exit);
