@@ -51,6 +51,20 @@ std::string Protocol::freshName(std::string name) const {
   return name;
 }
 
+/// The values that may be sent on a channel, as far as their sorts tell.
+Suggestions Protocol::valuesFor(ChannelId channel) const {
+  const DataType *wanted = facts_.types->dataOn(context_.at(channel));
+  Suggestions fitting = values_;
+  std::erase_if(fitting, [&](const Suggestion &value) {
+    std::set<SortId> sorts;
+    for (const Datum &datum : program_.data.datums)
+      if (datum.name == program_.names.find(value.label))
+        sorts.insert(datum.sort);
+    return !sorts.empty() && !(wanted && sorts.contains(wanted->sort));
+  });
+  return fitting;
+}
+
 Suggestions Protocol::steps() const {
   Suggestions steps;
   const auto offer = [&](const std::string &text, ChannelId channel) {
@@ -59,7 +73,7 @@ Suggestions Protocol::steps() const {
   for (const auto &[channel, type] : context_) {
     const std::string &name = program_.spell(channel);
     if (shape(channel).release == Type::Request) {
-      for (const Suggestion &value : values_)
+      for (const Suggestion &value : valuesFor(channel))
         offer(fmt::format("{} = declassify {} to {}", freshName("shown"), value.label, name),
               channel);
       continue;
@@ -70,7 +84,7 @@ Suggestions Protocol::steps() const {
       if (!shape(channel).data)
         offer("select " + name, channel);
       for (const Suggestion &value :
-           shape(channel).enumeration || shape(channel).data ? values_ : Suggestions())
+           shape(channel).enumeration || shape(channel).data ? valuesFor(channel) : Suggestions())
         offer(fmt::format("send {} to {}", value.label, name), channel);
       break;
     case Action::Case:

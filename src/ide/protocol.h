@@ -31,6 +31,7 @@ private:
   Suggestion suggest(ChannelId channel) const;
   ChannelId named(const std::string &word) const;
   bool fits(ChannelId channel) const;
+  Suggestions valuesFor(ChannelId channel) const;
   bool fitsCall(ChannelId channel) const;
   std::string freshName(std::string name) const;
   void findValues(const ast::Proc &definition, uint32_t offset);
