@@ -78,6 +78,7 @@ await open("Run");
 await page.getByLabel("data to send on p").fill("[1, 2]");
 await page.keyboard.press("Enter");
 await sees("m: 13");
+assert.equal(await page.locator("#verdict").textContent(), "Accepted, not solved");
 assert.notEqual(await focused(), "BODY");
 await shoot("data-run");
 

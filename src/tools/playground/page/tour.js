@@ -45,3 +45,9 @@ export async function shortfall({ checks }, text) {
   }
   return "";
 }
+
+/** @param {string | undefined} unsolved what `shortfall` gave, if it was asked */
+export function taskReport(unsolved) {
+  if (unsolved === undefined) return [];
+  return [unsolved ? element("p", "unsolved", `The task is still to do: ${unsolved}`) : element("p", "accepted", "Solved.")];
+}

@@ -9,7 +9,7 @@ import * as play from "./play.js";
 import { passes, problems, repairs } from "./problems.js";
 import { button, byId, element } from "./render.js";
 import { revealsView } from "./reveals.js";
-import { shortfall } from "./tour.js";
+import { shortfall, taskReport } from "./tour.js";
 
 /** @import {Checked, Place, Witness, WitnessRun} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
@@ -83,9 +83,9 @@ export class Views {
     this.show(byId("tab-run"));
   }
 
-  /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
-  async content(checked, text) {
-    if (this.view === "problems") return [...(await this.progress(checked, text)), ...problems(checked, this.editor, (error) => this.showLeak(error))];
+  /** @type {(checked: Checked, text: string, task: HTMLElement[]) => Promise<HTMLElement[]>} */
+  async content(checked, text, task) {
+    if (this.view === "problems") return [...task, ...problems(checked, this.editor, (error) => this.showLeak(error))];
     if (!checked.runnable && ["run", "leaks", "reveals"].includes(this.view))
       return [element("p", "failure", "The program has an error that keeps it from running."), element("div", "", button("", "Show the problem", () => this.show(byId("tab-problems"))))];
     if (this.view === "reveals") return revealsView(text);
@@ -100,18 +100,27 @@ export class Views {
     return [element("p", "hint", checked.accepted ? "There is nothing to show for this, or it is too large." : "There is nothing to show until the problems are mended.")];
   }
 
-  /** @type {(checked: Checked, text: string) => Promise<HTMLElement[]>} */
-  async progress({ accepted }, text) {
-    if (!accepted || !this.lesson?.solution) return [];
-    const why = await shortfall(this.lesson, text).catch((error) => error.message);
-    if (text === this.editor.view.getValue()) byId("verdict").textContent = why ? "Accepted, with the task still to do" : "Accepted, and solved";
-    return [why ? element("p", "task", `The task is still to do: ${why}`) : element("p", "task accepted", "Solved.")];
+  /**
+   * What keeps an accepted program from solving the lesson's task: empty if nothing does, and
+   * undefined if there is no such program or task.
+   * @type {(checked: Checked, text: string) => Promise<string | undefined>}
+   */
+  async shortfall({ accepted }, text) {
+    return accepted && this.lesson?.solution ? shortfall(this.lesson, text).catch((error) => error.message) : undefined;
+  }
+
+  /** @type {(accepted: boolean, unsolved: string | undefined) => void} */
+  showVerdict(accepted, unsolved) {
+    const [textContent, className] = !accepted ? ["Rejected: see Problems", "failed"]
+      : unsolved ? ["Accepted, not solved", "unsolved"]
+      : [unsolved === undefined ? "Accepted" : "Accepted, and solved", "passed"];
+    // A screen reader announces each write, even of the same words.
+    if (byId("verdict").textContent !== textContent) Object.assign(byId("verdict"), { textContent, className });
   }
 
   /** @type {(checked: Checked, text: string) => void} */
-  showVerdict(checked, text) {
+  showFindings(checked, text) {
     this.editor.underline(checked.diagnostics);
-    Object.assign(byId("verdict"), checked.accepted ? { textContent: "Accepted", className: "passed" } : { textContent: "Rejected: see Problems", className: "failed" });
     byId("passes").replaceChildren(...passes(checked));
     byId("tab-problems").textContent = `Problems (${checked.diagnostics.length})`;
     byId("suggested").hidden = this.view !== "run" || !play.suggestedInputs(text);
@@ -139,11 +148,14 @@ export class Views {
     try {
       const checked = await checker.check({ text, view: this.view, process });
       if (ticket !== this.latest) return;
-      this.showVerdict(checked, text);
+      this.showFindings(checked, text);
       [firstError] = checked.diagnostics;
       if (this.view === "derivation" && process !== byId("process").value) return void this.refresh();
       this.showHints(text, ticket);
-      content = await this.content(checked, text);
+      const unsolved = await this.shortfall(checked, text);
+      if (ticket !== this.latest) return;
+      this.showVerdict(checked.accepted, unsolved);
+      content = await this.content(checked, text, taskReport(unsolved));
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
       content = [element("p", "failure", message), element("div", "", button("", "Try again", () => this.refresh()))];
