@@ -62,11 +62,16 @@ for (const [index, [code, words, deleted, typed]] of lessons.entries()) {
 // Each lesson has an address, and keeps its history.
 await page.goBack();
 await reach(11);
+await page.goto(`${address}#lesson=5`);
+await reach(5);
+await press("Restore");
+await type((await text()).replace("bell[#public]", "bell[#secret, #public]"));
+await sees("the policy must stay, with the label [#public] on 'b'");
 await page.goto(`${address}#lesson=4`);
 await reach(4);
 const wrong = (await text()).replace("send mark(points) to m", "if sum(points) < 90 { send mark(points) to m }");
 await type(wrong);
-await sees("The task is still to do: given p=");
+await sees("it should send “60, 100, 100” on 'm', but sends “60”");
 await press("Show the solution");
 await press("Next");
 await lesson.getByRole("button", { name: "Back" }).click();
