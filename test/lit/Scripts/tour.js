@@ -121,6 +121,7 @@ assert.equal(await text(), "my cells");
 await page.setViewportSize({ width: 390, height: 844 });
 await page.goto(`${address}#lesson=3`);
 await reach(3);
-assert.ok((await page.getByText("Accepted, and solved").boundingBox()).y < 800);
+await page.locator("footer").scrollIntoViewIfNeeded();
+assert.equal((await page.getByText("Accepted, and solved").boundingBox()).y, 0);
 await shoot("phone-lesson");
 await leave();
