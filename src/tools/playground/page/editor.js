@@ -100,9 +100,12 @@ export class Editor {
    * @param {Place} place
    */
   scrollTo(place) {
-    const { top } = this.view.charCoords(this.range(place)[0], "local");
     const { clientHeight } = this.view.getScrollInfo();
-    if (top > 0.75 * clientHeight) this.view.scrollTo(0, top - clientHeight / 2);
+    // CodeMirror only guesses how lines wrap until it has drawn them, so the first try may miss.
+    for (let tries = 0; tries < 2; tries += 1) {
+      const { top } = this.view.charCoords(this.range(place)[0], "local");
+      this.view.scrollTo(0, top > 0.75 * clientHeight ? top - clientHeight / 2 : 0);
+    }
   }
 
   /** @param {Place} place */
