@@ -128,8 +128,7 @@ private:
   }
 
   /// Finds the conflicts of each failed root. The first may use the whole budget. The search for
-  /// more
-  /// stops once it has cost a few times what inference did.
+  /// more stops once it has cost a few times what inference did.
   void explain(uint64_t checking) {
     const uint64_t enough = world_.budget.spent() + limits::explanation + 4 * checking;
     for (const Root &root : failed_) {
