@@ -131,8 +131,11 @@ const TypeGraph &TypeExpander::finish() {
   const bool isFirst = !graph;
   graph.emplace(program_);
   findMisplacedReleases();
+  // This may run between two bodies, where no one could report a limit. The next step will.
   if (!isFirst)
-    unit_.budget.spend(cost::classification * (program_.types.size() + program_.options.size()));
+    unit_.budget.spend(std::min<uint64_t>(unit_.budget.left(),
+                                          cost::classification *
+                                              (program_.types.size() + program_.options.size())));
   return *graph;
 }
 

@@ -55,8 +55,26 @@ exec Main)");
   EXPECT_FALSE(unit->accepted());
 }
 
+/// Checks a sound program under ever larger budgets, up to the one that it needs.
+void expectOnlyTheLimitOfWork(const std::string &text) {
+  const uint64_t needed = check("test", text)->budget.spent();
+  size_t refusals = 0;
+  for (uint64_t steps = 0; steps < needed; steps += 1 + steps / 100) {
+    Unit unit("test", Decoded{text});
+    // Parsing adds to the budget, so it is set after that.
+    runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
+      if (pass == Pass::Parse)
+        unit.budget = Budget(steps);
+    });
+    for (const Diagnostic &error : unit.diagnostics.all())
+      EXPECT_EQ(error.code, &code::limitExceeded) << steps << ": " << error.message;
+    refusals += unit.accepted() ? 0 : 1;
+  }
+  EXPECT_GT(refusals, 100U);
+}
+
 TEST(Verdict, IsTheLimitOfWorkWhereverThatRunsOut) {
-  const std::string text = R"(
+  expectOnlyTheLimitOfWork(R"(
 secrecy #hi < () #lo < (#hi) end
 stype signature
   enum bit = 0..1
@@ -71,21 +89,24 @@ proc signature
     total = a;
     loop { for i in 0..b { total += twice(i) }; if total > c { send total to o } }
 end
-exec Main)";
-  const uint64_t needed = check("test", text)->budget.spent();
-  size_t refusals = 0;
-  for (uint64_t steps = 0; steps < needed; steps += 1 + steps / 100) {
-    Unit unit("test", Decoded{text});
-    // Parsing adds to the budget, so it is set after that.
-    runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
-      if (pass == Pass::Lower)
-        unit.budget = Budget(steps);
-    });
-    for (const Diagnostic &error : unit.diagnostics.all())
-      EXPECT_EQ(error.code, &code::limitExceeded) << steps << ": " << error.message;
-    refusals += unit.accepted() ? 0 : 1;
-  }
-  EXPECT_GT(refusals, 100U);
+exec Main)");
+}
+
+TEST(Verdict, IsTheLimitOfWorkWhereThatRunsOutAmongNewTypes) {
+  expectOnlyTheLimitOfWork(R"(
+secrecy #hi < () #lo < (#hi) end
+stype signature
+  enum digit = 0..3
+  stype stream<E> = E * stream<E>
+end
+proc signature
+  proc Keep provide (o : stream<digit>) using (h : stream<digit>) =
+    cell v : digit = receive h; regrade; send v to o; instantiate o = Copy<digit>(h)
+  proc Copy<E> provide (o : stream<E>) using (h : stream<E>) = loop { v = receive h; send v to o }
+  proc Main provide (o : stream<digit>[#hi]) using (h : stream<digit>[#hi, #lo]) =
+    instantiate o = Keep(h)
+end
+exec Main)");
 }
 
 } // namespace
