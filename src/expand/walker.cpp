@@ -24,7 +24,9 @@ Walker::Walker(const Walk &walk)
       cells_(walk, search_, channels_, variables_),
       data_(walk, search_, errors_, channels_, variables_),
       calls_(walk, search_, errors_, channels_, variables_, cells_, data_),
-      loops_(walk, search_, variables_, cells_, data_, calls_) {
+      loops_(walk, search_, variables_, cells_, data_, calls_) {}
+
+void Walker::bindParameters() {
   auto value = instance.values.begin();
   for (size_t i = 0; i < signature.formals.size(); ++i) {
     const Formal &formal = signature.formals[i];
@@ -42,6 +44,7 @@ Walker::Walker(const Walk &walk)
 
 bool Walker::walk() {
   try {
+    bindParameters();
     unit.budget.spend(cost::slot * state.ids().size());
     for (StepId next = attempt({}, false); next || search_.nextArm();)
       next = attempt(next, !next);

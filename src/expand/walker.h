@@ -18,6 +18,8 @@ public:
   FrameLayout &layout() { return computation_.compilation.assembler.layout; }
 
 private:
+  void bindParameters();
+
   // Each function that takes a step gives the next, or none where the line stops.
   StepId attempt(StepId id, bool entersArm);
   StepId visit(StepId id);
