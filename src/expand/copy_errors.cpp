@@ -171,11 +171,16 @@ ast::StepId CopyErrors::hugeLoop() const {
 
 void CopyErrors::reportLimit(const PastLimit &past) {
   body.cutShort = true;
+  if (!past.help.empty()) {
+    report(code::limitExceeded, state.step ? ast.steps[state.step].span : proc.span, past.limit)
+        .help(past.help);
+    return;
+  }
   const bool tooDeep = search_.isTooDeep();
   if (const StepId loop = tooDeep ? StepId() : hugeLoop()) {
     report(code::limitExceeded, ast.steps[loop].span, past.limit)
         .label("each round of this loop is a copy")
-        .help("for many rounds, write a process that calls itself");
+        .help("for many rounds, use 'while', or a bound that is data");
     return;
   }
   Diagnostic &error =
@@ -192,7 +197,7 @@ void CopyErrors::reportLimit(const PastLimit &past) {
         ast.loops[ast.steps[state[slot].since].loop].counter == proc.locals[slot.index]) {
       const Step &loop = ast.steps[state[slot].since];
       error.note(loop.span, "each round of this loop is a copy");
-      help.insert(0, "for many rounds, write a process that calls itself; ");
+      help.insert(0, "for many rounds, use 'while'; ");
     }
   if (state.step && ast.steps[state.step].call && proc.isTemplate) {
     error.note(ast.calls[ast.steps[state.step].call].span,

@@ -20,7 +20,8 @@ uint32_t Assembler::registerFor(Addresses &addresses, uint32_t key, Name name, S
     return entry->second;
   budget_.spend(costOfRegister);
   if (layout.words + size_t{sorts_[sort].words} > limits::frameWords)
-    throw PastLimit{fmt::format("{} numbers or bools in one process", limits::frameWords)};
+    throw PastLimit{fmt::format("{} numbers or bools in one process", limits::frameWords),
+                    "use smaller arrays, or share them out among several processes"};
   layout.registers.push_back({layout.words, sort, name});
   layout.words += sorts_[sort].words;
   return entry->second;

@@ -19,7 +19,8 @@ Fault unsettled(const ast::Program &ast, const Word &name, ast::StepId since) {
 Compilation::Nesting::Nesting(Compilation &compilation) : depth_(compilation.depth_) {
   if (depth_ == limits::pureNesting)
     throw PastLimit{
-        fmt::format("{} calls and blocks on data inside one another", limits::pureNesting)};
+        fmt::format("{} calls and blocks on data inside one another", limits::pureNesting),
+        "compute the inner parts first, and keep their results in variables"};
   ++depth_;
 }
 

@@ -13,7 +13,8 @@ SortId Sorts::arrayOf(SortId element, uint64_t length) {
   assert(length > 0);
   const Sort inner = (*this)[element];
   if (length > limits::arrayWords / inner.words)
-    throw PastLimit{fmt::format("{} numbers or bools in an array", limits::arrayWords)};
+    throw PastLimit{fmt::format("{} numbers or bools in an array", limits::arrayWords),
+                    "work on so much data piece by piece, in a loop"};
   const auto [entry, isNew] = arrays_.try_emplace({element, length}, sorts_.size());
   if (isNew)
     sorts_.push_back({element, uint32_t(length), uint32_t(length * inner.words), inner.holdsBools});

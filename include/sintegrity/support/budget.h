@@ -8,6 +8,8 @@ namespace sintegrity {
 /// Thrown out of work that would pass a limit. It reads as "the limit of `limit`".
 struct PastLimit {
   std::string limit;
+  /// What to do about it, for a limit that has nothing to do with copies.
+  std::string help = {};
 };
 
 /// Counts work, so that a limit is the same on every machine. A step is a few nanoseconds, and
