@@ -87,7 +87,7 @@ file(GLOB own CONFIGURE_DEPENDS ${playground}/static/*.js)
 add_custom_target(site ALL
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${SITE}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${SITE}
-  COMMAND ${CMAKE_COMMAND} -E copy ${page} ${own} sintegrity.js sintegrity.wasm 
+  COMMAND ${CMAKE_COMMAND} -E copy ${page} ${own} sintegrity.js sintegrity.wasm
           /usr/share/javascript/marked/marked.min.js ${codemirror}/lib/codemirror.js ${codemirror}/lib/codemirror.css
           ${codemirror}/addon/hint/show-hint.js ${SITE}
   COMMAND ${CMAKE_COMMAND} -E touch ${SITE}/.nojekyll
