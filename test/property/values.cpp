@@ -8,15 +8,16 @@ namespace {
 
 /// The presets build with two compilers, and this holds both to one text.
 TEST(Generators, GiveOneTextForASeed) {
-  std::array<uint32_t, 2> hashes{};
+  std::array<uint32_t, 3> hashes{};
   for (uint64_t seed = 1; seed <= 200; ++seed) {
     const std::array texts{model::print(model::generate(seed)),
-                           sketch::print(sketch::generate(seed))};
+                           sketch::print(sketch::generate(seed)),
+                           payload::print(payload::generate(seed))};
     for (size_t i = 0; i < texts.size(); ++i)
       for (const char byte : texts[i])
         hashes[i] = hashes[i] * 31 + uint8_t(byte);
   }
-  EXPECT_EQ(hashes, (std::array<uint32_t, 2>{1269243327U, 2214222843U}));
+  EXPECT_EQ(hashes, (std::array<uint32_t, 3>{1269243327U, 2214222843U, 1952057979U}));
 }
 
 TEST(Values, EachProgramSendsWhatItsTextSays) {
