@@ -15,8 +15,8 @@ public:
       : source_(source), tokens_(tokens), diagnostics_(diagnostics) {}
 
   bool find() {
-    return declaration() || branch() || wordOperator() || loop() || update() || radix() ||
-           bracedEnum();
+    return declaration() || branch() || wordOperator() || loop() || update() || scaling() ||
+           repeatedElement() || function() || unnamedRelease() || radix() || bracedEnum();
   }
 
 private:
@@ -145,6 +145,63 @@ private:
                   "a name gets a new value with '=', '+=' or '-=', as in 'n += 1'",
                   fmt::format("change it to '{}= 1'", text(0)),
                   {{{span(-1).end, span(1).end}, fmt::format(" {}= 1", text(0))}});
+  }
+
+  /// `x *= e`
+  bool scaling() {
+    if (!isWord(-1) || !is(-2, {";", "{", "=", "->"}) || !is(0, {"*", "/", "%", "^"}) ||
+        !is(1, {"="}) || endsStep(2))
+      return false;
+    ptrdiff_t last = 2;
+    while (last < reach && !endsStep(last + 1) && !is(last + 1, {"|"}))
+      ++last;
+    const std::string meant = fmt::format(fmt::runtime(last > 2 ? "= {} {} ({})" : "= {} {} {}"),
+                                          text(-1), text(0), source_.text(span(2, last)));
+    return report(span(0, 1), "'='",
+                  "only '+=' and '-=' update a name; write the others out, as in 'n = n * 2'",
+                  fmt::format("change it to '{}'", clip(meant, 60)), {{span(0, last), meant}});
+  }
+
+  /// `[0; 5]`, which is how the type of an array is written.
+  bool repeatedElement() {
+    if (!is(0, {";"}) || !isNumeral(text(1)) || !is(2, {"]"}))
+      return false;
+    const std::string meant = " for i in 1.." + text(1);
+    // The new variable must hide none that the element reads.
+    const bool isSimple = is(-2, {"["}) && !is(-1, {"i"});
+    return report(span(0), "'for'", "an array of equal elements is written '[0 for i in 1..5]'",
+                  fmt::format("write '{}'", meant.substr(1)),
+                  isSimple ? std::vector<Edit>{{{span(-1).end, span(1).end}, meant}}
+                           : std::vector<Edit>());
+  }
+
+  /// `fn f(x : int)`, and a function with no `return`.
+  bool function() {
+    ptrdiff_t start = 0;
+    while (start > -reach && !is(start, {"fn", "proc"}))
+      --start;
+    if (!is(start, {"fn"}) || !is(start + 2, {"("}))
+      return false;
+    const int depth = tokens_.peek(start).depth;
+    ptrdiff_t close = start + 2;
+    while (close < 0 && tokens_.peek(close).depth > depth)
+      ++close;
+    if (close == 0 ? is(0, {":"}) : close == -1 && is(0, {":", "->"}))
+      return report(span(0), close == 0 ? "',' or ')'" : "'=' or '{'",
+                    "a function is written with no types, since it is checked anew for each call");
+    for (ptrdiff_t at = close; at < 0; ++at)
+      if (is(at, {"return"}))
+        return false;
+    const bool stepIsWhole = isWord(-1) || isNumeral(text(-1)) || is(-1, {")", "]", "}", ";"});
+    return stepIsWhole && is(close + 1, {"{"}) && is(0, {"}"}) && tokens_.peek().depth == depth &&
+           report(span(0), "'return'", "a function ends with its result, as in '; return x }'");
+  }
+
+  /// `declassify e to r`
+  bool unnamedRelease() {
+    return is(-1, {"declassify"}) && is(-2, {";", "{", "->"}) && isWord(0) &&
+           report(span(-1), "a name",
+                  "what is declassified comes back under a name: write 'x = declassify e to r'");
   }
 
   /// `0x5`, `0b101`

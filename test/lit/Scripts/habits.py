@@ -15,7 +15,8 @@ STEPS = {
     "b = a > 1 and a < 5 or a == 9": "b = a > 1 && a < 5 || a == 9",
     "if not a == 1 and not true { x = 1 }": "if !(a == 1) && !true { x = 1 }",
     "if not (a == 1) { x = 1 }": "if !(a == 1) { x = 1 }",
-    "x = a mod 2": "x = a % 2",
+    "x = a mod 2": "x = a % 2", "x *= 2": "x = x * 2", "x /= a + 1": "x = x / (a + 1)",
+    "t = [0; 5]": "t = [0 for i in 1..5]", "t = [a + 1; 5]": None, "declassify a to r": None,
     "if a ≥ 1 { x = 1 }": "if a >= 1 { x = 1 }", "if a ≠ 1 { x = 1 }": "if a != 1 { x = 1 }",
     "for (k in 0..8) { x += k }": "for k in 0..8 { x += k }",
     "for (int k = 0; k < 9; k++) { x += k }": "for k in 0..9 - 1 { x += k }",
@@ -28,6 +29,8 @@ STEPS = {
 CASES = {PROGRAM.format("", wrong): right and PROGRAM.format("", right)
          for wrong, right in STEPS.items()}
 CASES[PROGRAM.format("enum E { l, r }", "x = 1")] = PROGRAM.format("enum E = l | r", "x = 1")
+for function in ("fn f(n : int) = n", "fn f(n) -> int { return n }", "fn f(n) { m = n + 1 }"):
+    CASES[PROGRAM.format("", "x = f(a)").replace("proc P", function + " proc P")] = None
 for wrong, right in CASES.items():
     found = diagnostics(wrong)
     assert len(found) == 1 and ("help" in found[0] or found[0]["fixes"]), (wrong, found)
@@ -40,3 +43,5 @@ for step in ("x = a b = = 1", "y = 1; x = yy", "x = mx(a, 1)"):
 assert b"x = max(a, 1)" in run("fix", "--change-behaviour", "-", text=text).stdout
 tied = PROGRAM.format("", "bat = 1; cat = 2; x = hat")
 assert [error["fixes"] for error in diagnostics(tied)] == [[]]
+unfinished = PROGRAM.format("", "x = 1").replace("proc P", "fn f(n) { m = n + } proc P")
+assert "'return'" not in diagnostics(unfinished)[0]["message"]
