@@ -23,7 +23,19 @@ const lesson = page.getByRole("article", { name: "Lesson" });
 const reach = (number) => lesson.getByText(`${number} of ${lessons.length}.`).waitFor();
 const focused = () => page.evaluate("document.activeElement.tagName");
 
-await page.goto(address);
+// The first lesson can be read while the checker is still on its way.
+let letLoad;
+const loaded = new Promise((resolve) => (letLoad = resolve));
+await page.route(/\/api\/examples$|\.wasm$/, (route) => loaded.then(() => route.continue()));
+await page.goto(address, { waitUntil: "commit" });
+await lesson.getByText("A quiz master").waitFor();
+await sees("Loading the checker");
+letLoad();
+await sees("Accepted");
+assert.equal(await page.locator("#verdict").getAttribute("aria-live"), "polite");
+await page.locator(".cm-keyword", { hasText: /^loop$/ }).hover();
+await page.getByRole("tooltip").getByText("repeats its block").waitFor();
+await page.mouse.move(0, 0);
 assert.equal(await page.getByRole("link", { name: /a paper by/ }).getAttribute("href"), "https://arxiv.org/abs/2407.20410");
 for (const [index, [code, words, deleted, typed]] of lessons.entries()) {
   await reach(index + 1);
