@@ -14,7 +14,7 @@ export async function revealsView(text) {
   const [lead, ...rest] = found.text.trim().split("\n\n");
   const refused = found.figures.allowed === false;
   const drawing = found.svg ? [picture({ svg: found.svg }, "Which secrets give which view")] : [];
-  // A part with indented lines is a table or a list, whose lines must not wrap.
-  const details = rest.map((part) => (/^ /m.test(part) ? element("pre", "rows", part) : element("p", "", part)));
+  // The lines of a table must not wrap. A list is indented too, but has no gaps between columns.
+  const details = rest.map((part) => (/^ /m.test(part) ? element("pre", /\S {2}/.test(part) ? "rows" : "", part) : element("p", "", part)));
   return [element("p", refused ? "failure" : "", lead.replaceAll(/--range (?=\S+=)/g, "")), ...(refused ? [...details, ...drawing] : [...drawing, ...details])];
 }
