@@ -15,9 +15,9 @@ function table([head, ...rows]) {
 
 /** @param {Found["findings"]} findings */
 function noLeak({ exhaustive, onlyCautious, inside }) {
-  if (onlyCautious) return "Every run was tried, so here the rules are only cautious.";
+  if (onlyCautious) return "The search was complete, so here the rules are only cautious.";
   if (inside) return "That is no proof: the program is rejected, and the search could not try everything in it.";
-  return exhaustive ? "Every run was tried." : "The search could not try every run. The proof is the verdict under Problems.";
+  return exhaustive ? "The search was complete." : "The search could not try every run. The proof is the verdict under Problems.";
 }
 
 /** @type {(found: Found, repairs: HTMLElement[], replay: (witness: Witness, run: WitnessRun) => void) => HTMLElement[]} */
