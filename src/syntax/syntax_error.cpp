@@ -131,11 +131,23 @@ private:
            (is(1, Grammar::CLOSE) || (is(1, Grammar::TO) && is(3, Grammar::FORWARD)));
   }
 
+  /// Whether the name that was found starts `x =`, `x +=` or `x[i] =`.
+  bool startsAssignment() const {
+    ptrdiff_t at = 1;
+    const auto type = [&] { return tokens_.peek(at).getType(); };
+    while (type() == Grammar::LBRACKET) {
+      while (tokens_.peek(at).depth > found_.depth && type() != Grammar::SEMI &&
+             type() != Token::EOF)
+        ++at;
+      ++at;
+    }
+    return type() == Grammar::EQUAL || type() == Grammar::INCREASE || type() == Grammar::DECREASE;
+  }
+
   bool missingSemicolon() {
     const bool inTheory =
         expects(Grammar::SEMI) && expects(Grammar::BELOW) && !expects(Grammar::AND);
-    const bool plausible = found_.getType() != Grammar::NAME || inTheory ||
-                           tokens_.peek(1).getType() == Grammar::EQUAL;
+    const bool plausible = found_.getType() != Grammar::NAME || inTheory || startsAssignment();
     if (!expects(Grammar::SEMI) || !plausible || endsProcess(-1) ||
         !foundStarts(inTheory ? Grammar::RuleRelation : Grammar::RuleProcess))
       return false;
