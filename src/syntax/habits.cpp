@@ -189,11 +189,29 @@ private:
     if (close == 0 ? is(0, {":"}) : close == -1 && is(0, {":", "->"}))
       return report(span(0), close == 0 ? "',' or ')'" : "'=' or '{'",
                     "a function is written with no types, since it is checked anew for each call");
-    for (ptrdiff_t at = close; at < 0; ++at)
+    return close < -1 && is(close + 1, {"{"}) && missingReturn(close + 1);
+  }
+
+  /// `fn f(x) { x + 1 }` and `fn f(x) { y = x }`, given where the body opens.
+  bool missingReturn(ptrdiff_t brace) {
+    for (ptrdiff_t at = brace; at < 0; ++at)
       if (is(at, {"return"}))
         return false;
+    const auto closesBody = [&](ptrdiff_t at) {
+      return is(at, {"}"}) && tokens_.peek(at).depth < tokens_.peek(brace).depth;
+    };
+    ptrdiff_t first = 0;
+    while (!is(first - 1, {";", "{", "}"}))
+      --first;
+    ptrdiff_t end = first;
+    while (end < reach && !endsStep(end) &&
+           !is(end, {"=", "+=", "-=", "return", "to", "select", "wait", "break"}))
+      ++end;
+    if (end > first && closesBody(end))
+      return report(span(first, end - 1), "'return'", "a function gives its result with 'return'",
+                    "insert 'return'", {{{span(first).begin, span(first).begin}, "return "}});
     const bool stepIsWhole = isWord(-1) || isNumeral(text(-1)) || is(-1, {")", "]", "}", ";"});
-    return stepIsWhole && is(close + 1, {"{"}) && is(0, {"}"}) && tokens_.peek().depth == depth &&
+    return stepIsWhole && closesBody(0) &&
            report(span(0), "'return'", "a function ends with its result, as in '; return x }'");
   }
 

@@ -29,8 +29,13 @@ STEPS = {
 CASES = {PROGRAM.format("", wrong): right and PROGRAM.format("", right)
          for wrong, right in STEPS.items()}
 CASES[PROGRAM.format("enum E { l, r }", "x = 1")] = PROGRAM.format("enum E = l | r", "x = 1")
+CALLER = PROGRAM.format("", "x = f(a)")
 for function in ("fn f(n : int) = n", "fn f(n) -> int { return n }", "fn f(n) { m = n + 1 }"):
-    CASES[PROGRAM.format("", "x = f(a)").replace("proc P", function + " proc P")] = None
+    CASES[CALLER.replace("proc P", function + " proc P")] = None
+for result in ("m", "m + 1", "2 * m", "max(m, 2)", "[m, n][0]", "(m + 1) * 2"):
+    function = "fn f(n) { m = n * n; %s } proc P"
+    CASES[CALLER.replace("proc P", function % result)] = CALLER.replace(
+        "proc P", function % ("return " + result))
 for wrong, right in CASES.items():
     found = diagnostics(wrong)
     assert len(found) == 1 and ("help" in found[0] or found[0]["fixes"]), (wrong, found)
