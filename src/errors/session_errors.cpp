@@ -71,15 +71,6 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
   error->help(fmt::format("this process is the {} of '{}', so its next action there is '{}'",
                           provider ? "provider" : "client", name,
                           fmt::format(fmt::runtime(due.form), name)));
-  const ast::Program &ast = program_.ast;
-  for (ast::StepId loop = program_.originOf(action).step; (loop = ast.flow.loopAround(loop));)
-    if (types_.shape(type).kind == Type::One && ast.steps[loop].kind == ast::Step::Loop) {
-      error->note(ast.steps[loop].span, "the checker does not count the rounds of this loop")
-          .help(fmt::format("the protocol of '{}' has a fixed length: use a 'for' with known "
-                            "bounds, or make its type recursive",
-                            name));
-      break;
-    }
 }
 
 /// For `select x v`, where `v` is a name that the process binds.

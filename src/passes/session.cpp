@@ -3,6 +3,7 @@
 // function. Each path of a body stops at its first error.
 #include "passes.h"
 #include "sintegrity/errors/session_errors.h"
+#include "sintegrity/errors/uncounted_loops.h"
 #include "sintegrity/errors/which_branch.h"
 #include "sintegrity/expand/expand.h"
 
@@ -343,6 +344,7 @@ void passes::session(Unit &unit) {
       unit.approve(id, Pass::Session);
   }
   noteFailingBranches(unit, failures);
+  blameUncountedLoops(unit, failures);
 }
 
 } // namespace sintegrity

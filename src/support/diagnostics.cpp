@@ -3,7 +3,9 @@
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
+#include <cassert>
 #include <span>
+#include <utility>
 
 namespace sintegrity {
 namespace {
@@ -74,6 +76,18 @@ Diagnostic *Diagnostics::addOnce(Span definition, const Code &code, Span span,
     return nullptr;
   }
   return first = &add(code, span, message);
+}
+
+void Diagnostics::retract(const std::set<const Diagnostic *> &errors) {
+  if (errors.empty() || full())
+    return;
+  assert(errors.size() < errorCount(pass_) && "the pass still rejects");
+  errorCount_ -= errors.size();
+  errorsOfPass_[static_cast<size_t>(pass_)] -= errors.size();
+  for (Diagnostic &diagnostic : std::exchange(kept_, {}))
+    if (!errors.contains(&diagnostic))
+      kept_.push_back(std::move(diagnostic));
+  firstWithMessage_.clear();
 }
 
 void Diagnostics::promoteWarnings() {

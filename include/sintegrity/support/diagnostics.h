@@ -112,6 +112,9 @@ public:
   }
   size_t errorCount() const { return errorCount_; }
   size_t errorCount(Pass pass) const { return errorsOfPass_[static_cast<size_t>(pass)]; }
+  /// Takes back errors of this pass that follow from one that stays, unless the collection is full.
+  /// Pointers to diagnostics do not survive it.
+  void retract(const std::set<const Diagnostic *> &errors);
   /// Turns the warnings so far into errors, but for `no-partner`.
   void promoteWarnings();
   /// All that was kept, by position.

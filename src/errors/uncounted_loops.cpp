@@ -1,0 +1,82 @@
+#include "sintegrity/errors/uncounted_loops.h"
+
+#include <algorithm>
+
+namespace sintegrity {
+namespace {
+
+/// An action that the type of its channel does not allow, though it allows other copies of it.
+struct Misstep {
+  Diagnostic *error;
+  ast::StepId step;
+  std::string_view channel;
+  /// The protocol never again comes to a point where the step held.
+  bool isTooLate;
+};
+
+std::vector<Misstep> misstepsAmong(const Unit &unit,
+                                   const std::map<ActionId, Diagnostic *> &errors) {
+  const Program &program = unit.program;
+  const Typing &typing = *unit.facts.typing;
+  const TypeGraph &types = *unit.facts.types;
+  const auto stepOf = [&](ActionId id) { return program.originOf(program.actions[id]).step; };
+  std::map<ast::StepId, std::set<TypeClass>> holdsAt;
+  for (const ActionId id : program.actions.ids())
+    if (typing.verdict[id] == Typing::Holds && typing.type[id] &&
+        program.originOf(program.actions[id]).role == ActionOrigin::Written)
+      holdsAt[stepOf(id)].insert(types.classOf(typing.type[id]));
+
+  std::vector<Misstep> missteps;
+  for (const auto &[id, error] : errors) {
+    const auto points = holdsAt.find(stepOf(id));
+    if (error->code != &code::wrongAction || points == holdsAt.end())
+      continue;
+    const auto held = [&](const Turn &turn) {
+      return points->second.contains(types.classOf(turn.type));
+    };
+    missteps.push_back({error, stepOf(id), program.spell(program.actions[id].channel),
+                        std::ranges::none_of(types.turns(typing.type[id], true), held)});
+  }
+  return missteps;
+}
+
+/// The nearest `loop` or `while` around a step, or none.
+ast::StepId uncountedLoopAround(const ast::Program &ast, ast::StepId step) {
+  const ast::StepId loop = ast.flow.loopAround(step);
+  return !loop || ast.steps[loop].kind == ast::Step::Loop ? loop : uncountedLoopAround(ast, loop);
+}
+
+/// From a step to the end of its process.
+Span restOfProcess(const ast::Program &ast, ast::StepId step) {
+  const Span span = ast.steps[step].span;
+  const auto proc = std::ranges::find_if(
+      ast.procs, [&](const ast::Proc &each) { return each.extent.contains(span); });
+  assert(proc != ast.procs.end() && "each step is in a process");
+  return {span.begin, proc->extent.end};
+}
+
+} // namespace
+
+void blameUncountedLoops(Unit &unit, const std::map<ActionId, Diagnostic *> &errors) {
+  const ast::Program &ast = unit.ast;
+  if (errors.empty() || !unit.program.isShort)
+    return;
+  const std::vector<Misstep> missteps = misstepsAmong(unit, errors);
+  std::set<const Diagnostic *> tooFew;
+  for (const Misstep &late : missteps) {
+    const ast::StepId loop = uncountedLoopAround(ast, late.step);
+    if (!loop || !late.isTooLate)
+      continue;
+    late.error->note(ast.steps[loop].span, "the checker does not count the rounds of this loop")
+        .help(fmt::format("the protocol of '{}' allows this step only a fixed number of times: use "
+                          "a 'for' with known bounds, or make its type recursive",
+                          late.channel));
+    const Span rest = restOfProcess(ast, loop);
+    for (const Misstep &early : missteps)
+      if (!early.isTooLate && early.channel == late.channel && rest.contains(early.error->span))
+        tooFew.insert(early.error);
+  }
+  unit.diagnostics.retract(tooFew);
+}
+
+} // namespace sintegrity
