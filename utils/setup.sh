@@ -55,9 +55,10 @@ need() {
   ((${#missing[@]})) || return 0
   echo "Installing the missing packages: ${missing[*]}" >&2
   ((EUID == 0)) || sudo=(sudo)
-  "${sudo[@]}" apt-get -qq update >&2 </dev/null
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null </dev/null
+  # apt fails if it is already running, so two of these scripts take turns.
+  local apt_get=(flock --close /etc/apt "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  "${apt_get[@]}" update >&2 </dev/null
+  "${apt_get[@]}" install --no-install-recommends "${missing[@]}" >/dev/null </dev/null
 }
 
 # Installs the npm packages of a folder, unless they are as new as its lock file.
