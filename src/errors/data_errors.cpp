@@ -48,8 +48,9 @@ Name releasedCopy(const ast::Program &ast, ast::StepId id) {
 
 } // namespace
 
-std::vector<Note> notesOnSource(const Program &program, ActionId action, DatumId datum,
+std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum,
                                 const DataSource &source) {
+  const Program &program = unit.program;
   const Action &own = program.actions[action];
   const std::span<const Hop> hops = program.data.hops.slice(source.trail);
   const std::string name = nameOf(program, program.data.datums[datum].name);
@@ -69,28 +70,28 @@ std::vector<Note> notesOnSource(const Program &program, ActionId action, DatumId
            fmt::format("{} is bound after that, with no 'regrade' between, so it is as secret",
                        nameOf(program, last))});
   }
-  bool underCondition = false;
+  std::string condition;
   for (const Hop &hop : hops.subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
     if (hop.isCondition)
-      notes.push_back({hop.span, "this decides what runs, and reads " +
-                                     (last ? nameOf(program, last) : "the secret")});
-    else if (hop.assigned && underCondition)
-      notes.push_back({hop.span, fmt::format("that decides whether {} is assigned",
+      notes.push_back({hop.span, fmt::format("{} depends on {}", unit.source.quoted(hop.span),
+                                             last ? nameOf(program, last) : "the secret")});
+    else if (hop.assigned && !condition.empty())
+      notes.push_back({hop.span, fmt::format("{} decides whether {} is assigned", condition,
                                              nameOf(program, hop.assigned))});
     else if (hop.assigned && hop.assigned != last)
       notes.push_back(
           {hop.span, fmt::format("{} is made from {}", nameOf(program, hop.assigned),
                                  last ? nameOf(program, last) : "what the loop goes over")});
-    underCondition = hop.isCondition;
+    condition = hop.isCondition ? unit.source.quoted(hop.span) : "";
     last = hop.isCondition ? last : hop.assigned;
   }
   return notes;
 }
 
-std::string holderOf(const Program &program, const Ref<DatumId> &operand) {
-  return program.data.datums[operand.id].variable && operand.name
-             ? quote(program.spell(operand)) + " holds"
-             : "this holds";
+std::string holderOf(const Unit &unit, const Ref<DatumId> &operand) {
+  const bool isVariable = unit.program.data.datums[operand.id].variable && operand.name;
+  return (isVariable ? quote(unit.program.spell(operand)) : unit.source.quoted(operand.span)) +
+         " holds";
 }
 
 std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
@@ -164,7 +165,7 @@ ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId id, DatumId 
       return !theory.below(flow.level(id, action, each), bound);
     });
     assert(source != sources.end() && "a join is above a bound only if a part is");
-    const std::vector<Note> notes = notesOnSource(program, action, datum, *source);
+    const std::vector<Note> notes = notesOnSource(unit, action, datum, *source);
     way.insert(way.begin(), notes.begin(), notes.end());
     way.resize(std::min(way.size(), mostNotes));
     taints = source->kind == DataSource::Running ? action : taints;

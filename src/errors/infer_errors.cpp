@@ -130,7 +130,7 @@ private:
                      : releases
                          ? "{0} a secret at level {1}, but {3} releases only what {2} may know"
                          : "{0} a secret at level {1}, and {2} can see {3}"),
-        holderOf(program_, value), from, to, teller_.argument(*sink, sink->slot),
+        holderOf(unit_, value), from, to, teller_.argument(*sink, sink->slot),
         teller_.parameter(*sink, sink->slot));
     if (action.call)
       return error.help(

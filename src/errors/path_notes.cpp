@@ -213,7 +213,9 @@ std::string PathTeller::sentence(const Link &link) const {
   case Origin::Body: return call(link);
   case Origin::Learn: return learn(link);
   case Origin::Derive: return "";
-  case Origin::Branch: return "this decides what is sent and received, and reads the secret";
+  case Origin::Branch:
+    return unit_.source.quoted(program_.operandsOf(action)[0].span) +
+           " depends on the secret, and decides what is sent and received";
   case Origin::Disclose:
     return fmt::format("{} then sends it on {}", named(link.proc), channel(action.channel));
   case Origin::Pass:
@@ -297,7 +299,7 @@ void PathTeller::tell(Diagnostic &error) const {
   const std::vector<Link> direct = throughOneCell();
   for (const Link &link : path_) {
     if (link.kind == Origin::Derive)
-      for (Note &note : notesOnSource(program_, link.action, link.datum,
+      for (Note &note : notesOnSource(unit_, link.action, link.datum,
                                       program_.data.sources[DataSourceId(link.slot)]))
         if (told.emplace(note.span.begin, note.message).second)
           steps.push_back(std::move(note));

@@ -9,7 +9,7 @@ namespace sintegrity {
 class PathTeller {
 public:
   PathTeller(const Unit &unit, const infer::Conflict &conflict)
-      : program_(unit.program), types_(*unit.facts.types),
+      : unit_(unit), program_(unit.program), types_(*unit.facts.types),
         securities_(unit.facts.logic->securities), conflict_(conflict), path_(conflict.path) {}
 
   /// Gives the error a note for each link but its own, and the path. A long one loses its middle.
@@ -44,6 +44,7 @@ private:
   std::vector<infer::Link> throughOneCell() const;
   bool isWorthTelling(const infer::Link &link) const;
 
+  const Unit &unit_;
   const Program &program_;
   const TypeGraph &types_;
   const Securities &securities_;

@@ -31,9 +31,9 @@ private:
     if (Diagnostic *error = prover_.report(unproved, code::insecureSend, value.span,
                                            program_.spell(send.channel))) {
       const std::string secret = securities_.spell(flow_.level(id_, value.id));
-      error->message = fmt::format("{} a secret at level {}, and '{}' has the level {}",
-                                   holderOf(program_, value), secret, program_.spell(send.channel),
-                                   securities_.spell(channel));
+      error->message =
+          fmt::format("{} a secret at level {}, and '{}' has the level {}", holderOf(unit_, value),
+                      secret, program_.spell(send.channel), securities_.spell(channel));
       explain(*error, value, channel);
       error->help(adviseOnRelease(unit_, id_, current_, secret, securities_.spell(channel)));
     }

@@ -144,10 +144,9 @@ std::string renderWraps(const Run &run) {
   std::string text;
   for (const Wrap &wrap : run.script.wraps) {
     const auto [line, column] = source.position(wrap.begin);
-    text +=
-        printable(fmt::format("{}:{}:{}: warning: '{}' {}", source.name(), line, column,
-                              clip(source.text({wrap.begin, wrap.end}), 40), whats[wrap.kind])) +
-        "\n";
+    text += printable(fmt::format("{}:{}:{}: warning: {} {}", source.name(), line, column,
+                                  source.quoted({wrap.begin, wrap.end}), whats[wrap.kind])) +
+            "\n";
   }
   return text;
 }

@@ -1,5 +1,6 @@
 #include "sintegrity/support/source.h"
 
+#include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
 
 #include <algorithm>
@@ -32,6 +33,17 @@ void Source::index() const {
 uint32_t Source::codePointsBefore(uint32_t offset) const {
   return codePointsBeforeBlock_[offset / blockSize] +
          countCodePoints(text({offset - offset % blockSize, offset}));
+}
+
+std::string Source::quoted(Span span) const {
+  constexpr size_t longest = 40;
+  std::string line;
+  for (const char c : text(span))
+    if (c != ' ' && c != '\t' && c != '\r' && c != '\n')
+      line += c;
+    else if (!line.ends_with(' '))
+      line += ' ';
+  return quote(clip(line, longest));
 }
 
 uint32_t Source::lineCount() const {

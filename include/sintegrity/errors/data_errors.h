@@ -7,11 +7,11 @@ namespace sintegrity {
 
 /// How a secret gets from one source into a datum, which `action` binds: a note for each assignment
 /// and condition on the way.
-std::vector<Note> notesOnSource(const Program &program, ActionId action, DatumId datum,
+std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum,
                                 const DataSource &source);
 
-/// `'best' holds` or `this holds`
-std::string holderOf(const Program &program, const Ref<DatumId> &operand);
+/// `'best' holds` or `'a + 1' holds`
+std::string holderOf(const Unit &unit, const Ref<DatumId> &operand);
 
 /// The help for secret data that is sent in public. `from` and `to` are the two levels.
 std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,

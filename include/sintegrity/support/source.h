@@ -35,6 +35,8 @@ public:
   std::string_view text(Span span) const {
     return text().substr(span.begin, span.end - span.begin);
   }
+  /// The text of a span as a message quotes it: on one line, and clipped.
+  std::string quoted(Span span) const;
 
   uint32_t lineCount() const;
   uint32_t lineOf(uint32_t offset) const;
