@@ -46,6 +46,13 @@ Name releasedCopy(const ast::Program &ast, ast::StepId id) {
   return {};
 }
 
+/// Whether a step is written after an `if`, and no block of that `if` leaves the way to it.
+bool followsEachBlock(const ast::Program &ast, ast::StepId conditional, ast::StepId step) {
+  const IdRange<ast::StepId> inside = ast.stepsWithin(conditional);
+  return step.index >= inside.last &&
+         std::ranges::none_of(ast.steps.slice(inside), &ast::Step::isEnding);
+}
+
 } // namespace
 
 std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum,
@@ -134,14 +141,19 @@ std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const 
                      from, to, program.spell(main), value, channel);
 }
 
-std::string_view adviseOnCondition(const Program &program, ActionId fork) {
-  const ast::Step &step = program.ast.steps[program.originOf(program.actions[fork]).step];
-  if (step.kind == ast::Step::Round)
-    return "how often a loop sends or receives can be seen; go up to a known bound, and act alike "
-           "in every round";
-  if (step.partOf == ast::Step::While)
+std::string_view adviseOnCondition(const Program &program, ActionId fork, ActionId seen) {
+  const ast::Program &ast = program.ast;
+  const ast::StepId id = program.originOf(program.actions[fork]).step;
+  const ast::Step &step = ast.steps[id];
+  if (step.partOf == ast::Step::While && !ast.flow.acts(step.blocks[0]))
     return "a 'while' may never end, and that can be seen; use 'for' with a known bound, and leave "
            "it with 'break'";
+  if (step.kind == ast::Step::Round || step.partOf == ast::Step::While)
+    return "how often a loop sends or receives can be seen, so no 'break' hides it; use 'for' with "
+           "a known bound and act alike in every round, or declassify the condition";
+  if (seen && followsEachBlock(ast, id, program.originOf(program.actions[seen]).step))
+    return "after an 'if' that sends or receives, the process holds the secret of its condition; "
+           "keep its blocks in step, and 'regrade' where they meet";
   return "whether a step is taken can be seen; take it in every case, with 'c ? a : b' for its "
          "value, or declassify the condition";
 }

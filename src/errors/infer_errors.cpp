@@ -147,7 +147,7 @@ private:
     for (const Link &link : path_)
       if (link.kind == Origin::Branch)
         return fmt::format(
-            "{}{}", adviseOnCondition(program_, link.action),
+            "{}{}", adviseOnCondition(program_, link.action, link_.action),
             taintingAction()
                 ? "; if it does not depend on the secret, 'regrade' before what it reads is bound"
                 : "");

@@ -153,7 +153,7 @@ private:
       error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
                            : startsTooHigh(raise));
       if (received && program_.actions[cause_].kind == Action::If)
-        error->help(adviseOnCondition(program_, cause_));
+        error->help(adviseOnCondition(program_, cause_, current_));
       if (received && !unproved.integrity &&
           !sameSendInEachBranch(program_.ast, program_.originOf(action).step).empty())
         error->help(advice::sameSend);

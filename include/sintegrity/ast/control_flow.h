@@ -39,6 +39,8 @@ public:
   bool isPure(StepId step) const { return !steps_[step].acts && !steps_[step].breaks; }
   bool isPure(BlockId block) const { return !blocks_[block].acts && !blocks_[block].breaks; }
 
+  bool acts(BlockId block) const { return blocks_[block].acts; }
+
   /// Whether a `break` in it leaves it.
   bool breaks(BlockId block) const { return blocks_[block].breaks; }
 

@@ -17,8 +17,9 @@ std::string holderOf(const Unit &unit, const Ref<DatumId> &operand);
 std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
                             const std::string &to);
 
-/// The help for an `if` or a loop with actions whose condition is secret.
-std::string_view adviseOnCondition(const Program &program, ActionId fork);
+/// The help for an `if` or a loop with actions whose condition is secret. `seen` is the action that
+/// gives the secret away, if there is one.
+std::string_view adviseOnCondition(const Program &program, ActionId fork, ActionId seen = {});
 
 /// Where all levels are known: the way by which a datum came to be above `bound`. Gives the action
 /// at which the running level made it so, if that is the cause.
