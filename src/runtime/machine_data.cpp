@@ -45,14 +45,14 @@ void Machine::branch(Process &process, const Action &action) {
 
 /// The words of an operand, each wrapped round the range of a type.
 std::vector<int64_t> Machine::fitted(const Process &process, const Ref<DatumId> &operand,
-                                     const DataType &type) {
+                                     const DataType &type, Wrap::Kind kind) {
   const auto first = process.frame.begin() + code_.program.data.datums[operand.id].address;
   std::vector<int64_t> words(first, first + code_.program.data.sorts[type.sort].words);
   state_.steps += words.size() / fuelPerStep;
   for (int64_t &word : words)
     if (!type.contains(word)) {
       word = type.wrap(word);
-      environment_.wraps.insert({operand.span.begin, operand.span.end, Wrap::Range});
+      environment_.wraps.insert({operand.span.begin, operand.span.end, kind});
     }
   return words;
 }
@@ -62,10 +62,12 @@ Message Machine::dataMessage(const Process &process, const Action &action) {
   const DataType &type = *code_.types.dataOn(at);
   Ref<DatumId> operand = code_.program.operandsOf(action)[0];
   // The action may stand for a step of another branch, which has its shape.
-  if (const ast::Step &step = code_.program.ast.steps[code_.program.stepAt(process.at)];
-      !code_.program.movesCell(action))
+  const ast::Step &step = code_.program.ast.steps[code_.program.stepAt(process.at)];
+  const bool boxes = code_.program.movesCell(action);
+  if (!boxes)
     operand.span = code_.program.ast.spanOf(step.value);
-  std::vector<int64_t> words = fitted(process, operand, type);
+  std::vector<int64_t> words =
+      fitted(process, operand, type, boxes && !step.call ? Wrap::Cell : Wrap::Range);
   if (code_.types.shape(at).isChoice())
     return {.kind = Message::Label, .label = code_.labelFor(type, words[0])};
   return messageOf(type.sort, std::move(words));

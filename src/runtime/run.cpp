@@ -136,10 +136,11 @@ std::string renderTrace(const Run &run, const History &history, LevelId observer
 }
 
 std::string renderWraps(const Run &run) {
-  constexpr std::array<std::string_view, 4> whats{
+  constexpr std::array<std::string_view, 5> whats{
       "overflowed, and wrapped at 64 bits", "divided by zero: 'n / 0' is 0, and 'n % 0' is 'n'",
       "had an index outside the array, which wrapped round it",
-      "was outside the range of its type, and wrapped round it"};
+      "was outside the range of its type, and wrapped round it",
+      "boxed a cell whose number was outside its enum, and wrapped round it"};
   const Source &source = run.code->unit.source;
   std::string text;
   for (const Wrap &wrap : run.script.wraps) {

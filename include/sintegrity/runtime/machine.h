@@ -98,7 +98,7 @@ private:
   void compute(Process &process, const Action &action);
   void branch(Process &process, const Action &action);
   std::vector<int64_t> fitted(const Process &process, const Ref<DatumId> &operand,
-                              const DataType &type);
+                              const DataType &type, Wrap::Kind kind = Wrap::Range);
   Message dataMessage(const Process &process, const Action &action);
   void keepData(Process &process, DatumId datum, const Message &message);
   std::vector<int64_t> frameFor(const Process &caller, const Action &call);

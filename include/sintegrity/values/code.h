@@ -81,7 +81,7 @@ struct FrameLayout {
 
 /// Where a run on data would have failed, if it could.
 struct Wrap {
-  enum Kind : uint8_t { Overflow, DivisionByZero, Index, Range };
+  enum Kind : uint8_t { Overflow, DivisionByZero, Index, Range, Cell };
 
   uint32_t begin;
   uint32_t end;
