@@ -76,6 +76,10 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
           {hops.empty() ? program.spanOf(own) : hops.front().span,
            fmt::format("{} is bound after that, with no 'regrade' between, so it is as secret",
                        nameOf(program, last))});
+    else if (const ast::Step &step = unit.ast.steps[program.originOf(own).step];
+             step.kind == ast::Step::For)
+      notes.push_back({step.span, "this loop starts after that, with no 'regrade' between, so what "
+                                  "it goes over is as secret"});
   }
   std::string condition;
   for (const Hop &hop : hops.subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {

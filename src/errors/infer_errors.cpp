@@ -109,6 +109,14 @@ private:
     return found == path_.end() ? ActionId() : found->action;
   }
 
+  /// Adds to the help for a condition that may be secret only through the running level.
+  std::string orRegradeEarlier(std::string_view help) const {
+    return fmt::format("{}{}", help,
+                       taintingAction() ? "; if it does not depend on the secret, 'regrade' "
+                                          "before what it reads is bound"
+                                        : "");
+  }
+
   /// Secret data is sent, or passed to a parameter that is declared lower.
   Diagnostic &disclose(const Action &action) {
     const size_t position = action.call ? link_.slot - program_.callee(action).startSlot() - 1 : 0;
@@ -146,11 +154,7 @@ private:
   std::string adviseOnSend(const Action &action) const {
     for (const Link &link : path_)
       if (link.kind == Origin::Branch)
-        return fmt::format(
-            "{}{}", adviseOnCondition(program_, link.action, link_.action),
-            taintingAction()
-                ? "; if it does not depend on the secret, 'regrade' before what it reads is bound"
-                : "");
+        return orRegradeEarlier(adviseOnCondition(program_, link.action, link_.action));
     const Link *source = teller_.source();
     if (!passes(Origin::Learn))
       return source->slot == program_.procs[source->callee].parameters.size()
@@ -343,9 +347,12 @@ private:
   Diagnostic &outOfStep() {
     const Link *source = teller_.source();
     const Link *sink = link_.dropped ? teller_.sink() : nullptr;
-    return reportMismatch(
+    Diagnostic &error = reportMismatch(
         unit_, link_.proc, {link_.action, link_.left, link_.right, link_.branches},
         source ? teller_.level(*source) : "", link_.dropped, sink ? teller_.sentence(*sink) : "");
+    if (error.code)
+      unit_.facts.failures.back().taints = taintingAction();
+    return error.help(orRegradeEarlier(error.advice));
   }
 
   Unit &unit_;

@@ -316,8 +316,10 @@ void reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch) {
                                    : "already holds",
                                secret, labels.securities.spell(running.integrity)));
   for (const Ref<DatumId> &condition : unit.program.operandsOf(fork))
-    if (!labels.theory.below(labels.flow.level(proc, condition.id), running.integrity))
-      noteSecretData(error, unit, proc, condition.id, running.integrity);
+    if (error.code &&
+        !labels.theory.below(labels.flow.level(proc, condition.id), running.integrity))
+      unit.facts.failures.back().taints =
+          noteSecretData(error, unit, proc, condition.id, running.integrity);
 }
 
 Diagnostic &reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch,
