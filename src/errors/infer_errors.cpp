@@ -162,6 +162,8 @@ private:
                    "'at', or leave it out"
                  : "nothing is received on the way: the cause is that these labels are tied to one "
                    "another";
+    if (std::string advice = adviseOnEcho(); !advice.empty())
+      return advice;
     if (std::string advice = adviseOnState(); !advice.empty())
       return advice;
     if (receiveThatTaintsACell())
@@ -251,6 +253,17 @@ private:
           pending.push_back(program_.calls[action.call].callee.id);
     }
     return {names.begin(), names.end()};
+  }
+
+  /// For a process that has released to one principal, and goes on to speak to another.
+  std::string adviseOnEcho() const {
+    for (const Link &link : path_)
+      if (link.kind == Origin::Learn && program_.isEcho(program_.actions[link.action]))
+        return fmt::format(
+            "what '{}' releases comes back at its second level, and no 'regrade' goes below that; "
+            "make that release last, or in a process of its own",
+            program_.spell(program_.actions[link.action].channel));
+    return "";
   }
 
   /// For a process that cannot regrade because it has heard from one that it told a secret.
