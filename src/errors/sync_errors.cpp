@@ -93,11 +93,23 @@ private:
     return error;
   }
 
+  /// Whether the action is a `regrade` that another step stands for.
+  bool isPartOfRelease(const Action &action) const {
+    return program_.isRegrade(action) && stepOf(action).partOf == ast::Step::Declassify;
+  }
+  bool isPartOfLoop(const Action &action) const {
+    return program_.isRegrade(action) &&
+           (stepOf(action).partOf >= ast::Step::Repeat || stepOf(action).kind == ast::Step::Round);
+  }
+  const ast::Step &stepOf(const Action &action) const {
+    return program_.ast.steps[program_.originOf(action).step];
+  }
+
   std::string describe(const Action &action) const {
     if (program_.isRegrade(action))
-      return std::array{
-          "regrades", "declassifies", "starts a round",
-          "starts a round"}[program_.ast.steps[program_.originOf(action).step].partOf];
+      return isPartOfLoop(action)      ? "starts a round"
+             : isPartOfRelease(action) ? "declassifies"
+                                       : "regrades";
     if (program_.originOf(action).role == ActionOrigin::Stop)
       return "stops";
     if (action.kind == Action::Spawn)
@@ -157,7 +169,9 @@ private:
   /// How two actions differ that read alike.
   std::string contrast() const {
     if (program_.isRegrade(left_) && program_.spanOf(left_) != program_.spanOf(right_))
-      return "too, but by another 'regrade'";
+      return isPartOfLoop(left_)      ? "too, but of another loop"
+             : isPartOfRelease(left_) ? "too, but by another 'declassify'"
+                                      : "too, but by another 'regrade'";
     if (passesOtherData())
       return "too, but with other data";
     if (boxesDiffer())
@@ -197,9 +211,13 @@ private:
       if (each->call && !each->tail && !program_.isRegrade(*each))
         return callAdvice(*each);
     if (program_.isRegrade(call) || program_.isRegrade(other))
-      return fmt::format("each 'regrade' in the text starts a process of its own; write one, after "
-                         "the {}, where the branches meet",
-                         fork_.empty() ? "secret" : fork_);
+      return fmt::format(
+          "each {} in the text starts a process of its own; write one, after the {}, where the "
+          "branches meet",
+          isPartOfLoop(call) || isPartOfLoop(other)         ? "loop"
+          : isPartOfRelease(call) || isPartOfRelease(other) ? "'declassify'"
+                                                            : "'regrade'",
+          fork_.empty() ? "secret" : fork_);
     if (swapsArguments() && successor(call) == successor(other))
       return "both branches must pass the channels in the same order";
     return callAdvice(call);
@@ -223,8 +241,7 @@ private:
 
   std::string advise() const {
     if (fork_ == "'while'" ||
-        program_.ast.steps[program_.originOf(program_.actions[mismatch_.caseAction]).step].kind ==
-            ast::Step::Round)
+        stepOf(program_.actions[mismatch_.caseAction]).kind == ast::Step::Round)
       return std::string(adviseOnCondition(program_, mismatch_.caseAction));
     if (passesOtherData())
       return "which variable is passed depends on the secret, so the parameter must be as secret; "
