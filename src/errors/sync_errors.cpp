@@ -98,8 +98,7 @@ private:
     return program_.isRegrade(action) && stepOf(action).partOf == ast::Step::Declassify;
   }
   bool isPartOfLoop(const Action &action) const {
-    return program_.isRegrade(action) &&
-           (stepOf(action).partOf >= ast::Step::Repeat || stepOf(action).kind == ast::Step::Round);
+    return program_.isRegrade(action) && stepOf(action).startsRound();
   }
   const ast::Step &stepOf(const Action &action) const {
     return program_.ast.steps[program_.originOf(action).step];

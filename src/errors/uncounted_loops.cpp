@@ -40,10 +40,14 @@ std::vector<Misstep> misstepsAmong(const Unit &unit,
   return missteps;
 }
 
-/// The nearest `loop` or `while` around a step, or none.
-ast::StepId uncountedLoopAround(const ast::Program &ast, ast::StepId step) {
-  const ast::StepId loop = ast.flow.loopAround(step);
-  return !loop || ast.steps[loop].kind == ast::Step::Loop ? loop : uncountedLoopAround(ast, loop);
+/// Each `loop` and `while`, and each `for` whose bounds are data: those whose rounds regrade.
+std::set<ast::StepId> uncountedLoops(const Program &program) {
+  std::set<ast::StepId> loops;
+  for (const Action &action : program.actions)
+    if (const ast::StepId id = program.originOf(action).step;
+        program.isRegrade(action) && program.ast.steps[id].startsRound())
+      loops.insert(program.ast.flow.loopAround(id));
+  return loops;
 }
 
 /// From a step to the end of its process.
@@ -62,9 +66,12 @@ void blameUncountedLoops(Unit &unit, const std::map<ActionId, Diagnostic *> &err
   if (errors.empty() || !unit.program.isShort)
     return;
   const std::vector<Misstep> missteps = misstepsAmong(unit, errors);
+  const std::set<ast::StepId> uncounted = uncountedLoops(unit.program);
   std::set<const Diagnostic *> tooFew;
   for (const Misstep &late : missteps) {
-    const ast::StepId loop = uncountedLoopAround(ast, late.step);
+    ast::StepId loop = ast.flow.loopAround(late.step);
+    while (loop && !uncounted.contains(loop))
+      loop = ast.flow.loopAround(loop);
     if (!loop || !late.isTooLate)
       continue;
     late.error->note(ast.steps[loop].span, "the checker does not count the rounds of this loop")

@@ -102,8 +102,7 @@ ast::StepId Walker::visit(StepId id) {
     return node ? act(*node) : StepId();
   }
   case Step::Regrade:
-    return (step.partOf >= Step::Repeat ? calls_.repeat(id) : calls_.regrade(id)) ? proceed(id)
-                                                                                  : StepId();
+    return (step.startsRound() ? calls_.repeat(id) : calls_.regrade(id)) ? proceed(id) : StepId();
   case Step::Assign: variables_.assign(id, variables_.evaluate(step.value)); return proceed(id);
   case Step::Case: return caseOf(id);
   case Step::If: return ifElse(id, step.blocks[0]);

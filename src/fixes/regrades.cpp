@@ -131,9 +131,7 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
   if (failure.taints) {
     // What a loop assigns becomes data at the `regrade` that starts its round.
     const ast::StepId id = program.originOf(program.actions[failure.taints]).step;
-    const ast::Step &step = unit.ast.steps[id];
-    const bool startsRound = step.kind == ast::Step::Regrade && step.partOf >= ast::Step::Repeat;
-    add(startsRound ? unit.ast.flow.loopAround(id) : id);
+    add(unit.ast.steps[id].startsRound() ? unit.ast.flow.loopAround(id) : id);
   }
   std::ranges::for_each(placesToRegrade(program, failure.action), add);
   if (failure.taints)

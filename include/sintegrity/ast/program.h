@@ -232,6 +232,8 @@ struct Step {
   IdRange<BlockId> blocks;
 
   bool isLoop() const { return kind == For || kind == Loop; }
+  /// Whether it is the first step in the block of a loop.
+  bool startsRound() const { return kind == Round || (kind == Regrade && partOf >= Repeat); }
   /// Whether it reads the name that it binds.
   bool updates() const { return update != Set || !indices.empty(); }
   /// No step may follow it, whatever is around it.
