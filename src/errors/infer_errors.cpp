@@ -273,9 +273,10 @@ private:
         continue;
       const auto [proc, channel] = teller_.outermost(link, program_.actions[link.action].channel);
       if (const std::vector<std::string> keepers = providersOf(proc, channel); !keepers.empty())
-        return fmt::format("to read secret state from {} forbids regrading afterwards; a cell can "
-                           "hold that state instead",
-                           prose(keepers, "and"));
+        return fmt::format(
+            "to read secret state from {} forbids regrading afterwards; data or a cell can "
+            "hold that state instead",
+            prose(keepers, "and"));
     }
     return "";
   }

@@ -59,8 +59,8 @@ private:
         .label(fmt::format("with {}, what follows is another process than with {}",
                            spell(kept.values[0], program_.names),
                            spell(kept.values[1], program_.names)))
-        .help(fmt::format("each value of a plain {} makes a process of its own; a cell carries it "
-                          "in a message instead",
+        .help(fmt::format("each value of a plain {} makes a process of its own; keep it as data, "
+                          "or in a cell",
                           kept.pastCall ? "parameter" : "name"));
   }
 

@@ -24,7 +24,7 @@ inline constexpr std::string_view sameSend =
 // The three walls that a new user hits. docs/patterns.md has the way around each.
 inline constexpr std::string_view secretState =
     "the branches call different processes, so which one runs next depends on the secret; call one "
-    "process in both, and let a cell hold that state";
+    "process in both, and let data or a cell hold that state";
 inline constexpr std::string_view relay =
     "a channel's label cannot change, but a relay can raise it: a process that copies each message "
     "to a new channel with a higher label";
