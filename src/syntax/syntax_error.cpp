@@ -70,7 +70,11 @@ private:
   /// `1 + receive x`, `1 + declassify v to r`, `x = declassify v`, and an early `return`.
   bool stepInExpression() {
     const size_t found = found_.getType();
-    if (found == Grammar::RECEIVE && expects(Grammar::NOT) && !expects(Grammar::SELECT)) {
+    // The parser takes `if` and `while` for names, unless an expression follows.
+    const bool wantsOperand = (expects(Grammar::NOT) && !expects(Grammar::SELECT)) ||
+                              previous_.getType() == Grammar::IF ||
+                              previous_.getType() == Grammar::WHILE;
+    if (found == Grammar::RECEIVE && wantsOperand) {
       diagnostics_.report(code::syntaxError, found_.span, "a name or an expression", "'receive'")
           .help("a receive is a step of its own: write 'v = receive x' first, and use 'v' here");
     } else if (const Lexeme *word = earlierInStep(Grammar::DECLASSIFY);

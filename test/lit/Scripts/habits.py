@@ -25,6 +25,8 @@ STEPS = {
     "for k in 0..=9 { x += k }": "for k in 0..9 { x += k }",
     "for k in 0..9 { if k == a { continue }; x += k }": None,
     "for (k = 9; k > 0; k--) { x += k }": None,
+    "if receive i > 1 { x = 1 }": None, "while receive i > 1 { x = 1 }": None,
+    "send receive i to o": None, "for k in 1..receive i { }": None, "x += receive i": None,
 }
 CASES = {PROGRAM.format("", wrong): right and PROGRAM.format("", right)
          for wrong, right in STEPS.items()}
