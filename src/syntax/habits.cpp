@@ -16,7 +16,8 @@ public:
 
   bool find() {
     return declaration() || branch() || wordOperator() || loop() || update() || scaling() ||
-           repeatedElement() || function() || unnamedRelease() || radix() || bracedEnum();
+           missingOperator() || filter() || repeatedElement() || function() || unnamedRelease() ||
+           radix() || bracedEnum();
   }
 
 private:
@@ -160,6 +161,31 @@ private:
     return report(span(0, 1), "'='",
                   "only '+=' and '-=' update a name; write the others out, as in 'n = n * 2'",
                   fmt::format("change it to '{}'", clip(meant, 60)), {{span(0, last), meant}});
+  }
+
+  /// `a & b`, `a >> b`, `a ** b`
+  bool missingOperator() {
+    if (is(0, {"&"}) && !is(1, {"{"}) && (isWord(-1) || is(-1, {")", "]"})))
+      return report(
+          span(0), "an operator",
+          "there is no '&' on numbers: '&&' joins bools, and 'n % 2' is the last bit of n");
+    if (!is(0, {"*", "<", ">"}) || text(-1) != text(0) || span(-1).end != span(0).begin)
+      return false;
+    return report(span(-1, 0), "an operator",
+                  is(0, {"*"}) ? "there is no '**': multiply, in a 'for' if need be"
+                               : "there are no shifts: multiply or divide by a power of two");
+  }
+
+  /// `[x for x in xs if c]`
+  bool filter() {
+    ptrdiff_t open = -1;
+    while (open > -reach && !endsStep(open) &&
+           tokens_.peek(open - 1).depth >= tokens_.peek(0).depth)
+      --open;
+    return is(0, {"if"}) && is(open, {"["}) &&
+           report(span(0), "']'",
+                  "an array has a known length, so none is filtered; pick each element with "
+                  "'c ? a : b'");
   }
 
   /// `[0; 5]`, which is how the type of an array is written.
