@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace sintegrity {
 namespace {
@@ -83,17 +84,18 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
   }
   std::string condition;
   for (const Hop &hop : hops.subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
-    if (hop.isCondition)
-      notes.push_back({hop.span, fmt::format("{} depends on {}", unit.source.quoted(hop.span),
+    const std::string outer =
+        std::exchange(condition, hop.isCondition ? unit.source.quoted(hop.span) : "");
+    if (hop.isCondition && condition != nameOf(program, last))
+      notes.push_back({hop.span, fmt::format("{} depends on {}", condition,
                                              last ? nameOf(program, last) : "the secret")});
-    else if (hop.assigned && !condition.empty())
-      notes.push_back({hop.span, fmt::format("{} decides whether {} is assigned", condition,
+    else if (hop.assigned && !outer.empty())
+      notes.push_back({hop.span, fmt::format("{} decides whether {} is assigned", outer,
                                              nameOf(program, hop.assigned))});
     else if (hop.assigned && hop.assigned != last)
       notes.push_back(
           {hop.span, fmt::format("{} is made from {}", nameOf(program, hop.assigned),
                                  last ? nameOf(program, last) : "what the loop goes over")});
-    condition = hop.isCondition ? unit.source.quoted(hop.span) : "";
     last = hop.isCondition ? last : hop.assigned;
   }
   return notes;
