@@ -4,6 +4,7 @@
 #include "sintegrity/errors/advice.h"
 #include "sintegrity/errors/data_errors.h"
 #include "sintegrity/errors/divergence.h"
+#include "sintegrity/errors/release_advice.h"
 #include "sintegrity/errors/sync_errors.h"
 #include "sintegrity/support/text.h"
 

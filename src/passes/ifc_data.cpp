@@ -3,6 +3,7 @@
 #include "passes.h"
 #include "prover.h"
 #include "sintegrity/errors/data_errors.h"
+#include "sintegrity/errors/release_advice.h"
 #include "sintegrity/support/text.h"
 
 namespace sintegrity {

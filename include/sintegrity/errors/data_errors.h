@@ -13,10 +13,6 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
 /// `'best' holds` or `'a + 1' holds`
 std::string holderOf(const Unit &unit, const Ref<DatumId> &operand);
 
-/// The help for secret data that is sent in public. `from` and `to` are the two levels.
-std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
-                            const std::string &to);
-
 /// The help for an `if` or a loop with actions whose condition is secret. `seen` is the action that
 /// gives the secret away, if there is one.
 std::string_view adviseOnCondition(const Program &program, ActionId fork, ActionId seen = {});
