@@ -149,7 +149,8 @@ private:
       return error.help(
           "what is bound while the process holds a secret is secret too; if it does not depend on "
           "the secret, 'regrade' before it is bound, and else declassify it");
-    return error.help(adviseOnRelease(unit_, link_.proc, link_.action, from, to));
+    return error.help(adviseOnRelease(unit_, link_.proc, link_.action, teller_.security(*source),
+                                      teller_.security(*sink)));
   }
 
   std::string adviseOnSend(const Action &action) const {

@@ -46,6 +46,11 @@ const Link *PathTeller::sink() const {
   return found == path_.rend() ? nullptr : &*found;
 }
 
+Security PathTeller::security(const Link &link) const {
+  const Grade written = securities_.of(program_.procs[link.callee].label(link.slot));
+  return link.value ? link.value : link.integrity ? written.integrity : written.confidentiality;
+}
+
 std::string PathTeller::level(const Link &link) const {
   const Label &label = program_.procs[link.callee].label(link.slot);
   return link.value ? securities_.spell(link.value)

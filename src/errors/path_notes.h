@@ -20,6 +20,7 @@ public:
   const infer::Link *source() const;
   const infer::Link *sink() const;
   /// The half of a written label that a link speaks of.
+  Security security(const infer::Link &link) const;
   std::string level(const infer::Link &link) const;
   /// `'x'`, or the starting level: a slot of the header, as the callee names it.
   std::string parameter(const infer::Link &link, uint32_t slot) const;

@@ -10,14 +10,6 @@
 namespace sintegrity {
 namespace {
 
-/// The first of these channels that may still release, or nothing.
-std::string releaseChannel(const Unit &unit, const Context &channels) {
-  for (const auto &[channel, type] : channels)
-    if (unit.facts.types->classOf(type) && unit.facts.types->shape(type).release == Type::Request)
-      return unit.program.spell(channel);
-  return "";
-}
-
 /// The variable in which an earlier step of its block has released the value that a step sends, or
 /// none. Nothing between the two may bind that variable, or one that the value reads.
 Name releasedCopy(const ast::Program &ast, ast::StepId id) {
@@ -42,46 +34,113 @@ Name releasedCopy(const ast::Program &ast, ast::StepId id) {
   return {};
 }
 
+class ReleaseAdvisor {
+public:
+  ReleaseAdvisor(const Unit &unit, ProcId proc, ActionId send, Security from, Security to)
+      : unit_(unit), program_(unit.program), types_(*unit.facts.types),
+        securities_(unit.facts.logic->securities), lattice_(unit.facts.logic->lattice), proc_(proc),
+        send_(send), step_(program_.originOf(program_.actions[send]).step), from_(from), to_(to) {}
+
+  std::string advise() const {
+    const ast::Step &step = unit_.ast.steps[step_];
+    if (step.partOf == ast::Step::Declassify)
+      return "a channel releases only what its first level may know; to release this too, raise "
+             "that level to " +
+             spellJoin();
+    if (step.value.empty())
+      return publish("VALUE");
+    const std::string value = clip(ast::spell(unit_.ast, step.value), 40);
+    if (const Name copy = releasedCopy(unit_.ast, step_))
+      return fmt::format("to declassify makes a copy, and leaves '{}' secret; send the copy, '{}'",
+                         value, program_.names[copy]);
+    return publish(value);
+  }
+
+private:
+  /// None for a term with a variable.
+  LevelId levelOf(Security term) const {
+    return term && term.index < program_.levels.size() ? LevelId(term.index) : LevelId();
+  }
+  bool mayBeBelow(Security lower, Security upper) const {
+    return !levelOf(lower) || !levelOf(upper) || lattice_.below(levelOf(lower), levelOf(upper));
+  }
+  std::string spellJoin() const {
+    return levelOf(from_) && levelOf(to_)
+               ? securities_.spell(Securities::of(lattice_.join(levelOf(from_), levelOf(to_))))
+               : securities_.spell(to_) + " |_| " + securities_.spell(from_);
+  }
+  bool mayRelease(TypeId type) const {
+    return types_.classOf(type) && types_.shape(type).release == Type::Request;
+  }
+
+  /// The channels of the interface whose labels allow this release.
+  std::set<std::string> grants() const {
+    std::set<std::string> names;
+    for (const Parameter &parameter : program_.mainProc().parameters)
+      if (const Grade label = securities_.of(parameter.label);
+          mayRelease(parameter.type) && mayBeBelow(from_, label.confidentiality) &&
+          mayBeBelow(label.integrity, to_))
+        names.insert(program_.spell(parameter.channel));
+    return names;
+  }
+
+  bool takesTheSort(TypeId release) const {
+    const DataType *taken = types_.dataOn(release);
+    const DatumId value = program_.operandsOf(program_.actions[send_]).front().id;
+    return taken && taken->sort == program_.data.datums[value].sort;
+  }
+
+  std::string publish(const std::string &value) const {
+    std::string lead = "to publish it on purpose, declassify it";
+    if (!program_.main || !program_.calls[program_.main].callee.id)
+      return lead;
+    const std::set<std::string> granted = grants();
+    // Another process may know the channel by another name.
+    const bool isMain =
+        program_.originOf(proc_).definition == program_.originOf(program_.mainProc()).definition;
+    std::string spent;
+    for (const auto &[channel, type] :
+         contextAt(program_, unit_.facts, program_.procs[proc_], send_)) {
+      const std::string &name = program_.spell(channel);
+      if (!mayRelease(type) && granted.contains(name))
+        spent = name;
+      else if (mayRelease(type) && takesTheSort(type) &&
+               (isMain ? granted.contains(name) : !granted.empty()))
+        return fmt::format("{}: write 'shown = declassify {} to {}', and send 'shown'", lead, value,
+                           name);
+    }
+    if (!spent.empty())
+      return fmt::format("{}; '{}' has no release left here, so add one to its type", lead, spent);
+    const Type &shape = types_.shape(unit_.facts.typing->type[send_]);
+    const std::string channel = program_.names.unused(program_.names.find("r") ? "release" : "r");
+    return fmt::format(
+        "{}: add '{} : declassify {} * 1[{}, {}]' to the header of '{}', {}write 'shown = "
+        "declassify {} to {}', and send 'shown'",
+        lead, channel,
+        shape.data          ? program_.spell(program_.data.types[shape.data])
+        : shape.enumeration ? program_.spell(program_.enums[shape.enumeration])
+                            : "int",
+        spellJoin(), securities_.spell(to_), program_.spell(program_.mainProc()),
+        isMain ? "" : "pass it here, ", value, channel);
+  }
+
+  const Unit &unit_;
+  const Program &program_;
+  const TypeGraph &types_;
+  const Securities &securities_;
+  const Lattice &lattice_;
+  ProcId proc_;
+  ActionId send_;
+  ast::StepId step_;
+  Security from_;
+  Security to_;
+};
+
 } // namespace
 
-std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
-                            const std::string &to) {
-  const Program &program = unit.program;
-  const ast::Step &step = unit.ast.steps[program.originOf(program.actions[send]).step];
-  if (step.partOf == ast::Step::Declassify)
-    return fmt::format("a channel releases only what its first level may know; to release this, "
-                       "that level must be {} or above",
-                       from);
-  const std::string value =
-      step.value.empty() ? "VALUE" : clip(ast::spell(unit.ast, step.value), 40);
-  if (const Name copy = step.value.empty()
-                            ? Name()
-                            : releasedCopy(unit.ast, program.originOf(program.actions[send]).step))
-    return fmt::format("to declassify makes a copy, and leaves '{}' secret; send the copy, '{}'",
-                       value, program.names[copy]);
-  std::string lead = "to publish it on purpose, declassify it";
-  if (const std::string open =
-          releaseChannel(unit, contextAt(program, unit.facts, program.procs[proc], send));
-      !open.empty())
-    return fmt::format("{}: write 'shown = declassify {} to {}', and send 'shown'", lead, value,
-                       open);
-  if (!program.main || !program.calls[program.main].callee.id)
-    return lead;
-  const Proc &main = program.mainProc();
-  Context interface;
-  for (const Parameter &parameter : main.parameters)
-    interface[parameter.channel] = parameter.type;
-  if (const std::string granted = releaseChannel(unit, interface); !granted.empty())
-    return fmt::format("{}; '{}' has no release left here", lead, granted);
-  const Type &shape = unit.facts.types->shape(unit.facts.typing->type[send]);
-  const std::string channel = program.names.unused(program.names.find("r") ? "release" : "r");
-  return fmt::format("{}: add '{} : declassify {} * 1[{}, {}]' to the header of '{}', write 'shown "
-                     "= declassify {} to {}', and send 'shown'",
-                     lead, channel,
-                     shape.data          ? program.spell(program.data.types[shape.data])
-                     : shape.enumeration ? program.spell(program.enums[shape.enumeration])
-                                         : "int",
-                     from, to, program.spell(main), value, channel);
+std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, Security from,
+                            Security to) {
+  return ReleaseAdvisor(unit, proc, send, from, to).advise();
 }
 
 } // namespace sintegrity

@@ -36,7 +36,7 @@ private:
           fmt::format("{} a secret at level {}, and '{}' has the level {}", holderOf(unit_, value),
                       secret, program_.spell(send.channel), securities_.spell(channel));
       explain(*error, value, channel);
-      error->help(adviseOnRelease(unit_, id_, current_, secret, securities_.spell(channel)));
+      error->help(adviseOnRelease(unit_, id_, current_, flow_.level(id_, value.id), channel));
     }
     return false;
   }

@@ -4,8 +4,8 @@
 
 namespace sintegrity {
 
-/// The help for secret data that is sent in public. `from` and `to` are the two levels.
-std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, const std::string &from,
-                            const std::string &to);
+/// The help for secret data that is sent in public. `from` is its level, and `to` the channel's.
+std::string adviseOnRelease(const Unit &unit, ProcId proc, ActionId send, Security from,
+                            Security to);
 
 } // namespace sintegrity
