@@ -6,12 +6,14 @@ namespace sintegrity {
 
 DataPool::DataPool(const Executable &code) : code_(code) {
   constexpr size_t mostConstants = 256;
-  std::set<int64_t> seen;
   for (const std::vector<Instruction> &instructions : code.program.data.code)
     for (const Instruction &each : instructions)
-      if (each.op == Instruction::Constant && seen.size() < mostConstants &&
-          seen.insert(each.constant).second)
-        constants_.push_back(each.constant);
+      if (each.op == Instruction::Constant)
+        constantsInOrder_.push_back(each.constant);
+  std::set<int64_t> seen;
+  for (const int64_t constant : constantsInOrder_)
+    if (seen.size() < mostConstants && seen.insert(constant).second)
+      constants_.push_back(constant);
 }
 
 /// The likeliest first.
@@ -61,6 +63,23 @@ std::vector<Message> DataPool::likely(const Run &run, const Port &port) const {
   return messages;
 }
 
+/// Two constants under one operator, which solves a test like `a + 5000 == 123456`.
+int64_t DataPool::combination(Random &random) const {
+  using namespace arithmetic;
+  const int64_t left = constants_[random.below(constants_.size())];
+  const int64_t right = constants_[random.below(constants_.size())];
+  return std::array{add, subtract, multiply, divide}[random.below(4)](left, right).value;
+}
+
+/// Constants that follow one another in the code, as those of `key == [4, 7, 1, 1]` do.
+std::vector<int64_t> DataPool::consecutive(size_t count, Random &random) const {
+  const size_t first = random.below(constantsInOrder_.size());
+  std::vector<int64_t> words(count);
+  for (size_t i = 0; i < count; ++i)
+    words[i] = constantsInOrder_[(first + i) % constantsInOrder_.size()];
+  return words;
+}
+
 std::string DataPool::draw(const Run &run, const Port &port, const std::string *model,
                            std::span<const size_t> palette, Random &random) const {
   const DataType &type = *dataOn(code_, port);
@@ -74,6 +93,7 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
     switch (random.below(numbers.empty() ? 4 : 6)) {
     case 0: return random.between(type.low, type.high);
     case 1: return type.wrap(random.between(0, 20));
+    case 2: return constants_.size() > 1 && random.below(2) == 0 ? combination(random) : pick(pool);
     case 4: return type.wrap(pick(numbers)[0]);
     case 5: {
       // Compilers differ in the order of a call's arguments.
@@ -89,6 +109,9 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
   const bool isChange = words.has_value();
   if (!words && !models.empty() && random.below(4) == 0)
     words = pick(models);
+  if (const size_t size = sorts[type.sort].words;
+      !words && size > 1 && !constants_.empty() && random.below(4) == 0)
+    words = consecutive(size, random);
   if (!words) {
     words.emplace(sorts[type.sort].words);
     std::ranges::generate(*words, number);

@@ -5,8 +5,8 @@
 namespace sintegrity {
 
 /// The data that a search tries. A leak through `guess == code` never shows under uniform 64-bit
-/// inputs, so it draws from a small pool: 0, 1, the bounds, the program's constants and their
-/// neighbours, and the other inputs of the run.
+/// inputs, so it draws from a small pool: 0, 1, the bounds, the program's constants with their
+/// neighbours and combinations, and the other inputs of the run.
 class DataPool {
 public:
   explicit DataPool(const Executable &code);
@@ -23,8 +23,12 @@ private:
   std::vector<int64_t> numbersFor(const DataType &type) const;
   /// The last inputs of a run that have a sort.
   std::vector<std::vector<int64_t>> earlier(const Run &run, SortId sort) const;
+  int64_t combination(Random &random) const;
+  std::vector<int64_t> consecutive(size_t count, Random &random) const;
 
   const Executable &code_;
+  std::vector<int64_t> constantsInOrder_;
+  /// The first few of those, each once.
   std::vector<int64_t> constants_;
 };
 
