@@ -1,5 +1,6 @@
 #include "witness.h"
 #include "releases.h"
+#include "sintegrity/support/text.h"
 
 #include <utility>
 
@@ -54,7 +55,40 @@ std::vector<Suspicion> withoutTheStart(const Executable &code, const Suspicion &
   return candidates;
 }
 
-/// The suspicions that skip their start, lack one last input, or differ in one input less.
+/// Each keeps the brackets beside it, so that commas join them again.
+std::vector<std::string> elementsOf(const std::string &word) {
+  std::vector<std::string> elements(1);
+  for (const char c : word)
+    if (c == ',')
+      elements.emplace_back();
+    else
+      elements.back() += c;
+  return elements;
+}
+
+/// Words that are more like `model` than `word` is: the model itself, and of an array, the word
+/// with either half of the differing elements taken from the model.
+std::vector<std::string> moreLike(const std::string &model, const std::string &word) {
+  const std::vector<std::string> wanted = elementsOf(model);
+  const std::vector<std::string> own = elementsOf(word);
+  std::vector<size_t> differing;
+  for (size_t i = 0; i < own.size() && own.size() == wanted.size(); ++i)
+    if (own[i] != wanted[i])
+      differing.push_back(i);
+  std::vector<std::string> words{model};
+  if (differing.size() < 2)
+    return words;
+  const std::span all(differing);
+  for (const std::span<size_t> half : {all.first(all.size() / 2), all.subspan(all.size() / 2)}) {
+    std::vector<std::string> mixed = own;
+    for (const size_t i : half)
+      mixed[i] = wanted[i];
+    words.push_back(joined(mixed, ","));
+  }
+  return words;
+}
+
+/// The suspicions that skip their start, lack one last input, or differ less in one input.
 std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
   std::vector<Suspicion> candidates = withoutTheStart(*start.code, suspicion);
   for (size_t side = 0; side < 2; ++side)
@@ -70,10 +104,11 @@ std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
       for (size_t i = 0;
            other != suspicion.inputs[1].end() && i < std::min(words.size(), other->second.size());
            ++i)
-        if (words[i] != other->second[i]) {
-          candidates.push_back(suspicion);
-          candidates.back().inputs[1][channel][i] = words[i];
-        }
+        if (words[i] != other->second[i])
+          for (std::string &word : moreLike(words[i], other->second[i])) {
+            candidates.push_back(suspicion);
+            candidates.back().inputs[1][channel][i] = std::move(word);
+          }
     }
   return candidates;
 }

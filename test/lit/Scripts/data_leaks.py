@@ -21,3 +21,7 @@ assert "41152263" in secrets("int", "a * 3 == 123456789")
 assert "[4,7,1,1,200,9,9,31]" in secrets("key", "a == [4, 7, 1, 1, 200, 9, 9, 31]")
 assert any(word.startswith("[222,173,190,239,") for word in
            secrets("key", "a[0] == 222 && a[1] == 173 && a[2] == 190 && a[3] == 239"))
+
+# The two secrets of a witness differ only where they must.
+left, right = (word.strip("[]").split(",") for word in secrets("key", "a[5] > 100"))
+assert [i for i in range(8) if left[i] != right[i]] == [5], (left, right)
