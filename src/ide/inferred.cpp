@@ -56,13 +56,25 @@ InferredHeader headerOf(const Unit &unit, const Proc &copy) {
   return header;
 }
 
-/// While `exec` names no process, any that no other calls may be the one.
-bool choosesPolicy(const ast::Program &ast, ast::ProcId id,
-                   const std::vector<InferredHeader> &headers) {
-  const ast::ProcId main = ast.main ? ast.calls[ast.main].callee.id : ast::ProcId();
-  const bool isCalled = std::ranges::any_of(headers, [&](const InferredHeader &header) {
+bool hasKnownCaller(ast::ProcId id, const std::vector<InferredHeader> &headers) {
+  return std::ranges::any_of(headers, [&](const InferredHeader &header) {
     return std::ranges::any_of(header.sites, [&](const auto &site) { return site.caller != id; });
   });
+}
+
+/// The processes that the text of another one calls.
+std::set<ast::ProcId> calledInText(const ast::Program &ast) {
+  std::set<ast::ProcId> called;
+  for (const ast::ProcId id : ast.procs.ids())
+    for (const ast::Step &step : ast.steps.slice(ast.stepsOf(ast.procs[id])))
+      if (step.call && ast.calls[step.call].callee.id != id)
+        called.insert(ast.calls[step.call].callee.id);
+  return called;
+}
+
+/// While `exec` names no process, any that no other calls may be the one.
+bool choosesPolicy(const ast::Program &ast, ast::ProcId id, bool isCalled) {
+  const ast::ProcId main = ast.main ? ast.calls[ast.main].callee.id : ast::ProcId();
   return (main ? id == main : !isCalled) &&
          std::ranges::any_of(ast.header(ast.procs[id]),
                              [](const ast::Binding &each) { return !each.label; });
@@ -112,9 +124,14 @@ Table<ast::ProcId, std::vector<InferredHeader>> inferredHeaders(const Unit &unit
     for (const Action &action : program.actions.slice(proc.actions))
       if (action.call)
         addSite(program.originOf(proc).definition, action.call);
-  for (const ast::ProcId id : table.ids())
-    if (choosesPolicy(unit.ast, id, table[id]))
+  const std::set<ast::ProcId> called = calledInText(unit.ast);
+  for (const ast::ProcId id : table.ids()) {
+    const bool isCalled = hasKnownCaller(id, table[id]);
+    // If an error hides each caller, the labels are those of a process that nothing calls.
+    const bool callersAreHidden = !isCalled && called.contains(id) && !unit.accepted();
+    if (callersAreHidden || choosesPolicy(unit.ast, id, isCalled))
       table[id].clear();
+  }
   return table;
 }
 
