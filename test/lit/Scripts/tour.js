@@ -18,7 +18,7 @@ const lessons = [
   [""],
 ];
 const address = await serve(process.argv[3]);
-const { page, sees, open, press, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
+const { page, faults, sees, open, press, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
 const lesson = page.getByRole("article", { name: "Lesson" });
 const reach = (number) => lesson.getByText(`${number} of ${lessons.length}.`).waitFor();
 const focused = () => page.evaluate("document.activeElement.tagName");
@@ -98,6 +98,19 @@ await sees("m: 13");
 assert.equal(await page.locator("#verdict").textContent(), "Accepted, not solved");
 assert.notEqual(await focused(), "BODY");
 await shoot("data-run");
+
+// Mistyped data stays in its field, and the run stays where it was.
+await page.keyboard.type("[1, 99]");
+await page.keyboard.press("Enter");
+await sees("allows only an array of 2 numbers");
+await sees("m: 13");
+assert.equal(await page.evaluate("document.activeElement.value"), "[1, 99]");
+await shoot("mistyped-data");
+// The browser logs the status with which a server refuses it.
+if (faults.at(-1)?.includes?.("status of 400")) faults.pop();
+await page.getByLabel("data to send on p").fill("[1, 9]");
+await page.keyboard.press("Enter");
+await sees("m: 13, 20");
 
 // A link keeps its task, and another tab's edit is not lost in silence.
 await press("Copy link");

@@ -22,6 +22,9 @@ import { send } from "./backend.js";
  * @typedef {{label: string, detail: string, text: string, branches: string[], braces: boolean}} Suggestion
  */
 
+/** The checker has read the request, and says what is wrong with it. */
+export class Refusal extends Error {}
+
 /**
  * @param {string} name
  * @param {object} request
@@ -30,7 +33,7 @@ async function call(name, request) {
   const { status, body } = await send(name, JSON.stringify(request));
   if (status === 413) throw new Error("The program is past the playground's limits, such as 256 KB of text; use the command line.");
   const reply = JSON.parse(body);
-  if (status !== 200) throw new Error(reply.error);
+  if (status !== 200) throw new Refusal(reply.error);
   return reply;
 }
 

@@ -22,6 +22,12 @@ function offer(id, values, blank) {
   if (values.includes(chosen)) select.value = chosen;
 }
 
+/** The control of a view that the user most likely wants next. */
+function nextToFocus() {
+  const found = ["[aria-invalid]", "input.word", ".word"].map((selector) => byId("output").querySelector(selector)).find(Boolean);
+  return /** @type {HTMLElement} */ (found ?? byId("panel"));
+}
+
 export class Views {
   view = "problems";
   /** Numbers the refreshes, so that a later one overtakes an earlier. */
@@ -168,8 +174,7 @@ export class Views {
     byId("output").ariaBusy = "false";
     if (this.seeksError && firstError) this.editor.scrollTo(this.blamed ?? firstError);
     this.seeksError = false;
-    if (this.losesFocus && document.activeElement === document.body)
-      /** @type {HTMLElement} */ (byId("output").querySelector("input.word") ?? byId("output").querySelector(".word") ?? byId("panel")).focus({ preventScroll: true });
+    if (this.losesFocus && document.activeElement === document.body) nextToFocus().focus({ preventScroll: true });
     this.losesFocus = false;
   }
 
