@@ -128,6 +128,8 @@ await press("Restore");
 await open("Reveals");
 await sees("not allowed: #public can tell apart");
 await page.getByAltText("Which secrets give which view").evaluate((image) => image.decode());
+await page.getByRole("listitem").getByText("This gives the secret away whole").waitFor();
+assert.ok(await page.locator(".frame").evaluate((frame) => frame.querySelector("img").height < frame.clientHeight));
 await shoot("reveals");
 await type("broken");
 await press("Show the problem");
