@@ -8,9 +8,11 @@ const [site, root] = process.argv.slice(2);
 const [address, native] = await Promise.all([serve(site), serve()]);
 const { page, sees, open, press, text, type, leave } = await visit(address);
 
-const size = readdirSync(site).reduce((sum, name) => sum + gzipSync(readFileSync(`${site}/${name}`)).length, 0);
-console.log(`the whole site, gzipped: ${size} bytes`);
-assert.ok(size <= 1_500_000);
+const gzipped = (names) => names.reduce((sum, name) => sum + gzipSync(readFileSync(`${site}/${name}`)).length, 0);
+const files = readdirSync(site);
+const [whole, code] = [files, files.filter((name) => !/\.(md|txt)$/.test(name))].map(gzipped);
+console.log(`gzipped: the whole site ${whole} bytes, and its code ${code}`);
+assert.ok(whole <= 1_500_000 && code < 1_300_000);
 assert.match(readFileSync(`${site}/THIRD-PARTY-NOTICES.txt`, "utf8"), /ANTLR[^]*CaDiCaL[^]*CodeMirror[^]*Emscripten/);
 
 await page.goto(address);
