@@ -93,7 +93,8 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
     if (spent >= limit || run.portsTooDeep())
       return {Pulled::Paused};
     const std::optional<Task> task = neededTask(state, port, detector.atCheckpoint());
-    if (!task || (task->process &&
+    // Pure steps always end, so a loop shows at some other step too.
+    if (!task || (task->process && state.processes[task->process].pc == 0 &&
                   detector.loops({state.processes[task->process].at.action.index,
                                   state.processes[task->process].at.node.index, port.index,
                                   joined ? 0 : state.ports[port].children},

@@ -2,7 +2,7 @@
 from tool import as_json
 
 PROGRAM = """secrecy #hi < () #lo < (#hi) end
-stype signature data key = [0..255; 8] end
+stype signature data key = [0..255; 8] data book = [0..999; 400] end
 proc signature
   proc Main provide (x : 1[#hi]) using (h : {} * 1[#hi, #lo], o : bool -o 1[#lo]) =
     a = receive h; send {} to o; stop
@@ -25,3 +25,6 @@ assert any(word.startswith("[222,173,190,239,") for word in
 # The two secrets of a witness differ only where they must.
 left, right = (word.strip("[]").split(",") for word in secrets("key", "a[5] > 100"))
 assert [i for i in range(8) if left[i] != right[i]] == [5], (left, right)
+
+# A long computation does not use up the search.
+assert secrets("book", "sum([sum([y == z for z in a]) for y in a]) % 3 == 0")
