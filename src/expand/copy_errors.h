@@ -27,7 +27,6 @@ public:
                                const DataType &type);
   /// A `declassify` on a channel that grants none, or another step on one that does.
   [[noreturn]] void wrongRelease(const Node &node, Action::Kind due);
-  void reportLimit(const PastLimit &past);
 
 private:
   template <class... Arguments>
@@ -35,8 +34,6 @@ private:
   [[noreturn]] void stop(Diagnostic &error);
   std::string withValues() const;
   void receivedALabel(const Local &name, StepId binder);
-  void nameMultipliers(Diagnostic &error);
-  StepId hugeLoop() const;
 
   const Search &search_;
   Diagnostics silence_{0};

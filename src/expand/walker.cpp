@@ -1,6 +1,7 @@
 #include "walker.h"
 
 #include "costs.h"
+#include "limit_errors.h"
 
 namespace sintegrity::expand {
 
@@ -50,7 +51,7 @@ bool Walker::walk() {
       next = attempt(next, !next);
     return true;
   } catch (const PastLimit &past) {
-    errors_.reportLimit(past);
+    LimitErrors(*this, search_).report(past);
     return false;
   }
 }
