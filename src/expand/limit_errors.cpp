@@ -9,54 +9,89 @@ Diagnostic &LimitErrors::errorAt(Span span, const std::string &limit) {
   return (proc.faulty ? silence_ : unit.diagnostics).report(code::limitExceeded, span, limit);
 }
 
-/// A running loop with over a million rounds still to go, or none.
-ast::StepId LimitErrors::hugeLoop() const {
+/// The running loops whose bounds are known, the outermost first.
+std::vector<LimitErrors::RunningLoop> LimitErrors::runningLoops() const {
+  std::vector<RunningLoop> loops;
   for (const SlotId id : state.ids())
     if (const Slot &next = state[id];
-        next.kind == Slot::Counter && slotOf(ast.loops[ast.steps[next.since].loop].counter) == id &&
-        uint64_t(state[id.next()].value.number) - uint64_t(next.value.number) > 1'000'000)
-      return next.since;
-  return {};
+        next.kind == Slot::Counter && slotOf(ast.loops[ast.steps[next.since].loop].counter) == id)
+      loops.push_back(
+          {next.since, uint64_t(state[id.next()].value.number) - uint64_t(next.value.number)});
+  for (const Frame &frame : compilation_.frames)
+    for (const Frame::Loop &loop : frame.loops)
+      if (loop.roundsLeft > 0)
+        loops.push_back({loop.round, loop.roundsLeft, frame.call});
+  return loops;
+}
+
+/// Whether the cases and the receives of values on this path have many combinations of arms.
+bool LimitErrors::hasManyCopies() const {
+  constexpr double many = 100;
+  double copies = 1;
+  for (const Search::Fork &fork : search_.forks())
+    if (const Node &node = graph.nodes[fork.node]; node.kind == Action::Case)
+      copies *= double(node.links.size());
+  return copies >= many;
+}
+
+void LimitErrors::blameLoop(const RunningLoop &loop, const std::string &limit) {
+  Diagnostic &error =
+      errorAt(ast.steps[loop.step].span, limit)
+          .label("each round of this loop is a copy")
+          .help("for many rounds, use 'while' in a process, or a bound that is data, such as "
+                "'[1000000][0]'");
+  if (!loop.call.empty())
+    error.note(loop.call, "in this call");
 }
 
 void LimitErrors::report(const PastLimit &past) {
+  constexpr uint64_t fewRounds = 10;
+  constexpr uint64_t hugeRounds = 1'000'000;
   body.cutShort = true;
+  const Span here = state.step ? ast.steps[state.step].span : proc.span;
   if (!past.help.empty()) {
-    errorAt(state.step ? ast.steps[state.step].span : proc.span, past.limit).help(past.help);
+    errorAt(here, past.limit).help(past.help);
     return;
   }
-  const bool tooDeep = search_.isTooDeep();
-  if (const StepId loop = tooDeep ? StepId() : hugeLoop()) {
-    errorAt(ast.steps[loop].span, past.limit)
-        .label("each round of this loop is a copy")
-        .help("for many rounds, use 'while', or a bound that is data");
+  if (search_.isTooDeep()) {
+    errorAt(here, past.limit)
+        .help("what follows a case or a receive of a value is copied into each branch; a "
+              "'regrade' or a call starts a new path");
     return;
   }
-  Diagnostic &error = errorAt(tooDeep ? ast.steps[state.step].span : proc.span, past.limit);
+  const std::vector<RunningLoop> loops = runningLoops();
+  const auto longest = std::ranges::max_element(loops, {}, &RunningLoop::roundsLeft);
+  const uint64_t rounds = loops.empty() ? 0 : longest->roundsLeft;
+  const bool isInCall = compilation_.frames.size() > 1;
+  const bool mayRecurse = state.step && ast.steps[state.step].call && proc.isTemplate;
+  if (rounds <= hugeRounds && (hasManyCopies() || mayRecurse || (loops.empty() && !isInCall)))
+    blameCopies(errorAt(proc.span, past.limit), mayRecurse);
+  else if (rounds < fewRounds && isInCall)
+    errorAt(compilation_.frames[1].call, past.limit)
+        .help("each call is a copy of its function; keep a result that is needed twice in a "
+              "variable");
+  else
+    blameLoop(*longest, past.limit);
+}
+
+void LimitErrors::blameCopies(Diagnostic &error, bool mayRecurse) {
   std::string help = "a step is copied for each combination of the values that may still be read";
   try {
-    if (!tooDeep)
-      nameMultipliers(error);
+    nameMultipliers(error);
   } catch (const PastLimit &) {
     // To find what is live takes work too, and none may be left.
   }
-  for (const SlotId slot : state.ids())
-    if (state[slot].kind == Slot::Counter &&
-        ast.loops[ast.steps[state[slot].since].loop].counter == proc.locals[slot.index]) {
-      const Step &loop = ast.steps[state[slot].since];
-      error.note(loop.span, "each round of this loop is a copy");
-      help.insert(0, "for many rounds, use 'while'; ");
-    }
-  if (state.step && ast.steps[state.step].call && proc.isTemplate) {
+  const std::vector<RunningLoop> loops = runningLoops();
+  for (const RunningLoop &loop : loops)
+    error.note(ast.steps[loop.step].span, "each round of this loop is a copy");
+  if (!loops.empty())
+    help.insert(0, "for many rounds, use 'while'; ");
+  if (mayRecurse) {
     error.note(ast.calls[ast.steps[state.step].call].span,
                "each new list of arguments here makes a copy");
     help = "a process that calls itself must come back to the same arguments; " + help;
   }
-  error.help(
-      tooDeep
-          ? "what follows a case or a receive of a value is copied into each branch; a "
-            "'regrade' or a call starts a new path"
-          : help + ", so make large enums data, or finish with one value before the next comes");
+  error.help(help + ", so make large enums data, or finish with one value before the next comes");
 }
 
 /// Finds the step that has the most copies, and names the values in which those differ.

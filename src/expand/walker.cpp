@@ -51,7 +51,7 @@ bool Walker::walk() {
       next = attempt(next, !next);
     return true;
   } catch (const PastLimit &past) {
-    LimitErrors(*this, search_).report(past);
+    LimitErrors(*this, search_, computation_.compilation).report(past);
     return false;
   }
 }

@@ -186,6 +186,7 @@ bool PureSteps::unroll(StepId round, Range range) {
   const uint32_t temporaries = in_.assembler.temporaries;
   bool goesOn = true;
   for (int64_t i = range.low.known.number; goesOn && i <= range.high.known.number; ++i) {
+    in_.frame().loops.back().roundsLeft = uint64_t(range.high.known.number) - uint64_t(i);
     in_.budget.spend(costOfStep);
     in_.host->reached(round);
     in_.assembler.temporaries = temporaries;

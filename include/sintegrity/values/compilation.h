@@ -75,6 +75,8 @@ struct Frame {
     ast::StepId round;
     /// How many conditions were open at its start.
     size_t conditions = 0;
+    /// How many rounds follow this one, where the bounds are known.
+    uint64_t roundsLeft = 0;
     /// Its bounds are data, or so is the condition of a `break`; and what those read.
     bool maySkip = false;
     Reads guard;

@@ -98,6 +98,14 @@ if not SANITIZED:
         status, errors = outcome(text)
         assert status == 1 and errors.count("error:") == errors.count("[limit-exceeded]") == 1, name
     assert "'v0' (256 values)" in outcome(workloads.TOO_MANY_VALUES["four bytes live at once"])[1]
+    # Pure steps are blamed where no value multiplies them, and the help for their loop works.
+    assert "each call is a copy of its function" in outcome(
+        workloads.HUGE_DATA["40 functions that each call the next twice"])[1]
+    rounds = "fn f(a) {{ for k in 1..{} {{ a = a * 31 + k }}; return a }}"
+    errors = outcome(workloads.with_data("for turn in 1..3 { send f(n) to o }; send 0 to o",
+                                         rounds.format("900000")))[1]
+    assert "each round of this loop is a copy" in errors and "in this call" in errors, errors
+    assert outcome(workloads.with_data("send f(n) to o", rounds.format("[9000000][0]"))) == (0, "")
     assert "too long to dump" in outcome(workloads.cases_in_a_row(40), "--dump-ir")[1]
     many = each(5_000, "c@ : 1", ", ")
     status, errors = outcome(workloads.short(
