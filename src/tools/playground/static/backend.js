@@ -78,6 +78,8 @@ class Lane {
 
 // A run or a search may be long, and must not hold up the checks.
 const [checks, runs] = [new Lane(), new Lane()];
+// This worker starts while the code is still on its way.
+checks.worker = checks.newWorker();
 
 /** @type {(name: string, body: string) => Promise<Reply>} */
 export async function send(name, body) {
