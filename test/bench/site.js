@@ -5,9 +5,19 @@ import { serve, visit } from "../lit/Scripts/page.js";
 const [address, native] = await Promise.all([serve(process.argv[2]), serve()]);
 const { page, sees, leave } = await visit(address);
 
+/** The time to the first verdict, in a profile of its own, with nothing cached or stored. */
+async function timeOfFirstVisit() {
+  const fresh = await page.context().browser().newPage();
+  await fresh.goto(address, { waitUntil: "commit" });
+  const time = await fresh.waitForFunction("document.getElementById('verdict')?.textContent && performance.now()");
+  const milliseconds = await time.jsonValue();
+  await fresh.close();
+  return milliseconds;
+}
+
+const firstVerdict = Math.min(await timeOfFirstVisit(), await timeOfFirstVisit(), await timeOfFirstVisit());
 await page.goto(address);
 await sees("Accepted");
-const firstVerdict = await page.evaluate("performance.now()");
 
 /** The least time of several checks, through the back end of the page that is open. */
 const timeOfCheck = (text) =>
