@@ -18,9 +18,11 @@ void Variables::adopt() {
     errors_.badSteps(*std::exchange(compilation.fault, std::nullopt));
   for (auto &[local, content] : compilation.frame().scope) {
     if (content.state == Content::Unsettled) {
-      // A cell that is still read has been settled.
+      // A `regrade` reads each cell, so a cell must be settled here, unless it is dead.
       if (!cellOf(content.since, {}))
         state.set(slotOf(local), {.kind = Slot::Data, .since = content.since});
+      else if (const StepId next = ast.flow.after(state.step); next && isLive(slotOf(local), next))
+        errors_.badSteps(unsettled(ast, ast.steps[content.since].bound, {}));
     } else if (content.isData()) {
       bindData(content.since, content.sort, content.cellType);
       content.span = ast.steps[content.since].bound.span;
