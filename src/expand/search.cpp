@@ -108,6 +108,14 @@ void Search::decide(StepId id, uint64_t outcome) {
   graph.decisions.add({id, outcome, state.read});
 }
 
+/// A channel that is bound inside an open `if` keeps its way from the Merge of that `if`.
+Id<OpenIf> Search::innermostIfAround(StepId step) const {
+  Id<OpenIf> id = openIf_;
+  while (id && !ast.stepsWithin(ast.blocks[ifs_[id].block].owner).contains(step))
+    id = ifs_[id].outer;
+  return id;
+}
+
 /// All that the rest of the body depends on.
 Key Search::keyAt(StepId id, ast::BlockId left) {
   Key key;
@@ -126,6 +134,8 @@ Key Search::keyAt(StepId id, ast::BlockId left) {
       key << program.enums[slot.members].canonical;
     else if (slot.kind == Slot::Channel)
       key << (slot.type ? types().classOf(slot.type) : TypeClass());
+    if (slot.isOpen())
+      key << innermostIfAround(slot.since);
     if (live)
       key << slot.value << slot.sort;
   }

@@ -55,6 +55,7 @@ public:
   bool joinsEarlierWay(StepId next, ast::BlockId left);
 
 private:
+  Id<OpenIf> innermostIfAround(StepId step) const;
   Key keyAt(StepId id, ast::BlockId left);
   bool joins(StepId id, ast::BlockId left);
   void flush();
