@@ -92,8 +92,10 @@ ActionId callAt(const Program &program, ActionId id) {
 ActionId pastBoxing(const Program &program, ActionId action) {
   if (program.originOf(program.actions[action]).role != ActionOrigin::Box)
     return action;
+  // The data for a cell, and for the call itself, is computed on the way.
   for (const Action *next = &program.actions[action];
-       program.movesCell(*next) && program.originOf(*next).step; next = &program.actions[action])
+       next->kind == Action::Compute || (program.movesCell(*next) && program.originOf(*next).step);
+       next = &program.actions[action])
     action = next->continues() ? action.next() : program.branches[next->branches[0]].actions[0];
   return action;
 }
