@@ -160,9 +160,11 @@ private:
                                  types_.type(parameter),
                                  spell(program_, parameter.label.confidentiality)));
     const std::string release = echoIn(proc) ? takeRelease(*echoIn(proc), used) : "";
-    line(3, fmt::format("using ({})", joined(used, ", ")));
-    line(3, fmt::format("at {} =", label(proc.start)));
-    if (!release.empty())
+    line(3, fmt::format("using ({}){}", joined(used, ", "), release.empty() ? "" : " ="));
+    // The release comes before the level at which this process starts, so that is left to infer.
+    if (release.empty())
+      line(3, fmt::format("at {} =", label(proc.start)));
+    else
       line(2, release);
     body(id, {proc.actions[0], {}}, 2);
   }
