@@ -63,17 +63,16 @@ Loops::Way Loops::knownRound(StepId id, SlotId counter) {
 /// A `for` whose bounds are data is a `while` over its counter.
 Loops::Way Loops::dataRound(StepId id, SlotId counter) {
   const StepId loop = ast.flow.loopAround(id);
-  const auto withCounter = [&](ast::Operation::Kind kind, const Operand &right) {
-    return variables_.compile([&](PureSteps &steps) {
-      return steps.evaluator.operators.binary(kind, variables_.computation.operandIn(counter),
-                                              right, ast.steps[id].span);
-    });
-  };
+
+  const Span span = ast.steps[id].span;
+  const auto own = [&](SlotId slot) { return variables_.computation.operandIn(slot); };
   const SlotId tested = counter.next().next();
   if (state[tested].kind == Slot::Unbound) {
     if (calls_.repeat(id)) {
-      variables_.hold(spareSlot(), withCounter(ast::Operation::AtMost,
-                                               variables_.computation.operandIn(counter.next())));
+      variables_.hold(spareSlot(), variables_.compile([&](PureSteps &steps) {
+        return steps.evaluator.operators.binary(ast::Operation::AtMost, own(counter),
+                                                own(counter.next()), span);
+      }));
       data_.fork(
           id, ast.steps[id].block,
           variables_.computation.describe(spareSlot(), Sorts::boolean, ast.steps[loop].span));
@@ -83,8 +82,13 @@ Loops::Way Loops::dataRound(StepId id, SlotId counter) {
   if (cells_.unboxesNamed(id))
     return Nowhere;
   state.set(tested, {});
-  variables_.bind(id, variables_.computation.operandIn(counter));
-  variables_.hold(counter, withCounter(ast::Operation::Add, {{{}, 1}}));
+  variables_.bind(id, own(counter));
+
+  const auto [next, last] = variables_.compile([&](PureSteps &steps) {
+    return steps.evaluator.operators.advance(own(counter), own(counter.next()), span);
+  });
+  variables_.hold(counter, next);
+  variables_.hold(counter.next(), last);
   return Inside;
 }
 

@@ -159,6 +159,19 @@ Operand Operators::binary(Operation::Kind kind, const Operand &left, const Opera
                span);
 }
 
+std::pair<Operand, Operand> Operators::advance(const Operand &low, const Operand &high, Span span) {
+  const Operand one = known({{}, 1}, span);
+  const Operand goesOn = binary(Operation::Less, low, high, span);
+  in_.assembler.emit({.op = Instruction::If, .left = goesOn.address});
+  in_.store(binary(Operation::Add, low, one, span), low.address);
+  in_.assembler.emit({Instruction::Else});
+  in_.store(one, low.address);
+  in_.store(known({}, span), high.address);
+  in_.assembler.emit({Instruction::End});
+  return {{{}, low.sort, low.address, goesOn.reads, span},
+          {{}, high.sort, high.address, goesOn.reads, span}};
+}
+
 Operand Operators::fold(Builtin function, const Operand &array, Span span) {
   const Sort sort = in_.sorts[array.sort];
   if (function == Builtin::Len)

@@ -21,6 +21,9 @@ public:
 
   Operand negation(const Operand &operand, Span span);
   Operand binary(ast::Operation::Kind kind, const Operand &left, const Operand &right, Span span);
+  /// The rest of a range that is data, after its first number. After the last it is `1..0`, since
+  /// no number may follow that one.
+  std::pair<Operand, Operand> advance(const Operand &low, const Operand &high, Span span);
   Operand builtin(ast::Builtin function, std::span<const Operand> arguments, Span span);
 
   Operand arrayOf(std::span<const Operand> elements, Span span);
