@@ -42,7 +42,8 @@ add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
 set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_layer(ir PUBLIC sintegrity_values)
 add_layer(values PUBLIC sintegrity_ast)
-add_layer(ast PUBLIC sintegrity_support)
+add_layer(ast PUBLIC sintegrity_core)
+add_layer(core PUBLIC sintegrity_support)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint
      ${PROJECT_SOURCE_DIR}/docs/*.md)

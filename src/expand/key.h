@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/values/value.h"
+#include "sintegrity/core/value.h"
 
 namespace sintegrity::expand {
 

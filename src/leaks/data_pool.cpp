@@ -1,6 +1,6 @@
 #include "data_pool.h"
 
-#include "sintegrity/values/arithmetic.h"
+#include "sintegrity/core/arithmetic.h"
 
 namespace sintegrity {
 

@@ -1,7 +1,7 @@
 // The part of `lower` that resolves types, type parameters and enums.
 #include "resolver.h"
+#include "sintegrity/core/value.h"
 #include "sintegrity/support/text.h"
-#include "sintegrity/values/value.h"
 
 #include <algorithm>
 

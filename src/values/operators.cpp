@@ -1,7 +1,7 @@
 #include "sintegrity/values/operators.h"
 
+#include "sintegrity/core/arithmetic.h"
 #include "sintegrity/support/text.h"
-#include "sintegrity/values/arithmetic.h"
 
 namespace sintegrity {
 namespace {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "sintegrity/ast/control_flow.h"
-#include "sintegrity/ast/policy.h"
+#include "sintegrity/core/policy.h"
 
 #include <array>
 

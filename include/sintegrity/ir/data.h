@@ -2,7 +2,7 @@
 // interpreter reads the code.
 #pragma once
 
-#include "sintegrity/values/code.h"
+#include "sintegrity/core/code.h"
 #include "sintegrity/values/dependencies.h"
 
 namespace sintegrity {

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
+#include "sintegrity/core/ids.h"
 #include "sintegrity/ir/data.h"
-#include "sintegrity/ir/ids.h"
 
 namespace sintegrity {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "sintegrity/core/code.h"
 #include "sintegrity/support/budget.h"
-#include "sintegrity/values/code.h"
 
 #include <unordered_map>
 

@@ -1,10 +1,10 @@
 // Pure steps are evaluated as far as their values are known, and the rest becomes code.
 #pragma once
 
+#include "sintegrity/core/enumeration.h"
 #include "sintegrity/support/diagnostics.h"
 #include "sintegrity/values/assembler.h"
 #include "sintegrity/values/dependencies.h"
-#include "sintegrity/values/enumeration.h"
 
 namespace sintegrity {
 

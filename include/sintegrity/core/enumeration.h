@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sintegrity/ast/policy.h"
-#include "sintegrity/values/value.h"
+#include "sintegrity/core/policy.h"
+#include "sintegrity/core/value.h"
 
 #include <algorithm>
 

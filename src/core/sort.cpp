@@ -1,4 +1,4 @@
-#include "sintegrity/values/sort.h"
+#include "sintegrity/core/sort.h"
 
 #include "sintegrity/support/budget.h"
 #include "sintegrity/support/limits.h"

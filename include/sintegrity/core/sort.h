@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/ast/policy.h"
+#include "sintegrity/core/policy.h"
 
 #include <map>
 #include <optional>

@@ -1,7 +1,7 @@
 // Pure steps on data, compiled to flat instructions.
 #pragma once
 
-#include "sintegrity/values/sort.h"
+#include "sintegrity/core/sort.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
-#include "sintegrity/values/code.h"
+#include "sintegrity/core/code.h"
 
-#include "sintegrity/values/arithmetic.h"
+#include "sintegrity/core/arithmetic.h"
 
 #include <algorithm>
 

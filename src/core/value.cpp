@@ -1,4 +1,4 @@
-#include "sintegrity/values/value.h"
+#include "sintegrity/core/value.h"
 
 #include "sintegrity/support/text.h"
 
