@@ -16,15 +16,14 @@ Context contextAt(const Program &program, const Facts &facts, const Proc &proc, 
       continue;
     const TypeId type = facts.typing->type[id];
     const Type &shape = facts.types->shape(type);
-    if (past.kind == Action::Select || past.kind == Action::Send || past.kind == Action::Receive ||
-        past.kind == Action::Input)
+    if (past.sends() || past.kind == Action::Receive || past.kind == Action::Input)
       context[past.channel] = facts.types->after(shape, past.tag);
     else if (past.kind == Action::Case)
       context[past.channel] = facts.types->after(
           shape, program.branches[program.branchHolding(past, path[i + 1])].name);
     program.forEachConsumed(past, [&](ChannelId gone) { context.erase(gone); });
     if (past.binds())
-      context[past.other] = past.kind == Action::Spawn ? type : shape.payload;
+      context[past.bound] = past.calls() ? type : shape.payload;
   }
   return context;
 }

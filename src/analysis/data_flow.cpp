@@ -7,7 +7,7 @@ Security Flow::level(ProcId proc, ActionId action, const DataSource &source) con
   switch (source.kind) {
   case DataSource::Made: return level(proc, source.datum);
   case DataSource::Running: return before[action].confidentiality;
-  default: return broughtOn(*program, own, label[own.channel]);
+  default: return broughtOn(own, label[own.channel]);
   }
 }
 

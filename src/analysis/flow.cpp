@@ -44,16 +44,16 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
     Grade running = flow.before[id];
     const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
     if (action.receives())
-      running = theory->join(running, heardOn(program, action, carrier));
+      running = theory->join(running, heardOn(action, carrier));
     known &= followData(flow, *theory, own, id, running);
     if (action.receives() && !affords(logic.securities, flow.before[id], running, joined)) {
       flow.pastLimit = flow.pastLimit ? flow.pastLimit : id;
       running = {};
     }
     if (action.kind == Action::Receive)
-      flow.label[action.other] = carrier;
-    if (action.kind == Action::Spawn && isKnown(program, logic, program.calls[action.call]))
-      flow.label[action.other] = logic.securities.under(program.calls[action.call],
+      flow.label[action.bound] = carrier;
+    if (action.calls() && isKnown(program, logic, program.calls[action.call]))
+      flow.label[action.bound] = logic.securities.under(program.calls[action.call],
                                                         program.callee(action).provided().label);
     if (action.continues())
       flow.before[id.next()] = running;
@@ -63,7 +63,7 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
                                : theory->join(flow.before[merge], running);
     for (const Branch &branch : program.branches.slice(action.branches))
       flow.before[branch.actions[0]] = running;
-    known = known && running && (!action.binds() || flow.label[action.other]);
+    known = known && running && (!action.binds() || flow.label[action.bound]);
   }
   return known;
 }

@@ -225,6 +225,11 @@ TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
 
 Action::Kind actionFor(const Type &shape, bool provider) {
   const bool sends = providerSends(shape) == provider;
+  // Only the environment provides a release, so no action is due from its provider.
+  if (shape.release != Type::None && provider)
+    return Action::Hole;
+  if (shape.release == Type::Request)
+    return Action::Release;
   if (shape.isChoice())
     return sends ? Action::Select : Action::Case;
   if (shape.data)

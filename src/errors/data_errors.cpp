@@ -29,7 +29,7 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
   const std::string name = nameOf(program, program.data.datums[datum].name);
   if (source.kind == DataSource::Channel)
     return {{program.spanOf(own),
-             fmt::format(fmt::runtime(program.isEcho(own)
+             fmt::format(fmt::runtime(own.echoes
                                           ? "'{}' releases it only as far as its integrity, as {}"
                                           : "the secret comes in on '{}', as {}"),
                          program.spell(own.channel), name)}};

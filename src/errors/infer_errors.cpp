@@ -240,7 +240,7 @@ private:
   std::vector<std::string> providersOf(ProcId proc, ChannelId channel) const {
     std::vector<ProcId> pending;
     for (const Action &action : program_.actions.slice(program_.procs[proc].actions))
-      if (action.call && action.other == channel && !program_.movesCell(action))
+      if (action.call && action.bound == channel && !program_.movesCell(action))
         pending.push_back(program_.calls[action.call].callee.id);
     std::set<ProcId> seen;
     std::set<std::string> names;
@@ -260,7 +260,7 @@ private:
   /// For a process that has released to one principal, and goes on to speak to another.
   std::string adviseOnEcho() const {
     for (const Link &link : path_)
-      if (link.kind == Origin::Learn && program_.isEcho(program_.actions[link.action]))
+      if (link.kind == Origin::Learn && program_.actions[link.action].echoes)
         return fmt::format(
             "what '{}' releases comes back at its second level, and no 'regrade' goes below that; "
             "make that release last, or in a process of its own",

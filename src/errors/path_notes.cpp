@@ -87,7 +87,7 @@ std::string PathTeller::argument(const Link &link, uint32_t slot) const {
     return operand.name ? quote(program_.spell(operand)) : "this argument";
   }
   return quote(
-      program_.spell(slot == 0 ? action.other : program_.argumentsOf(action)[slot - 1].id));
+      program_.spell(slot == 0 ? action.bound : program_.argumentsOf(action)[slot - 1].id));
 }
 
 std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId channel) const {
@@ -103,7 +103,7 @@ std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId c
     if (slot > 0)
       channel = program_.argumentsOf(call)[slot - 1].id;
     else
-      channel = call.tail ? program_.procs[inner->proc].provided().channel : call.other;
+      channel = call.tail ? program_.procs[inner->proc].provided().channel : call.bound;
   }
   return {inner->proc, channel};
 }
@@ -173,7 +173,7 @@ std::string PathTeller::call(const Link &link) const {
 std::string PathTeller::learn(const Link &link) const {
   const Action &action = program_.actions[link.action];
   const std::string channel = quote(program_.spell(action.channel));
-  if (!link.integrity && (action.kind == Action::Input || program_.isEcho(action)))
+  if (!link.integrity && (action.kind == Action::Input || action.echoes))
     return fmt::format("when this arrives on {} is as secret as that channel's integrity", channel);
   if (program_.movesCell(action))
     return link.integrity
@@ -230,17 +230,17 @@ std::string PathTeller::sentence(const Link &link) const {
                              parameter(link, link.slot));
   case Origin::Child:
     return fmt::format("{} may pass all it hears on {} to {}", named(link.proc),
-                       channel(action.other),
+                       channel(action.bound),
                        quote(program_.spell(program_.procs[link.proc].provided().channel)));
   case Origin::Regrade:
     return program_.isRegrade(action)
                ? "'regrade' goes no lower than the running integrity"
                : fmt::format("{} starts no lower than the running integrity", named(link.callee));
   case Origin::Carry:
-    return fmt::format("{} is sent along {}, so the two have one label", channel(action.other),
+    return fmt::format("{} is sent along {}, so the two have one label", channel(action.given),
                        channel(action.channel));
   case Origin::Forward:
-    return fmt::format("{} is forwarded to {}, so the two have one label", channel(action.other),
+    return fmt::format("{} is forwarded to {}, so the two have one label", channel(action.given),
                        channel(action.channel));
   case Origin::Protocol:
     return fmt::format("this tag decides how the protocol of {} goes on, so its integrity must "

@@ -16,7 +16,8 @@ struct Phrases {
 
 Phrases phrasesFor(Action::Kind kind) {
   switch (kind) {
-  case Action::Select: return {"select on", "send a tag", "select {} TAG"};
+  case Action::Select:
+  case Action::Release: return {"select on", "send a tag", "select {} TAG"};
   case Action::Case: return {"case on", "receive a tag", "case {} {{ ... }}"};
   case Action::Send: return {"send on", "send a channel", "send CHANNEL to {}"};
   case Action::Receive: return {"receive on", "receive a channel", "NAME = receive {}"};
@@ -77,7 +78,7 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
 bool SessionErrors::proposeSendOfValue(Diagnostic &error, const Action &select) const {
   const ast::Program &ast = program_.ast;
   const ast::Proc &definition = ast.procs[program_.originOf(proc_).definition];
-  if (select.kind != Action::Select ||
+  if (!select.selects() ||
       std::ranges::count(ast.locals.slice(definition.locals), select.tag, &Word::name) == 0 ||
       select.tag == program_.channels[select.channel].name)
     return false;
@@ -237,7 +238,7 @@ void SessionErrors::givesProvided(const Ref<ChannelId> &channel, std::string_vie
 
 void SessionErrors::sentAlongItself(const Action &action) {
   if (Diagnostic *error = report(code::sentAlongItself, program_.writtenOther(action).span,
-                                 program_.spell(action.other)))
+                                 program_.spell(action.given)))
     error->help("the sender gives up the channel that it sends, and keeps the one that carries it");
 }
 

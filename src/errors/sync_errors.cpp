@@ -11,9 +11,9 @@ namespace {
 
 /// Of two mismatched actions, the one that ranks first makes for the more useful advice.
 int rank(const Action &action) {
-  if (action.kind == Action::Select || action.kind == Action::Send)
+  if (action.sends())
     return 0;
-  return action.receives() ? 1 : action.kind == Action::Spawn ? 2 : 3;
+  return action.receives() ? 1 : action.calls() ? 2 : 3;
 }
 
 /// The labels of a process, where they are known.
@@ -111,7 +111,7 @@ private:
                                        : "regrades";
     if (program_.originOf(action).role == ActionOrigin::Stop)
       return "stops";
-    if (action.kind == Action::Spawn)
+    if (action.calls())
       return fmt::format("calls '{}'", program_.spell(program_.callee(action)));
     if (action.kind == Action::Forward && action.tail)
       return fmt::format("hands '{}' over to '{}'", program_.spell(action.channel),
@@ -120,12 +120,13 @@ private:
     if (program_.movesCell(action))
       return fmt::format("unboxes the cell '{}'", channel);
     switch (action.kind) {
-    case Action::Select: return fmt::format("sends on '{}'", channel);
+    case Action::Select:
+    case Action::Release: return fmt::format("sends on '{}'", channel);
     case Action::Send:
-      return fmt::format("sends '{}' on '{}'", program_.spell(action.other), channel);
+      return fmt::format("sends '{}' on '{}'", program_.spell(action.given), channel);
     case Action::Wait: return fmt::format("waits for '{}'", channel);
     case Action::Close: return fmt::format("closes '{}'", channel);
-    case Action::Forward: return fmt::format("forwards '{}'", program_.spell(action.other));
+    case Action::Forward: return fmt::format("forwards '{}'", program_.spell(action.given));
     default: return fmt::format("receives on '{}'", channel);
     }
   }
@@ -179,11 +180,10 @@ private:
       return "too, but what follows is another process";
     if (swapsArguments())
       return "too, but with the channels in another order";
-    if (left_.kind == Action::Spawn && spell(program_, left_) != spell(program_, right_))
+    if (left_.calls() && spell(program_, left_) != spell(program_, right_))
       return "too, but with other terms or channels";
-    return left_.kind == Action::Spawn
-               ? "too, but with other labels, or a name here stands for another channel"
-               : "too, but a name here stands for another channel";
+    return left_.calls() ? "too, but with other labels, or a name here stands for another channel"
+                         : "too, but a name here stands for another channel";
   }
 
   /// The written process that runs next: for a `regrade`, the one that its rest ends by calling.
@@ -264,7 +264,7 @@ private:
       return program_.movesCell(action) ? adviseOnSurplus(action)
                                         : "the order of these steps can be seen, so both branches "
                                           "must take them in the same order";
-    if (action.kind == Action::Spawn)
+    if (action.calls())
       return adviseOnCalls(action, other);
     return "when a process ends can be seen, so both branches must end in the same way";
   }

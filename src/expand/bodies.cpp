@@ -22,6 +22,7 @@ public:
 
   std::set<ast::ProcId> run() {
     program_.actions.reserve(ast_.steps.size() + ast_.calls.size());
+    program_.origins.ofAction.reserve(ast_.steps.size() + ast_.calls.size());
     while (const std::optional<Instance> instance = instances_.next())
       if (!(instance->signature ? expand(*instance) : expandBox(instance->proc)))
         leaveEmpty(instance->proc);
@@ -73,6 +74,7 @@ private:
                                              : 0;
     if (!expanded || !emit(program_, graph, instance.proc, slots, allowance)) {
       labels.nodes.truncate(nodes);
+      program_.origins.ofLabelNode.truncate(nodes);
       labels.edges.truncate(edges);
     }
     if (!expanded) {
@@ -142,8 +144,7 @@ private:
   }
 
   void leaveEmpty(ProcId id) {
-    program_.actions.add(
-        {.origin = program_.origins.actions.add({.span = program_.procs[id].span})});
+    program_.add({}, program_.origins.actions.add({.span = program_.procs[id].span}));
     program_.procs[id].actions = program_.actions.since(program_.actions.size() - 1);
   }
 

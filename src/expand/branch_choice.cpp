@@ -14,7 +14,7 @@ bool BranchChoice::hasNewStep(LinkId link, Path path) {
     visitsLeft_ -= std::min(visitsLeft_, 1 + node.links.size() / 2);
     if (node.kind == Action::Merge)
       break;
-    if (node.role < ActionOrigin::Box)
+    if (!ActionOrigin::movesCell(node.role))
       found |= steps_.emplace(node.step, pairKey(path, node.shape)).second;
     if (node.forks())
       return markBranches(node, path) || found;
@@ -64,7 +64,7 @@ std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Path 
 }
 
 void BranchChoice::recordAction(const Node &node, Path path, ActionId action) {
-  if (!path || node.role >= ActionOrigin::Box)
+  if (!path || ActionOrigin::movesCell(node.role))
     return;
   actions_.try_emplace(pairKey(path, node.shape), action);
   recorded_.insert(node.step);

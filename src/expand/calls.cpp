@@ -8,7 +8,11 @@ namespace sintegrity::expand {
 /// The tail call with all open channels to the process that is made of what follows.
 Node Calls::handOver(StepId id, ActionOrigin::Role role) {
   const Span span = ast.steps[id].span;
-  Node node{.kind = Action::Spawn, .role = role, .tail = true, .step = id, .span = span};
+  Node node{.kind = role == ActionOrigin::Regrade ? Action::Regrade : Action::Spawn,
+            .role = role,
+            .tail = true,
+            .step = id,
+            .span = span};
   node.channel = SlotId(0);
   node.channelType = state[node.channel].type;
   const uint32_t first = graph.arguments.size();

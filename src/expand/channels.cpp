@@ -29,6 +29,8 @@ Node Channels::nodeOn(Action::Kind kind, StepId id) {
   if (node.channelType && (types().shape(node.channelType).release != Type::None) !=
                               (ast.steps[id].partOf == Step::Declassify))
     errors_.wrongRelease(node, dueOn(node.channel));
+  node.echoes =
+      (kind == Action::Input || kind == Action::Case) && ast.steps[id].partOf == Step::Declassify;
   return node;
 }
 

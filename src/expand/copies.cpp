@@ -55,7 +55,7 @@ private:
     ProcOrigin origin = program_.originOf(generic);
     origin.generic = labelling.proc;
     origin.terms = termsFor(labelling.terms);
-    copy.origin = program_.origins.procs.add(origin);
+
     for (size_t slot = 0; slot < copy.slots(); ++slot) {
       Label &label = copy.label(slot);
       label.confidentiality = termFor(labelling.labels[slot].confidentiality);
@@ -63,7 +63,7 @@ private:
     }
     copyBody(generic, copy);
     typing_.typed.add(typing_.typed[labelling.proc]);
-    return program_.procs.add(std::move(copy));
+    return program_.add(std::move(copy), origin);
   }
 
   void copyBody(const Proc &from, Proc &to) {
@@ -81,7 +81,8 @@ private:
       Action &action = program_.actions[ActionId(id.index + shift)] = program_.actions[id];
       action.previous.index += action.previous ? shift : 0;
       rebind(action.channel);
-      rebind(action.other);
+      rebind(action.given);
+      rebind(action.bound);
       if (action.call) {
         Call &call = program_.calls[action.call = program_.calls.add(program_.calls[action.call])];
         // Its terms are those of the generic process's theory, until it is filled in.
@@ -97,6 +98,7 @@ private:
         Branch &branch = program_.branches[action.branches[i]] = program_.branches[branches[i]];
         branch.actions = {branch.actions.first + shift, branch.actions.last + shift};
       }
+      program_.origins.ofAction.add(program_.origins.ofAction[id]);
       typing_.verdict.add(typing_.verdict[id]);
       typing_.type.add(typing_.type[id]);
     }

@@ -106,8 +106,7 @@ private:
     }
     ProcOrigin origin = program_.originOf(whole);
     origin.kind = ProcOrigin::Part;
-    proc.origin = program_.origins.procs.add(origin);
-    part.proc = program_.procs.add(std::move(proc));
+    part.proc = program_.add(std::move(proc), origin);
     part.entry = regrade.links[0];
     jobs_.push_back(part);
     return part;
@@ -134,12 +133,12 @@ private:
 
   void setOperands(const Node &node, Action &action) {
     action.channel = channelIn(node.channel);
-    if (node.kind == Action::Select)
+    if (action.selects())
       action.tag = node.label;
     else if (node.kind == Action::Send || node.kind == Action::Forward)
-      action.other = channelIn(node.other);
+      action.given = channelIn(node.other);
     else if (action.binds() && !node.tail)
-      action.other =
+      action.bound =
           bind(node.other, node.role == ActionOrigin::Written ? Word(ast_.steps[node.step].bound)
                                                               : Word{node.label, node.span});
   }
@@ -157,25 +156,29 @@ private:
 
   ActionId append(LinkId link, ActionId previous) {
     const Node &node = graph_.target(link);
-    Action action{.kind = node.kind, .tail = node.tail, .previous = previous};
-    action.origin = originOf(node, link);
-    if (node.kind == Action::Spawn)
+    Action action{node.kind, node.tail, node.echoes, previous};
+    const Id<ActionOrigin> origin = originOf(node, link);
+    if (action.calls())
       action.call = program_.calls.add(callOf(node));
     action.data = data_.emit(node, current_, program_.actions.size() - firstAction_);
     if (node.kind == Action::Hole)
-      return program_.actions.add(action);
+      return program_.add(action, origin);
     setOperands(node, action);
     if (!node.tail)
-      return program_.actions.add(action);
-    Action forward = action;
-    forward.other = action.other = program_.channels.add({program_.writtenChannel(action), {}});
-    action.channel = {};
-    forward.kind = Action::Forward;
-    forward.call = {};
-    forward.data = Id<DataAction>(0);
-    forward.previous = program_.actions.add(action);
-    program_.actions.add(forward);
-    return forward.previous;
+      return program_.add(action, origin);
+    const Word provided = node.role == ActionOrigin::Written
+                              ? Word(ast_.steps[node.step].channel)
+                              : Word{program_.channels[action.channel].name, node.span};
+    action.bound = program_.channels.add({provided, {}});
+    const ChannelId target = std::exchange(action.channel, {});
+    const ActionId call = program_.add(action, origin);
+    program_.add({.kind = Action::Forward,
+                  .tail = true,
+                  .previous = call,
+                  .channel = target,
+                  .given = action.bound},
+                 origin);
+    return call;
   }
 
   void line(LinkId link, ActionId previous, Path path) {
@@ -214,9 +217,8 @@ private:
   }
 
   void jump(LinkId link, ActionId previous) {
-    const ActionId id = program_.actions.add({.kind = Action::Jump,
-                                              .previous = previous,
-                                              .origin = originOf(graph_.target(link), link)});
+    const ActionId id = program_.add({.kind = Action::Jump, .previous = previous},
+                                     originOf(graph_.target(link), link));
     arrivals_.push_back({graph_.links[link].to, {id}, {data_.carriedTo(graph_.target(link))}});
   }
 
@@ -244,11 +246,11 @@ private:
     const uint32_t id = program_.actions.size();
     for (const ActionId jump : arrivals.jumps)
       program_.actions[jump].data = program_.data.actions.add({.toMerge = id - jump.index});
-    return program_.actions.add(
+    return program_.add(
         {.kind = Action::Merge,
          .previous = arrivals.jumps[0],
-         .origin = program_.actions[fork].origin,
-         .data = data_.merge(graph_.nodes[arrivals.merge], arrivals.carried, id - fork.index)});
+         .data = data_.merge(graph_.nodes[arrivals.merge], arrivals.carried, id - fork.index)},
+        program_.origins.ofAction[fork]);
   }
 
   void branches(const Node &node, ActionId id, Path path) {

@@ -114,7 +114,10 @@ Shape Graph::shapeOf(const Node &node, const std::vector<Shape> &next) {
 /// What a shape leaves out. To stop, box or unbox is the same wherever it is written.
 void Graph::appendLabels(Key &key, const Node &node) const {
   key << node.label << dataOf(node).code
-      << (node.role >= ActionOrigin::Stop || node.kind == Action::Stop ? ast::StepId() : node.step);
+      << (node.role == ActionOrigin::Stop || ActionOrigin::movesCell(node.role) ||
+                  node.kind == Action::Stop
+              ? ast::StepId()
+              : node.step);
 }
 
 LabelNodeId Graph::exactOf(const Node &node) {
@@ -132,7 +135,8 @@ LabelNodeId Graph::exactOf(const Node &node) {
   LabelGraph &labels = program_.labelGraph;
   const IdRange<LabelEdgeId> range = labels.edges.extend(edges.size());
   std::ranges::copy(edges, labels.edges.begin() + range.first);
-  return id = labels.nodes.add({node.shape, node.label, dataOf(node).code, node.step, range});
+  program_.origins.ofLabelNode.add(node.step);
+  return id = labels.nodes.add({node.shape, node.label, dataOf(node).code, range});
 }
 
 void Graph::seal(NodeId id) {

@@ -51,6 +51,7 @@ struct Node {
   ActionOrigin::Role role = ActionOrigin::Written;
   /// A Spawn that stands for both halves of a tail call.
   bool tail = false;
+  bool echoes = false;
   /// It breaks its protocol, which the session rules will report at its own step.
   bool illTyped = false;
   /// It lies where steps are copied, so it may have the shape of another.

@@ -79,8 +79,7 @@ ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> fo
     proc.generic |= !bindings[i].label;
   }
   proc.channels = program.channels.since(first);
-  proc.origin = program.origins.procs.add(origin);
-  return program.procs.add(std::move(proc));
+  return program.add(std::move(proc), origin);
 }
 
 Call callTo(const Program &program, const ast::Call &written, ProcId callee) {

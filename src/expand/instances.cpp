@@ -197,8 +197,8 @@ ProcId Instances::box(EnumId members, Span use) {
             {{channel, type, leftOut}},
             leftOut};
   proc.generic = true;
-  proc.origin = program_.origins.procs.add({.kind = ProcOrigin::Box});
-  queue_.push_back({id = program_.procs.add(std::move(proc))});
+
+  queue_.push_back({id = program_.add(std::move(proc), {.kind = ProcOrigin::Box})});
   return id;
 }
 

@@ -66,7 +66,8 @@ void Search::add(Node node) {
     depth_ = 0;
     openIf_ = {};
   }
-  const bool goesOn = node.callsPart() || (node.kind < Action::Case && !node.tail);
+  const bool goesOn =
+      node.callsPart() || (Action::kinds[node.kind].successor == Action::Next && !node.tail);
   if (goesOn)
     node.links = graph.links.extend(1);
   path_.push_back(graph.nodes.add(node));

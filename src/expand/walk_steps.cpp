@@ -41,7 +41,8 @@ ast::StepId Walker::send(StepId id) {
 
 ast::StepId Walker::sendValue(StepId id) {
   const Step &step = ast.steps[id];
-  Node node = channels_.nodeOn(Action::Select, id);
+  Node node =
+      channels_.nodeOn(step.partOf == Step::Declassify ? Action::Release : Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
     const Operand value = variables_.evaluate(step.value);

@@ -59,7 +59,7 @@ private:
       const Action &action = program_.actions[id];
       if (!onAll && !due.contains(action.channel))
         continue;
-      if ((action.kind != Action::Select && !action.receives()) || program_.movesCell(action))
+      if ((!action.selects() && !action.receives()) || program_.movesCell(action))
         break;
       const bool isCase = action.kind == Action::Case;
       found.steps += (found.steps.empty() ? "" : "; ") +
@@ -74,7 +74,7 @@ private:
       if (wanted && next ? types_.equal(wanted, next) : wanted == next)
         due.erase(action.channel);
       if (action.binds())
-        due[action.other] = {};
+        due[action.bound] = {};
       if (due.empty())
         return found;
     }

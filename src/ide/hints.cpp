@@ -19,7 +19,7 @@ public:
     for (const ast::ProcId id : headers.ids())
       header(ast_.procs[id], headers[id]);
     for (const auto &[step, action] : program_.origins.representatives)
-      mergedSteps_.emplace(program_.actions[action].origin, step);
+      mergedSteps_.emplace(program_.origins.ofAction[action], step);
     for (const Proc &proc : program_.procs)
       if (unit_.facts.flow && program_.originOf(proc).definition)
         for (const ActionId id : proc.actions)
@@ -70,20 +70,22 @@ private:
     if (origin.role == ActionOrigin::Box)
       return cell(proc, action);
     step(proc, id, ast_.steps[origin.step]);
-    for (auto [merged, end] = mergedSteps_.equal_range(action.origin); merged != end; ++merged)
+    for (auto [merged, end] =
+             mergedSteps_.equal_range(program_.origins.ofAction[program_.actions.idOf(action)]);
+         merged != end; ++merged)
       step(proc, id, ast_.steps[merged->second]);
   }
 
   /// A cell that a step declares has the labels of the boxes that each `regrade` makes for it.
   void cell(const Proc &proc, const Action &box) {
-    if (!box.call || !unit_.facts.flow->label[box.other] ||
+    if (!box.call || !unit_.facts.flow->label[box.bound] ||
         ast_.steps[program_.originOf(box).step].kind != ast::Step::Regrade)
       return;
     for (const ast::Step &step :
          ast_.steps.slice(ast_.stepsOf(ast_.procs[program_.originOf(proc).definition])))
-      if (step.binds() && step.cellType && step.bound.name == program_.channels[box.other].name)
+      if (step.binds() && step.cellType && step.bound.name == program_.channels[box.bound].name)
         add(ast_.types[step.cellType].span.end, "",
-            unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.other]));
+            unit_.facts.logic->securities.spell(unit_.facts.flow->label[box.bound]));
   }
 
   void step(const Proc &proc, ActionId id, const ast::Step &step) {
@@ -93,7 +95,7 @@ private:
     const Grade before = flow.before[id];
     if (flow.after(id) != before)
       add(step.span.end, "at ", securities.spell(flow.after(id)));
-    if (action.kind != Action::Spawn || !flow.label[action.other])
+    if (!action.calls() || !flow.label[action.bound])
       return;
     const Call &call = program_.calls[action.call];
     const Proc &callee = program_.callee(action);

@@ -44,7 +44,8 @@ std::vector<ActionId> pointsOf(const Program &program, const Proc &proc, ast::St
       continue;
     if (program.originOf(action).step == step ||
         (standIn != program.origins.representatives.end() &&
-         action.origin == program.actions[standIn->second].origin))
+         program.origins.ofAction[program.actions.idOf(action)] ==
+             program.origins.ofAction[standIn->second]))
       points.push_back(binds && action.binds() ? id.next() : id);
   }
   return points;

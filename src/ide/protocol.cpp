@@ -81,6 +81,7 @@ Suggestions Protocol::steps() const {
     switch (due(channel)) {
     case Action::Input: offer(freshName("v") + " = receive " + name, channel); break;
     case Action::Select:
+    case Action::Release:
       if (!shape(channel).data)
         offer("select " + name, channel);
       for (const Suggestion &value :
@@ -138,7 +139,7 @@ bool Protocol::fits(ChannelId channel) const {
   if (words_.back() == "receive" && (due(channel) == Action::Case || due(channel) == Action::Input))
     return true;
   if (words_.back() == "to" && !named(words_[1]))
-    return due(channel) == Action::Select;
+    return due(channel) == Action::Select || due(channel) == Action::Release;
   for (const auto &[word, kind] : leads)
     if (words_.back() == word)
       return due(channel) == kind;

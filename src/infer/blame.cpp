@@ -132,7 +132,7 @@ private:
     bool receives = false;
     for (const ActionId id : sides) {
       const Action &action = program_.actions[id];
-      if (action.kind == Action::Select || action.kind == Action::Send)
+      if (action.sends())
         return id;
       receives |= action.receives();
       call = !call && action.call ? id : call;

@@ -15,10 +15,9 @@ void Encoder::data(ActionId id) {
       const DataSource &source = program_.data.sources[each];
       at.slot = each.index;
       require(at,
-              source.kind == DataSource::Made ? level(source.datum)
-              : source.kind == DataSource::Running
-                  ? before(id).confidentiality
-                  : broughtOn(program_, action, label(action.channel)),
+              source.kind == DataSource::Made      ? level(source.datum)
+              : source.kind == DataSource::Running ? before(id).confidentiality
+                                                   : broughtOn(action, label(action.channel)),
               level(datum));
     }
   }

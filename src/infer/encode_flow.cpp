@@ -165,7 +165,7 @@ Pair Encoder::receive(ActionId id) {
   constexpr int lookBack = 32;
   const Pair running = before(id);
   const auto heardAt = [&](ActionId each) {
-    return heardOn(program_, program_.actions[each], label(program_.actions[each].channel));
+    return heardOn(program_.actions[each], label(program_.actions[each].channel));
   };
   const Pair heard = heardAt(id);
   const auto counts = [&](ActionId each) {
@@ -190,21 +190,19 @@ void Encoder::action(ActionId id) {
   data(id);
   if (action.isSilent() || action.kind == Action::Stop)
     return;
-  if (action.kind == Action::Spawn)
+  if (action.calls())
     return spawn(id);
   const Pair channel = label(action.channel);
   // On the provided channel, Σ₃ and the premise on children imply this.
-  if ((action.kind == Action::Select || action.kind == Action::Send) &&
-      action.channel != proc().provided().channel)
+  if ((action.sends()) && action.channel != proc().provided().channel)
     require(with(at, Origin::Send), before(id), channel);
-  if (action.kind == Action::Select &&
-      !world_.facts.types->isUniform(world_.facts.typing->type[id]))
+  if (action.selects() && !world_.facts.types->isUniform(world_.facts.typing->type[id]))
     require(with(at, Origin::Protocol), channel.confidentiality, channel.integrity);
   if (action.kind == Action::Receive)
-    label(action.other) = channel;
+    label(action.bound) = channel;
   if (action.kind == Action::Send || action.kind == Action::Forward)
     requireEqual(with(at, action.kind == Action::Send ? Origin::Carry : Origin::Forward),
-                 label(action.other), channel);
+                 label(action.given), channel);
 }
 
 std::vector<BitVector> Encoder::termsOf(const Call &call) {
@@ -236,7 +234,7 @@ void Encoder::spawn(ActionId id) {
   for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
     header.labels.push_back(label(argument.id));
   header.labels.push_back(unknownLabel(sound ? callee.start : Label()));
-  label(action.other) = header.labels.front();
+  label(action.bound) = header.labels.front();
   const Pair start = header.labels.back();
   passData(at, header, sound);
 

@@ -38,7 +38,7 @@ private:
     const Lit mustMatch = paired_[{left, right}] = circuit_.all({goesOn, ~dropsLeft, ~dropsRight});
     for (const ActionId id : {left, right})
       if (program_.actions[id].binds())
-        binders_[program_.actions[id].other] = id;
+        binders_[program_.actions[id].bound] = id;
     const Lit matches = inStep(left, right);
     if (mustMatch != no && matches != yes)
       if (const Tag tag = encoder_.premise({.kind = Origin::InStep,
@@ -95,9 +95,9 @@ private:
   /// Unsync₁, Unsync₂, Unsync-Spawn₁, Unsync-Spawn₂
   Lit drops(ActionId id) {
     const Action &action = program_.actions[id];
-    if (action.kind == Action::Select || action.kind == Action::Send)
+    if (action.sends())
       return trusts(encoder_.label(action.channel).integrity);
-    if (action.kind != Action::Spawn)
+    if (!action.calls())
       return no;
     Lits trusted;
     for (const Pair label :
@@ -154,11 +154,11 @@ private:
     const Action &b = program_.actions[right];
     if (a.kind != b.kind)
       return no;
-    if (a.kind == Action::Spawn)
+    if (a.calls())
       return sameCall(left, right);
     const Lit channels = match(a.channel, b.channel);
     return a.kind == Action::Send || a.kind == Action::Forward
-               ? circuit_.all({channels, match(a.other, b.other)})
+               ? circuit_.all({channels, match(a.given, b.given)})
                : channels;
   }
 
@@ -206,13 +206,12 @@ ActionId Encoder::nextAudible(ActionId id) {
 ActionId Encoder::pastSendsAlike(ActionId id) {
   const Action &first = program_.actions[id];
   const auto step = [&](ActionId each) { return nextAudible(program_.next(each)); };
-  if (merged_.empty() || first.kind != Action::Select)
+  if (merged_.empty() || !first.selects())
     return step(id);
   return skipAll(
       pastSends_, id,
       [&](ActionId each) {
-        return program_.actions[each].kind == Action::Select &&
-               program_.actions[each].channel == first.channel;
+        return program_.actions[each].selects() && program_.actions[each].channel == first.channel;
       },
       step);
 }
@@ -228,7 +227,7 @@ void Encoder::synchronize(ActionId id) {
 void Encoder::supposeDropped(const Origin &mismatch) {
   const BitVector secret = after(mismatch.action).confidentiality;
   const Action &action = program_.actions[mismatch.dropped];
-  if (action.kind != Action::Spawn)
+  if (!action.calls())
     return require(mismatch, secret, label(action.channel).integrity);
   for (const Pair label :
        std::span(callees_[mismatch.dropped].labels).subspan(1, program_.callee(action).startSlot()))

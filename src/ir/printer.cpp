@@ -74,6 +74,7 @@ std::string spell(const Program &program, Cursor at, const std::string &instance
   const auto other = [&] { return name(program.writtenOther(action)); };
   switch (action.kind) {
   case Action::Select:
+  case Action::Release:
     return fmt::format("select {} {}", channel(), program.names[program.labelAt(at)]);
   case Action::Send: return fmt::format("send {} to {}", other(), channel());
   case Action::Receive: return fmt::format("{} = receive {}", other(), channel());
@@ -82,6 +83,7 @@ std::string spell(const Program &program, Cursor at, const std::string &instance
   case Action::Close: return "close " + channel();
   case Action::Forward: return fmt::format("forward {} to {}", other(), channel());
   case Action::Spawn:
+  case Action::Regrade:
     return fmt::format("instantiate {} = {}({})", other(), instance,
                        joined(program.argumentsOf(action), ", ", name));
   default: return "...";
@@ -92,7 +94,7 @@ std::string spell(const Program &program, const Action &action) {
   const ActionOrigin origin = program.originOf(action);
   if (program.movesCell(action))
     return (origin.role == ActionOrigin::Box ? "box " : "unbox ") +
-           program.spell(action.call ? action.other : action.channel);
+           program.spell(action.call ? action.bound : action.channel);
   if (action.tail && action.kind == Action::Forward)
     return fmt::format("forward {0} to {0}", program.spell(program.writtenChannel(action)));
   return origin.step ? spell(program.ast, program.ast.steps[origin.step]) : "...";

@@ -13,10 +13,12 @@ Ref<ChannelId> Program::writtenChannel(const Action &action) const {
 }
 
 Ref<ChannelId> Program::writtenOther(const Action &action) const {
-  if (action.binds() || action.tail)
-    return {channels[action.other], action.other};
+  if (const ChannelId made = action.binds() ? action.bound
+                             : action.tail  ? action.given
+                                            : ChannelId())
+    return {channels[made], made};
   const ast::Step &step = ast.steps[originOf(action).step];
-  return {*ast.bareName(step.value), action.other};
+  return {*ast.bareName(step.value), action.given};
 }
 
 Word Program::writtenTag(const Action &select) const {
@@ -56,14 +58,6 @@ BranchId Program::smallestBranch(const Action &caseAction) const {
   return smallest;
 }
 
-bool Program::isEcho(const Action &action) const {
-  if (action.kind != Action::Input && action.kind != Action::Case)
-    return false;
-  const ActionOrigin origin = originOf(action);
-  return origin.role == ActionOrigin::Written && origin.step &&
-         ast.steps[origin.step].partOf == ast::Step::Declassify;
-}
-
 ActionId Program::next(ActionId id) const {
   const Action &action = actions[id];
   if (action.forks())
@@ -90,7 +84,7 @@ Name Program::labelAt(Cursor at) const {
 }
 
 ast::StepId Program::stepAt(Cursor at) const {
-  return at.node ? labelGraph.nodes[at.node].step : originOf(actions[at.action]).step;
+  return at.node ? origins.ofLabelNode[at.node] : originOf(actions[at.action]).step;
 }
 
 Cursor Program::after(Cursor at) const {

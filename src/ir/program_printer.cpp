@@ -206,6 +206,7 @@ private:
       return target + " = " + (declassifies ? echo_ : "receive " + names_[action.channel]);
     }
     case Action::Select:
+    case Action::Release:
       if (declassifies)
         released_ = data.empty() ? program_.names[program_.labelAt(at)] : data;
       if (declassifies || !data.empty())
@@ -224,7 +225,7 @@ private:
 
   void caseOf(ProcId proc, Cursor at, size_t depth) {
     const std::vector<Name> labels = program_.labelsAt(at);
-    const bool isEcho = program_.isEcho(program_.actions[at.action]);
+    const bool isEcho = program_.actions[at.action].echoes;
     if (!isEcho)
       line(depth, step(at) + " {", remark(proc, at));
     for (const Name &label : labels) {
@@ -291,9 +292,9 @@ private:
       // Inference gives a tail call no channel of its own, so it stays one.
       const bool staysTail = action.tail && program_.isShort;
       if (staysTail)
-        names_[action.other] = nameOf(program_.writtenChannel(program_.actions[id.next()]));
+        names_[action.bound] = nameOf(program_.writtenChannel(program_.actions[id.next()]));
       else if (action.binds())
-        bind(action.other);
+        bind(action.bound);
       const bool goesOn = action.continues() && !staysTail;
       if (const std::string code = step(at); !code.empty())
         line(depth, code + (goesOn ? ";" : ""), remark(proc, at));

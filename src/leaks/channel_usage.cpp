@@ -17,7 +17,7 @@ void ChannelUsage::addNext(SlotAt at, std::vector<SlotAt> &pending) const {
   const uint32_t slot = at.second;
   const Program &program = code_.program;
   const Action &action = program.actions[id];
-  if (action.kind == Action::Spawn) {
+  if (action.calls()) {
     const auto arguments = program.argumentsOf(action);
     const auto passed = std::ranges::find_if(
         arguments, [&](const Ref<ChannelId> &argument) { return isIn(code_, argument.id, slot); });
@@ -44,10 +44,11 @@ bool ChannelUsage::may(Action::Kind harmless, SlotAt start) {
       continue;
     const Action &action = code_.program.actions[at.first];
     const bool ignored =
-        action.kind == harmless || action.kind == Action::Spawn ||
+        (harmless == Action::Select ? action.selects() : action.kind == harmless) ||
+        action.calls() ||
         action.kind == (harmless == Action::Select ? Action::Close : Action::Input);
-    if (!ignored &&
-        (isIn(code_, action.channel, at.second) || isIn(code_, action.other, at.second)))
+    if (!ignored && (isIn(code_, action.channel, at.second) ||
+                     isIn(code_, action.given, at.second) || isIn(code_, action.bound, at.second)))
       return known_[{harmless, start}] = true;
     addNext(at, pending);
   }

@@ -107,12 +107,12 @@ Table<ChannelId, Levels> Invocations::forcedLabels(const Invocation &use) {
         const Call call = asWritten(action);
         const Proc &target = program_.procs[call.callee.id];
         const Invocation inner = callee(call, use);
-        force(action.other, value(target.provided().label, inner));
+        force(action.bound, value(target.provided().label, inner));
         for (size_t i = 0; i < call.arguments.size(); ++i)
           force(program_.argumentsOf(call)[i].id, value(target.used()[i].label, inner));
-      } else if (action.other) {
-        force(action.other, labels[action.channel]);
-        force(action.channel, labels[action.other]);
+      } else if (const ChannelId other = action.given ? action.given : action.bound) {
+        force(other, labels[action.channel]);
+        force(action.channel, labels[other]);
       }
     }
   }
@@ -149,7 +149,7 @@ void Invocations::followCalls() {
       const bool levelsKnown = std::ranges::count(use.levels, LevelId()) == 0;
       if (levelsKnown && !mayHold(use))
         continue;
-      use.labels.push_back(labels[action.other]);
+      use.labels.push_back(labels[action.bound]);
       for (const Ref<ChannelId> &argument : program_.argumentsOf(call))
         use.labels.push_back(labels[argument.id]);
       if (levelsKnown)

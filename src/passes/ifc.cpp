@@ -34,10 +34,12 @@ public:
 private:
   bool holds(const Action &action) {
     switch (action.kind) {
-    case Action::Select: return select(action);
+    case Action::Select:
+    case Action::Release: return select(action);
     case Action::Send: return send(action);
     case Action::Forward: return forward(action);
-    case Action::Spawn: return spawnHeld_ = spawn(action);
+    case Action::Spawn:
+    case Action::Regrade: return spawnHeld_ = spawn(action);
     default: return true;
     }
   }
@@ -48,7 +50,7 @@ private:
   /// ⊗R, ⊸L
   bool send(const Action &action) {
     return maySend(action) &&
-           hasLabel(program_.writtenOther(action), action.other, label(action.channel),
+           hasLabel(program_.writtenOther(action), action.given, label(action.channel),
                     action.channel, "its carrier '{}' has",
                     "a channel takes its carrier's label when it is received");
   }
@@ -59,7 +61,7 @@ private:
       return true;
     const Word source =
         action.tail ? calleeOf(program_.actions[action.previous]) : program_.writtenOther(action);
-    return hasLabel(source, action.other, label(action.channel), action.channel,
+    return hasLabel(source, action.given, label(action.channel), action.channel,
                     "the provided channel '{}' has",
                     "the two become one channel, which has one label");
   }
@@ -233,7 +235,7 @@ private:
   /// ⟨γψ,γω⟩ ⊑ ⟨c,e⟩
   bool childBelowParent(const Action &action) {
     const ChannelId provided = proc_.provided().channel;
-    const Unproved unproved = prover_.below(label(action.other), flow_.label[provided]);
+    const Unproved unproved = prover_.below(label(action.bound), flow_.label[provided]);
     if (unproved.empty())
       return true;
     const Word &callee = calleeOf(action);
@@ -241,7 +243,7 @@ private:
                                            program_.spell(callee), program_.spell(provided))) {
       error->note(program_.callee(action).provided().label.span,
                   "in this call, it provides a channel at " +
-                      securities_.spell(label(action.other)));
+                      securities_.spell(label(action.bound)));
       noteLabel(*error, provided);
       error->help("a process may pass on all it hears from its children, so no child's label may "
                   "be above its own provided channel's");

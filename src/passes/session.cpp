@@ -142,7 +142,7 @@ private:
 
   /// ⊗R, ⊸L
   bool send(const Action &action, const Type &shape) {
-    if (action.other == action.channel) {
+    if (action.given == action.channel) {
       errors_.sentAlongItself(action);
       return false;
     }
@@ -154,7 +154,7 @@ private:
   /// ⊗L, ⊸R
   bool receive(const Action &action, const Type &shape) {
     set(action.channel, shape.next);
-    return bind(action.other, shape.payload);
+    return bind(action.bound, shape.payload);
   }
 
   /// 1L
@@ -189,7 +189,7 @@ private:
                                      program_.spell(callee));
                 }))
         return false;
-    return bind(action.other, typing_.type[current_] = callee.provided().type);
+    return bind(action.bound, typing_.type[current_] = callee.provided().type);
   }
 
   bool step(const Action &action) {
@@ -198,7 +198,7 @@ private:
     // Expansion has judged the sorts of data. These actions leave all channels as they are.
     if (action.isSilent() || action.kind == Action::Stop)
       return true;
-    if (action.kind == Action::Spawn)
+    if (action.calls())
       return spawn(action);
     if (action.kind == Action::Forward)
       return forward(action);
@@ -206,12 +206,14 @@ private:
     if (!type)
       return false;
     const Type &shape = types_.shape(type);
-    if (action.kind != actionFor(shape, action.channel == provided())) {
+    if (action.kind != actionFor(shape, action.channel == provided()) ||
+        action.echoes != (shape.release == Type::Echo)) {
       errors_.wrongAction(action, type);
       return false;
     }
     switch (action.kind) {
-    case Action::Select: return select(action, type);
+    case Action::Select:
+    case Action::Release: return select(action, type);
     case Action::Case: return caseOf(action, type);
     case Action::Send: return send(action, shape);
     case Action::Receive: return receive(action, shape);

@@ -121,8 +121,7 @@ private:
   /// Unsync₁, Unsync₂: drops a send whose receiver cannot regrade below the secret.
   bool unsync(ActionId &side, std::string_view rule) {
     const Action &action = program_.actions[side];
-    if ((action.kind != Action::Select && action.kind != Action::Send) ||
-        !trusts(integrityOf(action.channel)))
+    if (!action.sends() || !trusts(integrityOf(action.channel)))
       return false;
     apply(rule, integrityOf(action.channel));
     side = side.next();
@@ -133,7 +132,7 @@ private:
   /// is given can regrade below the secret.
   bool unsyncSpawn(ActionId &side, std::string_view rule) {
     const Action &action = program_.actions[side];
-    if (action.kind != Action::Spawn)
+    if (!action.calls())
       return false;
     const Call &call = program_.calls[action.call];
     const Security start = securities_.under(call, program_.callee(action).start.integrity);
@@ -143,7 +142,7 @@ private:
         }))
       return false;
     apply(rule, start);
-    origin(side, action.other) = {comparison_, {}};
+    origin(side, action.bound) = {comparison_, {}};
     side = side.next();
     return true;
   }
@@ -162,20 +161,21 @@ private:
   bool inStep(const Action &left, const Action &right) {
     if (left.kind != right.kind)
       return false;
-    if (left.kind == Action::Spawn)
+    if (left.calls())
       return sameCall(program_.calls[left.call], program_.calls[right.call]) &&
              dataArgumentsMatch(program_, securities_, theory_, secret_, left, right) &&
              advance("Sync-Spawn");
     if (!match(left.channel, right.channel))
       return false;
     switch (left.kind) {
-    case Action::Select: return advance("SndLab");
-    case Action::Send: return match(left.other, right.other) && advance("SndChn");
+    case Action::Select:
+    case Action::Release: return advance("SndLab");
+    case Action::Send: return match(left.given, right.given) && advance("SndChn");
     case Action::Case: return advance("RcvLab");
     case Action::Receive: return advance("RcvChn");
     case Action::Wait: return advance("Wait");
     case Action::Input: return advance("Data-Rcv");
-    case Action::Forward: return match(left.other, right.other) && advance("Fwd");
+    case Action::Forward: return match(left.given, right.given) && advance("Fwd");
     default: return advance("Close");
     }
   }
@@ -198,13 +198,13 @@ private:
     apply(rule);
     const Action &left = program_.actions[left_];
     const Action &right = program_.actions[right_];
-    protocolsDiverged_ |= left.kind == Action::Select && left.tag != right.tag && blamed(left_) &&
+    protocolsDiverged_ |= left.selects() && left.tag != right.tag && blamed(left_) &&
                           !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
-      origin(left_, left.other) = {comparison_, right.other};
-      origin(right_, right.other) = {comparison_, left.other};
+      origin(left_, left.bound) = {comparison_, right.bound};
+      origin(right_, right.bound) = {comparison_, left.bound};
     }
     done_ = left.kind == Action::Case ? rejected_.contains(left_) || rejected_.contains(right_)
                                       : !left.continues();

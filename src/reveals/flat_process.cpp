@@ -69,6 +69,7 @@ private:
     case Action::Stop:
     case Action::Close: return true;
     case Action::Spawn:
+    case Action::Regrade:
       if (code_.isTailCall(place.at.action))
         call(place, action, operation);
       return code_.isTailCall(place.at.action);
@@ -89,6 +90,7 @@ private:
       break;
     }
     case Action::Select:
+    case Action::Release:
       operation.step = program_.stepAt(place.at);
       operation.onChoice = code_.types.shape(type).isChoice();
       if (program_.operandsOf(action).empty())
@@ -164,6 +166,7 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
     case Action::Close: eye.see(windows_[at->port], Message::Close, {}, {}); return eye.view;
     case Action::Stop: return eye.view;
     case Action::Select:
+    case Action::Release:
       gather(*at);
       sent_ =
           at->onChoice && !at->label ? code_->labelFor(*at->moves[0].type, moved_[0]) : at->label;
@@ -171,6 +174,7 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
       at->isReached = true;
       break;
     case Action::Spawn:
+    case Action::Regrade:
       fuel -= costOfCall;
       if (at->moves.empty())
         break;

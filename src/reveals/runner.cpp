@@ -11,7 +11,7 @@ Runner::Runner(const InputSpace &space)
   // This fills a cache that all threads share.
   for (const ActionId id : code_.program.actions.ids())
     if (const Action &action = code_.program.actions[id];
-        action.kind == Action::Select && !code_.program.operandsOf(action).empty() &&
+        action.selects() && !code_.program.operandsOf(action).empty() &&
         code_.unit.facts.typing->type[id])
       code_.types.dataOn(code_.unit.facts.typing->type[id]);
 }

@@ -184,7 +184,7 @@ private:
     if (step.message && !action.receives())
       place.inFlight =
           fmt::format("{}.{}", code_.program.spell(action.channel), code_.spell(*step.message));
-    if (action.kind == Action::Spawn)
+    if (action.calls())
       drawCall(step, action, at);
     if (action.kind == Action::Forward)
       beside({at.x, at.y + 4}, true, "forward", Svg::faint);
@@ -211,7 +211,7 @@ private:
   }
 
   void drawCell(const Step &step, const Action &action) {
-    if (action.kind == Action::Select || action.kind == Action::Case)
+    if (action.selects() || action.kind == Action::Case)
       drawRemark(step, fmt::format("{} {} = {}", action.kind == Action::Case ? "unbox" : "box",
                                    clip(code_.program.spell(action.channel), longestLabel),
                                    clip(code_.spell(*step.message), longestLabel)));

@@ -20,7 +20,7 @@ Executable::Executable(const Unit &unit)
       const Action &action = program.actions[id];
       uint32_t count = action.previous ? slotsAfter[action.previous] : proc.parameters.size();
       if (action.binds())
-        slots_[action.other] = count++;
+        slots_[action.bound] = count++;
       slotsAfter[id] = count;
       if (action.call)
         callerTheories_[action.call] = proc.theory.id;
@@ -36,8 +36,7 @@ Executable::Executable(const Unit &unit)
 }
 
 bool Executable::isTailCall(ActionId id) const {
-  return program.actions[id].kind == Action::Spawn &&
-         program.actions[id.next()].kind == Action::Forward;
+  return program.actions[id].calls() && program.actions[id.next()].kind == Action::Forward;
 }
 
 Cursor Executable::branch(Cursor at, Name label) const {

@@ -128,10 +128,11 @@ bool Machine::act(ProcessId id) {
   case Action::If: branch(process, action); break;
   case Action::Stop: return false;
   case Action::Spawn:
+  case Action::Regrade:
     code_.isTailCall(process.at.action) ? tailCall(id, action) : spawn(id, action);
     break;
   case Action::Forward:
-    forward(process.slots[0], process.slots[code_.slot(action.other)]);
+    forward(process.slots[0], process.slots[code_.slot(action.given)]);
     retire(id);
     break;
   default:
@@ -149,12 +150,12 @@ void Machine::send(Process &process, const Action &action) {
   Message message;
   if (!code_.program.operandsOf(action).empty()) {
     message = dataMessage(process, action);
-  } else if (action.kind == Action::Select) {
+  } else if (action.selects()) {
     message.kind = Message::Label;
     message.label = code_.program.labelAt(process.at);
   } else if (action.kind == Action::Send) {
     message.kind = Message::Channel;
-    message.carried = std::exchange(process.slots[code_.slot(action.other)], {});
+    message.carried = std::exchange(process.slots[code_.slot(action.given)], {});
     state_.ends[message.carried].process = {};
   } else {
     close(end);
@@ -181,9 +182,9 @@ bool Machine::receive(ProcessId id, const Action &action) {
     return false;
 
   step_.after = process.running =
-      code_.join(process.running, heardOn(code_.program, action, state_.ends[end].label));
+      code_.join(process.running, heardOn(action, state_.ends[end].label));
   if (action.kind == Action::Receive) {
-    hold(process, action.other, step_.message->carried);
+    hold(process, action.bound, step_.message->carried);
     state_.ends[step_.message->carried].process = id;
   } else if (action.kind == Action::Wait) {
     close(std::exchange(end, {}));
@@ -212,7 +213,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
   enter(child, action.call, caller.instance);
   child.frame = frameFor(caller, action);
   step_.childSerial = child.serial = state_.births++;
-  child.cell = code_.program.movesCell(action) ? code_.program.channels[action.other].name : Name();
+  child.cell = code_.program.movesCell(action) ? code_.program.channels[action.bound].name : Name();
   step_.childStart = child.running;
 
   uint32_t slot = 0;
@@ -224,7 +225,7 @@ void Machine::spawn(ProcessId parent, const Action &action) {
       code_.evaluate(code_.program.procs[child.proc].provided().label, child.proc, child.instance);
   const EndId provided = child.slots[0] = state_.ends.add({.label = label, .process = id});
   const EndId used = state_.ends.add({.peer = provided, .label = label, .process = parent});
-  hold(caller, action.other, state_.ends[provided].peer = used);
+  hold(caller, action.bound, state_.ends[provided].peer = used);
   moveTo(caller, code_.program.after(caller.at));
   state_.nextRound.push_back({id, {}});
 }

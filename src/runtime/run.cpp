@@ -14,10 +14,11 @@ std::string describeCell(const Executable &code, const Step &step, const Action 
     return action.kind == Action::Close
                ? "close"
                : fmt::format("{} {}", action.kind == Action::Case ? "holds" : "gives", value);
-  const std::string &cell = code.program.spell(action.call ? action.other : action.channel);
+  const std::string &cell = code.program.spell(action.call ? action.bound : action.channel);
   switch (action.kind) {
   case Action::Spawn: return "box " + cell;
-  case Action::Select: return fmt::format("box {} with {}", cell, value);
+  case Action::Select:
+  case Action::Release: return fmt::format("box {} with {}", cell, value);
   case Action::Case: return fmt::format("unbox {} gets {}", cell, value);
   default: return "wait " + cell;
   }
@@ -35,7 +36,7 @@ std::string describeAction(const Executable &code, const Step &step, const Actio
     text += " finds " + step.outcome;
   else if (action.kind == Action::Case || action.kind == Action::Input)
     text += fmt::format(" gets {}", code.spell(*step.message));
-  else if (action.kind == Action::Select && written.kind == ast::Step::Send)
+  else if (action.selects() && written.kind == ast::Step::Send)
     text += fmt::format(" {} {}", written.partOf == ast::Step::Declassify ? "releases" : "sends",
                         code.spell(*step.message));
   else if (program.isRegrade(action) && written.kind == ast::Step::Regrade &&

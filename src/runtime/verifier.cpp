@@ -47,8 +47,7 @@ public:
       require(wellFormed(label), "holds a channel whose integrity is above its confidentiality");
       require(code_.below(label, labelOf(process.slots[0])),
               "uses a channel above the one it provides");
-      if (channel == action.channel &&
-          (action.kind == Action::Select || action.kind == Action::Send))
+      if (channel == action.channel && (action.sends()))
         require(code_.below(process.running, label), "sends below its running level");
     }
     if (!labelled_)

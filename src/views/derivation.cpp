@@ -78,7 +78,7 @@ private:
     std::vector<std::string> bindings;
     for (const auto &[channel, type] : contextAt(program_, facts_, proc_, id))
       bindings.push_back(fmt::format(
-          "{}{} : {}{}", program_.spell(channel), action.tail && channel == action.other ? "′" : "",
+          "{}{} : {}{}", program_.spell(channel), action.tail && channel == action.bound ? "′" : "",
           spell(program_, type), facts_.flow ? grade(facts_.flow->label[channel]) : ""));
     const std::string provided = bindings.front();
     bindings.erase(bindings.begin());
@@ -98,16 +98,17 @@ private:
         variant = "₂";
     }
     switch (action.kind) {
-    case Action::Input: return program_.isEcho(action) ? "Data-Echo" : "Data-Rcv";
+    case Action::Input: return action.echoes ? "Data-Echo" : "Data-Rcv";
     case Action::Compute: return "Data-Pure";
     case Action::If: return "Data-If";
     case Action::Merge: return "Data-Merge";
     case Action::Stop: return "Stop";
     case Action::Select:
+    case Action::Release:
       if (!program_.operandsOf(action).empty())
         return "Data-Send";
       return (right ? "⊕R" : "&L") + variant;
-    case Action::Case: return program_.isEcho(action) ? "Data-Echo" : right ? "&R" : "⊕L";
+    case Action::Case: return action.echoes ? "Data-Echo" : right ? "&R" : "⊕L";
     case Action::Send: return right ? "⊗R" : "⊸L";
     case Action::Receive: return right ? "⊸R" : "⊗L";
     case Action::Close: return "1R";
@@ -146,7 +147,7 @@ private:
     const Action &action = program_.actions[id];
     std::vector<Premise> premises;
     const TypeId type = facts_.typing->type[id];
-    if (type && action.kind != Action::Spawn && action.kind != Action::Forward &&
+    if (type && !action.calls() && action.kind != Action::Forward &&
         program_.types[type].kind == Type::Named) {
       const TypeDef &definition = program_.typeDefs[program_.types[type].definition];
       premises.push_back({fmt::format("{} = {}, by TVar{}", program_.spell(definition),
@@ -157,11 +158,10 @@ private:
     if (facts_.typing->verdict[id] == Typing::Fails)
       premises.push_back({sessionError(action), false});
     else if (action.receives() && facts_.flow && facts_.flow->after(id))
-      premises.push_back(
-          {fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after(id)),
-                       grade(heardOn(program_, action, facts_.flow->label[action.channel])),
-                       grade(facts_.flow->before[id])),
-           true});
+      premises.push_back({fmt::format("{} = {} ⊔ {}", grade(facts_.flow->after(id)),
+                                      grade(heardOn(action, facts_.flow->label[action.channel])),
+                                      grade(facts_.flow->before[id])),
+                          true});
     addLevels(id, premises);
     for (const Branch &branch : program_.branches.slice(action.branches))
       if (branch.labels > 1)

@@ -13,7 +13,7 @@ bool mayUse(const Unit &unit, const std::string &channel, Span call, bool speaks
     if (action.call && program.spanOf(action) == call) {
       const Proc &callee = program.callee(action);
       for (size_t slot = 0; slot < callee.parameters.size(); ++slot)
-        if (program.spell(slot == 0 ? action.other : program.argumentsOf(action)[slot - 1].id) ==
+        if (program.spell(slot == 0 ? action.bound : program.argumentsOf(action)[slot - 1].id) ==
                 channel &&
             std::ranges::count(unit.facts.types->turns(callee.parameters[slot].type, slot == 0),
                                speaks, &Turn::ours) > 0)

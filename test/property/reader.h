@@ -74,11 +74,14 @@ private:
   model::Action action(ActionId id) const {
     using Kind = model::Action::Kind;
     static const std::map<Action::Kind, Kind> kinds = {
-        {Action::Select, Kind::Select},   {Action::Case, Kind::Case},  {Action::Send, Kind::Send},
-        {Action::Receive, Kind::Receive}, {Action::Wait, Kind::Wait},  {Action::Close, Kind::Close},
-        {Action::Forward, Kind::Forward}, {Action::Spawn, Kind::Spawn}};
+        {Action::Select, Kind::Select},   {Action::Case, Kind::Case},
+        {Action::Send, Kind::Send},       {Action::Receive, Kind::Receive},
+        {Action::Wait, Kind::Wait},       {Action::Close, Kind::Close},
+        {Action::Forward, Kind::Forward}, {Action::Spawn, Kind::Spawn},
+        {Action::Regrade, Kind::Spawn}};
     const Action &from = program_.actions[id];
-    model::Action to{kinds.at(from.kind), int(from.channel.index), int(from.other.index),
+    model::Action to{kinds.at(from.kind), int(from.channel.index),
+                     int((from.given ? from.given : from.bound).index),
                      from.tag ? number(program_.writtenTag(from)) : 0};
     if (from.call) {
       const Call &call = program_.calls[from.call];

@@ -12,5 +12,8 @@ using ActionId = Id<struct Action>;
 using BranchId = Id<struct Branch>;
 using CallId = Id<struct Call>;
 using ProcId = Id<struct Proc>;
+using LabelNodeId = Id<struct LabelNode>;
+
+struct DataAction;
 
 } // namespace sintegrity

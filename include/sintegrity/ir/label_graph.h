@@ -5,14 +5,13 @@
 // the interpreter and the dump walk it beside the IR.
 #pragma once
 
-#include "sintegrity/ast/program.h"
 #include "sintegrity/core/ids.h"
 #include "sintegrity/ir/data.h"
 
 namespace sintegrity {
 
 using Shape = Id<struct ShapeTag>;
-using LabelNodeId = Id<struct LabelNode>;
+
 using LabelEdgeId = Id<struct LabelEdge>;
 
 /// One action of a copy. A tail call is one node.
@@ -22,7 +21,7 @@ struct LabelNode {
   Name label;
   /// What a Compute runs.
   CodeId code;
-  ast::StepId step;
+
   /// For a case, one for each label, ordered by name. Else at most one.
   IdRange<LabelEdgeId> edges;
 };

@@ -40,6 +40,8 @@ struct ActionOrigin {
   Span span;
   /// Those made since the action before.
   IdRange<DecisionId> decisions;
+
+  static bool movesCell(Role role) { return role == Box || role == Unbox; }
 };
 
 /// The origins of all actions. Most are just a written step, and take no room: the first ids are
@@ -105,7 +107,9 @@ struct Probe {
 
 struct Origins {
   ActionOrigins actions;
-  Table<Id<ProcOrigin>, ProcOrigin> procs;
+  Table<ActionId, ActionOrigins::Key> ofAction;
+  Table<LabelNodeId, ast::StepId> ofLabelNode;
+  Table<ProcId, ProcOrigin> procs;
   Table<Id<Instantiation>, Instantiation> instantiations{1};
   Table<DecisionId, Decision> decisions;
   std::vector<Probe> probes;

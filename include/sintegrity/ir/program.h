@@ -2,6 +2,7 @@
 // ids. `expand` makes it from the AST. A link stays none where the text is faulty.
 #pragma once
 
+#include "sintegrity/core/action.h"
 #include "sintegrity/ir/label_graph.h"
 #include "sintegrity/ir/origins.h"
 
@@ -72,52 +73,6 @@ struct Call {
   bool open = false;
 };
 
-/// One action of a body. Bodies lie in preorder: an action that does not end its process is
-/// followed by the next id, and a branch is a range.
-struct Action {
-  /// A `Hole` stands where an error cut the body short.
-  /// An Input receives data, and a Compute is a run of pure steps. An If on data has the branches
-  /// `true` and `false`. Those that go on alike Jump to one Merge, which comes after both.
-  enum Kind : uint8_t {
-    Select,
-    Send,
-    Receive,
-    Wait,
-    Spawn,
-    Input,
-    Compute,
-    Merge,
-    Case,
-    If,
-    Close,
-    Forward,
-    Jump,
-    Stop,
-    Hole
-  };
-  Kind kind = Hole;
-  /// Marks both halves of a tail call, which is a Spawn and a Forward.
-  bool tail = false;
-  /// For a Merge, the first Jump to it.
-  ActionId previous;
-  ChannelId channel;          ///< the channel acted on; for a Forward, its target
-  ChannelId other;            ///< the channel sent, forwarded or bound
-  Name tag;                   ///< Select
-  IdRange<BranchId> branches; ///< Case, If
-  CallId call;                ///< Spawn
-  /// For a case that has fewer branches than labels, where the labels are.
-  LabelNodeId merged;
-  Id<ActionOrigin> origin;
-  Id<DataAction> data{0};
-
-  bool binds() const { return kind == Receive || kind == Spawn; }
-  bool receives() const { return kind == Case || kind == Receive || kind == Wait || kind == Input; }
-  bool forks() const { return kind == Case || kind == If; }
-  /// Whether it only computes, or decides where to go on, so that no other process can tell.
-  bool isSilent() const { return kind == Compute || kind == Merge || kind == If || kind == Jump; }
-  bool continues() const { return kind < Case; }
-};
-
 struct Branch : Word {
   Span extent;
   IdRange<ActionId> actions;
@@ -136,7 +91,7 @@ struct Proc : Definition {
   IdRange<ActionId> actions;
   /// The header leaves a label out, so only its copies are judged.
   bool generic = false;
-  Id<ProcOrigin> origin;
+
   std::vector<DataParameter> data;
   IdRange<DatumId> datums;
   Id<FrameLayout> layout{0};
@@ -216,15 +171,24 @@ struct Program {
   std::span<const Ref<DatumId>> operandsOf(const Action &action) const {
     return data.operands.slice(dataOf(action).operands);
   }
-  /// Whether it receives what a `declassify` gives back.
-  bool isEcho(const Action &action) const;
+
   const Proc &mainProc() const { return procs[calls[main].callee.id]; }
 
-  ActionOrigin originOf(const Action &action) const { return origins.actions[action.origin]; }
+  ActionOrigin originOf(const Action &action) const {
+    return origins.actions[origins.ofAction[actions.idOf(action)]];
+  }
   Span spanOf(const Action &action) const { return originOf(action).span; }
   Span spanOf(ActionId action) const { return spanOf(actions[action]); }
-  const ProcOrigin &originOf(const Proc &proc) const { return origins.procs[proc.origin]; }
-  const ProcOrigin &originOf(ProcId proc) const { return originOf(procs[proc]); }
+  const ProcOrigin &originOf(ProcId proc) const { return origins.procs[proc]; }
+  const ProcOrigin &originOf(const Proc &proc) const { return originOf(procs.idOf(proc)); }
+  ActionId add(const Action &action, Id<ActionOrigin> origin) {
+    origins.ofAction.add(origin);
+    return actions.add(action);
+  }
+  ProcId add(Proc proc, const ProcOrigin &origin) {
+    origins.procs.add(origin);
+    return procs.add(std::move(proc));
+  }
   const Instantiation &instantiationOf(const ProcOrigin &origin) const {
     return origins.instantiations[origin.instantiation];
   }
@@ -232,11 +196,15 @@ struct Program {
   Ref<ChannelId> writtenChannel(const Action &action) const;
   Ref<ChannelId> writtenOther(const Action &action) const;
   Word writtenTag(const Action &select) const;
+  /// Whether it is either half of a `regrade`.
   bool isRegrade(const Action &action) const {
-    return originOf(action).role == ActionOrigin::Regrade;
+    return action.kind == Action::Regrade ||
+           (action.tail && action.given && actions[action.previous].kind == Action::Regrade);
   }
   /// Whether the action boxes or unboxes a cell.
-  bool movesCell(const Action &action) const { return originOf(action).role >= ActionOrigin::Box; }
+  bool movesCell(const Action &action) const {
+    return ActionOrigin::movesCell(originOf(action).role);
+  }
   /// The process of which this is a copy with inferred labels, or else itself.
   ProcId original(ProcId proc) const {
     return originOf(proc).generic ? originOf(proc).generic : proc;
@@ -248,10 +216,10 @@ struct Program {
   /// Calls `visit` with each channel that is gone after a send, a wait or a call.
   template <class Visit> void forEachConsumed(const Action &action, const Visit &visit) const {
     if (action.kind == Action::Send)
-      visit(action.other);
+      visit(action.given);
     else if (action.kind == Action::Wait)
       visit(action.channel);
-    else if (action.kind == Action::Spawn)
+    else if (action.calls())
       for (const Ref<ChannelId> &argument : argumentsOf(action))
         visit(argument.id);
   }

@@ -58,6 +58,11 @@ public:
   }
   decltype(auto) operator[](Key id) { return values_[id.index]; }
   decltype(auto) operator[](Key id) const { return values_[id.index]; }
+  /// The id of an entry, given the entry itself and no copy.
+  Key idOf(const Value &value) const {
+    assert(ids().contains(Key(&value - values_.data())));
+    return Key(&value - values_.data());
+  }
   uint32_t size() const { return static_cast<uint32_t>(values_.size()); }
   IdRange<Key> ids() const { return {0, size()}; }
   /// The ids added since the table had `size` entries.
