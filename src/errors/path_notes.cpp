@@ -18,7 +18,7 @@ constexpr ptrdiff_t keptAtEachEnd = 6;
 } // namespace
 
 Span PathTeller::spanOf(const Link &link) const {
-  if (link.action && link.kind > Origin::AtMost)
+  if (link.action && !link.isWritten())
     return program_.spanOf(link.action);
   const Proc &callee = program_.procs[link.callee];
   if (link.kind == Origin::Theory)

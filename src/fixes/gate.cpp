@@ -12,7 +12,9 @@ namespace {
 /// How many proposals of a series may make up one fix.
 constexpr int mostRounds = 4;
 
-bool judgesSecurity(Pass pass) { return pass == Pass::Signature || pass >= Pass::Infer; }
+bool judgesSecurity(Pass pass) {
+  return pass == Pass::Signature || pass == Pass::Infer || pass == Pass::Ifc || pass == Pass::Sync;
+}
 
 /// Leads from places in an edited text back to the original.
 class EditMap {

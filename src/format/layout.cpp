@@ -30,7 +30,7 @@ bool Layout::fits(size_t from, int room) const {
       ++depth;
     else if (item.kind == Close)
       depth = std::max(depth - 1, 0);
-    else if (item.kind >= Break && depth == 0)
+    else if ((item.kind == Break || item.kind == Fill || item.kind == Newline) && depth == 0)
       return true;
     else if (item.kind == Newline || (item.kind == Text && isMultiline(item.text)))
       return depth == 0;

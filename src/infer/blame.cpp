@@ -29,7 +29,7 @@ int suspicion(const Link &link) {
   case Origin::Derive:
   case Origin::Branch:
   case Origin::Body: return -1;
-  default: return link.action ? 2 : link.kind > Origin::AtMost ? 1 : 0;
+  default: return link.action ? 2 : !link.isWritten() ? 1 : 0;
   }
 }
 
@@ -199,7 +199,7 @@ private:
       (forgets || blamed.kind == Origin::Disclose ? rules_.excusedButSends : rules_.excused)
           .insert(program_.originOf(blamed.proc).definition);
     for (const Link &link : conflict.path)
-      if (&link == &blamed ? !forgets : link.kind > Origin::AtMost && link.kind != Origin::Learn)
+      if (&link == &blamed ? !forgets : !link.isWritten() && link.kind != Origin::Learn)
         rules_.waived.insert(Rules::keyOf(program_, link));
   }
 

@@ -8,7 +8,7 @@ std::array<uint32_t, 4> Rules::keyOf(const Program &program, const Origin &origi
 }
 
 bool Rules::includes(const Program &program, const Origin &origin) const {
-  if (origin.kind > Origin::Learn && origin.proc) {
+  if (!origin.ofHeader() && !origin.raises() && origin.proc) {
     const ast::ProcId definition = program.originOf(origin.proc).definition;
     if (excused.contains(definition) ||
         (origin.kind == Origin::Send || origin.kind == Origin::Disclose

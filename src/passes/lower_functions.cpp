@@ -11,9 +11,9 @@ void Resolver::function(ast::Proc &function) {
   for (const ast::Step &step : program_.steps.slice(program_.stepsOf(function))) {
     const bool isPure = step.kind == ast::Step::Assign
                             ? !step.cellType
-                            : step.kind == ast::Step::If ||
-                                  (step.kind >= ast::Step::For && step.kind <= ast::Step::Return &&
-                                   step.kind != ast::Step::Loop);
+                            : step.kind == ast::Step::If || step.kind == ast::Step::For ||
+                                  step.kind == ast::Step::Round || step.kind == ast::Step::Break ||
+                                  step.kind == ast::Step::Return;
     if (isPure)
       continue;
     if (Diagnostic *error = report(code::misplacedStep, step.span,

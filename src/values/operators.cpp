@@ -116,18 +116,19 @@ Operand Operators::arithmetic(Operation::Kind kind, const Operand &left, const O
                               Span span) {
   using namespace sintegrity::arithmetic;
   struct Row {
+    Operation::Kind kind;
     Instruction::Op op;
     Result (*compute)(int64_t, int64_t);
   };
-  // In the order of the kinds.
+
   static constexpr std::array<Row, 6> rows{
-      {{Instruction::Multiply, multiply},
-       {Instruction::Divide, divide},
-       {Instruction::Remainder, sintegrity::arithmetic::remainder},
-       {Instruction::Add, add},
-       {Instruction::Subtract, subtract},
-       {Instruction::Xor, [](int64_t a, int64_t b) { return Result{a ^ b}; }}}};
-  const Row row = rows[kind - Operation::Multiply];
+      {{Operation::Multiply, Instruction::Multiply, multiply},
+       {Operation::Divide, Instruction::Divide, divide},
+       {Operation::Remainder, Instruction::Remainder, sintegrity::arithmetic::remainder},
+       {Operation::Add, Instruction::Add, add},
+       {Operation::Subtract, Instruction::Subtract, subtract},
+       {Operation::Xor, Instruction::Xor, [](int64_t a, int64_t b) { return Result{a ^ b}; }}}};
+  const Row row = *std::ranges::find(rows, kind, &Row::kind);
   if ((kind == Operation::Divide || kind == Operation::Remainder) && !right.isData() &&
       right.known.number == 0)
     return in_.fail(code::badExpression, span, "divides by zero",
@@ -146,11 +147,12 @@ Operand Operators::binary(Operation::Kind kind, const Operand &left, const Opera
   number(right);
   if (in_.fault)
     return {};
-  if (kind < Operation::Same)
-    return arithmetic(kind, left, right, span);
   const bool isStrict = kind == Operation::Less || kind == Operation::Greater;
-  const Operand &low = kind < Operation::Greater ? left : right;
-  const Operand &high = kind < Operation::Greater ? right : left;
+  const bool ascends = kind == Operation::Less || kind == Operation::AtMost;
+  if (!isStrict && !ascends && kind != Operation::AtLeast)
+    return arithmetic(kind, left, right, span);
+  const Operand &low = ascends ? left : right;
+  const Operand &high = ascends ? right : left;
   if (low.isData() || high.isData())
     return emit(isStrict ? Instruction::Less : Instruction::AtMost, low, high, Sorts::boolean,
                 span);

@@ -233,11 +233,16 @@ struct Step {
 
   bool isLoop() const { return kind == For || kind == Loop; }
   /// Whether it is the first step in the block of a loop.
-  bool startsRound() const { return kind == Round || (kind == Regrade && partOf >= Repeat); }
+  bool startsRound() const {
+    return kind == Round || (kind == Regrade && (partOf == Repeat || partOf == While));
+  }
   /// Whether it reads the name that it binds.
   bool updates() const { return update != Set || !indices.empty(); }
   /// No step may follow it, whatever is around it.
-  bool isEnding() const { return kind >= Break || isTailCall; }
+  bool isEnding() const {
+    return kind == Break || kind == Return || kind == Close || kind == Forward || kind == Stop ||
+           kind == Hole || isTailCall;
+  }
 
   bool binds() const {
     return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall);

@@ -50,7 +50,13 @@ struct Origin {
   ActionId dropped;
   DatumId datum;
 
-  bool ofHeader() const { return kind <= Body; }
+  bool isWritten() const { return kind == AtLeast || kind == AtMost; }
+  bool ofHeader() const {
+    return isWritten() || kind == Theory || kind == WellFormed || kind == BelowProvided ||
+           kind == Body;
+  }
+  /// Whether it only says how high a level is, and so forbids nothing.
+  bool raises() const { return kind == Derive || kind == Branch || kind == Learn; }
 };
 
 /// One premise on the path of a secret.
