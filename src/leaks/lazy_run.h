@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sintegrity/leaks/leaks.h"
-#include "snapshot.h"
+#include "sintegrity/runtime/snapshot.h"
 
 namespace sintegrity {
 

@@ -1,4 +1,4 @@
-#include "channel_usage.h"
+#include "sintegrity/runtime/channel_usage.h"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "snapshot.h"
+#include "sintegrity/runtime/snapshot.h"
 
 #include "sintegrity/runtime/machine.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "channel_usage.h"
+#include "sintegrity/runtime/channel_usage.h"
 
 namespace sintegrity {
 
