@@ -8,8 +8,8 @@ bool MergeFinder::belongsTo(Key merge, Cursor fork) const {
 
 MergeFinder::Exits MergeFinder::exitsOfBranches(Cursor fork) {
   Exits all;
-  for (const Name label : program_.labelsAt(fork))
-    for (const auto &[merge, count] : exitsFrom(program_.after(fork, label)))
+  for (const Arm &arm : program_.armsAt(fork))
+    for (const auto &[merge, count] : exitsFrom(arm.next))
       all[merge] += count;
   return all;
 }

@@ -96,40 +96,27 @@ Cursor Program::after(Cursor at) const {
   return {at.action.next(), labelGraph.edges[labelGraph.nodes[at.node].edges[0]].next};
 }
 
-LabelNodeId Program::nodeAfter(Cursor at, Name label) const {
-  const LabelNodeId node = at.node ? at.node : actions[at.action].merged;
-  if (!node)
-    return {};
-  const std::span<const LabelEdge> edges = labelGraph.edges.slice(labelGraph.nodes[node].edges);
-  const auto edge = std::ranges::lower_bound(edges, label, {}, &LabelEdge::label);
-  assert(edge != edges.end() && edge->label == label);
-  return edge->next;
-}
-
-Cursor Program::after(Cursor at, Name label) const {
-  const std::span<const Branch> kept = branches.slice(actions[at.action].branches);
-  const LabelNodeId next = nodeAfter(at, label);
-  auto branch = std::ranges::find(kept, label, &Branch::name);
-  if (next && (branch == kept.end() || branch->shape != labelGraph.nodes[next].shape))
-    branch = std::ranges::find(kept, labelGraph.nodes[next].shape, &Branch::shape);
-  assert(branch != kept.end() && "each shape keeps a branch");
-  return {branch->actions[0], next};
-}
-
-std::vector<Name> Program::labelsAt(Cursor at) const {
-  const Action &action = actions[at.action];
-  std::vector<Name> labels;
-  if (const LabelNodeId node = at.node ? at.node : action.merged)
-    for (const LabelEdgeId edge : labelGraph.nodes[node].edges)
-      labels.push_back(labelGraph.edges[edge].label);
-  if (labels.size() > action.branches.size()) {
-    std::ranges::sort(labels, std::less(), [&](Name label) { return Value::of(label, names); });
-    return labels;
+std::vector<Arm> Program::armsAt(Cursor at) const {
+  const Action &fork = actions[at.action];
+  const LabelNodeId node = at.node ? at.node : fork.merged;
+  std::vector<Arm> arms;
+  if (!node) {
+    for (const Branch &branch : branches.slice(fork.branches))
+      arms.push_back({branch.name, {branch.actions[0], {}}});
+    return arms;
   }
-  labels.clear();
-  for (const BranchId branch : action.branches)
-    labels.push_back(branches[branch].name);
-  return labels;
+  // A label takes its own branch if that has the shape, and else the first that does.
+  std::map<std::pair<Shape, Name>, ActionId> starts;
+  for (const Branch &branch : branches.slice(fork.branches))
+    for (const Name label : {branch.name, Name()})
+      starts.try_emplace({branch.shape, label}, branch.actions[0]);
+  for (const LabelEdge &edge : labelGraph.edges.slice(labelGraph.nodes[node].edges)) {
+    const Shape shape = labelGraph.nodes[edge.next].shape;
+    auto start = starts.find({shape, edge.label});
+    start = start != starts.end() ? start : starts.find({shape, Name()});
+    arms.push_back({edge.label, {start == starts.end() ? ActionId() : start->second, edge.next}});
+  }
+  return arms;
 }
 
 } // namespace sintegrity

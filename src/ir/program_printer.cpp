@@ -223,20 +223,32 @@ private:
     return code;
   }
 
+  /// As the branches are written, or by their labels' values if some were merged.
+  std::vector<Arm> armsInOrder(Cursor at) const {
+    std::vector<Arm> arms = program_.armsAt(at);
+    if (arms.size() > program_.actions[at.action].branches.size())
+      std::ranges::sort(arms, std::less(),
+                        [&](const Arm &arm) { return Value::of(arm.label, program_.names); });
+    else
+      std::ranges::stable_sort(arms, {}, [](const Arm &arm) { return arm.next.action; });
+    return arms;
+  }
+
   void caseOf(ProcId proc, Cursor at, size_t depth) {
-    const std::vector<Name> labels = program_.labelsAt(at);
+    const std::vector<Arm> arms = armsInOrder(at);
     const bool isEcho = program_.actions[at.action].echoes;
     if (!isEcho)
       line(depth, step(at) + " {", remark(proc, at));
-    for (const Name &label : labels) {
+    for (const Arm &arm : arms) {
+      const std::string &label = program_.names[arm.label];
       const std::string test =
-          &label == &labels.back() ? "" : fmt::format("if {} == {} ", echo_, program_.names[label]);
-      line(depth, !isEcho              ? fmt::format("| {} ->", program_.names[label])
-                  : labels.size() == 1 ? "("
-                                       : (&label == &labels.front() ? "" : "} else ") + test + "{");
-      body(proc, program_.after(at, label), depth + 1);
+          &arm == &arms.back() ? "" : fmt::format("if {} == {} ", echo_, label);
+      line(depth, !isEcho            ? fmt::format("| {} ->", label)
+                  : arms.size() == 1 ? "("
+                                     : (&arm == &arms.front() ? "" : "} else ") + test + "{");
+      body(proc, arm.next, depth + 1);
     }
-    line(depth, isEcho && labels.size() == 1 ? ")" : "}");
+    line(depth, isEcho && arms.size() == 1 ? ")" : "}");
   }
 
   /// Gives the Merge that is to be written after it, if any.
@@ -246,9 +258,11 @@ private:
          fmt::format("if {} {{",
                      code_->nameOf(program_.operandsOf(program_.actions[at.action])[0].id)),
          remark(proc, at));
-    body(proc, program_.after(at, program_.names.find("true")), depth + 1);
+    const std::vector<Arm> arms = program_.armsAt(at);
+    const size_t yes = program_.names[arms[0].label] == "true" ? 0 : 1;
+    body(proc, arms[yes].next, depth + 1);
     line(depth, "} else {");
-    body(proc, program_.after(at, program_.names.find("false")), depth + 1);
+    body(proc, arms[1 - yes].next, depth + 1);
     line(depth, merge.action ? "};" : "}");
     following_.pop_back();
     return merge;

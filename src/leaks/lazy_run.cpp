@@ -38,7 +38,7 @@ public:
   /// Whether the state has come back. A snapshot is costly, so one is taken only where the cheap
   /// `place` in the code is the saved one. If the `size` of the state differs, as when a queue
   /// grows elsewhere, snapshots may take no more time than the steps did.
-  template <class Take> bool loops(std::array<uint32_t, 4> place, size_t size, const Take &take) {
+  template <class Take> bool loops(std::array<uint32_t, 3> place, size_t size, const Take &take) {
     const bool saves = steps_++ == checkpoint_;
     if (!saves && (place != place_ || (size != size_ && looked_ > steps_)))
       return false;
@@ -59,7 +59,7 @@ private:
   uint64_t steps_ = 0;
   uint64_t looked_ = 0;
   uint64_t checkpoint_ = 16;
-  std::array<uint32_t, 4> place_{UINT32_MAX};
+  std::array<uint32_t, 3> place_{UINT32_MAX};
   size_t size_ = 0;
   std::u32string saved_;
 };
@@ -95,8 +95,7 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
     const std::optional<Task> task = neededTask(state, port, detector.atCheckpoint());
     // Pure steps always end, so a loop shows at some other step too.
     if (!task || (task->process && state.processes[task->process].pc == 0 &&
-                  detector.loops({state.processes[task->process].at.action.index,
-                                  state.processes[task->process].at.node.index, port.index,
+                  detector.loops({state.processes[task->process].at.index, port.index,
                                   joined ? 0 : state.ports[port].children},
                                  sizeOf(state), [&] { return take(state, port, {}).text; })))
       return {Pulled::Never, {!task && metStop_ ? Silence::Stops : Silence::Loops, {}}};
@@ -167,7 +166,7 @@ std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
     if (metStop_)
       return std::nullopt;
     if (proveSilence && !inTransit &&
-        !usage_.maySend(process.at.action,
+        !usage_.maySend(code_.operations[process.at].source.action,
                         std::ranges::find(process.slots, source) - process.slots.begin()))
       return std::nullopt;
     const End *awaited = awaitedEnd(code_, state, id);

@@ -6,15 +6,8 @@
 namespace sintegrity::reveals {
 
 Runner::Runner(const InputSpace &space)
-    : space_(space), code_(*space.code), flat_(FlatProcess::compile(space)),
-      start_(initialConfiguration(code_, 0)) {
-  // This fills a cache that all threads share.
-  for (const ActionId id : code_.program.actions.ids())
-    if (const Action &action = code_.program.actions[id];
-        action.selects() && !code_.program.operandsOf(action).empty() &&
-        code_.unit.facts.typing->type[id])
-      code_.types.dataOn(code_.unit.facts.typing->type[id]);
-}
+    : space_(space), code_(*space.code), flat_(FlatProcess::of(space)),
+      start_(initialConfiguration(code_, 0)) {}
 
 std::optional<Digest> Runner::run(const Draw &draw) {
   const std::optional<Digest> view = flat_ ? flat_->run(draw) : std::nullopt;
@@ -35,7 +28,10 @@ std::optional<Digest> Runner::runMachine(const Draw &draw) {
     // The step after a release is the `regrade` that is part of it.
     if (std::exchange(hasReleased_, false))
       releases_.emplace(
-          code_.program.stepAt(state_.processes[state_.nextRound.back().process].at).index - 1);
+          code_.program
+              .stepAt(code_.operations[state_.processes[state_.nextRound.back().process].at].source)
+              .index -
+          1);
     if (state_.steps > mostSteps || (state_.ports.end() - 1)->depth >= limits::portDepth)
       return std::nullopt;
     if (!state_.round.empty() || ++rounds < firstLook)
@@ -63,7 +59,7 @@ Digest Runner::fingerprint() {
     add(port.type.index, port.end.index);
   for (const ProcessId id : state_.processes.ids()) {
     const Process &process = state_.processes[id];
-    add(process.proc.index, process.at.action.index, process.at.node.index, process.pc);
+    add(process.proc.index, process.at.index, process.pc);
     for (const EndId end : process.slots)
       add(end.index);
     std::ranges::for_each(process.frame, add);

@@ -7,7 +7,7 @@ namespace sintegrity {
 namespace {
 
 bool isIn(const Executable &code, ChannelId channel, uint32_t slot) {
-  return channel && code.slot(channel) == slot;
+  return channel && code.operations.slot(channel) == slot;
 }
 
 } // namespace
@@ -25,7 +25,8 @@ void ChannelUsage::addNext(SlotAt at, std::vector<SlotAt> &pending) const {
     if (passed != arguments.end())
       pending.emplace_back(entry, passed - arguments.begin() + 1);
     else
-      pending.emplace_back(code_.isTailCall(id) ? entry : id.next(), slot);
+      pending.emplace_back(program.actions[id.next()].kind == Action::Forward ? entry : id.next(),
+                           slot);
   } else if (action.continues() || action.kind == Action::Jump) {
     pending.emplace_back(program.next(id), slot);
   }

@@ -1,51 +1,18 @@
 #include "sintegrity/runtime/executable.h"
 
 namespace sintegrity {
-namespace {
-
-/// A case with more branches than this finds its label by hashing.
-constexpr size_t narrowCase = 8;
-
-} // namespace
 
 Executable::Executable(const Unit &unit)
     : unit(unit), program(unit.program), types(*unit.facts.types),
-      lattice(unit.facts.logic->lattice), securities_(unit.facts.logic->securities),
-      slots_(program.channels.size()), callerTheories_(program.calls.size()) {
-  Table<ActionId, uint32_t> slotsAfter(program.actions.size());
-  for (const Proc &proc : program.procs) {
-    for (uint32_t i = 0; i < proc.parameters.size(); ++i)
-      slots_[proc.parameters[i].channel] = i;
-    for (const ActionId id : proc.actions) {
-      const Action &action = program.actions[id];
-      uint32_t count = action.previous ? slotsAfter[action.previous] : proc.parameters.size();
-      if (action.binds())
-        slots_[action.bound] = count++;
-      slotsAfter[id] = count;
+      lattice(unit.facts.logic->lattice), operations(unit),
+      securities_(unit.facts.logic->securities), callerTheories_(program.calls.size()) {
+  for (const Proc &proc : program.procs)
+    for (const Action &action : program.actions.slice(proc.actions)) {
       if (action.call)
         callerTheories_[action.call] = proc.theory.id;
       if (action.call && program.calls[action.call].open && program.originOf(proc).generic)
         unfilled_.insert(action.call);
-      if (action.branches.size() > narrowCase)
-        for (const Branch &branch : program.branches.slice(action.branches)) {
-          byLabel_.emplace(pairKey(id, branch.name), branch.actions[0]);
-          byShape_.emplace(pairKey(id, branch.shape), branch.actions[0]);
-        }
     }
-  }
-}
-
-bool Executable::isTailCall(ActionId id) const {
-  return program.actions[id].calls() && program.actions[id.next()].kind == Action::Forward;
-}
-
-Cursor Executable::branch(Cursor at, Name label) const {
-  if (program.actions[at.action].branches.size() <= narrowCase)
-    return program.after(at, label);
-  const LabelNodeId next = program.nodeAfter(at, label);
-  return {next ? byShape_.at(pairKey(at.action, program.labelGraph.nodes[next].shape))
-               : byLabel_.at(pairKey(at.action, label)),
-          next};
 }
 
 const std::vector<DatumId> &Executable::liveData(ProcId id, ActionId action) const {
@@ -73,10 +40,6 @@ const std::vector<DatumId> &Executable::liveData(ProcId id, ActionId action) con
     if (lifetimes[i].contains(action))
       entry->second.push_back(proc.datums[i]);
   return entry->second;
-}
-
-Name Executable::labelFor(const DataType &type, int64_t word) const {
-  return program.names.find(program.data.sorts.spell(type.sort, std::span(&word, 1)));
 }
 
 InstanceId Executable::instantiate(CallId call, InstanceId caller) const {

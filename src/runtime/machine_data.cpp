@@ -10,9 +10,10 @@ constexpr int64_t fuelPerStep = 64;
 
 } // namespace
 
-void Machine::compute(Process &process, const Action &action) {
+void Machine::compute(Process &process, const Operation &operation) {
   const Program &program = code_.program;
-  const std::vector<Instruction> &code = program.codeAt(process.at);
+  const Action &action = code_.actionOf(process);
+  const auto code = operation.code;
   int64_t fuel = fuelPerStep;
   process.pc = execute(code, process.pc, process.frame.data(), fuel, &environment_.wraps);
   state_.steps += std::max<int64_t>(-fuel, 0) / fuelPerStep;
@@ -29,66 +30,51 @@ void Machine::compute(Process &process, const Action &action) {
                                    .subspan(datum.address,
                                             std::min(program.data.sorts[datum.sort].words, 64U))),
                60));
-  moveTo(process, program.after(process.at));
+  moveTo(process, operation.next);
 }
 
-void Machine::branch(Process &process, const Action &action) {
-  const Program &program = code_.program;
-  const bool holds =
-      process.frame[program.data.datums[program.operandsOf(action)[0].id].address] != 0;
+void Machine::branch(Process &process, const Operation &operation) {
+  const bool holds = process.frame[code_.operations.movesOf(operation)[0].from] != 0;
   if (history_)
     step_.outcome = holds ? "true" : "false";
-  step_.after = process.running = code_.evaluate(code_.unit.facts.flow->after(process.at.action),
-                                                 process.proc, process.instance);
-  moveTo(process, code_.branch(process.at, program.names.find(holds ? "true" : "false")));
+  step_.after = process.running = code_.evaluate(
+      code_.unit.facts.flow->after(operation.source.action), process.proc, process.instance);
+  moveTo(process, holds ? operation.next : operation.otherwise);
 }
 
-/// The words of an operand, each wrapped round the range of a type.
-std::vector<int64_t> Machine::fitted(const Process &process, const Ref<DatumId> &operand,
-                                     const DataType &type, Wrap::Kind kind) {
-  const auto first = process.frame.begin() + code_.program.data.datums[operand.id].address;
-  std::vector<int64_t> words(first, first + code_.program.data.sorts[type.sort].words);
-  state_.steps += words.size() / fuelPerStep;
-  for (int64_t &word : words)
-    if (!type.contains(word)) {
-      word = type.wrap(word);
-      environment_.wraps.insert({operand.span.begin, operand.span.end, kind});
-    }
-  return words;
+/// Copies data out of the frame, with each word wrapped round the range of its type.
+void Machine::fit(const Process &process, const DataMove &move, int64_t *to) {
+  state_.steps += move.words / fuelPerStep;
+  for (const int64_t word : std::span(process.frame).subspan(move.from, move.words)) {
+    if (!move.type->contains(word))
+      environment_.wraps.insert(move.warning);
+    *to++ = move.type->wrap(word);
+  }
 }
 
-Message Machine::dataMessage(const Process &process, const Action &action) {
-  const TypeId at = code_.unit.facts.typing->type[process.at.action];
-  const DataType &type = *code_.types.dataOn(at);
-  Ref<DatumId> operand = code_.program.operandsOf(action)[0];
-  // The action may stand for a step of another branch, which has its shape.
-  const ast::Step &step = code_.program.ast.steps[code_.program.stepAt(process.at)];
-  const bool boxes = code_.program.movesCell(action);
-  if (!boxes)
-    operand.span = code_.program.ast.spanOf(step.value);
-  std::vector<int64_t> words =
-      fitted(process, operand, type, boxes && !step.call ? Wrap::Cell : Wrap::Range);
-  if (code_.types.shape(at).isChoice())
-    return {.kind = Message::Label, .label = code_.labelFor(type, words[0])};
-  return messageOf(type.sort, std::move(words));
+Message Machine::dataMessage(const Process &process, const Operation &operation) {
+  const DataMove &move = code_.operations.movesOf(operation)[0];
+  std::vector<int64_t> words(move.words);
+  fit(process, move, words.data());
+  if (operation.onChoice)
+    return {.kind = Message::Label, .label = code_.operations.labelFor(*move.type, words[0])};
+  return messageOf(move.type->sort, std::move(words));
 }
 
-void Machine::keepData(Process &process, DatumId datum, const Message &message) {
-  std::ranges::copy(message.payload->words,
-                    process.frame.begin() + code_.program.data.datums[datum].address);
+void Machine::keepData(Process &process, uint32_t address, const Message &message) {
+  assert(address + message.payload->words.size() <= process.frame.size());
+  std::ranges::copy(message.payload->words, process.frame.begin() + address);
   state_.steps += message.payload->words.size() / fuelPerStep;
 }
 
 /// The registers with which a callee starts.
-std::vector<int64_t> Machine::frameFor(const Process &caller, const Action &call) {
+std::vector<int64_t> Machine::frameFor(const Process &caller, const Operation &call) {
   const Program &program = code_.program;
-  const Proc &callee = program.callee(call);
+  const Proc &callee = program.callee(program.actions[call.source.action]);
   std::vector<int64_t> frame(program.data.layouts[callee.layout].words);
   state_.steps += frame.size() / fuelPerStep;
-  for (size_t i = 0; i < callee.data.size(); ++i)
-    std::ranges::copy(
-        fitted(caller, program.operandsOf(call)[i], program.data.types[callee.data[i].type]),
-        frame.begin() + program.data.datums[callee.data[i].datum].address);
+  for (const DataMove &move : code_.operations.movesOf(call))
+    fit(caller, move, frame.data() + move.to);
   return frame;
 }
 
@@ -97,15 +83,11 @@ bool Machine::takeArgument(Process &process) {
   const std::vector<DataParameter> &parameters = code_.program.procs[process.proc].data;
   const DataParameter &parameter = parameters[parameters.size() - state_.arguments.size()];
   const EndId end = state_.arguments.front();
-  const PortId port = state_.ends[state_.ends[end].peer].port;
-  step_.message = takeInput(port);
-  state_.ends[end].awaited = !step_.message;
-  if (!step_.message)
+  if (!(step_.message = network_.take(end)))
     return false;
-  keepData(process, parameter.datum, *step_.message);
+  keepData(process, code_.program.data.datums[parameter.datum].address, *step_.message);
   step_.outcome = code_.program.spell(parameter);
-  cross(port, {.sentAt = step_.number}, true, !environment_.offer(port, state_.ports[port]));
-  close(end);
+  network_.closeArgument(end);
   state_.arguments.erase(state_.arguments.begin());
   return true;
 }

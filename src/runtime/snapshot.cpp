@@ -85,12 +85,12 @@ private:
           unheard_[end] = true;
       return;
     }
-    shot_.text.append({EndId::none - 2, process.at.action.index, process.at.node.index});
+    shot_.text.append({EndId::none - 2, process.at.index});
     writeData(process);
     for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
       const EndId end = process.slots[slot];
       if (end && process.slots.size() <= mostAskedSlots)
-        unheard_[end] = !usage_.mayHear(process.at.action, slot);
+        unheard_[end] = !usage_.mayHear(usage_.code().operations[process.at].source.action, slot);
       write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
     }
   }
@@ -117,7 +117,8 @@ private:
     if (process.pc > 0)
       return write(process.frame);
     const Data &data = usage_.code().program.data;
-    for (const DatumId id : usage_.code().liveData(process.proc, process.at.action))
+    for (const DatumId id :
+         usage_.code().liveData(process.proc, usage_.code().operations[process.at].source.action))
       write(std::span(process.frame)
                 .subspan(data.datums[id].address, data.sorts[data.datums[id].sort].words));
   }

@@ -23,7 +23,7 @@ public:
   /// The rule `proc`.
   void proc(ProcessId id, const Context &context) {
     const Process &process = state_.processes[id];
-    const Action &action = code_.program.actions[process.at.action];
+    const Action &action = code_.program.actions[code_.operations[process.at].source.action];
     subject_ = [&] {
       return fmt::format("the process {}@{} at '{}'",
                          code_.program.spell(code_.program.procs[process.proc]), process.serial,
@@ -34,11 +34,12 @@ public:
                                     [](EndId end) { return bool(end); });
     require(held == std::ssize(context), "does not hold the channels that its body needs");
     for (const auto &[channel, type] : context) {
-      const EndId end =
-          code_.slot(channel) < process.slots.size() ? process.slots[code_.slot(channel)] : EndId();
+      const EndId end = code_.operations.slot(channel) < process.slots.size()
+                            ? process.slots[code_.operations.slot(channel)]
+                            : EndId();
       if (!require(end && state_.ends[end].process == id, "lacks a channel that its body needs"))
         return;
-      hold(end, type, code_.slot(channel) == 0, process.slots[0]);
+      hold(end, type, code_.operations.slot(channel) == 0, process.slots[0]);
       const Levels label = state_.ends[end].label;
       if (!labelled_)
         continue;
@@ -53,7 +54,8 @@ public:
     if (!labelled_)
       return;
     require(process.running ==
-                code_.evaluate(flow.before[process.at.action], process.proc, process.instance),
+                code_.evaluate(flow.before[code_.operations[process.at].source.action],
+                               process.proc, process.instance),
             "is not at the running level that its body assumes");
     require(wellFormed(process.running), "runs with its integrity above its confidentiality");
     require(code_.below(process.running, labelOf(process.slots[0])),
@@ -178,10 +180,10 @@ std::string Verifier::fault(const Configuration &configuration) {
     const Process &process = configuration.processes[id];
     if (!process.proc)
       continue;
-    Context &context = contexts_[process.at.action];
+    Context &context = contexts_[code_.operations[process.at].source.action];
     if (context.empty())
       context = contextAt(code_.program, code_.unit.facts, code_.program.procs[process.proc],
-                          process.at.action);
+                          code_.operations[process.at].source.action);
     finder.proc(id, context);
   }
   for (const Port &port : configuration.ports)

@@ -121,6 +121,12 @@ struct Cursor {
   bool operator==(const Cursor &) const = default;
 };
 
+/// Where a fork goes on after one of its labels. No action, if no branch stands for the label.
+struct Arm {
+  Name label;
+  Cursor next;
+};
+
 struct Program {
   explicit Program(ast::Program &ast)
       : ast(ast), names(ast.names), levels(ast.levels), variables(ast.variables), atoms(ast.atoms),
@@ -240,20 +246,17 @@ struct Program {
   ActionId forkOf(ActionId merge) const {
     return ActionId(merge.index - dataOf(actions[merge]).fromIf);
   }
-  /// The labels of all branches of a fork.
-  std::vector<Name> labelsAt(Cursor at) const;
+  /// One for each label of a fork, merged or not.
+  std::vector<Arm> armsAt(Cursor at) const;
 
   /// The code that the Compute at a cursor runs.
   const std::vector<Instruction> &codeAt(Cursor at) const;
 
   /// The written step at a cursor.
   ast::StepId stepAt(Cursor at) const;
-  /// The node after a case that receives `label`. None where the IR has the exact labels.
-  LabelNodeId nodeAfter(Cursor at, Name label) const;
+
   /// The place after a Jump, or an action that continues.
   Cursor after(Cursor at) const;
-  /// The place after a case that receives one of its labels.
-  Cursor after(Cursor at, Name label) const;
 };
 
 } // namespace sintegrity

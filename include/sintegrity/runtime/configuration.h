@@ -1,7 +1,7 @@
 // A running program, as a plain value: copy it, and the copy runs on by itself.
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/runtime/operations.h"
 #include "sintegrity/support/random.h"
 
 #include <memory>
@@ -89,12 +89,12 @@ struct End {
 struct Process {
   /// None in a freed entry.
   ProcId proc;
-  Cursor at;
+  OperationId at;
   InstanceId instance;
   Levels running;
   /// Numbers the processes in order of birth. A tail call keeps it.
   uint32_t serial = 0;
-  /// The open channels, by `Executable::slot`. The first is the provided one.
+  /// The open channels, by `Operations::slot`. The first is the provided one.
   std::vector<EndId> slots;
   /// For a box, the cell that it holds.
   Name cell;

@@ -14,20 +14,14 @@ public:
   const Program &program;
   const TypeGraph &types;
   const Lattice &lattice;
+  const Operations operations;
 
-  /// Where a process keeps a channel: each binding on a path takes the next slot.
-  uint32_t slot(ChannelId channel) const { return slots_[channel]; }
-
-  /// Whether this is a call whose channel is at once forwarded, however it was spelt.
-  bool isTailCall(ActionId id) const;
-  /// The start of a case's branch for a label.
-  Cursor branch(Cursor at, Name label) const;
+  const Action &actionOf(const Process &process) const {
+    return program.actions[operations[process.at].source.action];
+  }
 
   /// The data that may be read from an action on.
   const std::vector<DatumId> &liveData(ProcId id, ActionId action) const;
-
-  /// The label that a word of data stands for, on a choice whose labels are `bool` or a range.
-  Name labelFor(const DataType &type, int64_t word) const;
 
   /// The callee's γ, given the caller's.
   InstanceId instantiate(CallId call, InstanceId caller) const;
@@ -50,11 +44,7 @@ private:
   LevelId evaluate(Security security, TheoryId theory, InstanceId instance) const;
 
   const Securities &securities_;
-  Table<ChannelId, uint32_t> slots_;
 
-  /// The branches of wide cases, by the case and their label, or their shape.
-  std::unordered_map<uint64_t, ActionId> byLabel_;
-  std::unordered_map<uint64_t, ActionId> byShape_;
   Table<CallId, TheoryId> callerTheories_;
   /// Calls that inference had to leave in a copy. Their terms are of another theory.
   std::set<CallId> unfilled_;

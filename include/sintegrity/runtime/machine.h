@@ -1,60 +1,8 @@
 #pragma once
 
-#include "sintegrity/runtime/interface.h"
+#include "sintegrity/runtime/network.h"
 
 namespace sintegrity {
-
-/// The other side of the interface.
-class Environment {
-public:
-  virtual ~Environment() = default;
-  /// What it would send next on a port, where it is its turn; none if it stays silent.
-  virtual std::optional<Message> offer(PortId id, const Port &port) = 0;
-  /// A message has crossed the interface, in or out.
-  virtual void crossed(PortId id, const Port &port, const Message &message, bool inward) = 0;
-
-  /// Where data has wrapped.
-  std::set<Wrap> wraps;
-};
-
-/// What one step did.
-struct Step {
-  uint32_t number = 0;
-  /// It has no action if the step relays an input from one port to another.
-  Cursor at;
-  ProcId proc;
-  /// For a step of a box, the cell that it holds.
-  Name cell;
-  uint32_t serial = 0;
-  Levels before;
-  Levels after;
-  /// What it sent or received.
-  std::optional<Message> message;
-  /// What a Compute has bound, whether an If held, or which parameter `--exec` was given.
-  std::string outcome;
-  /// For a call that is no tail call, the new process.
-  uint32_t childSerial = 0;
-  Levels childStart;
-
-  bool regrades(const Lattice &lattice) const {
-    return before && after && !lattice.below(before.confidentiality, after.confidentiality);
-  }
-};
-
-struct Crossing {
-  uint32_t step;
-  uint32_t sentAt;
-  PortId port;
-  Said said;
-  bool inward;
-  /// The environment sent it by itself, on a channel that declassifies.
-  bool automatic = false;
-};
-
-struct History {
-  std::vector<Step> steps;
-  std::vector<Crossing> crossings;
-};
 
 /// The configuration in which `exec` starts.
 Configuration initialConfiguration(const Executable &code, uint64_t seed);
@@ -69,7 +17,8 @@ public:
   /// Each step is added to `history`, if given.
   Machine(const Executable &code, Configuration &configuration, Environment &environment,
           History *history = nullptr)
-      : code_(code), state_(configuration), environment_(environment), history_(history) {}
+      : code_(code), state_(configuration), environment_(environment), history_(history),
+        network_(code, configuration, environment, history) {}
 
   /// Takes the next step of a fair schedule. False if none is possible without more input.
   bool step();
@@ -77,48 +26,33 @@ public:
   bool canStep();
   /// Takes one task's step, unless it is blocked.
   bool attempt(Task task);
-  /// Schedules what starved at a port, now that the environment has more to say.
-  void wake(PortId port);
+  void wake(PortId port) { network_.wake(port); }
   /// The port whose input the task's next step needs, if it needs one.
   PortId portNeededBy(Task task) const;
 
 private:
   bool act(ProcessId id);
-  bool relay(PortId port);
-  bool receive(ProcessId id, const Action &action);
-  void send(Process &process, const Action &action);
-  void spawn(ProcessId parent, const Action &action);
-  void tailCall(ProcessId id, const Action &action);
-  void enter(Process &process, CallId call, InstanceId caller);
-  void forward(EndId provided, EndId used);
+  bool receive(ProcessId id, const Operation &operation);
+  void send(Process &process, const Operation &operation);
+  void spawn(ProcessId parent, const Operation &operation);
+  void tailCall(Process &process, const Operation &operation);
+  void enter(Process &process, const Operation &call, InstanceId caller);
   void retire(ProcessId id);
-  void moveTo(Process &process, Cursor at);
-  void hold(Process &process, ChannelId channel, EndId end);
+  void moveTo(Process &process, OperationId next);
 
-  void compute(Process &process, const Action &action);
-  void branch(Process &process, const Action &action);
-  std::vector<int64_t> fitted(const Process &process, const Ref<DatumId> &operand,
-                              const DataType &type, Wrap::Kind kind = Wrap::Range);
-  Message dataMessage(const Process &process, const Action &action);
-  void keepData(Process &process, DatumId datum, const Message &message);
-  std::vector<int64_t> frameFor(const Process &caller, const Action &call);
+  void compute(Process &process, const Operation &operation);
+  void branch(Process &process, const Operation &operation);
+  void fit(const Process &process, const DataMove &move, int64_t *to);
+  Message dataMessage(const Process &process, const Operation &operation);
+  void keepData(Process &process, uint32_t address, const Message &message);
+  std::vector<int64_t> frameFor(const Process &caller, const Operation &call);
   bool takeArgument(Process &process);
-
-  std::optional<Message> takeInput(PortId port);
-  void deliver(EndId to, const Message &message);
-  void append(EndId to, Queue queue);
-  Message pop(EndId from);
-  void flush(EndId end);
-  void cross(PortId port, const Message &message, bool inward, bool automatic = false);
-  void openChild(PortId parent, EndId end, bool programProvides);
-  void reconnected(EndId end);
-  void wake(End &end);
-  void close(EndId end);
 
   const Executable &code_;
   Configuration &state_;
   Environment &environment_;
   History *history_;
+  Network network_;
   Step step_;
   std::vector<EndId> scratch_;
 };

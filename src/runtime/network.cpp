@@ -1,11 +1,10 @@
-// How messages move: through queues, across joined channels, and over the interface.
-#include "sintegrity/runtime/machine.h"
+#include "sintegrity/runtime/network.h"
 
 #include <utility>
 
 namespace sintegrity {
 
-void Machine::append(EndId to, Queue queue) {
+void Network::append(EndId to, Queue queue) {
   if (!queue.first)
     return;
   Queue &inbox = state_.ends[to].inbox;
@@ -13,14 +12,16 @@ void Machine::append(EndId to, Queue queue) {
   inbox.last = queue.last;
 }
 
-Message Machine::pop(EndId from) {
+Message Network::pop(EndId from) {
   Queue &inbox = state_.ends[from].inbox;
+  assert(inbox.first);
   Message message = state_.messages[inbox.first];
   state_.messages.release(std::exchange(inbox.first, message.next));
   return message;
 }
 
-void Machine::deliver(EndId to, const Message &message) {
+void Network::deliver(EndId to, const Message &message) {
+  assert(to && "no one sends on a channel that is closed");
   const MessageId id = state_.messages.add(message);
   append(to, {id, id});
   if (state_.ends[to].port)
@@ -29,7 +30,7 @@ void Machine::deliver(EndId to, const Message &message) {
     wake(state_.ends[to]);
 }
 
-void Machine::close(EndId end) {
+void Network::close(EndId end) {
   if (const EndId peer = state_.ends[end].peer)
     state_.ends[peer].peer = {};
   state_.ends[end] = {};
@@ -38,7 +39,7 @@ void Machine::close(EndId end) {
 
 /// Joins the far ends of two channels. Each then reads what it has, and after that what the
 /// forwarder had left unread.
-void Machine::forward(EndId provided, EndId used) {
+void Network::forward(EndId provided, EndId used) {
   const End upper = state_.ends[provided];
   const End lower = state_.ends[used];
   close(provided);
@@ -56,7 +57,7 @@ void Machine::forward(EndId provided, EndId used) {
 }
 
 /// Schedules whoever may now have a step at either end of a channel that has changed hands.
-void Machine::reconnected(EndId end) {
+void Network::reconnected(EndId end) {
   End &near = state_.ends[end];
   wake(near);
   if (!near.peer)
@@ -66,18 +67,18 @@ void Machine::reconnected(EndId end) {
     state_.nextRound.push_back({{}, near.port});
 }
 
-void Machine::wake(End &end) {
+void Network::wake(End &end) {
   if (std::exchange(end.awaited, false))
     state_.nextRound.push_back({end.process, {}});
 }
 
-void Machine::wake(PortId port) {
+void Network::wake(PortId port) {
   if (std::exchange(state_.ports[port].starved, false))
     reconnected(state_.ports[port].end);
 }
 
 /// Hands the environment all that waits at one of its ends, and at each end that this brings it.
-void Machine::flush(EndId end) {
+void Network::flush(EndId end) {
   scratch_.assign(1, end);
   for (size_t i = 0; i < scratch_.size(); ++i) {
     const EndId next = scratch_[i];
@@ -94,7 +95,7 @@ void Machine::flush(EndId end) {
   }
 }
 
-std::optional<Message> Machine::takeInput(PortId port) {
+std::optional<Message> Network::takeInput(PortId port) {
   const bool automatic = state_.ports[port].releases;
   std::optional<Message> message = automatic ? automaticInput(code_, state_.ports[port])
                                              : environment_.offer(port, state_.ports[port]);
@@ -108,24 +109,37 @@ std::optional<Message> Machine::takeInput(PortId port) {
     state_.ends[outside].peer = message->carried;
     openChild(port, outside, false);
   }
-  message->sentAt = step_.number;
+  message->sentAt = now;
   cross(port, *message, true, automatic);
   return message;
 }
 
-/// An input on a port that is joined to another comes out of that one.
-bool Machine::relay(PortId port) {
-  if (!port)
-    return false;
+std::optional<Message> Network::take(EndId end) {
+  std::optional<Message> message;
+  if (state_.ends[end].inbox.first)
+    message = pop(end);
+  else if (const PortId port = state_.ends[state_.ends[end].peer].port)
+    message = takeInput(port);
+  state_.ends[end].awaited = !message;
+  return message;
+}
+
+std::optional<Message> Network::relay(PortId port) {
   const EndId other = state_.ends[state_.ports[port].end].peer;
-  step_.message = takeInput(port);
-  if (step_.message)
-    deliver(other, *step_.message);
-  return step_.message.has_value();
+  std::optional<Message> message = takeInput(port);
+  if (message)
+    deliver(other, *message);
+  return message;
+}
+
+void Network::closeArgument(EndId end) {
+  const PortId port = state_.ends[state_.ends[end].peer].port;
+  cross(port, {.sentAt = now}, true, !environment_.offer(port, state_.ports[port]));
+  close(end);
 }
 
 /// The n-th channel to travel along `x` joins the interface as `x.n`, with `x`'s label.
-void Machine::openChild(PortId parent, EndId end, bool programProvides) {
+void Network::openChild(PortId parent, EndId end, bool programProvides) {
   Port &carrier = state_.ports[parent];
   const TypeId type = code_.types.shape(carrier.type).payload;
   state_.ends[end].port =
@@ -134,7 +148,7 @@ void Machine::openChild(PortId parent, EndId end, bool programProvides) {
 }
 
 /// Tells of a message at the interface, and moves the port's type past it.
-void Machine::cross(PortId port, const Message &message, bool inward, bool automatic) {
+void Network::cross(PortId port, const Message &message, bool inward, bool automatic) {
   Port &entry = state_.ports[port];
   if (!automatic)
     environment_.crossed(port, entry, message, inward);
@@ -144,7 +158,7 @@ void Machine::cross(PortId port, const Message &message, bool inward, bool autom
   }
   if (history_)
     history_->crossings.push_back(
-        {step_.number, message.sentAt, port, said(code_, entry, message), inward, automatic});
+        {now, message.sentAt, port, said(code_, entry, message), inward, automatic});
   if (message.kind == Message::Close)
     close(std::exchange(entry.end, {}));
   else

@@ -1,0 +1,152 @@
+#include "sintegrity/runtime/operations.h"
+
+namespace sintegrity {
+
+/// Gives each place that a run can reach an operation, and then fills that in.
+class Operations::Resolver {
+public:
+  Resolver(const Unit &unit, Operations &made)
+      : unit_(unit), program_(unit.program), made_(made), exact_(program_.actions.size()) {}
+
+  void run() {
+    for (const Proc &proc : program_.procs)
+      numberSlots(proc);
+    operationAt({program_.mainProc().actions[0], {}});
+    for (OperationId id(0); made_.all_.ids().contains(id); id = id.next()) {
+      // Resolving adds operations, which moves them all.
+      const Operation resolved = resolve(made_.all_[id].source);
+      made_.all_[id] = resolved;
+    }
+  }
+
+private:
+  void numberSlots(const Proc &proc) {
+    for (uint32_t i = 0; i < proc.parameters.size(); ++i)
+      made_.slots_[proc.parameters[i].channel] = i;
+    std::vector<uint32_t> slotsAfter;
+    for (const ActionId id : proc.actions) {
+      const Action &action = program_.actions[id];
+      uint32_t count = action.previous ? slotsAfter[proc.actions.position(action.previous)]
+                                       : proc.parameters.size();
+      if (action.binds())
+        made_.slots_[action.bound] = count++;
+      slotsAfter.push_back(count);
+    }
+  }
+
+  OperationId operationAt(Cursor at) {
+    while (program_.actions[at.action].kind == Action::Jump)
+      at = program_.after(program_.after(at));
+    OperationId &id = at.node ? merged_[pairKey(at.action, at.node)] : exact_[at.action];
+    return id ? id : id = made_.all_.add({.source = at});
+  }
+
+  uint32_t slotOf(ChannelId channel) const { return channel ? made_.slot(channel) : 0; }
+
+  void addMove(const Ref<DatumId> &operand, const DataType *type, uint32_t to, Span span,
+               Wrap::Kind kind = Wrap::Range) {
+    const Datum &datum = program_.data.datums[operand.id];
+    made_.moves_.add({datum.address,
+                      to,
+                      program_.data.sorts[datum.sort].words,
+                      type,
+                      {span.begin, span.end, kind}});
+  }
+
+  void sendData(const Action &action, Operation &operation) {
+    const TypeId type = unit_.facts.typing->type[operation.source.action];
+    const Ref<DatumId> &value = program_.operandsOf(action)[0];
+    operation.onChoice = unit_.facts.types->shape(type).isChoice();
+    // A warning points at this branch's own step, though the action may be another's.
+    const ast::Step &step = unit_.ast.steps[program_.stepAt(operation.source)];
+    const bool boxes = program_.movesCell(action);
+    addMove(value, unit_.facts.types->dataOn(type), 0,
+            boxes ? value.span : unit_.ast.spanOf(step.value),
+            boxes && !step.call ? Wrap::Cell : Wrap::Range);
+  }
+
+  void call(const Action &action, Operation &operation) {
+    const Proc &callee = program_.callee(action);
+    operation.isTailCall = program_.actions[operation.source.action.next()].kind == Action::Forward;
+    operation.callee = operationAt({callee.actions[0], {}});
+    const uint32_t first = made_.argumentSlots_.size();
+    for (const Ref<ChannelId> &argument : program_.argumentsOf(action))
+      made_.argumentSlots_.add(slotOf(argument.id));
+    operation.argumentSlots = made_.argumentSlots_.since(first);
+    for (size_t i = 0; i < callee.data.size() && action.kind == Action::Spawn; ++i) {
+      const Ref<DatumId> &value = program_.operandsOf(action)[i];
+      addMove(value, &program_.data.types[callee.data[i].type],
+              program_.data.datums[callee.data[i].datum].address, value.span);
+    }
+  }
+
+  void fork(const Action &action, Operation &operation) {
+    std::vector<Arm> arms = program_.armsAt(operation.source);
+    if (action.kind == Action::If) {
+      addMove(program_.operandsOf(action)[0], nullptr, 0, {});
+      for (const Arm &arm : arms)
+        (program_.names[arm.label] == "true" ? operation.next : operation.otherwise) =
+            operationAt(arm.next);
+      return;
+    }
+    std::ranges::sort(arms, {}, &Arm::label);
+    const uint32_t first = made_.destinations_.size();
+    for (const Arm &arm : arms)
+      made_.destinations_.add({arm.label, operationAt(arm.next)});
+    operation.destinations = made_.destinations_.since(first);
+  }
+
+  Operation resolve(Cursor at) {
+    const Action &action = program_.actions[at.action];
+    Operation operation{.kind = action.kind,
+                        .followsMerge = action.previous &&
+                                        program_.actions[action.previous].kind == Action::Merge,
+                        .slot = slotOf(action.channel),
+                        .givenSlot = slotOf(action.given),
+                        .boundSlot = slotOf(action.bound),
+                        .source = at};
+    const uint32_t firstMove = made_.moves_.size();
+    if (action.calls()) {
+      call(action, operation);
+    } else if (action.forks()) {
+      fork(action, operation);
+    } else if (action.kind == Action::Compute) {
+      operation.code = program_.codeAt(at);
+    } else if (action.kind == Action::Input) {
+      const Datum &result = program_.data.datums[program_.dataOf(action).defines[0]];
+      made_.moves_.add({.to = result.address, .words = program_.data.sorts[result.sort].words});
+    } else if (action.selects() && program_.operandsOf(action).empty()) {
+      operation.tag = program_.labelAt(at);
+    } else if (action.selects()) {
+      sendData(action, operation);
+    }
+    operation.moves = made_.moves_.since(firstMove);
+    if (action.continues() && !operation.isTailCall)
+      operation.next = operationAt(program_.after(at));
+    return operation;
+  }
+
+  const Unit &unit_;
+  const Program &program_;
+  Operations &made_;
+  Table<ActionId, OperationId> exact_;
+  std::unordered_map<uint64_t, OperationId> merged_;
+};
+
+Operations::Operations(const Unit &unit)
+    : program_(unit.program), slots_(program_.channels.size()) {
+  Resolver(unit, *this).run();
+}
+
+OperationId Operations::branch(const Operation &fork, Name label) const {
+  const std::span<const Destination> all = destinations_.slice(fork.destinations);
+  const auto found = std::ranges::lower_bound(all, label, {}, &Destination::label);
+  assert(found != all.end() && found->label == label && "a case has each label of its type");
+  return found->next;
+}
+
+Name Operations::labelFor(const DataType &type, int64_t word) const {
+  return program_.names.find(program_.data.sorts.spell(type.sort, std::span(&word, 1)));
+}
+
+} // namespace sintegrity
