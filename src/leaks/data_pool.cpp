@@ -45,7 +45,7 @@ std::vector<std::vector<int64_t>> DataPool::earlier(const Run &run, SortId sort)
 std::vector<Message> DataPool::likely(const Run &run, const Port &port) const {
   constexpr size_t mostNumbers = 10;
   constexpr size_t mostWords = 14;
-  const DataType &type = *dataOn(code_, port);
+  const DataType type = *Alphabet(code_, port.type).data();
   std::vector<int64_t> numbers = numbersFor(type);
   numbers.resize(std::min(numbers.size(), mostNumbers));
   std::vector<std::vector<int64_t>> all;
@@ -82,7 +82,8 @@ std::vector<int64_t> DataPool::consecutive(size_t count, Random &random) const {
 
 std::string DataPool::draw(const Run &run, const Port &port, const std::string *model,
                            std::span<const size_t> palette, Random &random) const {
-  const DataType &type = *dataOn(code_, port);
+  const Alphabet alphabet(code_, port.type);
+  const DataType &type = *alphabet.data();
   const Sorts &sorts = code_.program.data.sorts;
   const std::vector<int64_t> pool = numbersFor(type);
   const auto pick = [&](const auto &items) { return items[random.below(items.size())]; };
@@ -112,14 +113,11 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
   if (const size_t size = sorts[type.sort].words;
       !words && size > 1 && !constants_.empty() && random.below(4) == 0)
     words = consecutive(size, random);
-  if (!words) {
-    words.emplace(sorts[type.sort].words);
-    std::ranges::generate(*words, number);
-  } else {
-    for (size_t changes = (isChange ? 1 : 0) + random.below(2); changes > 0; --changes) {
-      const size_t place = random.below(words->size());
-      (*words)[place] = number();
-    }
+  if (!words)
+    return code_.spell(alphabet.draw(random, number));
+  for (size_t changes = (isChange ? 1 : 0) + random.below(2); changes > 0; --changes) {
+    const size_t place = random.below(words->size());
+    (*words)[place] = number();
   }
   for (int64_t &word : *words)
     word = type.wrap(word);

@@ -52,10 +52,11 @@ Sampler::Plan Sampler::nextPlan(uint64_t most) {
 std::string Sampler::draw(const Port &port, size_t side) {
   const Type &shape = code_.types.shape(port.type);
   if (!shape.isChoice())
-    return code_.spell(allowedMessages(code_, port).front());
+    return code_.spell(Alphabet(code_, port.type).list().front());
   if (const auto &leads = leads_[side];
       plan_.followsLeads && !leads.empty() && random_.below(4) > 0)
-    if (const std::string &word = leads[random_.below(leads.size())]; messageFor(code_, port, word))
+    if (const std::string &word = leads[random_.below(leads.size())];
+        Alphabet(code_, port.type).parse(word))
       return word;
   const size_t position =
       plan_.palette.empty() || random_.below(16) == 0
@@ -83,15 +84,15 @@ std::optional<std::string> Sampler::answer(const Run &run, PortId id, const Inpu
   } else if (!model) {
     return std::nullopt;
   }
-  const bool fits = model && messageFor(code_, port, *model);
+  const bool fits = model && Alphabet(code_, port.type).parse(*model);
   if (first && view == View::Visible)
     return fits ? std::optional(*model) : std::nullopt;
   if (fits && random_.below(plan_.change) > 0)
     return *model;
-  const DataType *data = dataOn(code_, port);
-  if (!data)
+  const Alphabet alphabet(code_, port.type);
+  if (!alphabet.data())
     return draw(port, first ? 1 : 0);
-  spent += 4 + code_.program.data.sorts[data->sort].words / 4;
+  spent += 4 + alphabet.words() / 4;
   return pool.draw(run, port, model, plan_.palette, random_);
 }
 

@@ -213,8 +213,8 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
 }
 
 std::vector<Message> Searcher::messagesToTry(const Run &run, const Port &port) {
-  if (listsAll(code_, port))
-    return allowedMessages(code_, port);
+  if (Alphabet(code_, port.type).isListable())
+    return Alphabet(code_, port.type).list();
   result_.cutByData = true;
   return sampler_.pool.likely(run, port);
 }
@@ -231,7 +231,7 @@ std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
   std::vector<std::string> words;
   for (const Message &message : messagesToTry(pair.runs[side], port))
     words.push_back(code_.spell(message));
-  if (!listsAll(code_, port) && std::ranges::count(words, owed.word) == 0)
+  if (!Alphabet(code_, port.type).isListable() && std::ranges::count(words, owed.word) == 0)
     words.push_back(owed.word);
   return words;
 }

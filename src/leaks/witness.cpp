@@ -140,7 +140,7 @@ void fitPacedInputs(const Executable &code, LevelId observer, Inputs &inputs) {
     if (viewOf(code.lattice, port.label, observer) != View::Paced)
       return;
     inputs[port.name][run.transcript(port.name).inputs.size()] =
-        code.spell(allowedMessages(code, port).front());
+        code.spell(Alphabet(code, port.type).list().front());
   }
 }
 
@@ -196,7 +196,7 @@ Witness withValuesForSilence(const Executable &code, Suspicion suspicion, Witnes
             suspicion.inputs[side][port.name].size() >=
                 suspicion.inputs[1 - side][port.name].size())
           continue;
-        for (const Message &message : allowedMessages(code, port)) {
+        for (const Message &message : Alphabet(code, port.type).list()) {
           Suspicion candidate = suspicion;
           candidate.inputs[side][port.name].push_back(code.spell(message));
           if (std::optional<Witness> witness =

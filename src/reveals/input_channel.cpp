@@ -30,18 +30,14 @@ std::vector<std::string> Sequence::spell(const Executable &code, bool all) const
   return spelt;
 }
 
-double InputChannel::State::width() const {
-  return data ? std::pow(double(data->width()) + 1, words) : double(messages.size());
-}
-
 InputChannel::InputChannel(const Executable &code, const Port &port, Role role)
     : name(port.name), role(role), code_(&code), programProvides_(port.programProvides) {
-  addStates(port.initialType);
-  // A sequence that is longer than there are states has gone round a cycle.
+  addPoints(port.initialType);
+  // A sequence that is longer than there are points has gone round a cycle.
   std::set<uint32_t> reached{0};
-  for (size_t step = 0; step < states_.size(); ++step)
-    for (const uint32_t state : std::exchange(reached, {}))
-      reached.insert(states_[state].next.begin(), states_[state].next.end());
+  for (size_t step = 0; step < points_.size(); ++step)
+    for (const uint32_t point : std::exchange(reached, {}))
+      reached.insert(points_[point].next.begin(), points_[point].next.end());
   isEndless_ = !reached.empty();
 }
 
@@ -65,19 +61,19 @@ std::vector<TypeId> InputChannel::inputsAhead(std::vector<TypeId> types) const {
   return inputs;
 }
 
-void InputChannel::addStates(TypeId start) {
+void InputChannel::addPoints(TypeId start) {
   const TypeGraph &types = code_->types;
-  std::vector<std::vector<TypeId>> points;
+  std::vector<std::vector<TypeId>> typesAt;
   std::map<std::set<TypeClass>, uint32_t> ids;
-  const auto stateAt = [&](std::vector<TypeId> from) {
+  const auto pointAt = [&](std::vector<TypeId> from) {
     std::vector<TypeId> ahead = inputsAhead(std::move(from));
     std::set<TypeClass> key;
     for (const TypeId type : ahead)
       key.insert(types.classOf(type));
-    const auto [entry, fresh] = ids.try_emplace(key, points.size());
+    const auto [entry, fresh] = ids.try_emplace(key, typesAt.size());
     if (fresh)
-      points.push_back(std::move(ahead));
-    if (points.size() > limits::nesting)
+      typesAt.push_back(std::move(ahead));
+    if (typesAt.size() > limits::nesting)
       throw Incomplete{
           fmt::format("the protocol of '{}' has more than {} states", name, limits::nesting)};
     return entry->second;
@@ -90,113 +86,108 @@ void InputChannel::addStates(TypeId start) {
            (!left.data || code_->program.data.types[left.data].canonical ==
                               code_->program.data.types[right.data].canonical);
   };
-  for (stateAt({start}); states_.size() < points.size();) {
-    const std::vector<TypeId> here = points[states_.size()];
-    State &state = states_.emplace_back();
+  for (pointAt({start}); points_.size() < typesAt.size();) {
+    const std::vector<TypeId> here = typesAt[points_.size()];
+    Point &point = points_.emplace_back();
     if (here.empty())
       continue;
-    state.type = here[0];
+    const Alphabet &alphabet = point.alphabet.emplace(*code_, here[0]);
     if (!std::all_of(here.begin() + 1, here.end(),
                      [&](TypeId each) { return allowsAlike(here[0], each); }))
       throw Incomplete{
           fmt::format("what may come in on '{}' depends on what the program sends there", name)};
-    const Port port{.type = state.type};
-    if (const DataType *type = dataOn(*code_, port)) {
-      state.data = *type;
-      state.words = code_->program.data.sorts[type->sort].words;
-    } else {
-      state.messages = allowedMessages(*code_, port);
-    }
-    for (size_t i = 0; i < std::max<size_t>(state.messages.size(), 1); ++i) {
+    for (size_t i = 0; i < (alphabet.data() ? 1 : size_t(alphabet.size())); ++i) {
       std::vector<TypeId> after = here;
       for (TypeId &type : after)
-        type = types.after(types.shape(type), state.data ? Name() : state.messages[i].label);
-      state.next.push_back(stateAt(std::move(after)));
+        type = types.after(types.shape(type), alphabet.data() ? Name() : alphabet[i].label);
+      point.next.push_back(pointAt(std::move(after)));
     }
-    if (std::ranges::count(state.next, state.next[0]) == std::ssize(state.next))
-      state.next.resize(1);
+    if (std::ranges::count(point.next, point.next[0]) == std::ssize(point.next))
+      point.next.resize(1);
   }
+}
+
+const InputChannel::Point &InputChannel::after(const Point &point, const Message &message) const {
+  size_t position = 0;
+  while (position + 1 < point.next.size() && (*point.alphabet)[position].label != message.label)
+    ++position;
+  return points_[point.next[position]];
 }
 
 bool InputChannel::narrow(int64_t low, int64_t high) {
   bool hasNumbers = false;
-  for (State &state : states_) {
-    const auto isOutside = [&](const Message &message) {
-      const Value value = Value::of(message.label, code_->program.names);
-      hasNumbers |= !value.name;
-      return !value.name && (value.number < low || value.number > high);
-    };
-    if (state.data && !code_->program.data.sorts[state.data->sort].holdsBools) {
-      hasNumbers = true;
-      state.data->low = std::max(state.data->low, low);
-      state.data->high = std::min(state.data->high, high);
-      if (state.data->low > state.data->high)
-        return false;
-    } else if (!state.messages.empty() && state.messages[0].label) {
-      for (size_t i = state.next.size(); i-- > 0 && state.next.size() > 1;)
-        if (isOutside(state.messages[i]))
-          state.next.erase(state.next.begin() + ptrdiff_t(i));
-      if (std::erase_if(state.messages, isOutside); state.messages.empty())
-        return false;
-    }
+  for (Point &point : points_) {
+    if (!point.alphabet || !point.alphabet->hasNumbers())
+      continue;
+    hasNumbers = true;
+    const Point whole = point;
+    if (!point.alphabet->narrow(low, high))
+      return false;
+    point.next.resize(std::min(point.next.size(), size_t(std::min(point.width(), 1e9))));
+    for (size_t i = 0; whole.next.size() > 1 && i < point.next.size(); ++i)
+      point.next[i] = &after(whole, (*point.alphabet)[i]) - points_.data();
   }
   return hasNumbers;
 }
 
-void InputChannel::fix(const std::vector<std::string> &words) {
-  fixed_.emplace();
-  const State *state = states_.data();
-  for (const std::string &word : words) {
-    const Port port{.type = state->type};
+Sequence InputChannel::parse(const std::vector<std::string> &words) const {
+  Sequence sequence;
+  for (const Point *point = points_.data(); const std::string &word : words) {
     const std::optional<Message> message =
-        state->type ? messageFor(*code_, port, word) : std::nullopt;
+        point->alphabet ? point->alphabet->parse(word) : std::nullopt;
     if (!message)
       throw BadQuestion(fmt::format(
-          "input {} on '{}' is '{}', but its type allows {} there", fixed_->items.size() + 1, name,
-          clip(word, 60), state->type ? "only " + allowedWords(*code_, port, word) : "nothing"));
-    fixed_->add(*message);
-    const size_t position = std::ranges::find(state->messages, message->label, &Message::label) -
-                            state->messages.begin();
-    state = &states_[state->next[state->next.size() > 1 ? position : 0]];
+          "input {} on '{}' is '{}', but its type allows {} there", sequence.items.size() + 1, name,
+          clip(word, 60), point->alphabet ? "only " + point->alphabet->describe(word) : "nothing"));
+    sequence.add(*message);
+    point = &after(*point, *message);
   }
-  if (!state->messages.empty() && state->messages[0].kind == Message::Close)
+  return sequence;
+}
+
+void InputChannel::fix(const std::vector<std::string> &words) {
+  fixed_ = parse(words);
+  const Point *point = points_.data();
+  for (size_t i = 0; i < words.size(); ++i)
+    point = &after(*point, fixed_->message(*code_, i));
+  if (point->alphabet && !point->data() && (*point->alphabet)[0].kind == Message::Close)
     fixed_->add({});
 }
 
 void InputChannel::cutAt(size_t depth) {
-  counts_.assign(1, std::vector<double>(states_.size(), 1));
-  while (counts_.size() <= (isEndless_ ? depth : states_.size())) {
+  counts_.assign(1, std::vector<double>(points_.size(), 1));
+  while (counts_.size() <= (isEndless_ ? depth : points_.size())) {
     std::vector<double> row;
-    for (const State &state : states_) {
+    for (const Point &point : points_) {
       double sum = 0;
-      for (const uint32_t next : state.next)
+      for (const uint32_t next : point.next)
         sum += counts_.back()[next];
-      row.push_back(!state.type ? 1 : state.next.size() == 1 ? sum * state.width() : sum);
+      row.push_back(!point.alphabet ? 1 : point.next.size() == 1 ? sum * point.width() : sum);
     }
     counts_.push_back(std::move(row));
   }
   lastHigh_.reset();
-  const State *state = states_.data();
-  for (size_t left = isUniform() && !fixed_ ? length() : 0; left > 0 && state->type;
-       --left, state = &states_[state->next[0]])
-    if (state->data || state->width() > 1)
-      lastHigh_ = state->data ? std::optional(state->data->high) : std::nullopt;
+  const Point *point = points_.data();
+  for (size_t left = isUniform() && !fixed_ ? length() : 0; left > 0 && point->alphabet;
+       --left, point = &points_[point->next[0]])
+    if (point->data() || point->width() > 1)
+      lastHigh_ = point->data() ? std::optional(point->data()->high) : std::nullopt;
 }
 
 bool InputChannel::isUniform() const {
   return fixed_ ||
-         std::ranges::all_of(states_, [](const State &state) { return state.next.size() <= 1; });
+         std::ranges::all_of(points_, [](const Point &point) { return point.next.size() <= 1; });
 }
 
 bool InputChannel::carriesValues() const {
-  return std::ranges::any_of(states_,
-                             [](const State &state) { return state.width() > 1 || state.data; });
+  return std::ranges::any_of(points_,
+                             [](const Point &point) { return point.width() > 1 || point.data(); });
 }
 
 const DataType *InputChannel::firstData() const {
-  const auto state =
-      std::ranges::find_if(states_, [](const State &each) { return each.data.has_value(); });
-  return state == states_.end() || fixed_ ? nullptr : &*state->data;
+  const auto point =
+      std::ranges::find_if(points_, [](const Point &each) { return each.data() != nullptr; });
+  return point == points_.end() || fixed_ ? nullptr : point->data();
 }
 
 void InputChannel::fill(Sequence &sequence, uint64_t index) const {
@@ -207,33 +198,31 @@ void InputChannel::fill(Sequence &sequence, uint64_t index) const {
   sequence.items.clear();
   sequence.words.clear();
   sequence.odds = 1;
-  const State *state = states_.data();
-  for (size_t left = length(); left > 0 && state->type; --left) {
+  const Point *point = points_.data();
+  for (size_t left = length(); left > 0 && point->alphabet; --left) {
     const std::vector<double> &rest = counts_[left - 1];
     uint64_t choice = 0;
-    if (state->next.size() > 1) {
-      for (; index >= uint64_t(rest[state->next[choice]]); ++choice)
-        index -= uint64_t(rest[state->next[choice]]);
-    } else if (const auto each = uint64_t(rest[state->next[0]]); each == 1) {
+    if (point->next.size() > 1) {
+      for (; index >= uint64_t(rest[point->next[choice]]); ++choice)
+        index -= uint64_t(rest[point->next[choice]]);
+    } else if (const auto each = uint64_t(rest[point->next[0]]); each == 1) {
       choice = std::exchange(index, 0);
     } else {
       choice = index / each;
       index %= each;
     }
-    const uint32_t next = state->next[state->next.size() > 1 ? choice : 0];
-    if (state->data) {
+    const uint32_t next = point->next[point->next.size() > 1 ? choice : 0];
+    if (point->data()) {
       const auto first = uint32_t(sequence.words.size());
-      sequence.items.push_back({Message::Data, {}, state->data->sort, first});
-      sequence.words.resize(first + state->words, state->data->low);
-      for (size_t i = state->words - 1; i > 0; --i, choice /= state->data->width() + 1)
-        sequence.words[first + i] += int64_t(choice % (state->data->width() + 1));
-      sequence.words[first] += int64_t(choice);
+      sequence.items.push_back({Message::Data, {}, point->data()->sort, first});
+      sequence.words.resize(first + point->alphabet->words());
+      point->alphabet->writeData(choice, std::span(sequence.words).subspan(first));
     } else {
-      sequence.add(state->messages[choice]);
+      sequence.add((*point->alphabet)[choice]);
     }
-    sequence.odds /= state->next.size() > 1 ? state->width()
-                                            : counts_[left][state - states_.data()] / rest[next];
-    state = &states_[next];
+    sequence.odds /= point->next.size() > 1 ? point->width()
+                                            : counts_[left][point - points_.data()] / rest[next];
+    point = &points_[next];
   }
 }
 
@@ -247,20 +236,17 @@ bool InputChannel::increment(Sequence &sequence) const {
 void InputChannel::fillAtRandom(Sequence &sequence, Random &random,
                                 const std::vector<int64_t> &hints) const {
   sequence = fixed_.value_or(Sequence());
-  const State *state = states_.data();
-  for (size_t left = fixed_ ? 0 : length(); left > 0 && state->type; --left) {
-    const size_t choice = state->data ? 0 : random.below(state->messages.size());
-    std::vector<int64_t> words(state->words);
-    for (int64_t &word : words) {
-      const DataType &type = *state->data;
+  const Point *point = points_.data();
+  for (size_t left = fixed_ ? 0 : length(); left > 0 && point->alphabet; --left) {
+    const Message message = point->alphabet->draw(random, [&] {
+      const DataType &type = *point->data();
       const std::array picks{random.between(type.low, type.high),
                              random.between(type.low, type.high), random.between(0, 8),
                              hints.empty() ? type.high : hints[random.below(hints.size())]};
-      word = std::clamp(picks[random.below(picks.size())], type.low, type.high);
-    }
-    sequence.add(state->data ? messageOf(state->data->sort, std::move(words))
-                             : state->messages[choice]);
-    state = &states_[state->next[state->next.size() > 1 ? choice : 0]];
+      return std::clamp(picks[random.below(picks.size())], type.low, type.high);
+    });
+    sequence.add(message);
+    point = &after(*point, message);
   }
 }
 

@@ -40,6 +40,8 @@ public:
 
   /// Gives whether the channel has numbers, and each of its types keeps some.
   bool narrow(int64_t low, int64_t high);
+  /// Throws `BadQuestion` at a word that the protocol does not allow.
+  Sequence parse(const std::vector<std::string> &words) const;
   /// Leaves one sequence: these words, and then any `close`.
   void fix(const std::vector<std::string> &words);
   /// Sets how many inputs an endless protocol gets. It comes before all that follows.
@@ -66,26 +68,25 @@ public:
 
 private:
   /// A point of the protocol, as the environment knows it.
-  struct State {
+  struct Point {
     /// None where nothing more comes in.
-    TypeId type;
-    std::vector<Message> messages;
-    std::optional<DataType> data;
-    uint32_t words = 0;
-    /// One for each message, or one for all.
+    std::optional<Alphabet> alphabet;
+    /// The point after each message, or one for all.
     std::vector<uint32_t> next;
 
-    double width() const;
+    double width() const { return alphabet ? alphabet->size() : 0; }
+    const DataType *data() const { return alphabet ? alphabet->data() : nullptr; }
   };
 
   std::vector<TypeId> inputsAhead(std::vector<TypeId> types) const;
-  void addStates(TypeId start);
+  void addPoints(TypeId start);
+  const Point &after(const Point &point, const Message &message) const;
 
   const Executable *code_;
   bool programProvides_;
-  std::vector<State> states_;
+  std::vector<Point> points_;
   bool isEndless_ = false;
-  /// How many sequences start at a state, by the inputs that are left.
+  /// How many sequences start at a point, by the inputs that are left.
   std::vector<std::vector<double>> counts_;
   std::optional<Sequence> fixed_;
   /// The top of the last number's range, where each sequence ends with that, or then a `close`.

@@ -19,17 +19,17 @@ std::optional<Message> Script::offer(PortId id, const Port &port) {
   if (const auto words = inputs.find(port.name);
       words != inputs.end() && next < words->second.size()) {
     const std::string &word = words->second[next];
-    std::optional<Message> message = messageFor(*code_, port, word);
+    std::optional<Message> message = Alphabet(*code_, port.type).parse(word);
     if (!message && error.empty()) {
       refusedAt = id;
       error = fmt::format("input {} on '{}' is '{}', but its type allows only {} there", next + 1,
-                          port.name, clip(word, 60), allowedWords(*code_, port, word));
+                          port.name, clip(word, 60), Alphabet(*code_, port.type).describe(word));
     }
     return message;
   }
   if (!random_)
     return std::nullopt;
-  return randomMessage(*code_, port, *random_);
+  return Alphabet(*code_, port.type).draw(*random_);
 }
 
 void Script::crossed(PortId id, const Port &port, const Message &message, bool inward) {

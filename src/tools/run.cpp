@@ -112,7 +112,7 @@ private:
       const Port &port = run_.configuration.ports[id];
       while (port.starved && !silenced_.contains(id)) {
         printDiagnostic(fmt::format("input on {} ({}, or Enter to fall silent)> ", port.name,
-                                    allowedWords(code_, port)));
+                                    Alphabet(code_, port.type).describe()));
         std::string line;
         if (!std::getline(std::cin, line)) {
           printDiagnostic("\n");
@@ -120,12 +120,12 @@ private:
         }
         if (const std::string word = tidied(line); word.empty()) {
           silenced_.insert(id);
-        } else if (messageFor(code_, port, word)) {
+        } else if (Alphabet(code_, port.type).parse(word)) {
           run_.supply(id, word);
           return true;
         } else {
           printProblem("error", fmt::format("'{}' allows only {} here", port.name,
-                                            allowedWords(code_, port, word)));
+                                            Alphabet(code_, port.type).describe(word)));
         }
       }
     }

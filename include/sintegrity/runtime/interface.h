@@ -1,32 +1,15 @@
 // What the type and the label of an interface channel mean for the environment.
 #pragma once
 
-#include "sintegrity/runtime/executable.h"
+#include "sintegrity/runtime/alphabet.h"
 
 namespace sintegrity {
 
 /// Whether it is the environment's turn to send.
 bool awaitsInput(const Executable &code, const Port &port);
-/// The data type of the port's next message, or null.
-const DataType *dataOn(const Executable &code, const Port &port);
-
-Message messageOf(SortId sort, std::vector<int64_t> words);
-
-/// Whether `allowedMessages` has them all.
-bool listsAll(const Executable &code, const Port &port);
-
-/// The messages that the port's type allows next. Of a large data type, only a few.
-std::vector<Message> allowedMessages(const Executable &code, const Port &port);
-/// One of all that are allowed, each as likely.
-Message randomMessage(const Executable &code, const Port &port, Random &random);
 
 /// What the environment sends by itself on a channel that declassifies.
 std::optional<Message> automaticInput(const Executable &code, const Port &port);
-
-/// The message that a word stands for, if the type allows it.
-std::optional<Message> messageFor(const Executable &code, const Port &port, std::string_view word);
-/// `'green' or 'red'`. Of many, those most like the word that was `refused`.
-std::string allowedWords(const Executable &code, const Port &port, std::string_view refused = "");
 
 /// What may ever travel on a port, or on a channel that it brings.
 struct Traffic {

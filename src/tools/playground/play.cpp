@@ -55,11 +55,11 @@ Json channelsOf(const Run &run) {
       continue;
     Json words = Json::array();
     if (port.starved)
-      for (const Message &message : allowedMessages(*run.code, port))
+      for (const Message &message : Alphabet(*run.code, port.type).list())
         words.push_back(run.code->spell(message));
     list.push_back({{"name", port.name}, {"label", run.code->spell(port.label)}, {"words", words}});
-    if (port.starved && dataOn(*run.code, port))
-      list.back()["data"] = allowedWords(*run.code, port);
+    if (port.starved && Alphabet(*run.code, port.type).data())
+      list.back()["data"] = Alphabet(*run.code, port.type).describe();
   }
   return list;
 }

@@ -1,0 +1,133 @@
+#include "sintegrity/runtime/alphabet.h"
+
+#include "sintegrity/support/text.h"
+
+#include <cmath>
+
+namespace sintegrity {
+
+Message messageOf(SortId sort, std::vector<int64_t> words) {
+  return {.kind = Message::Data,
+          .payload = std::make_shared<Payload>(Payload{sort, std::move(words)})};
+}
+
+Alphabet::Alphabet(const Executable &code, TypeId type) : code_(&code), type_(type) {
+  if (const DataTypeId data = code.types.shape(type).data) {
+    data_ = code.program.data.types[data];
+    words_ = code.program.data.sorts[data_->sort].words;
+  }
+}
+
+double Alphabet::size() const {
+  if (data_)
+    return std::pow(double(data_->width()) + 1, words_);
+  return double(narrowed_.empty() ? std::max<size_t>(code_->types.shape(type_).options.size(), 1)
+                                  : narrowed_.size());
+}
+
+/// The last number changes fastest.
+void Alphabet::writeData(uint64_t index, std::span<int64_t> words) const {
+  assert(data_ && words.size() == words_);
+  for (size_t i = words_ - 1; i > 0; --i, index /= data_->width() + 1)
+    words[i] = data_->low + int64_t(index % (data_->width() + 1));
+  words[0] = data_->low + int64_t(index);
+}
+
+Message Alphabet::operator[](uint64_t index) const {
+  if (data_) {
+    std::vector<int64_t> words(words_);
+    writeData(index, words);
+    return messageOf(data_->sort, std::move(words));
+  }
+  const Type &shape = code_->types.shape(type_);
+  if (!shape.isChoice())
+    return {.kind = shape.carriesChannel() ? Message::Channel : Message::Close};
+  return {.kind = Message::Label,
+          .label = narrowed_.empty() ? code_->program.options[shape.options[index]].name
+                                     : narrowed_[index]};
+}
+
+bool Alphabet::isListable() const {
+  constexpr double mostListed = 256;
+  return !data_ || size() <= mostListed;
+}
+
+std::vector<Message> Alphabet::list() const {
+  std::vector<Message> messages;
+  if (isListable())
+    for (uint64_t i = 0, count = uint64_t(size()); i < count; ++i)
+      messages.push_back((*this)[i]);
+  else
+    for (const int64_t word : std::set{std::clamp<int64_t>(0, data_->low, data_->high),
+                                       std::clamp<int64_t>(1, data_->low, data_->high)})
+      messages.push_back(messageOf(data_->sort, std::vector(words_, word)));
+  return messages;
+}
+
+Message Alphabet::draw(Random &random, const std::function<int64_t()> &number) const {
+  if (!data_)
+    return (*this)[random.below(size_t(size()))];
+  std::vector<int64_t> words(words_);
+  for (int64_t &word : words)
+    word = number ? data_->wrap(number()) : random.between(data_->low, data_->high);
+  return messageOf(data_->sort, std::move(words));
+}
+
+std::optional<Message> Alphabet::parse(std::string_view word) const {
+  if (data_) {
+    std::optional<std::vector<int64_t>> words = code_->program.data.sorts.parse(data_->sort, word);
+    if (!words || !std::ranges::all_of(*words, [&](int64_t each) { return data_->contains(each); }))
+      return std::nullopt;
+    return messageOf(data_->sort, std::move(*words));
+  }
+  const Type &shape = code_->types.shape(type_);
+  if (!shape.isChoice())
+    return code_->spell((*this)[0]) == word ? std::optional((*this)[0]) : std::nullopt;
+  const Name label = code_->program.names.find(word);
+  if (!label || !code_->types.after(shape, label))
+    return std::nullopt;
+  return Message{.kind = Message::Label, .label = label};
+}
+
+std::string Alphabet::describe(std::string_view refused) const {
+  if (data_) {
+    const Sorts &sorts = code_->program.data.sorts;
+    const bool isBounded = hasNumbers() && data_->width() != UINT64_MAX;
+    return sorts.describe(data_->sort) +
+           (isBounded                      ? fmt::format(" from {} to {}", data_->low, data_->high)
+            : data_->sort == Sorts::number ? " of 64 bits"
+                                           : "") +
+           (data_->sort == Sorts::number ? "" : ", like " + clip(code_->spell(list().back()), 40));
+  }
+  std::vector<std::string> words;
+  for (const Message &message : list())
+    words.push_back(quote(code_->spell(message)));
+  return alternatives(quote(refused), words, "or");
+}
+
+bool Alphabet::hasNumbers() const {
+  if (data_)
+    return !code_->program.data.sorts[data_->sort].holdsBools;
+  return std::ranges::any_of(list(), [&](const Message &each) {
+    return each.label && !Value::of(each.label, code_->program.names).name;
+  });
+}
+
+bool Alphabet::narrow(int64_t low, int64_t high) {
+  if (!hasNumbers())
+    return true;
+  if (data_) {
+    data_->low = std::max(data_->low, low);
+    data_->high = std::min(data_->high, high);
+    return data_->low <= data_->high;
+  }
+  std::vector<Name> kept;
+  for (const Message &message : list())
+    if (const Value value = Value::of(message.label, code_->program.names);
+        value.name || (low <= value.number && value.number <= high))
+      kept.push_back(message.label);
+  narrowed_ = std::move(kept);
+  return !narrowed_.empty();
+}
+
+} // namespace sintegrity
