@@ -116,7 +116,7 @@ bool Puller::staysSilent(const Run &run) {
 }
 
 Snapshot Puller::take(const Configuration &state, PortId port, const Withheld &withheld) {
-  Snapshot shot = snapshot(state, port, usage_, withheld);
+  Snapshot shot = snapshot(state, {port.index, port.index + 1}, usage_, withheld);
   spent += 1 + shot.text.size() / 8 + sizeOf(state) / 64;
   return shot;
 }

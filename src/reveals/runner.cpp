@@ -48,32 +48,12 @@ std::optional<Digest> Runner::runMachine(const Draw &draw) {
 /// All that the rest of the run depends on. A large state costs steps.
 Digest Runner::fingerprint() {
   Digest digest = eye_.view;
-  uint64_t words = 0;
-  const auto add = [&](auto... each) {
-    (digest.append(each), ...);
-    ++words;
-  };
   for (const Eye::Window &window : windows_)
-    add(window.read);
-  for (const Port &port : state_.ports)
-    add(port.type.index, port.end.index);
-  for (const ProcessId id : state_.processes.ids()) {
-    const Process &process = state_.processes[id];
-    add(process.proc.index, process.at.index, process.pc);
-    for (const EndId end : process.slots)
-      add(end.index);
-    std::ranges::for_each(process.frame, add);
-  }
-  for (const EndId id : state_.ends.ids()) {
-    add(state_.ends[id].peer.index, state_.ends[id].port.index);
-    for (MessageId next = state_.ends[id].inbox.first; next; next = state_.messages[next].next) {
-      const Message &message = state_.messages[next];
-      add(message.kind, message.label.index, message.carried.index);
-      if (message.payload)
-        std::ranges::for_each(message.payload->words, add);
-    }
-  }
-  state_.steps += words / 64;
+    digest.append(window.read);
+  const std::u32string state = snapshot(state_, state_.ports.ids(), usage_, {}).text;
+  for (const char32_t word : state)
+    digest.append(word);
+  state_.steps += state.size() / 128;
   return digest;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "flat_process.h"
+#include "sintegrity/runtime/snapshot.h"
 
 namespace sintegrity::reveals {
 
@@ -28,6 +29,8 @@ private:
   const InputSpace &space_;
   /// A copy, since it has caches.
   Executable code_;
+  uint64_t analysed_ = 0;
+  ChannelUsage usage_{code_, analysed_};
   std::optional<FlatProcess> flat_;
   Configuration start_;
   Configuration state_;

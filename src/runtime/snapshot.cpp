@@ -13,14 +13,15 @@ constexpr size_t mostAskedSlots = 64;
 constexpr size_t floodingQueue = 3;
 
 /// Numbers the ends in the order in which a walk from the port meets them.
-class Walk {
+class SnapshotWriter {
 public:
-  Walk(const Configuration &state, ChannelUsage &usage, const Withheld &withheld)
+  SnapshotWriter(const Configuration &state, ChannelUsage &usage, const Withheld &withheld)
       : state_(state), usage_(usage), withheld_(withheld), numbers_(state.ends.ids().size()),
         unheard_(state.ends.ids().size()), written_(state.processes.ids().size()) {}
 
-  Snapshot from(EndId first) {
-    write(first);
+  Snapshot from(IdRange<PortId> ports) {
+    for (const PortId port : ports)
+      write(state_.ports[port].end);
     for (size_t i = 0; i < met_.size(); ++i) {
       const EndId id = met_[i];
       const End &end = state_.ends[id];
@@ -148,9 +149,9 @@ private:
 
 } // namespace
 
-Snapshot snapshot(const Configuration &state, PortId port, ChannelUsage &usage,
+Snapshot snapshot(const Configuration &state, IdRange<PortId> ports, ChannelUsage &usage,
                   const Withheld &withheld) {
-  return Walk(state, usage, withheld).from(state.ports[port].end);
+  return SnapshotWriter(state, usage, withheld).from(ports);
 }
 
 Table<EndId, EndId> carriers(const Configuration &state) {

@@ -4,9 +4,9 @@
 
 namespace sintegrity {
 
-/// All that decides which messages will cross one port, in a form that does not depend on where in
-/// its pools things lie, or on how ports are named. Levels decide no message, so they are left out,
-/// and so is all that lies beyond a channel on which its holder will never listen, or beyond a
+/// All that decides which messages will cross some ports, in a form that does not depend on where
+/// in its pools things lie, or on how ports are named. Levels decide no message, so they are left
+/// out, and so is all that lies beyond a channel on which its holder will never listen, or beyond a
 /// process that waits for a withheld input.
 struct Snapshot {
   std::u32string text;
@@ -21,7 +21,8 @@ struct Snapshot {
 /// The channels on which no more input will come.
 using Withheld = std::set<std::string>;
 
-Snapshot snapshot(const Configuration &state, PortId port, ChannelUsage &usage,
+/// A port that is closed adds nothing.
+Snapshot snapshot(const Configuration &state, IdRange<PortId> ports, ChannelUsage &usage,
                   const Withheld &withheld);
 
 /// For each end that a message carries, the end in whose inbox it lies.
