@@ -9,10 +9,7 @@ void addWitness(Json &json, const Witness &witness) {
   json["result"] = witness.name();
   json["observer"] = witness.observerName();
   json["channel"] = witness.channel;
-  for (const Run &run : witness.runs)
-    json["runs"].push_back({{"inputs", run.script.inputs},
-                            {"outputs", toJson(observe(run, &Transcript::outputs, {}))},
-                            {"steps", run.configuration.steps}});
+  json["runs"] = toJson(witness.runs);
 }
 
 } // namespace

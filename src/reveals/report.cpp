@@ -147,9 +147,7 @@ Json toJson(const Revelation &revelation) {
   if (revelation.witness || (revelation.figures && !revelation.allow.empty()))
     json["allowed"] = !revelation.witness;
   if (revelation.witness)
-    for (const Run &run : revelation.witness->runs)
-      json["witness"].push_back({{"inputs", run.script.inputs},
-                                 {"outputs", toJson(observe(run, &Transcript::outputs, {}))}});
+    json["witness"] = toJson(revelation.witness->runs);
   return json;
 }
 

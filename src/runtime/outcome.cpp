@@ -13,8 +13,6 @@ std::vector<std::string> starvedChannels(const Run &run, LevelId observer) {
   return names;
 }
 
-} // namespace
-
 Json toJson(const std::vector<Words> &channels) {
   // Keys are distinct, so they can be appended without the search that makes insertion quadratic.
   Json::object_t object;
@@ -22,6 +20,17 @@ Json toJson(const std::vector<Words> &channels) {
   for (const Words &entry : channels)
     object.emplace_back(entry.channel, entry.words);
   return object;
+}
+
+} // namespace
+
+Json toJson(const std::vector<Run> &runs) {
+  Json list;
+  for (const Run &run : runs)
+    list.push_back({{"inputs", run.script.inputs},
+                    {"outputs", toJson(observe(run, &Transcript::outputs, {}))},
+                    {"steps", run.configuration.steps}});
+  return list;
 }
 
 Json toJson(const Run &run, Status status, LevelId observer) {

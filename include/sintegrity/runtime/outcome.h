@@ -6,7 +6,8 @@
 
 namespace sintegrity {
 
-Json toJson(const std::vector<Words> &channels);
+/// Runs that a report shows, each with inputs that replay it.
+Json toJson(const std::vector<Run> &runs);
 Json toJson(const Run &run, Status status, LevelId observer);
 /// The outputs on each channel, then the status.
 std::string toText(const Run &run, Status status, LevelId observer);
