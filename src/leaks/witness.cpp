@@ -1,6 +1,5 @@
 #include "witness.h"
 #include "releases.h"
-#include "sintegrity/support/text.h"
 
 #include <utility>
 
@@ -36,17 +35,16 @@ std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion
 }
 
 /// Candidates that drop the first n inputs which the first run read, the largest n first.
-std::vector<Suspicion> withoutTheStart(const Executable &code, const Suspicion &suspicion) {
+std::vector<InputPair> withoutTheStart(const Executable &code, InputPair rest) {
   constexpr size_t mostSkipped = 64;
   History history;
-  Run run(code, suspicion.inputs[0]);
+  Run run(code, rest[0]);
   run.advanceTo(shortRun, &history);
-  std::vector<Suspicion> candidates;
-  Suspicion rest = suspicion;
+  std::vector<InputPair> candidates;
   for (const Crossing &crossing : history.crossings) {
     if (!crossing.inward || candidates.size() == mostSkipped)
       continue;
-    for (Inputs &inputs : rest.inputs)
+    for (Inputs &inputs : rest)
       if (auto &words = inputs[run.configuration.ports[crossing.port].name]; !words.empty())
         words.erase(words.begin());
     candidates.push_back(rest);
@@ -55,60 +53,20 @@ std::vector<Suspicion> withoutTheStart(const Executable &code, const Suspicion &
   return candidates;
 }
 
-/// Each keeps the brackets beside it, so that commas join them again.
-std::vector<std::string> elementsOf(const std::string &word) {
-  std::vector<std::string> elements(1);
-  for (const char c : word)
-    if (c == ',')
-      elements.emplace_back();
-    else
-      elements.back() += c;
-  return elements;
-}
-
-/// Words that are more like `model` than `word` is: the model itself, and of an array, the word
-/// with either half of the differing elements taken from the model.
-std::vector<std::string> moreLike(const std::string &model, const std::string &word) {
-  const std::vector<std::string> wanted = elementsOf(model);
-  const std::vector<std::string> own = elementsOf(word);
-  std::vector<size_t> differing;
-  for (size_t i = 0; i < own.size() && own.size() == wanted.size(); ++i)
-    if (own[i] != wanted[i])
-      differing.push_back(i);
-  std::vector<std::string> words{model};
-  if (differing.size() < 2)
-    return words;
-  const std::span all(differing);
-  for (const std::span<size_t> half : {all.first(all.size() / 2), all.subspan(all.size() / 2)}) {
-    std::vector<std::string> mixed = own;
-    for (const size_t i : half)
-      mixed[i] = wanted[i];
-    words.push_back(joined(mixed, ","));
-  }
-  return words;
-}
-
-/// The suspicions that skip their start, lack one last input, or differ less in one input.
-std::vector<Suspicion> smaller(const Run &start, const Suspicion &suspicion) {
-  std::vector<Suspicion> candidates = withoutTheStart(*start.code, suspicion);
+/// The inputs that skip their start, lack one last input, or differ less in one input.
+std::vector<InputPair> smaller(const Run &start, const InputPair &inputs, LevelId observer) {
+  std::vector<InputPair> candidates = withoutTheStart(*start.code, inputs);
   for (size_t side = 0; side < 2; ++side)
-    for (const auto &[channel, words] : suspicion.inputs[side]) {
-      const bool hidden = viewOf(start, channel, suspicion.observer) == View::Hidden;
+    for (const auto &[channel, words] : inputs[side]) {
+      const bool hidden = viewOf(start, channel, observer) == View::Hidden;
       if (words.empty() || (side == 1 && !hidden))
         continue;
-      candidates.push_back(suspicion);
-      candidates.back().inputs[side][channel].pop_back();
+      candidates.push_back(inputs);
+      candidates.back()[side][channel].pop_back();
       if (!hidden)
-        candidates.back().inputs[1][channel].pop_back();
-      const auto other = suspicion.inputs[1].find(channel);
-      for (size_t i = 0;
-           other != suspicion.inputs[1].end() && i < std::min(words.size(), other->second.size());
-           ++i)
-        if (words[i] != other->second[i])
-          for (std::string &word : moreLike(words[i], other->second[i])) {
-            candidates.push_back(suspicion);
-            candidates.back().inputs[1][channel][i] = std::move(word);
-          }
+        candidates.back()[1][channel].pop_back();
+      if (side == 0)
+        addCloserPairs(inputs, channel, candidates);
     }
   return candidates;
 }
@@ -246,19 +204,15 @@ std::optional<Witness> confirm(const Executable &code, Suspicion suspicion, uint
     for (Inputs &inputs : suspicion.inputs)
       fitPacedInputs(code, suspicion.observer, inputs);
   std::optional<Witness> best = show(code, suspicion, effort);
-  for (bool shrunk = best.has_value(); std::exchange(shrunk, false);) {
-    // A smaller witness is not worth much more work than this one took.
-    const uint64_t allowance =
-        shortRun + 4 * (best->runs[0].configuration.steps + best->runs[1].configuration.steps);
-    for (Suspicion &candidate : smaller(best->runs[0], suspicion))
-      if (std::optional<Witness> witness = show(code, candidate, allowance)) {
-        best = std::move(witness);
-        suspicion = std::move(candidate);
-        shrunk = true;
-        break;
-      }
-  }
-  return best ? std::optional(withValuesForSilence(code, suspicion, std::move(*best))) : best;
+  if (!best)
+    return best;
+  const LevelId observer = suspicion.observer;
+  shrink(
+      suspicion.inputs, *best, [&] { return smaller(best->runs[0], suspicion.inputs, observer); },
+      [&](const InputPair &inputs, uint64_t allowance) {
+        return show(code, {observer, suspicion.channel, inputs}, allowance);
+      });
+  return withValuesForSilence(code, suspicion, std::move(*best));
 }
 
 } // namespace sintegrity

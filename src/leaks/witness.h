@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lazy_run.h"
+#include "sintegrity/leaks/shrink.h"
 
 namespace sintegrity {
 
@@ -8,7 +9,7 @@ namespace sintegrity {
 struct Suspicion {
   LevelId observer;
   std::string channel;
-  std::array<Inputs, 2> inputs;
+  InputPair inputs;
 };
 
 /// Whether the outputs provably differ within about `effort` steps, which are added to `spent`. If

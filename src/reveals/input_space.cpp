@@ -109,6 +109,13 @@ Inputs InputSpace::spell(const Draw &draw) const {
   return inputs;
 }
 
+Draw InputSpace::parse(const Inputs &inputs) const {
+  Draw draw(channels.size());
+  for (const auto &[name, words] : inputs)
+    draw[find(name)] = channels[find(name)].parse(words);
+  return draw;
+}
+
 size_t InputSpace::find(std::string_view name) const {
   return std::ranges::find(channels, name, &InputChannel::name) - channels.begin();
 }

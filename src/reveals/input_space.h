@@ -19,6 +19,8 @@ public:
   uint64_t count(InputChannel::Role role) const;
   Draw draw(uint64_t run) const;
   Inputs spell(const Draw &draw) const;
+  /// The inverse. Throws `BadQuestion`.
+  Draw parse(const Inputs &inputs) const;
   /// The position of a channel, or else the number of channels.
   size_t find(std::string_view name) const;
 

@@ -93,21 +93,4 @@ void Runner::markReleases(std::set<ast::StepId> &steps) const {
     flat_->markReleases(steps);
 }
 
-std::optional<Witness> witnessOf(const InputSpace &space, const Draw &first, const Draw &second) {
-  Runner runner(space);
-  Witness witness{.observer = space.observer,
-                  .runs = {runner.replay(first), runner.replay(second)}};
-  std::map<std::string, std::array<std::vector<std::string_view>, 2>> seen;
-  for (size_t side = 0; side < 2; ++side)
-    for (Words &words : observe(witness.runs[side], &Transcript::outputs, space.observer))
-      seen[words.channel][side] = std::move(words.words);
-  for (const auto &[channel, words] : seen)
-    if (words[0] != words[1]) {
-      witness.channel = channel;
-      witness.index = std::ranges::mismatch(words[0], words[1]).in1 - words[0].begin();
-      return witness;
-    }
-  return std::nullopt;
-}
-
 } // namespace sintegrity::reveals

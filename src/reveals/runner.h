@@ -41,7 +41,4 @@ private:
   std::set<ast::StepId> releases_;
 };
 
-/// Two runs as a witness, if the interpreter confirms that the observer tells them apart.
-std::optional<Witness> witnessOf(const InputSpace &space, const Draw &first, const Draw &second);
-
 } // namespace sintegrity::reveals

@@ -1,6 +1,7 @@
 #include "allowance.h"
 #include "census.h"
 #include "runner.h"
+#include "sintegrity/leaks/shrink.h"
 
 namespace sintegrity::reveals {
 namespace {
@@ -34,6 +35,48 @@ std::optional<std::array<size_t, 2>> contrast(const std::array<Outcomes<Seen>, 2
   for (size_t side = 0; side < 2; ++side)
     likelihoods[side] = odds[outcomes[0][noises[0]].first][side] / totals[side];
   return noises;
+}
+
+/// Two runs as a witness, if the interpreter confirms that the observer tells them apart.
+std::optional<Witness> replayed(const InputSpace &space, const Draw &first, const Draw &second) {
+  Runner runner(space);
+  Witness witness{.observer = space.observer,
+                  .runs = {runner.replay(first), runner.replay(second)}};
+  std::map<std::string, std::array<std::vector<std::string_view>, 2>> seen;
+  for (size_t side = 0; side < 2; ++side)
+    for (Words &words : observe(witness.runs[side], &Transcript::outputs, space.observer))
+      seen[words.channel][side] = std::move(words.words);
+  for (const auto &[channel, words] : seen)
+    if (words[0] != words[1]) {
+      witness.channel = channel;
+      witness.index = std::ranges::mismatch(words[0], words[1]).in1 - words[0].begin();
+      return witness;
+    }
+  return std::nullopt;
+}
+
+/// The same, with secrets that differ as little as they can while they agree on the expressions.
+/// With noise the likelihoods would have to be counted again, so those stay as they are.
+std::optional<Witness> witnessOf(const InputSpace &space, Allowance &allowance, const Draw &first,
+                                 const Draw &second) {
+  std::optional<Witness> witness = replayed(space, first, second);
+  if (!witness || std::ranges::count(space.channels, InputChannel::Noise, &InputChannel::role) > 0)
+    return witness;
+  InputPair inputs{space.spell(first), space.spell(second)};
+  const auto candidates = [&] {
+    std::vector<InputPair> pairs;
+    for (const auto &entry : inputs[0])
+      if (space.channels[space.find(entry.first)].isUniform())
+        addCloserPairs(inputs, entry.first, pairs);
+    return pairs;
+  };
+  shrink(inputs, *witness, candidates, [&](const InputPair &pair, uint64_t /*steps*/) {
+    const Draw other = space.parse(pair[1]);
+    return allowance.valueOn(first) == allowance.valueOn(other) && Runner(space).run(other)
+               ? replayed(space, first, other)
+               : std::nullopt;
+  });
+  return witness;
 }
 
 /// Looks among random secrets for two that agree on the expressions, and differ in their views.
@@ -117,7 +160,7 @@ private:
     if (const auto noises = contrast(outcomes, revelation_.witnessLikelihoods)) {
       setNoise(draws[0], (*noises)[0]);
       setNoise(draws[1], (*noises)[1]);
-      revelation_.witness = witnessOf(space_, draws[0], draws[1]);
+      revelation_.witness = witnessOf(space_, allowance_, draws[0], draws[1]);
     }
   }
 
@@ -162,8 +205,9 @@ void checkAllowance(const Census &census, Allowance &allowance, const Question &
       for (uint64_t each = starts[side]; each < starts[side] + census.noises; ++each)
         outcomes[side].emplace_back(census.views[each], census.odds(each));
     if (const auto noises = contrast(outcomes, revelation.witnessLikelihoods)) {
-      revelation.witness = witnessOf(census.space, census.space.draw(starts[0] + (*noises)[0]),
-                                     census.space.draw(starts[1] + (*noises)[1]));
+      revelation.witness =
+          witnessOf(census.space, allowance, census.space.draw(starts[0] + (*noises)[0]),
+                    census.space.draw(starts[1] + (*noises)[1]));
       if (!revelation.witness)
         throw Incomplete{
             "the interpreter does not confirm a witness, which is a fault of sintegrity"};
