@@ -2,10 +2,10 @@
 
 namespace sintegrity {
 
-Security Flow::level(ProcId proc, ActionId action, const DataSource &source) const {
+Security Flow::level(ActionId action, const DataSource &source) const {
   const Action &own = program->actions[action];
   switch (source.kind) {
-  case DataSource::Made: return level(proc, source.datum);
+  case DataSource::Made: return levels[source.datum];
   case DataSource::Running: return before[action].confidentiality;
   default: return broughtOn(own, label[own.channel]);
   }
@@ -13,32 +13,26 @@ Security Flow::level(ProcId proc, ActionId action, const DataSource &source) con
 
 bool enterData(Flow &flow, const Securities &securities, ProcId id) {
   const Proc &proc = flow.program->procs[id];
-  flow.levels[id].resize(proc.datums.size());
-  bool known = true;
-  for (const DataParameter &parameter : proc.data)
-    known = known && parameter.datum &&
-            (flow.levels[id][proc.datums.position(parameter.datum)] =
-                 securities.of(parameter.label.confidentiality));
+  const IdRange<DatumId> datums = flow.data->datumsOf(id);
+  bool known = datums.size() >= proc.data.size();
+  for (size_t i = 0; known && i < proc.data.size(); ++i)
+    known = bool(flow.levels[datums[i]] = securities.of(proc.data[i].label.confidentiality));
   return known;
 }
 
-bool followData(Flow &flow, Entailment &theory, ProcId proc, ActionId id, Grade &running) {
-  const Program &program = *flow.program;
-  const Action &action = program.actions[id];
+bool followData(Flow &flow, Entailment &theory, ActionId id, Grade &running) {
   bool known = true;
-  for (const DatumId datum : program.dataOf(action).defines) {
-    const std::span<const DataSource> sources =
-        program.data.sources.slice(program.data.datums[datum].sources);
+  for (const DatumId datum : flow.data->definedBy(id)) {
+    const std::span<const DataSource> sources = flow.data->sourcesOf(datum);
     assert(!sources.empty() && "even a constant is made at the running level");
-    Security level = flow.level(proc, id, sources.front());
+    Security level = flow.level(id, sources.front());
     for (const DataSource &source : sources.subspan(1))
-      level = theory.join(level, flow.level(proc, id, source));
-    known &= bool(flow.levels[proc][program.procs[proc].datums.position(datum)] = level);
+      level = theory.join(level, flow.level(id, source));
+    known &= bool(flow.levels[datum] = level);
   }
-  if (action.kind == Action::If)
-    for (const Ref<DatumId> &condition : program.operandsOf(action))
-      running.confidentiality =
-          theory.join(running.confidentiality, flow.level(proc, condition.id));
+  if (flow.program->actions[id].kind == Action::If)
+    for (const DatumId condition : flow.data->operandsOf(id))
+      running.confidentiality = theory.join(running.confidentiality, flow.levels[condition]);
   return known;
 }
 

@@ -45,7 +45,7 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
     const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
     if (action.receives())
       running = theory->join(running, heardOn(action, carrier));
-    known &= followData(flow, *theory, own, id, running);
+    known &= followData(flow, *theory, id, running);
     if (action.receives() && !affords(logic.securities, flow.before[id], running, joined)) {
       flow.pastLimit = flow.pastLimit ? flow.pastLimit : id;
       running = {};
@@ -75,11 +75,12 @@ Grade Flow::after(ActionId action) const {
   return before[here.continues() || !here.branches.empty() ? action.next() : action];
 }
 
-Flow computeFlow(const Program &program, Logic &logic) {
+Flow computeFlow(const Program &program, const Dependencies &data, Logic &logic) {
   Flow flow{&program,
+            &data,
             Table<ChannelId, Grade>(program.channels.size()),
             Table<ActionId, Grade>(program.actions.size()),
-            Table<ProcId, std::vector<Security>>(program.procs.size()),
+            Table<DatumId, Security>(data.datums.size()),
             {}};
   size_t joined = 0;
   for (const ProcId proc : program.procs.ids())

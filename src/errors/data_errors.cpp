@@ -1,6 +1,7 @@
 #include "sintegrity/errors/data_errors.h"
 
 #include "sintegrity/support/text.h"
+#include "trail.h"
 
 #include <algorithm>
 #include <utility>
@@ -21,12 +22,18 @@ bool followsEachBlock(const ast::Program &ast, ast::StepId conditional, ast::Ste
 
 } // namespace
 
-std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum,
+std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, DatumId datum,
                                 const DataSource &source) {
   const Program &program = unit.program;
   const Action &own = program.actions[action];
-  const std::span<const Hop> hops = program.data.hops.slice(source.trail);
-  const std::string name = nameOf(program, program.data.datums[datum].name);
+  const Table<DatumId, Datum> &datums = unit.facts.data.datums;
+  const std::vector<Hop> hops =
+      own.kind != Action::Compute
+          ? std::vector<Hop>()
+          : trailThrough(program.codeAt({action, {}}), program.registersOf(program.procs[proc]),
+                         source.datum ? datums[source.datum].location : RegisterId(),
+                         datums[datum].location);
+  const std::string name = nameOf(program, datums[datum].name);
   if (source.kind == DataSource::Channel)
     return {{program.spanOf(own),
              fmt::format(fmt::runtime(own.echoes
@@ -34,9 +41,9 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
                                           : "the secret comes in on '{}', as {}"),
                          program.spell(own.channel), name)}};
   std::vector<Note> notes;
-  Name last = source.datum ? program.data.datums[source.datum].name : Name();
+  Name last = source.datum ? datums[source.datum].name : Name();
   if (source.kind == DataSource::Running) {
-    last = hops.empty() ? program.data.datums[datum].name : hops.front().assigned;
+    last = hops.empty() ? datums[datum].name : hops.front().assigned;
     if (last)
       notes.push_back(
           {hops.empty() ? program.spanOf(own) : hops.front().span,
@@ -48,7 +55,8 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
                                   "it goes over is as secret"});
   }
   std::string condition;
-  for (const Hop &hop : hops.subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
+  for (const Hop &hop :
+       std::span(hops).subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
     const std::string outer =
         std::exchange(condition, hop.isCondition ? unit.source.quoted(hop.span) : "");
     if (hop.isCondition && condition != nameOf(program, last))
@@ -66,9 +74,8 @@ std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum
   return notes;
 }
 
-std::string holderOf(const Unit &unit, const Ref<DatumId> &operand) {
-  const bool isVariable = unit.program.data.datums[operand.id].variable && operand.name;
-  return (isVariable ? quote(unit.program.spell(operand)) : unit.source.quoted(operand.span)) +
+std::string holderOf(const Unit &unit, const Ref<RegisterId> &operand) {
+  return (operand.name ? quote(unit.program.spell(operand)) : unit.source.quoted(operand.span)) +
          " holds";
 }
 
@@ -100,25 +107,24 @@ ActionId noteSecretData(Diagnostic &error, const Unit &unit, ProcId id, DatumId 
   ActionId taints;
   for (size_t i = proc.actions.size(); datum && i-- > 0;) {
     const ActionId action = proc.actions[i];
-    if (!program.dataOf(program.actions[action]).defines.contains(datum))
+    if (!unit.facts.data.definedBy(action).contains(datum))
       continue;
-    const std::span<const DataSource> sources =
-        program.data.sources.slice(program.data.datums[datum].sources);
+    const std::span<const DataSource> sources = unit.facts.data.sourcesOf(datum);
     const auto source = std::ranges::find_if(sources, [&](const DataSource &each) {
-      return !theory.below(flow.level(id, action, each), bound);
+      return !theory.below(flow.level(action, each), bound);
     });
     assert(source != sources.end() && "a join is above a bound only if a part is");
-    const std::vector<Note> notes = notesOnSource(unit, action, datum, *source);
+    const std::vector<Note> notes = notesOnSource(unit, id, action, datum, *source);
     way.insert(way.begin(), notes.begin(), notes.end());
     way.resize(std::min(way.size(), mostNotes));
     taints = source->kind == DataSource::Running ? action : taints;
     datum = source->datum;
   }
-  for (const DataParameter &parameter : proc.data)
-    if (parameter.datum == datum && parameter.name)
-      error.note(parameter.span,
-                 fmt::format("'{}' has the level {}", program.spell(parameter),
-                             unit.facts.logic->securities.spell(flow.level(id, datum))));
+  if (const Datum *parameter = datum ? &unit.facts.data.datums[datum] : nullptr;
+      parameter && parameter->name)
+    error.note(parameter->span,
+               fmt::format("'{}' has the level {}", program.spell(*parameter),
+                           unit.facts.logic->securities.spell(flow.levels[datum])));
   error.notes.insert(error.notes.end(), way.begin(), way.end());
   return taints;
 }

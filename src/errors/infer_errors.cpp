@@ -105,7 +105,7 @@ private:
   ActionId taintingAction() const {
     const auto found = std::ranges::find_if(path_, [&](const Link &link) {
       return link.kind == Origin::Derive &&
-             program_.data.sources[DataSourceId(link.slot)].kind == DataSource::Running;
+             unit_.facts.data.sources[DataSourceId(link.slot)].kind == DataSource::Running;
     });
     return found == path_.end() ? ActionId() : found->action;
   }
@@ -121,7 +121,7 @@ private:
   /// Secret data is sent, or passed to a parameter that is declared lower.
   Diagnostic &disclose(const Action &action) {
     const size_t position = action.call ? link_.slot - program_.callee(action).startSlot() - 1 : 0;
-    const Ref<DatumId> &value = program_.operandsOf(action)[position];
+    const Ref<RegisterId> &value = program_.operandsOf(action)[position];
     const Link *source = teller_.source();
     const Link *sink = teller_.sink();
     Diagnostic &error = leak(value.span, "this data is more secret than where it goes");

@@ -83,7 +83,7 @@ std::string PathTeller::argument(const Link &link, uint32_t slot) const {
     return parameter(link, slot);
   const Action &action = program_.actions[link.action];
   if (slot > start) {
-    const Ref<DatumId> &operand = program_.operandsOf(action)[slot - start - 1];
+    const Ref<RegisterId> &operand = program_.operandsOf(action)[slot - start - 1];
     return operand.name ? quote(program_.spell(operand)) : "this argument";
   }
   return quote(
@@ -112,7 +112,7 @@ std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId c
 bool PathTeller::bringsData() const {
   return std::ranges::any_of(path_, [&](const Link &link) {
     return link.kind == Origin::Derive &&
-           program_.data.sources[DataSourceId(link.slot)].kind == DataSource::Channel;
+           unit_.facts.data.sources[DataSourceId(link.slot)].kind == DataSource::Channel;
   });
 }
 
@@ -304,8 +304,8 @@ void PathTeller::tell(Diagnostic &error) const {
   const std::vector<Link> direct = throughOneCell();
   for (const Link &link : path_) {
     if (link.kind == Origin::Derive)
-      for (Note &note : notesOnSource(unit_, link.action, link.datum,
-                                      program_.data.sources[DataSourceId(link.slot)]))
+      for (Note &note : notesOnSource(unit_, link.proc, link.action, link.datum,
+                                      unit_.facts.data.sources[DataSourceId(link.slot)]))
         if (told.emplace(note.span.begin, note.message).second)
           steps.push_back(std::move(note));
     const bool isOwn = &link == &blamed;

@@ -86,8 +86,8 @@ private:
 
   bool takesTheSort(TypeId release) const {
     const DataType *taken = types_.dataOn(release);
-    const DatumId value = program_.operandsOf(program_.actions[send_]).front().id;
-    return taken && taken->sort == program_.data.datums[value].sort;
+    const DatumId value = unit_.facts.data.operandsOf(send_).front();
+    return taken && taken->sort == unit_.facts.data.datums[value].sort;
   }
 
   std::string publish(const std::string &value) const {

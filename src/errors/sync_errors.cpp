@@ -156,14 +156,12 @@ private:
 
   /// Whether both call one process, and pass different variables for some data parameter.
   bool passesOtherData() const {
-    const auto variable = [&](const Ref<DatumId> &operand) {
-      return program_.data.datums[operand.id].variable;
-    };
+
     return left_.call && right_.call && !program_.isRegrade(left_) &&
            program_.original(program_.calls[left_.call].callee.id) ==
                program_.original(program_.calls[right_.call].callee.id) &&
            !std::ranges::equal(program_.operandsOf(left_), program_.operandsOf(right_), {},
-                               variable, variable);
+                               &Word::name, &Word::name);
   }
 
   /// How two actions differ that read alike.
@@ -331,11 +329,10 @@ void reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch) {
                                    ? "learns"
                                    : "already holds",
                                secret, labels.securities.spell(running.integrity)));
-  for (const Ref<DatumId> &condition : unit.program.operandsOf(fork))
-    if (error.code &&
-        !labels.theory.below(labels.flow.level(proc, condition.id), running.integrity))
+  for (const DatumId condition : unit.facts.data.operandsOf(mismatch.caseAction))
+    if (error.code && !labels.theory.below(labels.flow.levels[condition], running.integrity))
       unit.facts.failures.back().taints =
-          noteSecretData(error, unit, proc, condition.id, running.integrity);
+          noteSecretData(error, unit, proc, condition, running.integrity);
 }
 
 Diagnostic &reportMismatch(Unit &unit, ProcId proc, const Mismatch &mismatch,

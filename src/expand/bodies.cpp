@@ -63,8 +63,8 @@ private:
     State state(body.slots);
     Walker walker({unit_, instances_, instance, body, graph, state});
     const bool expanded = walker.walk() && affords(graph, free, instance.proc);
-    if (FrameLayout &layout = walker.layout(); layout.words > 0)
-      program_.procs[instance.proc].layout = program_.data.layouts.add(std::move(layout));
+    if (Registers &registers = walker.registers(); registers.size() > 0)
+      program_.procs[instance.proc].registers = program_.data.registers.add(std::move(registers));
     std::vector<SlotId> slots;
     for (size_t i = 0; i < instance.signature->formals.size(); ++i)
       if (instance.signature->formals[i].type)

@@ -55,13 +55,11 @@ void DataSteps::receive(StepId id) {
     variables_.bindData(id, sort, step.cellType);
   DataSlot output = variables_.computation.describe(slot, sort, step.bound.span);
   output.name = step.bound.name;
-  output.inputs.push_back({});
-  node.data = graph.data.add({{}, {output}});
+  node.data = graph.data.add({.result = output});
   channels_.advance(node, shape.next);
   search_.append(node);
   if (step.updates())
-    variables_.assign(id,
-                      {{}, sort, output.address, variables_.computation.readsOf(slot), step.span});
+    variables_.assign(id, {{}, sort, output.id, step.span});
 }
 
 DataSlot DataSteps::argument(ast::Expr expr, const DataType &type, SlotId spare,

@@ -1,7 +1,7 @@
 #include "emitter.h"
 
 #include "branch_choice.h"
-#include "data_emitter.h"
+
 #include "headers.h"
 
 #include <deque>
@@ -13,7 +13,7 @@ class Emitter {
 public:
   Emitter(Program &program, const Graph &graph, size_t allowance)
       : program_(program), ast_(program.ast), graph_(graph), choice_(graph, allowance),
-        data_(program, graph), parts_(graph.parts.size()) {}
+        parts_(graph.parts.size()) {}
 
   bool run(ProcId proc, const std::vector<SlotId> &slots) {
     whole_ = proc;
@@ -35,11 +35,10 @@ private:
     const std::vector<DataSlot> *data = nullptr;
   };
 
-  /// The Jumps that wait for one Merge, and the data that each brings.
+  /// The Jumps that wait for one Merge.
   struct Arrivals {
     NodeId merge;
     std::vector<ActionId> jumps;
-    std::vector<std::vector<DatumId>> carried;
   };
 
   void write(const Job &job) {
@@ -49,13 +48,14 @@ private:
       ChannelId &channel = program_.procs[job.proc].parameters[i].channel;
       channel = bind(job.slots[i], program_.channels[channel]);
     }
-    const uint32_t datums = program_.data.datums.size();
+
     current_ = job.proc;
     firstAction_ = actions;
-    data_.enter(program_.procs[job.proc], *job.data);
+    for (size_t i = 0; i < job.data->size(); ++i)
+      program_.procs[job.proc].data[i].location = (*job.data)[i].id;
     line(job.entry, {}, {});
     assert(arrivals_.empty() && "each Jump has its Merge");
-    program_.procs[job.proc].datums = program_.data.datums.since(datums);
+
     unbindTo(0);
     program_.procs[job.proc].channels = program_.channels.since(channels);
     program_.procs[job.proc].actions = program_.actions.since(actions);
@@ -96,10 +96,10 @@ private:
     const Label leftOut{{regrade.span.end, regrade.span.end}};
     Proc proc{{{whole.name, regrade.span}, whole.extent, whole.faulty}, whole.theory, {}, leftOut};
     proc.generic = true;
-    proc.layout = whole.layout;
+    proc.registers = whole.registers;
     part.data = &graph_.dataOf(regrade).operands;
     for (const DataSlot &each : *part.data)
-      proc.data.push_back({each, each.sort, {}, leftOut, {}});
+      proc.data.push_back({each, program_.registersOf(whole)[each.id].sort, {}, leftOut, {}});
     for (const Argument &each : open) {
       proc.parameters.push_back({scope_[each.slot], each.type, leftOut});
       part.slots.push_back(each.slot);
@@ -154,13 +154,27 @@ private:
     return origins.actions.add({node.role, node.step, node.span, origins.decisions.since(first)});
   }
 
+  /// For the action that is about to be added.
+  Id<DataAction> dataOf(const Node &node, uint32_t fromIf = 0) {
+    const NodeData &own = graph_.dataOf(node);
+    for (const auto &[offset, pc, location] : own.probes)
+      program_.origins.probes.push_back(
+          {offset, program_.registersOf(program_.procs[whole_])[location].sort, current_,
+           program_.actions.size() - firstAction_, pc, location});
+    if (own.operands.empty() && !own.result.id && !own.code && fromIf == 0)
+      return Id<DataAction>(0);
+    const IdRange<Id<DataSlot>> operands = program_.data.operands.extend(own.operands.size());
+    std::ranges::copy(own.operands, program_.data.operands.begin() + operands.first);
+    return program_.data.actions.add({operands, own.result, own.code, 0, fromIf});
+  }
+
   ActionId append(LinkId link, ActionId previous) {
     const Node &node = graph_.target(link);
     Action action{node.kind, node.tail, node.echoes, previous};
     const Id<ActionOrigin> origin = originOf(node, link);
     if (action.calls())
       action.call = program_.calls.add(callOf(node));
-    action.data = data_.emit(node, current_, program_.actions.size() - firstAction_);
+    action.data = dataOf(node);
     if (node.kind == Action::Hole)
       return program_.add(action, origin);
     setOperands(node, action);
@@ -210,16 +224,15 @@ private:
 
   template <class Write> void scoped(const Write &write) {
     const size_t channels = bound_.size();
-    const size_t data = data_.mark();
+
     write();
     unbindTo(channels);
-    data_.undoTo(data);
   }
 
   void jump(LinkId link, ActionId previous) {
     const ActionId id = program_.add({.kind = Action::Jump, .previous = previous},
                                      originOf(graph_.target(link), link));
-    arrivals_.push_back({graph_.links[link].to, {id}, {data_.carriedTo(graph_.target(link))}});
+    arrivals_.push_back({graph_.links[link].to, {id}});
   }
 
   /// Takes out the Jumps to the Merges of a fork, among those after the first `earlier`.
@@ -236,7 +249,6 @@ private:
       const auto [position, isFirst] = positions.try_emplace(each->merge, own.size());
       Arrivals &all = isFirst ? own.emplace_back(Arrivals{each->merge}) : own[position->second];
       all.jumps.push_back(each->jumps[0]);
-      all.carried.push_back(std::move(each->carried[0]));
     }
     arrivals_.erase(first, arrivals_.end());
     return own;
@@ -246,11 +258,10 @@ private:
     const uint32_t id = program_.actions.size();
     for (const ActionId jump : arrivals.jumps)
       program_.actions[jump].data = program_.data.actions.add({.toMerge = id - jump.index});
-    return program_.add(
-        {.kind = Action::Merge,
-         .previous = arrivals.jumps[0],
-         .data = data_.merge(graph_.nodes[arrivals.merge], arrivals.carried, id - fork.index)},
-        program_.origins.ofAction[fork]);
+    return program_.add({.kind = Action::Merge,
+                         .previous = arrivals.jumps[0],
+                         .data = dataOf(graph_.nodes[arrivals.merge], id - fork.index)},
+                        program_.origins.ofAction[fork]);
   }
 
   void branches(const Node &node, ActionId id, Path path) {
@@ -275,7 +286,7 @@ private:
   const ast::Program &ast_;
   const Graph &graph_;
   BranchChoice choice_;
-  DataEmitter data_;
+
   ProcId whole_;
   /// The process that is being written, and its first action.
   ProcId current_;

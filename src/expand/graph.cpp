@@ -12,7 +12,7 @@ void Graph::appendArguments(Key &key, const Node &node) const {
     key << argument.slot << classOf(argument.type);
   key << uint32_t(dataOf(node).operands.size());
   for (const DataSlot &operand : dataOf(node).operands)
-    key << operand.slot << operand.sort;
+    key << operand.id;
 }
 
 /// Copies of one `regrade` call one process if they have the same open names, at equal types, and
@@ -85,11 +85,7 @@ Key Graph::ownShape(const Node &node) const {
       << node.other << classOf(node.otherType) << node.callee << node.part
       << (node.illTyped ? node.step : ast::StepId()) << (node.illTyped ? node.label : Name());
   appendArguments(key, node);
-  for (const DataSlot &output : dataOf(node).outputs) {
-    key << output.slot << output.sort << uint32_t(output.inputs.size());
-    for (const DataSlot::Input &input : output.inputs)
-      key << input.slot;
-  }
+  key << dataOf(node).result.id << dataOf(node).summary;
   if (node.kind == Action::Spawn && node.role == ActionOrigin::Written) {
     const ast::Call &call = program_.ast.calls[program_.ast.steps[node.step].call];
     key << uint32_t(call.bracketed) << uint32_t(call.terms.size());

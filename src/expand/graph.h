@@ -2,6 +2,8 @@
 #pragma once
 
 #include "key.h"
+#include "sintegrity/analysis/dependencies.h"
+#include "sintegrity/values/assembler.h"
 #include "state.h"
 
 #include <optional>
@@ -20,30 +22,19 @@ struct Argument {
   Span span;
 };
 
-/// A slot with data, as an action reads or binds it.
-struct DataSlot : Word {
-  /// What it is made from: a slot as it was before the action, or else the running level.
-  struct Input {
-    SlotId slot;
-    IdRange<Id<Hop>> trail;
-  };
-
-  SlotId slot;
-  SortId sort;
-  uint32_t address = 0;
-  ast::LocalId variable;
-  std::vector<Input> inputs;
-};
+/// A register, with the name and the place under which an action reads or binds it.
+using DataSlot = Ref<RegisterId>;
 
 struct NodeData {
   /// For a Merge, all data that is live.
   std::vector<DataSlot> operands;
-  std::vector<DataSlot> outputs;
+  DataSlot result;
   CodeId code;
+  /// Equal for code in which each variable is made from the same ones.
+  Id<CodeSummary> summary;
   /// For an If and its Merges, the block whose condition it tests.
   ast::BlockId block;
-  /// For an editor: names in the text, each with what it stands for.
-  std::vector<DataSlot> probes;
+  std::vector<Assembler::Probe> probes;
 };
 
 struct Node {

@@ -13,10 +13,10 @@ struct Key {
     return *this;
   }
   template <class Tag> Key &operator<<(Id<Tag> id) { return *this << id.index; }
-  Key &operator<<(const Value &value) {
-    const auto bits = static_cast<uint64_t>(value.number);
-    return *this << value.name << static_cast<uint32_t>(bits) << static_cast<uint32_t>(bits >> 32U);
+  Key &operator<<(int64_t number) {
+    return *this << uint32_t(number) << uint32_t(uint64_t(number) >> 32U);
   }
+  Key &operator<<(const Value &value) { return *this << value.name << value.number; }
 };
 
 } // namespace sintegrity::expand

@@ -7,7 +7,7 @@ void Variables::prepare() {
   // A copy that met a dead end may have left a call open.
   compilation.frames.resize(1);
   compilation.frame().scope.clear();
-  compilation.frame().conditions.clear();
+  compilation.frame().conditions = 0;
   compilation.frame().loops.clear();
   computation.begin();
 }
@@ -25,8 +25,7 @@ void Variables::adopt() {
         errors_.badSteps(unsettled(ast, ast.steps[content.since].bound, {}));
     } else if (content.isData()) {
       bindData(content.since, content.sort, content.cellType);
-      content.span = ast.steps[content.since].bound.span;
-      computation.wrote(slotOf(local), content);
+
     } else {
       bindKnown(content.since, content.known, content.cellType);
     }
@@ -92,7 +91,7 @@ void Variables::assign(StepId id, const Operand &value) {
   if (!becomesData && !value.isData() && !step.updates() && slot.kind != Slot::Data && !slot.sort)
     return bindKnown(id, value.known, step.cellType);
   compile([&](PureSteps &steps) {
-    computation.compilation.frame().conditions.resize(becomesData ? 1 : 0);
+    computation.compilation.frame().conditions = becomesData ? 1 : 0;
     steps.assign(id, value);
     return true;
   });
@@ -110,18 +109,14 @@ void Variables::bind(StepId id, const Operand &value) {
 /// `slot = value`, which like any assignment joins the running level.
 void Variables::write(SlotId slot, const Operand &value, Span span) {
   Compilation &compilation = computation.compilation;
-  Dependencies &dependencies = compilation.dependencies;
+
   computation.begin();
-  const DataSlot target = computation.describe(slot, compilation.sortOf(value), span);
-  compilation.store(value, target.address);
-  const Reads reads = dependencies.unite(value.reads, dependencies.on({}));
-  computation.wrote(
-      slot,
-      {{}, target.sort, target.address, dependencies.through(reads, {span, target.name}), span});
+  const SortId sort = compilation.sortOf(value);
+  compilation.assign(value, computation.describe(slot, sort, span).id, span);
   Slot now = state[slot];
   now.kind = now.kind == Slot::InHand ? now.kind : Slot::Data;
   now.value = {};
-  now.sort = target.sort;
+  now.sort = sort;
   state.set(slot, now);
 }
 

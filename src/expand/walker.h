@@ -15,7 +15,7 @@ public:
   /// False if it has passed a limit, and reported that.
   bool walk();
 
-  FrameLayout &layout() { return computation_.compilation.assembler.layout; }
+  Registers &registers() { return computation_.compilation.assembler.registers; }
 
 private:
   void bindParameters();

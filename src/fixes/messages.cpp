@@ -160,7 +160,7 @@ void proposeMessages(const Unit &unit, const Failure &failure) {
   if (origin.role != ActionOrigin::Written || unit.ast.steps[origin.step].kind != ast::Step::Case)
     return;
   // It follows each path as a tree, and copies only steps that need no data.
-  if (!unit.program.procs[failure.proc].datums.empty())
+  if (!unit.facts.data.datumsOf(failure.proc).empty())
     return;
   StepProposer(unit, caseAction, left, right).propose(*failure.error);
   StepProposer(unit, caseAction, right, left).propose(*failure.error);

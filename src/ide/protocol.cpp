@@ -19,7 +19,7 @@ void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
   const auto consider = [&](const Word &name, bool isCell) {
     if (isCell)
       context_.erase(named(ast.spell(name)));
-    const bool isData = std::ranges::count(program_.data.datums, name.name, &Word::name) > 0;
+    const bool isData = std::ranges::count(facts_.data.datums, name.name, &Word::name) > 0;
     if (isCell || isData || facts_.values->contains(name.span.begin))
       values_.push_back({Suggestion::Value, ast.spell(name),
                          isCell   ? "a cell"
@@ -57,7 +57,7 @@ Suggestions Protocol::valuesFor(ChannelId channel) const {
   Suggestions fitting = values_;
   std::erase_if(fitting, [&](const Suggestion &value) {
     std::set<SortId> sorts;
-    for (const Datum &datum : program_.data.datums)
+    for (const Datum &datum : facts_.data.datums)
       if (datum.name == program_.names.find(value.label))
         sorts.insert(datum.sort);
     return !sorts.empty() && !(wanted && sorts.contains(wanted->sort));

@@ -37,6 +37,7 @@ private:
   void findValues(const ast::Proc &definition, uint32_t offset);
 
   const Program &program_;
+
   const Facts &facts_;
   ChannelId provided_;
   /// Without the boxed cells.

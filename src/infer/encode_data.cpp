@@ -8,11 +8,11 @@ namespace sintegrity::infer {
 void Encoder::data(ActionId id) {
   const Action &action = program_.actions[id];
   Origin at{.kind = Origin::Derive, .proc = id_, .action = id};
-  for (const DatumId datum : program_.dataOf(action).defines) {
+  for (const DatumId datum : data_.definedBy(id)) {
     at.datum = datum;
     level(datum) = circuit_.free();
-    for (const DataSourceId each : program_.data.datums[datum].sources) {
-      const DataSource &source = program_.data.sources[each];
+    for (const DataSourceId each : data_.datums[datum].sources) {
+      const DataSource &source = data_.sources[each];
       at.slot = each.index;
       require(at,
               source.kind == DataSource::Made      ? level(source.datum)
@@ -21,16 +21,15 @@ void Encoder::data(ActionId id) {
               level(datum));
     }
   }
-  for (const Ref<DatumId> &operand :
-       action.call ? std::span<const Ref<DatumId>>() : program_.operandsOf(action)) {
+  for (const DatumId operand : action.call ? std::span<const DatumId>() : data_.operandsOf(id)) {
     at = {.kind = action.channel ? Origin::Disclose : Origin::Branch,
           .proc = id_,
           .action = id,
-          .datum = operand.id};
+          .datum = operand};
     if (action.channel)
-      require(at, level(operand.id), label(action.channel).confidentiality);
+      require(at, level(operand), label(action.channel).confidentiality);
     else if (const Tag tag = premise(at))
-      after(id).confidentiality = circuit_.join(after(id).confidentiality, level(operand.id), tag);
+      after(id).confidentiality = circuit_.join(after(id).confidentiality, level(operand), tag);
   }
   if (action.kind == Action::Jump) {
     Pair &merged = merged_.try_emplace(program_.next(id), after(id)).first->second;
@@ -53,10 +52,10 @@ void Encoder::passData(const Origin &at, Header &header, bool isSound) {
   Origin pass = at;
   pass.kind = Origin::Pass;
   pass.slot = callee.startSlot();
-  for (const Ref<DatumId> &operand : program_.operandsOf(program_.actions[at.action])) {
+  for (const DatumId operand : data_.operandsOf(at.action)) {
     ++pass.slot;
-    pass.datum = operand.id;
-    require(pass, level(operand.id), header.labels[pass.slot].confidentiality);
+    pass.datum = operand;
+    require(pass, level(operand), header.labels[pass.slot].confidentiality);
   }
 }
 

@@ -147,9 +147,9 @@ void Encoder::body() {
   after_.resize(proc().actions.size());
   for (size_t slot = 0; slot < proc().parameters.size(); ++slot)
     label(proc().parameters[slot].channel) = own_.labels[slot];
-  levels_.resize(proc().datums.size());
+  levels_.resize(data_.datumsOf(id_).size());
   for (size_t slot = proc().startSlot() + 1; slot < proc().slots(); ++slot)
-    level(proc().dataIn(slot).datum) = own_.labels[slot].confidentiality;
+    level(data_.datumsOf(id_)[slot - proc().startSlot() - 1]) = own_.labels[slot].confidentiality;
   for (const ActionId id : proc().actions)
     action(id);
   if (rules_.supposed && rules_.supposed->proc == id_)

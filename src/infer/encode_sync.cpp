@@ -141,9 +141,9 @@ private:
     }
     for (size_t i = 0; i < callee.data.size(); ++i) {
       const auto variable = [&](ActionId call) {
-        return program_.data.datums[program_.operandsOf(program_.actions[call])[i].id].variable;
+        return program_.operandsOf(program_.actions[call])[i].id;
       };
-      if (!variable(left) || variable(left) != variable(right))
+      if (variable(left) != variable(right))
         same.push_back(trusts(first.labels[callee.startSlot() + 1 + i].confidentiality));
     }
     return circuit_.all(std::move(same));

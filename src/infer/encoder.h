@@ -7,7 +7,7 @@ namespace sintegrity::infer {
 /// The terms and labels of a header.
 struct Header {
   std::vector<BitVector> terms;
-  /// By slot: the channels, `at`, and then the data, whose two halves are one.
+  /// In the order of `Proc::label`. A data parameter has one level, which stands in both halves.
   std::vector<Pair> labels;
 };
 
@@ -17,7 +17,7 @@ class Encoder {
 public:
   Encoder(World &world, const Rules &rules, ProcId proc, TheoryId theory, Problem &problem)
       : world_(world), program_(world.program), securities_(world.facts.logic->securities),
-        rules_(rules), id_(proc), problem_(problem),
+        data_(world.facts.data), rules_(rules), id_(proc), problem_(problem),
         circuit_(problem.formula, world.semilattice(theory)) {}
 
   void body();
@@ -47,7 +47,7 @@ private:
   void passData(const Origin &at, Header &header, bool isSound);
   void unknownData(const Proc &callee, Header &header, bool isSound);
   void dataBelowProvided(Origin at, const Header &header);
-  BitVector &level(DatumId datum) { return levels_[proc().datums.position(datum)]; }
+  BitVector &level(DatumId datum) { return levels_[data_.datumsOf(id_).position(datum)]; }
 
   void synchronize(ActionId id);
   ActionId nextAudible(ActionId id);
@@ -67,6 +67,7 @@ private:
   World &world_;
   const Program &program_;
   const Securities &securities_;
+  const Dependencies &data_;
   const Rules &rules_;
   /// None for a root.
   ProcId id_;

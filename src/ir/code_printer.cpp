@@ -2,13 +2,9 @@
 
 namespace sintegrity {
 
-const FrameLayout::Register &CodePrinter::registerAt(uint32_t address) const {
-  return *std::ranges::lower_bound(layout_.registers, address, {}, &FrameLayout::Register::address);
-}
-
-std::string CodePrinter::nameAt(uint32_t address) {
-  std::string &name = variables_[address];
-  const Name written = registerAt(address).name;
+std::string CodePrinter::nameOf(RegisterId id) {
+  std::string &name = variables_[id];
+  const Name written = registers_[id].name;
   return name.empty() ? name = names_.take(written ? program_.names[written] : "t") : name;
 }
 
@@ -31,22 +27,27 @@ std::string CodePrinter::constant(SortId sort, int64_t word) {
 
 std::string CodePrinter::value(const Instruction &at) {
   using enum Instruction::Op;
-  const SortId sort = registerAt(at.target).sort;
-  if (at.op == Constant || at.op == Fresh)
+  const SortId sort = registers_[at.target].sort;
+  if (at.op == Constant || at.op == Clear)
     return constant(sort, at.constant);
-  static constexpr std::array<std::string_view, 20> forms{
-      "",         "{}",      "!{}",      "{} + {}",     "{} - {}",
-      "{} * {}",  "{} / {}", "{} % {}",  "{} ^ {}",     "{} == {}",
-      "{} != {}", "{} < {}", "{} <= {}", "min({}, {})", "max({}, {})",
-      "sum({})",  "min({})", "max({})",  "{}[{}]",      "{}[{}]"};
-  static_assert(forms.size() == LoadAt + 1);
+  static const std::map<Instruction::Op, std::string_view> forms{
+      {Copy, "{}"},           {Not, "!{}"},
+      {Add, "{} + {}"},       {Subtract, "{} - {}"},
+      {Multiply, "{} * {}"},  {Divide, "{} / {}"},
+      {Remainder, "{} % {}"}, {Xor, "{} ^ {}"},
+      {Same, "{} == {}"},     {Different, "{} != {}"},
+      {Less, "{} < {}"},      {AtMost, "{} <= {}"},
+      {Min, "min({}, {})"},   {Max, "max({}, {})"},
+      {Sum, "sum({})"},       {Least, "min({})"},
+      {Greatest, "max({})"},  {Load, "{}[{}]"},
+      {LoadAt, "{}[{}]"}};
   const bool foldsBools = sort == Sorts::boolean && (at.op == Least || at.op == Greatest);
-  const std::string left = nameAt(at.left);
-  const bool hasRight = (at.op >= Add && at.op <= Max) || at.op == Load;
-  return fmt::format(fmt::runtime(!foldsBools      ? forms[at.op]
+  const std::string left = nameOf(at.left);
+
+  return fmt::format(fmt::runtime(!foldsBools      ? forms.at(at.op)
                                   : at.op == Least ? "all({})"
                                                    : "any({})"),
-                     left, hasRight ? nameAt(at.right) : std::to_string(at.constant));
+                     left, at.right ? nameOf(at.right) : std::to_string(at.constant));
 }
 
 std::vector<CodePrinter::Line> CodePrinter::print(std::span<const Instruction> code) {
@@ -55,14 +56,14 @@ std::vector<CodePrinter::Line> CodePrinter::print(std::span<const Instruction> c
   size_t depth = 0;
   for (const Instruction &at : code) {
     switch (at.op) {
-    case If: lines.push_back({depth++, "if " + nameAt(at.left) + " {"}); break;
+    case If: lines.push_back({depth++, "if " + nameOf(at.left) + " {"}); break;
     case Else: lines.push_back({depth - 1, "} else {"}); break;
     case Block: lines.push_back({depth++, "for " + names_.take("once") + " in 1..1 {"}); break;
     case For: {
-      const std::string counter = nameAt(at.target);
+      const std::string counter = nameOf(at.target);
       const std::string round = names_.take("round");
       lines.push_back(
-          {depth++, fmt::format("for {} in {}..{} {{", round, counter, nameAt(at.left))});
+          {depth++, fmt::format("for {} in {}..{} {{", round, counter, nameOf(at.left))});
       lines.push_back({depth, fmt::format("{} = {};", counter, round)});
       break;
     }
@@ -71,11 +72,12 @@ std::vector<CodePrinter::Line> CodePrinter::print(std::span<const Instruction> c
     // Under a condition that always holds, so that no step after it is called unreachable.
     case Break: lines.push_back({depth, "if true { break };"}); break;
     default:
-      const std::string right = at.writesTarget() || at.op == Fresh ? value(at) : nameAt(at.left);
-      const std::string index = at.op == Store     ? "[" + nameAt(at.right) + "]"
+      const std::string right =
+          at.description().effect == Instruction::Writes ? value(at) : nameOf(at.left);
+      const std::string index = at.op == Store     ? "[" + nameOf(at.right) + "]"
                                 : at.op == StoreAt ? fmt::format("[{}]", at.constant)
                                                    : "";
-      lines.push_back({depth, fmt::format("{}{} = {};", nameAt(at.target), index, right)});
+      lines.push_back({depth, fmt::format("{}{} = {};", nameOf(at.target), index, right)});
     }
   }
   return lines;

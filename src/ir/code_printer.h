@@ -14,21 +14,19 @@ public:
   };
 
   CodePrinter(const Program &program, const Proc &proc, Apart &names)
-      : program_(program), layout_(program.data.layouts[proc.layout]), names_(names) {}
+      : program_(program), registers_(program.registersOf(proc)), names_(names) {}
 
-  std::string nameOf(DatumId datum) { return nameAt(program_.data.datums[datum].address); }
+  std::string nameOf(RegisterId id);
   std::vector<Line> print(std::span<const Instruction> code);
 
 private:
-  const FrameLayout::Register &registerAt(uint32_t address) const;
-  std::string nameAt(uint32_t address);
   std::string constant(SortId sort, int64_t word);
   std::string value(const Instruction &at);
 
   const Program &program_;
-  const FrameLayout &layout_;
+  const Registers &registers_;
   Apart &names_;
-  std::map<uint32_t, std::string> variables_;
+  std::map<RegisterId, std::string> variables_;
 };
 
 } // namespace sintegrity

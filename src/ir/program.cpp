@@ -67,10 +67,6 @@ ActionId Program::next(ActionId id) const {
   return action.continues() ? id.next() : ActionId();
 }
 
-const std::vector<Instruction> &Program::codeAt(Cursor at) const {
-  return data.code[at.node ? labelGraph.nodes[at.node].code : dataOf(actions[at.action]).code];
-}
-
 BranchId Program::branchHolding(const Action &caseAction, ActionId action) const {
   const auto found = std::partition_point(
       branches.begin() + caseAction.branches.first, branches.begin() + caseAction.branches.last,

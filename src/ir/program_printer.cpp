@@ -141,11 +141,11 @@ private:
     channels_ = {};
     code_.emplace(program_, proc, channels_);
     // A variable must not hide a member that the text names.
-    if (!proc.datums.empty() || echoIn(proc))
+    if (proc.registers.index != 0 || echoIn(proc))
       for (const Enumeration &members : program_.enums)
         for (const Name member : members.listed)
           channels_.take(program_.names[member]);
-    if (!proc.datums.empty())
+    if (proc.registers.index != 0)
       for (const char *truth : {"true", "false"})
         channels_.take(truth);
     line(1,
@@ -156,7 +156,7 @@ private:
     for (const Parameter &parameter : proc.used())
       used.push_back(binding(parameter));
     for (const DataParameter &parameter : proc.data)
-      used.push_back(fmt::format("{} : {}[{}]", code_->nameOf(parameter.datum),
+      used.push_back(fmt::format("{} : {}[{}]", code_->nameOf(parameter.location),
                                  types_.type(parameter),
                                  spell(program_, parameter.label.confidentiality)));
     const std::string release = echoIn(proc) ? takeRelease(*echoIn(proc), used) : "";
@@ -198,11 +198,11 @@ private:
     const bool declassifies = origin.step && !program_.movesCell(action) &&
                               program_.ast.steps[origin.step].partOf == ast::Step::Declassify;
     std::string data = joined(program_.operandsOf(action), ", ",
-                              [&](const Ref<DatumId> &each) { return code_->nameOf(each.id); });
+                              [&](const Ref<RegisterId> &each) { return code_->nameOf(each.id); });
     switch (action.kind) {
     case Action::Stop: return "stop";
     case Action::Input: {
-      const std::string target = code_->nameOf(program_.dataOf(action).defines[0]);
+      const std::string target = code_->nameOf(program_.dataOf(action).result.id);
       return target + " = " + (declassifies ? echo_ : "receive " + names_[action.channel]);
     }
     case Action::Select:

@@ -7,7 +7,7 @@ namespace sintegrity {
 /// An instance takes the name of its definition.
 TypePrinter::TypePrinter(const Program &program)
     : program_(program), shared_(program.types.size()), defined_(program.typeDefs.size()) {
-  if (program.data.types.size() > 0 || program.data.datums.size() > 0)
+  if (program.data.types.size() > 0 || program.data.registers.size() > 1)
     apart_.take("bool");
   for (const bool instances : {false, true})
     for (const TypeDefId id : program_.typeDefs.ids())

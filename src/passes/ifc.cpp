@@ -110,8 +110,8 @@ private:
     const ActionId id = cause_ = firstAbove(part, bound);
     const Action &cause = program_.actions[id];
     facts_.blamed.insert(id);
-    for (const Ref<DatumId> &condition : program_.operandsOf(cause))
-      noteSecretData(error, unit_, id_, condition.id, bound);
+    for (const DatumId condition : facts_.data.operandsOf(id))
+      noteSecretData(error, unit_, id_, condition, bound);
     error.note(program_.spanOf(id),
                fmt::format("{} raises the running level to {}",
                            cause.channel

@@ -24,19 +24,20 @@ public:
 private:
   /// Data-Send: L(v) ⊑ c
   bool sendData(const Action &send) {
-    const Ref<DatumId> &value = program_.operandsOf(send).front();
+    const Ref<RegisterId> &value = program_.operandsOf(send).front();
+    const DatumId datum = flow_.data->operandsOf(current_)[0];
     const Security channel = flow_.label[send.channel].confidentiality;
-    const Unproved unproved = prover_.below(flow_.level(id_, value.id), channel);
+    const Unproved unproved = prover_.below(flow_.levels[datum], channel);
     if (unproved.empty())
       return true;
     if (Diagnostic *error = prover_.report(unproved, code::insecureSend, value.span,
                                            program_.spell(send.channel))) {
-      const std::string secret = securities_.spell(flow_.level(id_, value.id));
+      const std::string secret = securities_.spell(flow_.levels[datum]);
       error->message =
           fmt::format("{} a secret at level {}, and '{}' has the level {}", holderOf(unit_, value),
                       secret, program_.spell(send.channel), securities_.spell(channel));
-      explain(*error, value, channel);
-      error->help(adviseOnRelease(unit_, id_, current_, flow_.level(id_, value.id), channel));
+      explain(*error, datum, channel);
+      error->help(adviseOnRelease(unit_, id_, current_, flow_.levels[datum], channel));
     }
     return false;
   }
@@ -46,18 +47,19 @@ private:
   bool passData(const Action &spawn) {
     const Proc &callee = program_.callee(spawn);
     for (size_t i = 0; i < callee.data.size(); ++i) {
-      const Ref<DatumId> &value = program_.operandsOf(spawn)[i];
+      const Ref<RegisterId> &value = program_.operandsOf(spawn)[i];
+      const DatumId datum = flow_.data->operandsOf(current_)[i];
       const Security wanted =
           securities_.under(program_.calls[spawn.call], callee.data[i].label.confidentiality);
-      const Unproved unproved = prover_.below(flow_.level(id_, value.id), wanted);
+      const Unproved unproved = prover_.below(flow_.levels[datum], wanted);
       if (unproved.empty())
         continue;
       if (Diagnostic *error = prover_.report(
               unproved, code::labelMismatch, value.span, clip(unit_.source.text(value.span), 40),
-              securities_.spell(flow_.level(id_, value.id)),
+              securities_.spell(flow_.levels[datum]),
               fmt::format("the parameter '{}' takes at most", program_.spell(callee.data[i])),
               securities_.spell(wanted))) {
-        explain(*error, value, wanted);
+        explain(*error, datum, wanted);
         error->help(
             "the callee was checked for that level; raise it there, or leave it to be inferred");
       }
@@ -66,9 +68,9 @@ private:
     return true;
   }
 
-  void explain(Diagnostic &error, const Ref<DatumId> &value, Security bound) {
+  void explain(Diagnostic &error, DatumId datum, Security bound) {
     unit_.facts.failures.push_back(
-        {&error, id_, current_, {}, noteSecretData(error, unit_, id_, value.id, bound)});
+        {&error, id_, current_, {}, noteSecretData(error, unit_, id_, datum, bound)});
   }
 
   Unit &unit_;
@@ -83,14 +85,14 @@ private:
 } // namespace
 
 bool passes::checkData(Unit &unit, ProcId proc) {
-  if (unit.program.procs[proc].datums.empty())
+  if (unit.facts.data.datumsOf(proc).empty())
     return true;
   DataChecker checker(unit, proc);
   bool all = true;
   for (const ActionId id : unit.program.procs[proc].actions)
     // An action that is blamed already belongs to an error.
-    if (!unit.program.operandsOf(unit.program.actions[id]).empty() &&
-        !unit.facts.blamed.contains(id) && !checker.holds(id)) {
+    if (!unit.facts.data.operandsOf(id).empty() && !unit.facts.blamed.contains(id) &&
+        !checker.holds(id)) {
       unit.facts.blamed.insert(id);
       all = false;
     }

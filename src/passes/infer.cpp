@@ -53,6 +53,9 @@ void adoptSolution(Unit &unit, const Solution &solution) {
     return reportUnconfirmed(unit, id);
   const uint32_t procs = program.procs.size();
   expand::applySolution(program, unit.facts, solution);
+  Summaries summaries(program);
+  for (const ProcId copy : program.procs.since(procs))
+    deriveDependencies(program, copy, summaries, unit.facts.data);
   passes::checkHeaders(unit, program.procs.since(procs));
   if (const ProcId id = !unit.hasErrors() ? findUnjudged(unit) : ProcId())
     reportUnconfirmed(unit, id);

@@ -85,7 +85,7 @@ std::vector<ProcId> passes::judgeableProcs(Unit &unit) {
   if (!facts.logic)
     return procs;
   if (!facts.flow)
-    facts.flow = computeFlow(unit.program, *facts.logic);
+    facts.flow = computeFlow(unit.program, facts.data, *facts.logic);
   if (const ActionId receive = facts.flow->pastLimit)
     unit.diagnostics
         .report(code::limitExceeded, unit.program.spanOf(receive),

@@ -331,7 +331,9 @@ void passes::session(Unit &unit) {
   // A faulty body is followed as far as it goes, in silence: an editor still wants its types.
   Diagnostics silence(0);
   std::map<ActionId, Diagnostic *> failures;
+  Summaries summaries(program);
   for (const ProcId id : program.procs.ids()) {
+    const ActionId unassigned = deriveDependencies(program, id, summaries, unit.facts.data);
     const Proc &proc = program.procs[id];
     bool holds = false;
     if (!unit.diagnostics.full())
@@ -340,7 +342,7 @@ void passes::session(Unit &unit) {
             SessionChecker(unit, proc, proc.faulty ? silence : unit.diagnostics, failures).check();
       });
     assert((holds || unit.hasErrors()) && "a body that is not typed has an error");
-    typing.typed.add(holds && !proc.faulty &&
+    typing.typed.add(holds && !unassigned && !proc.faulty &&
                      !unexpanded.contains(program.originOf(id).definition));
     if (typing.typed[id])
       unit.approve(id, Pass::Session);

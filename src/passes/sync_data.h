@@ -11,8 +11,7 @@ inline bool dataArgumentsMatch(const Program &program, Securities &securities, E
                                Security secret, const Action &left, const Action &right) {
   const std::vector<DataParameter> &parameters = program.callee(left).data;
   for (size_t i = 0; i < parameters.size(); ++i) {
-    const ast::LocalId variable = program.data.datums[program.operandsOf(left)[i].id].variable;
-    if (!(variable && variable == program.data.datums[program.operandsOf(right)[i].id].variable) &&
+    if (program.operandsOf(left)[i].id != program.operandsOf(right)[i].id &&
         !theory.below(secret, securities.under(program.calls[left.call],
                                                parameters[i].label.confidentiality)))
       return false;

@@ -120,11 +120,10 @@ Operand Allowance::operandFor(const Parameter &parameter, const Draw &draw,
   const SortId element(shape_[0].number);
   const SortId sort = parameter.position ? element : sorts_.arrayOf(element, shape_.size());
   // All are loaded before the code runs, so none may be a temporary.
-  const uint32_t address =
-      compilation.assembler.home(unit_->ast.locals.size() + compiled.addresses.size(), {}, sort);
-  for (uint32_t i = 0; i < sorts_[sort].words; ++i)
-    compiled.addresses.push_back(address + i);
-  return {{}, sort, address};
+  return {{},
+          sort,
+          compiled.parameters.emplace_back(compilation.assembler.home(
+              unit_->ast.locals.size() + compiled.parameters.size(), {sort}))};
 }
 
 Allowance::Compiled Allowance::compile(const Draw &draw) {
@@ -147,9 +146,11 @@ Allowance::Compiled Allowance::compile(const Draw &draw) {
     if (compilation.fault)
       refuse(expressions_[i].text, compilation.fault->message);
   }
-  compiled.code = compilation.assembler.code;
-  link(compiled.code);
-  compiled.frame.resize(compilation.assembler.layout.words);
+  compiled.registers = compilation.assembler.registers;
+  const FrameLayout layout(compiled.registers, sorts_);
+  compiled.code = link(compilation.assembler.code, compiled.registers, layout, sorts_);
+  compiled.addresses = layout.addresses;
+  compiled.frame.resize(layout.words);
   return compiled;
 }
 
@@ -179,8 +180,9 @@ Digest Allowance::valueOn(const Draw &draw) {
     entry = compiled_.emplace(shape_, std::move(fresh)).first;
   }
   Compiled &compiled = entry->second;
-  for (size_t i = 0; i < words_.size(); ++i)
-    compiled.frame[compiled.addresses[i]] = words_[i];
+  for (const int64_t *word = words_.data(); const RegisterId id : compiled.parameters)
+    for (uint32_t i = 0; i < sorts_[compiled.registers[id].sort].words; ++i)
+      compiled.frame[compiled.addresses[id] + i] = *word++;
   int64_t fuel = 64'000'000;
   if (execute(compiled.code, 0, compiled.frame.data(), fuel, nullptr) < compiled.code.size())
     throw BadQuestion("--allow: the expressions take more than a million steps");
@@ -194,7 +196,8 @@ Digest Allowance::valueOn(const Draw &draw) {
                                       : int64_t(std::hash<std::string>()(name)));
     else
       for (const int64_t word :
-           std::span(compiled.frame).subspan(result.address, sorts_[result.sort].words))
+           std::span(compiled.frame)
+               .subspan(compiled.addresses[result.location], sorts_[result.sort].words))
         digest.append(word);
   }
   return digest;

@@ -28,11 +28,13 @@ private:
   };
   /// The expressions as code, for the inputs of one shape.
   struct Compiled {
-    std::vector<Instruction> code;
+    std::vector<LinkedInstruction> code;
     std::vector<int64_t> frame;
-    /// Where the words of the parameters go, in order.
-    std::vector<uint32_t> addresses;
+    /// The registers of the parameters, in order.
+    std::vector<RegisterId> parameters;
     std::vector<Operand> results;
+    Registers registers;
+    Table<RegisterId, uint32_t> addresses;
   };
 
   std::string asFunction(Expression &expression, size_t number) const;

@@ -16,8 +16,8 @@ std::optional<FlatProcess> FlatProcess::of(const InputSpace &space) {
         (each.callee && !each.isTailCall))
       return std::nullopt;
   }
-  for (const FrameLayout &layout : code.program.data.layouts)
-    flat.frame_.resize(std::max<size_t>(flat.frame_.size(), layout.words));
+  for (const Proc &proc : code.program.procs)
+    flat.frame_.resize(std::max<size_t>(flat.frame_.size(), code.operations.layoutOf(proc).words));
   for (const Port &port : start.ports)
     flat.windows_.emplace_back(space, port);
   flat.ports_.resize(start.ports.size());

@@ -15,22 +15,30 @@ Executable::Executable(const Unit &unit)
     }
 }
 
-const std::vector<DatumId> &Executable::liveData(ProcId id, ActionId action) const {
+std::span<const int64_t> Executable::wordsOf(const Process &process, RegisterId id) const {
+  const Proc &proc = program.procs[process.proc];
+  return std::span(process.frame)
+      .subspan(operations.layoutOf(proc).addresses[id],
+               program.data.sorts[program.registersOf(proc)[id].sort].words);
+}
+
+const std::vector<RegisterId> &Executable::liveData(ProcId id, ActionId action) const {
+  const Dependencies &data = unit.facts.data;
+  const IdRange<DatumId> datums = data.datumsOf(id);
   const Proc &proc = program.procs[id];
   std::vector<IdRange<ActionId>> &lifetimes = lifetimes_[id];
   if (lifetimes.empty()) {
-    lifetimes.resize(proc.datums.size());
+    lifetimes.resize(datums.size());
     for (const ActionId each : proc.actions) {
       const auto use = [&](DatumId datum) {
         if (datum)
-          lifetimes[proc.datums.position(datum)].last = each.index + 1;
+          lifetimes[datums.position(datum)].last = each.index + 1;
       };
-      for (const Ref<DatumId> &operand : program.operandsOf(program.actions[each]))
-        use(operand.id);
-      for (const DatumId datum : program.dataOf(program.actions[each]).defines) {
-        lifetimes[proc.datums.position(datum)].first = each.index + 1;
-        for (const DataSource &source :
-             program.data.sources.slice(program.data.datums[datum].sources))
+      for (const DatumId operand : data.operandsOf(each))
+        use(operand);
+      for (const DatumId datum : data.definedBy(each)) {
+        lifetimes[datums.position(datum)].first = each.index + 1;
+        for (const DataSource &source : data.sourcesOf(datum))
           use(source.datum);
       }
     }
@@ -38,7 +46,7 @@ const std::vector<DatumId> &Executable::liveData(ProcId id, ActionId action) con
   const auto [entry, isNew] = live_.try_emplace(action);
   for (size_t i = 0; isNew && i < lifetimes.size(); ++i)
     if (lifetimes[i].contains(action))
-      entry->second.push_back(proc.datums[i]);
+      entry->second.push_back(data.datums[datums[i]].location);
   return entry->second;
 }
 

@@ -35,7 +35,7 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
                      parameter.type, label, port.index == 0, port});
     state.ports[port].releases = code.types.shape(parameter.type).release == Type::Request;
   }
-  state.processes[main].frame.resize(code.program.data.layouts[proc.layout].words);
+  state.processes[main].frame.resize(code.operations.layoutOf(proc).words);
   for (const DataParameter &parameter : proc.data) {
     const Levels label{code.evaluate(parameter.label, id, instance).confidentiality, {}};
     const TypeId type = code.program.expansions.argumentTypes[state.arguments.size()];

@@ -12,7 +12,7 @@ constexpr int64_t fuelPerStep = 64;
 
 void Machine::compute(Process &process, const Operation &operation) {
   const Program &program = code_.program;
-  const Action &action = code_.actionOf(process);
+
   const auto code = operation.code;
   int64_t fuel = fuelPerStep;
   process.pc = execute(code, process.pc, process.frame.data(), fuel, &environment_.wraps);
@@ -20,16 +20,15 @@ void Machine::compute(Process &process, const Operation &operation) {
   if (process.pc < code.size())
     return;
   process.pc = 0;
+  const Dependencies &data = code_.unit.facts.data;
   for (const Datum &datum :
-       program.data.datums.slice(history_ ? program.dataOf(action).defines : IdRange<DatumId>()))
-    if (datum.variable && datum.name)
-      step_.outcome += fmt::format(
-          "{}{} = {}", step_.outcome.empty() ? "" : ", ", program.spell(datum),
-          clip(program.data.sorts.spell(
-                   datum.sort, std::span(process.frame)
-                                   .subspan(datum.address,
-                                            std::min(program.data.sorts[datum.sort].words, 64U))),
-               60));
+       data.datums.slice(history_ ? data.definedBy(operation.source.action) : IdRange<DatumId>()))
+    if (const std::span<const int64_t> words = code_.wordsOf(process, datum.location); datum.name)
+      step_.outcome +=
+          fmt::format("{}{} = {}", step_.outcome.empty() ? "" : ", ", program.spell(datum),
+                      clip(program.data.sorts.spell(
+                               datum.sort, words.first(std::min<size_t>(words.size(), 64))),
+                           60));
   moveTo(process, operation.next);
 }
 
@@ -71,7 +70,7 @@ void Machine::keepData(Process &process, uint32_t address, const Message &messag
 std::vector<int64_t> Machine::frameFor(const Process &caller, const Operation &call) {
   const Program &program = code_.program;
   const Proc &callee = program.callee(program.actions[call.source.action]);
-  std::vector<int64_t> frame(program.data.layouts[callee.layout].words);
+  std::vector<int64_t> frame(code_.operations.layoutOf(callee).words);
   state_.steps += frame.size() / fuelPerStep;
   for (const DataMove &move : code_.operations.movesOf(call))
     fit(caller, move, frame.data() + move.to);
@@ -85,7 +84,10 @@ bool Machine::takeArgument(Process &process) {
   const EndId end = state_.arguments.front();
   if (!(step_.message = network_.take(end)))
     return false;
-  keepData(process, code_.program.data.datums[parameter.datum].address, *step_.message);
+  keepData(
+      process,
+      code_.operations.layoutOf(code_.program.procs[process.proc]).addresses[parameter.location],
+      *step_.message);
   step_.outcome = code_.program.spell(parameter);
   network_.closeArgument(end);
   state_.arguments.erase(state_.arguments.begin());

@@ -6,11 +6,15 @@ namespace sintegrity {
 class Operations::Resolver {
 public:
   Resolver(const Unit &unit, Operations &made)
-      : unit_(unit), program_(unit.program), made_(made), exact_(program_.actions.size()) {}
+      : unit_(unit), program_(unit.program), made_(made), exact_(program_.actions.size()),
+        owners_(program_.actions.size()) {}
 
   void run() {
     for (const Proc &proc : program_.procs)
       numberSlots(proc);
+    for (const Registers &registers : program_.data.registers)
+      made_.layouts_.emplace_back(registers, program_.data.sorts);
+    made_.code_ = std::make_shared<decltype(made_.code_)::element_type>();
     operationAt({program_.mainProc().actions[0], {}});
     for (OperationId id(0); made_.all_.ids().contains(id); id = id.next()) {
       // Resolving adds operations, which moves them all.
@@ -31,6 +35,7 @@ private:
       if (action.binds())
         made_.slots_[action.bound] = count++;
       slotsAfter.push_back(count);
+      owners_[id] = &proc;
     }
   }
 
@@ -43,19 +48,34 @@ private:
 
   uint32_t slotOf(ChannelId channel) const { return channel ? made_.slot(channel) : 0; }
 
-  void addMove(const Ref<DatumId> &operand, const DataType *type, uint32_t to, Span span,
+  uint32_t addressOf(const Proc &proc, RegisterId id) const {
+    return made_.layoutOf(proc).addresses[id];
+  }
+  uint32_t wordsOf(RegisterId id) const {
+    return program_.data.sorts[program_.registersOf(*proc_)[id].sort].words;
+  }
+
+  std::span<const LinkedInstruction> linked(Cursor at) {
+    const auto [entry, isNew] =
+        made_.code_->try_emplace(pairKey(program_.codeIdAt(at), proc_->registers));
+    if (isNew)
+      entry->second = link(program_.codeAt(at), program_.registersOf(*proc_),
+                           made_.layoutOf(*proc_), program_.data.sorts);
+    return entry->second;
+  }
+
+  void addMove(const Ref<RegisterId> &operand, const DataType *type, uint32_t to, Span span,
                Wrap::Kind kind = Wrap::Range) {
-    const Datum &datum = program_.data.datums[operand.id];
-    made_.moves_.add({datum.address,
+    made_.moves_.add({addressOf(*proc_, operand.id),
                       to,
-                      program_.data.sorts[datum.sort].words,
+                      wordsOf(operand.id),
                       type,
                       {span.begin, span.end, kind}});
   }
 
   void sendData(const Action &action, Operation &operation) {
     const TypeId type = unit_.facts.typing->type[operation.source.action];
-    const Ref<DatumId> &value = program_.operandsOf(action)[0];
+    const Ref<RegisterId> &value = program_.operandsOf(action)[0];
     operation.onChoice = unit_.facts.types->shape(type).isChoice();
     // A warning points at this branch's own step, though the action may be another's.
     const ast::Step &step = unit_.ast.steps[program_.stepAt(operation.source)];
@@ -74,9 +94,9 @@ private:
       made_.argumentSlots_.add(slotOf(argument.id));
     operation.argumentSlots = made_.argumentSlots_.since(first);
     for (size_t i = 0; i < callee.data.size() && action.kind == Action::Spawn; ++i) {
-      const Ref<DatumId> &value = program_.operandsOf(action)[i];
+      const Ref<RegisterId> &value = program_.operandsOf(action)[i];
       addMove(value, &program_.data.types[callee.data[i].type],
-              program_.data.datums[callee.data[i].datum].address, value.span);
+              addressOf(callee, callee.data[i].location), value.span);
     }
   }
 
@@ -98,6 +118,7 @@ private:
 
   Operation resolve(Cursor at) {
     const Action &action = program_.actions[at.action];
+    proc_ = owners_[at.action];
     Operation operation{.kind = action.kind,
                         .followsMerge = action.previous &&
                                         program_.actions[action.previous].kind == Action::Merge,
@@ -111,10 +132,10 @@ private:
     } else if (action.forks()) {
       fork(action, operation);
     } else if (action.kind == Action::Compute) {
-      operation.code = program_.codeAt(at);
+      operation.code = linked(at);
     } else if (action.kind == Action::Input) {
-      const Datum &result = program_.data.datums[program_.dataOf(action).defines[0]];
-      made_.moves_.add({.to = result.address, .words = program_.data.sorts[result.sort].words});
+      const RegisterId result = program_.dataOf(action).result.id;
+      made_.moves_.add({.to = addressOf(*proc_, result), .words = wordsOf(result)});
     } else if (action.selects() && program_.operandsOf(action).empty()) {
       operation.tag = program_.labelAt(at);
     } else if (action.selects()) {
@@ -130,6 +151,9 @@ private:
   const Program &program_;
   Operations &made_;
   Table<ActionId, OperationId> exact_;
+  Table<ActionId, const Proc *> owners_;
+  /// The process of the action that is being resolved.
+  const Proc *proc_ = nullptr;
   std::unordered_map<uint64_t, OperationId> merged_;
 };
 

@@ -117,11 +117,10 @@ private:
     shot_.text += char32_t(process.pc);
     if (process.pc > 0)
       return write(process.frame);
-    const Data &data = usage_.code().program.data;
-    for (const DatumId id :
-         usage_.code().liveData(process.proc, usage_.code().operations[process.at].source.action))
-      write(std::span(process.frame)
-                .subspan(data.datums[id].address, data.sorts[data.datums[id].sort].words));
+    const Executable &code = usage_.code();
+    for (const RegisterId id :
+         code.liveData(process.proc, code.operations[process.at].source.action))
+      write(code.wordsOf(process, id));
   }
 
   void writeInbox(EndId id) {

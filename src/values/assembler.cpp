@@ -12,19 +12,29 @@ void Assembler::emit(const Instruction &instruction) {
   code.push_back(instruction);
 }
 
-uint32_t Assembler::registerFor(Addresses &addresses, uint32_t key, Name name, SortId sort) {
+void Assembler::enclose(size_t start) {
+  code.insert(code.begin() + ptrdiff_t(start), {Instruction::Block});
+  for (auto probe = probes.rbegin(); probe != probes.rend() && probe->pc > start; ++probe)
+    ++probe->pc;
+  emit({Instruction::End});
+}
+
+void Assembler::truncate(size_t size) {
+  code.resize(size);
+  while (!probes.empty() && probes.back().pc > size)
+    probes.pop_back();
+}
+
+RegisterId Assembler::registerFor(Locations &locations, uint32_t key, const Register &made) {
   constexpr uint64_t costOfRegister = 40;
-  const auto [entry, isNew] =
-      addresses.try_emplace(uint64_t{key} << 32U | sort.index, layout.words);
-  if (!isNew)
-    return entry->second;
+  RegisterId &id = locations[uint64_t{key} << 32U | made.sort.index];
+  if (id)
+    return id;
   budget_.spend(costOfRegister);
-  if (layout.words + size_t{sorts_[sort].words} > limits::frameWords)
+  if ((words_ += sorts_[made.sort].words) > limits::frameWords)
     throw PastLimit{fmt::format("{} numbers or bools in one process", limits::frameWords),
                     "use smaller arrays, or share them out among several processes"};
-  layout.registers.push_back({layout.words, sort, name});
-  layout.words += sorts_[sort].words;
-  return entry->second;
+  return id = registers.add(made);
 }
 
 } // namespace sintegrity

@@ -58,34 +58,41 @@ std::string Compilation::describe(const Operand &operand) const {
   return sortOf(operand) || isNumeral(word) ? word : "the name " + quote(word);
 }
 
-Operand Compilation::compute(Instruction instruction, SortId sort, Reads reads) {
+Operand Compilation::compute(Instruction instruction, SortId sort) {
   instruction.target = assembler.temporary(sort);
   assembler.emit(instruction);
-  return {{}, sort, instruction.target, reads, instruction.span, true};
+  return {{}, sort, instruction.target, instruction.span, true};
 }
 
-uint32_t Compilation::registerOf(const Operand &operand) {
+RegisterId Compilation::registerOf(const Operand &operand) {
   if (operand.isData())
-    return operand.address;
-  const uint32_t address = assembler.temporary(operand.known.name ? Sorts::boolean : Sorts::number);
-  store(operand, address);
-  return address;
+    return operand.location;
+  const RegisterId location =
+      assembler.temporary(operand.known.name ? Sorts::boolean : Sorts::number);
+  store(operand, location);
+  return location;
 }
 
-void Compilation::store(const Operand &operand, uint32_t address) {
+void Compilation::store(const Operand &operand, RegisterId location) {
   std::vector<Instruction> &code = assembler.code;
   if (!operand.isData())
     assembler.emit({.op = Instruction::Constant,
-                    .target = address,
+                    .target = location,
                     .constant = operand.known == true_ ? 1 : operand.known.number});
-  else if (operand.isFresh && !code.empty() && code.back().writesTarget() &&
-           code.back().target == operand.address)
-    code.back().target = address;
-  else if (operand.address != address)
-    assembler.emit({.op = Instruction::Copy,
-                    .target = address,
-                    .left = operand.address,
-                    .words = sorts[operand.sort].words});
+  else if (operand.isFresh && !code.empty() &&
+           code.back().description().effect == Instruction::Writes &&
+           code.back().target == operand.location)
+    code.back().target = location;
+  else if (operand.location != location)
+    assembler.emit({.op = Instruction::Copy, .target = location, .left = operand.location});
+}
+
+void Compilation::assign(const Operand &operand, RegisterId target, Span span) {
+  store(operand, target);
+  const std::vector<Instruction> &code = assembler.code;
+  if (code.empty() || code.back().target != target || !code.back().assignment.empty())
+    assembler.emit({.op = Instruction::Copy, .target = target, .left = target});
+  assembler.code.back().assignment = span;
 }
 
 } // namespace sintegrity

@@ -38,9 +38,9 @@ OperationId Evaluator::shortCircuit(OperationId id) {
   if (!operation.skipTo) {
     Operand right = operators.truth(pop());
     if (const Operand left = stack_.back(); left.isData()) {
-      in_.store(right, left.address);
+      in_.store(right, left.location);
       in_.assembler.emit({Instruction::End});
-      right = {{}, Sorts::boolean, left.address, in_.dependencies.unite(left.reads, right.reads)};
+      right = {{}, Sorts::boolean, left.location};
     }
     (stack_.back() = right).span = operation.word.span;
     return id;
@@ -49,9 +49,9 @@ OperationId Evaluator::shortCircuit(OperationId id) {
   if (!operators.truth(left).isData())
     return left.known == in_.boolean(operation.kind == Operation::SkipIfTrue) ? operation.skipTo
                                                                               : id;
-  const uint32_t result = in_.assembler.temporary(Sorts::boolean);
+  const RegisterId result = in_.assembler.temporary(Sorts::boolean);
   in_.store(left, result);
-  in_.assembler.emit({.op = Instruction::If, .left = left.address = result});
+  in_.assembler.emit({.op = Instruction::If, .left = left.location = result});
   if (operation.kind == Operation::SkipIfTrue)
     in_.assembler.emit({Instruction::Else});
   return id;
@@ -63,7 +63,7 @@ OperationId Evaluator::conditional(OperationId id) {
   if (operation.kind == Operation::Then) {
     const Operand condition = operators.truth(stack_.back());
     if (condition.isData())
-      in_.assembler.emit({.op = Instruction::If, .left = condition.address});
+      in_.assembler.emit({.op = Instruction::If, .left = condition.location});
     if (condition.isData() || condition.known == in_.boolean(true))
       return id;
     stack_.emplace_back();
@@ -76,8 +76,8 @@ OperationId Evaluator::conditional(OperationId id) {
     }
     const Operand then = operators.storable(stack_.back());
     const SortId sort = in_.sortOf(then);
-    stack_.back() = {{}, sort, in_.assembler.temporary(sort), then.reads};
-    in_.store(then, stack_.back().address);
+    stack_.back() = {{}, sort, in_.assembler.temporary(sort)};
+    in_.store(then, stack_.back().location);
     in_.assembler.emit({Instruction::Else});
     return id;
   }
@@ -86,10 +86,8 @@ OperationId Evaluator::conditional(OperationId id) {
   if (const Operand &condition = stack_.back(); !condition.isData()) {
     result = condition.known == in_.boolean(true) ? result : otherwise;
   } else if (operators.agree(result.sort, otherwise, "the other choice")) {
-    in_.store(otherwise, result.address);
+    in_.store(otherwise, result.location);
     in_.assembler.emit({Instruction::End});
-    result.reads = in_.dependencies.unite(condition.reads,
-                                          in_.dependencies.unite(result.reads, otherwise.reads));
   }
   (stack_.back() = result).span = operation.word.span;
   return id;
@@ -154,8 +152,8 @@ Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
     const Operand next = operators.storable(evaluate(each.element));
     if (i == 0) {
       all.sort = in_.sorts.arrayOf(in_.sortOf(next), length);
-      all.address = in_.assembler.temporaryAt(place, all.sort);
-      in_.assembler.emit({.op = Instruction::Fresh, .target = all.address});
+      all.location = in_.assembler.temporaryAt(place, all.sort);
+      in_.assembler.emit({.op = Instruction::Clear, .target = all.location});
     }
     all = operators.store(all, {{{}, int64_t(i)}}, next, span);
     in_.assembler.temporaries = place + 1;

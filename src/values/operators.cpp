@@ -81,16 +81,16 @@ Operand Operators::emit(Instruction::Op op, const Operand &left, const Operand &
   const Instruction instruction{.op = op,
                                 .left = in_.registerOf(left),
                                 .right = in_.registerOf(right),
-                                .words = left.isData() ? in_.sorts[left.sort].words : 1,
+
                                 .span = span};
-  return in_.compute(instruction, sort, in_.dependencies.unite(left.reads, right.reads));
+  return in_.compute(instruction, sort);
 }
 
 Operand Operators::negation(const Operand &operand, Span span) {
   if (!truth(operand).isData())
     return known(in_.boolean(operand.known == in_.boolean(false)), span);
-  return in_.compute({.op = Instruction::Not, .left = operand.address, .span = span},
-                     Sorts::boolean, operand.reads);
+  return in_.compute({.op = Instruction::Not, .left = operand.location, .span = span},
+                     Sorts::boolean);
 }
 
 Operand Operators::equality(bool wantsSame, const Operand &left, const Operand &right, Span span) {
@@ -164,14 +164,13 @@ Operand Operators::binary(Operation::Kind kind, const Operand &left, const Opera
 std::pair<Operand, Operand> Operators::advance(const Operand &low, const Operand &high, Span span) {
   const Operand one = known({{}, 1}, span);
   const Operand goesOn = binary(Operation::Less, low, high, span);
-  in_.assembler.emit({.op = Instruction::If, .left = goesOn.address});
-  in_.store(binary(Operation::Add, low, one, span), low.address);
+  in_.assembler.emit({.op = Instruction::If, .left = goesOn.location});
+  in_.store(binary(Operation::Add, low, one, span), low.location);
   in_.assembler.emit({Instruction::Else});
-  in_.store(one, low.address);
-  in_.store(known({}, span), high.address);
+  in_.store(one, low.location);
+  in_.store(known({}, span), high.location);
   in_.assembler.emit({Instruction::End});
-  return {{{}, low.sort, low.address, goesOn.reads, span},
-          {{}, high.sort, high.address, goesOn.reads, span}};
+  return {{{}, low.sort, low.location, span}, {{}, high.sort, high.location, span}};
 }
 
 Operand Operators::fold(Builtin function, const Operand &array, Span span) {
@@ -190,8 +189,7 @@ Operand Operators::fold(Builtin function, const Operand &array, Span span) {
                              : function == Builtin::Min || function == Builtin::All
                                  ? Instruction::Least
                                  : Instruction::Greatest;
-  return in_.compute({.op = op, .left = array.address, .words = sort.words, .span = span}, result,
-                     array.reads);
+  return in_.compute({.op = op, .left = array.location, .span = span}, result);
 }
 
 Operand Operators::builtin(Builtin function, std::span<const Operand> arguments, Span span) {
@@ -215,7 +213,7 @@ Operand Operators::builtin(Builtin function, std::span<const Operand> arguments,
 
 Operand Operators::arrayOf(std::span<const Operand> elements, Span span) {
   const SortId sort = in_.sorts.arrayOf(in_.sortOf(storable(elements[0])), elements.size());
-  Operand all = in_.compute({.op = Instruction::Fresh, .span = span}, sort, {});
+  Operand all = in_.compute({.op = Instruction::Clear, .span = span}, sort);
   for (size_t i = 0; i < elements.size() && !in_.fault; ++i)
     all = store(all, known({{}, int64_t(i)}, span), elements[i], span);
   return all;
@@ -228,11 +226,10 @@ std::optional<Instruction> Operators::access(bool stores, const Operand &array,
   if (in_.fault)
     return std::nullopt;
   const Sort sort = in_.sorts[array.sort];
-  Instruction instruction{
-      .words = in_.sorts[sort.element].words, .length = sort.length, .span = span};
+  Instruction instruction{.span = span};
   if (index.isData()) {
     instruction.op = stores ? Instruction::Store : Instruction::Load;
-    instruction.right = index.address;
+    instruction.right = index.location;
     return instruction;
   }
   if (uint64_t(index.known.number) >= sort.length) {
@@ -251,9 +248,8 @@ Operand Operators::load(const Operand &array, const Operand &index, Span span) {
   std::optional<Instruction> instruction = access(false, array, index, span);
   if (!instruction)
     return {};
-  instruction->left = array.address;
-  return in_.compute(*instruction, in_.sorts[array.sort].element,
-                     in_.dependencies.unite(array.reads, index.reads));
+  instruction->left = array.location;
+  return in_.compute(*instruction, in_.sorts[array.sort].element);
 }
 
 Operand Operators::store(Operand array, const Operand &index, const Operand &element, Span span) {
@@ -261,12 +257,11 @@ Operand Operators::store(Operand array, const Operand &index, const Operand &ele
   if (!instruction || !agree(in_.sorts[array.sort].element, element, "an element of the array"))
     return {};
   const uint32_t temporaries = in_.assembler.temporaries;
-  instruction->target = array.address;
+  instruction->target = array.location;
   instruction->left = in_.registerOf(element);
   in_.assembler.emit(*instruction);
   in_.assembler.temporaries = temporaries;
-  array.reads =
-      in_.dependencies.unite(array.reads, in_.dependencies.unite(index.reads, element.reads));
+
   array.isFresh = false;
   return array;
 }

@@ -10,11 +10,9 @@ constexpr uint64_t costOfStep = 10;
 constexpr uint64_t costOfVariable = 20;
 constexpr uint64_t costOfCall = 60;
 
-/// Sets of dependencies only grow, so their sizes tell whether a loop has reached its fixed point.
 bool areAlike(const Contents &a, const Contents &b) {
   return std::ranges::equal(a, b, [](const auto &x, const auto &y) {
-    return x.first == y.first && x.second.state == y.second.state &&
-           x.second.reads.size() == y.second.reads.size();
+    return x.first == y.first && x.second.state == y.second.state;
   });
 }
 
@@ -29,31 +27,19 @@ Content PureSteps::lookUp(const Contents &scope, ast::LocalId local) {
 
 /// Whether data decides that the current step runs.
 bool PureSteps::isGuarded() const {
-  return !in_.frame().conditions.empty() ||
+  return in_.frame().conditions > 0 ||
          std::ranges::any_of(in_.frame().loops, &Frame::Loop::maySkip);
 }
 
-Reads PureSteps::guard() {
-  Reads all;
-  for (const Reads condition : in_.frame().conditions)
-    all = in_.dependencies.unite(all, condition);
-  for (const Frame::Loop &loop : in_.frame().loops)
-    all = in_.dependencies.unite(all, loop.guard);
-  return all;
-}
-
-/// `x = e`: as data, `x` is made from the running level, from `e`, and from each guard.
+/// `x = e`
 void PureSteps::set(StepId id, const Operand &value, bool asData) {
   const Step &step = in_.ast.steps[id];
   Content content{value, Content::Bound, id, step.cellType};
   if (asData || value.isData()) {
-    Dependencies &dependencies = in_.dependencies;
+
     content.sort = in_.sortOf(evaluator.operators.storable(value));
-    content.address = in_.assembler.home(step.bound.id.index, step.bound.name, content.sort);
-    in_.store(value, content.address);
-    content.reads = dependencies.through(
-        dependencies.unite(dependencies.unite(value.reads, guard()), dependencies.on({})),
-        {step.span, step.bound.name});
+    content.location = in_.home(step.bound, content.sort);
+    in_.assign(value, content.location, step.span);
   }
   Content &own = in_.frame().scope[step.bound.id];
   content.cellType = content.cellType ? content.cellType : own.cellType;
@@ -66,8 +52,7 @@ void PureSteps::settle(StepId binder) {
   Content content = lookUp(in_.frame().scope, name.id);
   content.isFresh = false;
   if (content.state == Content::Bound && in_.sortOf(content) &&
-      (!content.isData() ||
-       content.address != in_.assembler.home(name.id.index, name.name, content.sort)))
+      (!content.isData() || content.location != in_.home(name, content.sort)))
     set(binder, content, true);
 }
 
@@ -86,12 +71,10 @@ Contents PureSteps::merge(const Contents &a, const Contents &b) {
   for (auto &[local, content] : both) {
     const Content left = lookUp(a, local);
     const Content right = lookUp(b, local);
-    const bool agree = left.state == Content::Bound && right.state == Content::Bound &&
-                       left.sort == right.sort &&
-                       (left.isData() ? left.address == right.address : left.known == right.known);
-    if (agree)
-      content.reads = in_.dependencies.unite(left.reads, right.reads);
-    else
+    const bool agree =
+        left.state == Content::Bound && right.state == Content::Bound && left.sort == right.sort &&
+        (left.isData() ? left.location == right.location : left.known == right.known);
+    if (!agree)
       content = {{}, Content::Unsettled, content.since, content.cellType};
   }
   return both;
@@ -131,9 +114,8 @@ bool PureSteps::fork(StepId id, ast::BlockId block, const Operand &condition) {
       ast.flow.isPure(id) || in_.frame().loops.empty() ? StepId() : ast.flow.loopAround(id);
   settleAll(loop ? IdRange<StepId>{loop.index + 2, ast.stepsWithin(loop).last}
                  : IdRange<StepId>{ast.blocks[block].steps.first, ast.stepsWithin(id).last});
-  in_.frame().conditions.push_back(
-      in_.dependencies.through(condition.reads, {condition.span, {}, true}));
-  in_.assembler.emit({.op = Instruction::If, .left = condition.address});
+  ++in_.frame().conditions;
+  in_.assembler.emit({.op = Instruction::If, .left = condition.location, .span = condition.span});
   Contents other = in_.frame().scope;
   const bool thenGoesOn = sequence(ast.blocks[block].first());
   std::swap(other, in_.frame().scope);
@@ -141,7 +123,7 @@ bool PureSteps::fork(StepId id, ast::BlockId block, const Operand &condition) {
     in_.assembler.emit({Instruction::Else});
   const bool elseGoesOn = ifElse(id, block.next());
   in_.assembler.emit({Instruction::End});
-  in_.frame().conditions.pop_back();
+  --in_.frame().conditions;
   if (thenGoesOn)
     in_.frame().scope = elseGoesOn ? merge(other, in_.frame().scope) : std::move(other);
   return thenGoesOn || elseGoesOn;
@@ -164,13 +146,12 @@ bool PureSteps::ifElse(StepId id, ast::BlockId first) {
 void PureSteps::leaveLoop() {
   if (isGuarded())
     settle(in_.frame().loops.back().round);
-  const Reads reads = guard();
+
   Frame &frame = in_.frame();
   Frame::Loop &loop = frame.loops.back();
-  if (loop.maySkip || frame.conditions.size() > loop.conditions) {
+  if (loop.maySkip || frame.conditions > loop.conditions) {
     in_.assembler.emit({Instruction::Break});
     loop.maySkip = true;
-    loop.guard = reads;
   }
   loop.exit = loop.exit ? merge(*loop.exit, frame.scope) : frame.scope;
 }
@@ -178,9 +159,9 @@ void PureSteps::leaveLoop() {
 /// A `for` with known bounds is each of its rounds in turn. Gives whether the last reaches its end.
 bool PureSteps::unroll(StepId round, Range range) {
   if (range.array.isData()) {
-    const uint32_t copy = in_.assembler.temporary(range.array.sort);
+    const RegisterId copy = in_.assembler.temporary(range.array.sort);
     in_.store(range.array, copy);
-    range.array.address = copy;
+    range.array.location = copy;
   }
   const size_t start = in_.assembler.code.size();
   const uint32_t temporaries = in_.assembler.temporaries;
@@ -198,45 +179,42 @@ bool PureSteps::unroll(StepId round, Range range) {
   }
   if (goesOn && isGuarded())
     settle(round);
-  if (in_.frame().loops.back().maySkip) {
-    in_.assembler.code.insert(in_.assembler.code.begin() + ptrdiff_t(start), {Instruction::Block});
-    in_.assembler.emit({Instruction::End});
-  }
+  if (in_.frame().loops.back().maySkip)
+    in_.assembler.enclose(start);
   return goesOn;
 }
 
-/// A `for` whose bounds are data is compiled again until what its variables are made from stays
-/// put.
+/// A `for` whose bounds are data is compiled again until the same variables are settled at its
+/// start and its end.
 void PureSteps::repeat(StepId round, const Range &range) {
   const ast::Block &body = in_.ast.blocks[in_.ast.steps[round].block];
   const Operand counter{{}, Sorts::number, in_.assembler.temporary(Sorts::number)};
-  const uint32_t last = in_.assembler.temporary(Sorts::number);
+  const RegisterId last = in_.assembler.temporary(Sorts::number);
   in_.store(range.high, last);
-  in_.store(range.low, counter.address);
+  in_.store(range.low, counter.location);
   settleAll(body.steps);
-  const auto loop = [&]() -> Frame::Loop & { return in_.frame().loops.back(); };
-  loop().maySkip = true;
-  loop().guard = in_.dependencies.through(in_.dependencies.unite(range.low.reads, range.high.reads),
-                                          {in_.ast.steps[round].span, {}, true});
+  in_.frame().loops.back().maySkip = true;
   in_.host->reached(round);
   const size_t start = in_.assembler.code.size();
   for (bool isStable = false; !isStable && !in_.fault;) {
     const Contents before = in_.frame().scope;
-    const size_t guards = loop().guard.size();
-    in_.assembler.code.resize(start);
-    in_.assembler.emit({.op = Instruction::For, .target = counter.address, .left = last});
+    in_.assembler.truncate(start);
+    in_.assembler.emit({.op = Instruction::For,
+                        .target = counter.location,
+                        .left = last,
+                        .span = in_.ast.steps[round].span});
     set(round, counter, true);
     in_.host->show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
     const bool goesOn = sequence(in_.ast.steps[round].next);
-    in_.assembler.emit({.op = Instruction::Next, .target = counter.address, .left = last});
+    in_.assembler.emit({Instruction::Next});
     in_.frame().scope = goesOn ? merge(before, in_.frame().scope) : before;
-    isStable = areAlike(before, in_.frame().scope) && guards == loop().guard.size();
+    isStable = areAlike(before, in_.frame().scope);
   }
 }
 
 bool PureSteps::forIn(StepId id, Range range) {
   const StepId round = id.next();
-  in_.frame().loops.push_back({round, in_.frame().conditions.size()});
+  in_.frame().loops.push_back({round, in_.frame().conditions});
   bool goesOn = true;
   if (range.isKnown())
     goesOn = unroll(round, range);
@@ -294,9 +272,9 @@ Operand PureSteps::call(const ast::Proc &function, std::vector<Operand> argument
   if (!result.isData())
     return result;
   // The next call of this function would overwrite its variables.
-  const uint32_t address = in_.assembler.temporary(result.sort);
-  in_.store(result, address);
-  result.address = address;
+  const RegisterId location = in_.assembler.temporary(result.sort);
+  in_.store(result, location);
+  result.location = location;
   return result;
 }
 

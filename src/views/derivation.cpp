@@ -78,7 +78,7 @@ private:
     std::vector<std::string> bindings;
     for (const auto &[channel, type] : contextAt(program_, facts_, proc_, id))
       bindings.push_back(fmt::format(
-          "{}{} : {}{}", program_.spell(channel), action.tail && channel == action.bound ? "′" : "",
+          "{}{} : {}{}", program_.spell(channel), action.tail && channel == action.given ? "′" : "",
           spell(program_, type), facts_.flow ? grade(facts_.flow->label[channel]) : ""));
     const std::string provided = bindings.front();
     bindings.erase(bindings.begin());
@@ -127,20 +127,18 @@ private:
 
   /// `L(x) = #a`, for the data that an action binds or tests.
   void addLevels(ActionId id, std::vector<Premise> &premises) const {
-    const Action &action = program_.actions[id];
     if (!facts_.flow || !facts_.flow->known[id_])
       return;
     const auto add = [&](DatumId datum) {
-      const Name name = program_.data.datums[datum].name;
-      premises.push_back(
-          {fmt::format("L({}) = {}", name ? program_.names[name] : "value",
-                       facts_.logic->securities.spell(facts_.flow->level(id_, datum))),
-           true});
+      const Name name = facts_.data.datums[datum].name;
+      premises.push_back({fmt::format("L({}) = {}", name ? program_.names[name] : "value",
+                                      facts_.logic->securities.spell(facts_.flow->levels[datum])),
+                          true});
     };
-    for (const DatumId datum : program_.dataOf(action).defines)
+    for (const DatumId datum : facts_.data.definedBy(id))
       add(datum);
-    for (const Ref<DatumId> &operand : program_.operandsOf(action))
-      add(operand.id);
+    for (const DatumId operand : facts_.data.operandsOf(id))
+      add(operand);
   }
 
   Inference inference(ActionId id, size_t depth) const {

@@ -51,7 +51,7 @@ void dump(const Unit &unit) try {
   const Program &program = unit.program;
   // The paper's language has neither data nor `stop`.
   const bool isPapers = program.elaborated &&
-                        program.data.types.size() + program.data.datums.size() == 0 &&
+                        program.data.types.size() + program.data.code.size() == 0 &&
                         std::ranges::count(program.actions, Action::Stop, &Action::kind) == 0;
   const std::unique_ptr<Unit> dumped = check("dump", dumpIr(unit), {.strict = isPapers});
   require(dumped->accepted() == unit.accepted(), "the dump has the same verdict");

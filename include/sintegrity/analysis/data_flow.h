@@ -23,6 +23,6 @@ bool enterData(Flow &flow, const Securities &securities, ProcId id);
 
 /// Gives the data that an action binds its levels, and raises `running` by the condition of an
 /// `if`.
-bool followData(Flow &flow, Entailment &theory, ProcId proc, ActionId id, Grade &running);
+bool followData(Flow &flow, Entailment &theory, ActionId id, Grade &running);
 
 } // namespace sintegrity

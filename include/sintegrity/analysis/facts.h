@@ -1,6 +1,7 @@
 // The side tables in which passes leave what they learn, for later passes and for the tools.
 #pragma once
 
+#include "sintegrity/analysis/dependencies.h"
 #include "sintegrity/analysis/entailment.h"
 #include "sintegrity/analysis/mismatch.h"
 #include "sintegrity/analysis/type_graph.h"
@@ -23,25 +24,23 @@ struct Typing {
 /// Labels and running levels, which `ifc` and `sync` share.
 struct Flow {
   const Program *program;
+  const Dependencies *data;
   Table<ChannelId, Grade> label;
   /// The running level before each action.
   Table<ActionId, Grade> before;
-  /// The level of each datum of a process, in the order of their ids.
-  Table<ProcId, std::vector<Security>> levels;
+  Table<DatumId, Security> levels;
   /// Whether the theory is sound and all of the above is known.
   Table<ProcId, bool> known;
   /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
   ActionId pastLimit;
 
   Grade after(ActionId action) const;
-  Security level(ProcId proc, DatumId datum) const {
-    return levels[proc][program->procs[proc].datums.position(datum)];
-  }
+
   /// What one source adds to a datum that an action binds.
-  Security level(ProcId proc, ActionId action, const DataSource &source) const;
+  Security level(ActionId action, const DataSource &source) const;
 };
 
-Flow computeFlow(const Program &program, Logic &logic);
+Flow computeFlow(const Program &program, const Dependencies &data, Logic &logic);
 
 /// A security premise as it was checked, in the paper's notation.
 struct Premise {
@@ -99,6 +98,7 @@ struct Facts {
   std::vector<Failure> failures;
   std::optional<TypeGraph> types;
   std::optional<Typing> typing;
+  Dependencies data;
   std::optional<Flow> flow;
   std::optional<Proofs> proofs;
   /// On request: what the name at each offset stands for in any copy, up to `limits::shownValues`.

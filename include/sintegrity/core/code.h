@@ -1,16 +1,29 @@
-// Pure steps on data, compiled to flat instructions.
+// Pure steps on data, compiled to flat instructions over the registers of a process.
 #pragma once
 
 #include "sintegrity/core/sort.h"
 
-#include <set>
+#include <algorithm>
+#include <array>
 
 namespace sintegrity {
 
-/// An operation on the registers of a process. A register is an address in its frame of words.
+using RegisterId = Id<struct Register>;
+
+/// A variable at one sort, or a temporary.
+struct Register {
+  SortId sort;
+  /// None for a temporary, and for what a loop or an action holds.
+  Name name;
+  /// It holds nothing from one run of pure steps to the next.
+  bool isScratch = false;
+};
+
+/// The registers of one instance of a process.
+using Registers = Table<RegisterId, Register>;
+
 struct Instruction {
   enum Op : uint8_t {
-    // These write all of `target`.
     Constant,
     Copy,
     Not,
@@ -36,8 +49,8 @@ struct Instruction {
     /// `target[right] = left`, or `target[constant] = left`.
     Store,
     StoreAt,
-    /// Says that all of the array `target` is about to be stored.
-    Fresh,
+    /// Sets each word of the array `target` to 0, before its elements are stored.
+    Clear,
     /// If, Else and End bracket the two ways on `left`; Block and End what a Break leaves.
     If,
     Else,
@@ -48,54 +61,50 @@ struct Instruction {
     Next,
     Break
   };
-
-  Op op = Fresh;
-  uint32_t target = 0;
-  uint32_t left = 0;
-  uint32_t right = 0;
-  /// The size of what is copied, compared or folded; for a Load or a Store, of one element.
-  uint32_t words = 1;
-  /// How many elements the array of a Load or a Store has.
-  uint32_t length = 0;
-  /// Where to go on, if not with the next.
-  uint32_t jump = 0;
-  int64_t constant = 0;
-  /// Where to warn.
-  Span span;
-
-  bool writesTarget() const { return op <= LoadAt; }
-};
-
-/// The variables and temporaries of one instance of a process, by address.
-struct FrameLayout {
-  struct Register {
-    uint32_t address;
-    SortId sort;
-    /// None for a temporary.
-    Name name;
+  enum Effect : uint8_t { Writes, Updates, Steers };
+  struct Description {
+    Op op;
+    std::string_view name;
+    Effect effect;
+    /// Whether it has a target, and how many of `left` and `right`.
+    bool hasTarget;
+    uint8_t operands;
   };
+  // clang-format off
+  static constexpr std::array<Description, 30> ops{{
+    {Constant, "const", Writes, true, 0},  {Copy, "copy", Writes, true, 1},
+    {Not, "not", Writes, true, 1},         {Add, "add", Writes, true, 2},
+    {Subtract, "sub", Writes, true, 2},    {Multiply, "mul", Writes, true, 2},
+    {Divide, "div", Writes, true, 2},      {Remainder, "rem", Writes, true, 2},
+    {Xor, "xor", Writes, true, 2},         {Same, "eq", Writes, true, 2},
+    {Different, "ne", Writes, true, 2},    {Less, "lt", Writes, true, 2},
+    {AtMost, "le", Writes, true, 2},       {Min, "min", Writes, true, 2},
+    {Max, "max", Writes, true, 2},         {Sum, "sum", Writes, true, 1},
+    {Least, "least", Writes, true, 1},     {Greatest, "greatest", Writes, true, 1},
+    {Load, "load", Writes, true, 2},       {LoadAt, "load", Writes, true, 1},
+    {Store, "store", Updates, true, 2},    {StoreAt, "store", Updates, true, 1},
+    {Clear, "clear", Writes, true, 0},     {If, "if", Steers, false, 1},
+    {Else, "else", Steers, false, 0},      {Block, "block", Steers, false, 0},
+    {End, "end", Steers, false, 0},        {For, "for", Steers, true, 1},
+    {Next, "next", Steers, false, 0},      {Break, "break", Steers, false, 0},
+  }};
+  // clang-format on
 
-  std::vector<Register> registers;
-  uint32_t words = 0;
+  Op op = Clear;
+  RegisterId target;
+  RegisterId left;
+  RegisterId right;
+  int64_t constant = 0;
+  /// For messages: the operation, or the condition of a written `if` or `for`; and the written
+  /// assignment that it completes, if any.
+  Span span;
+  Span assignment;
+
+  const Description &description() const { return ops[op]; }
 };
 
-/// Where a run on data would have failed, if it could.
-struct Wrap {
-  enum Kind : uint8_t { Overflow, DivisionByZero, Index, Range, Cell };
-
-  uint32_t begin;
-  uint32_t end;
-  Kind kind;
-
-  auto operator<=>(const Wrap &) const = default;
-};
-
-/// Fills in the jumps of code whose brackets match.
-void link(std::span<Instruction> code);
-
-/// Runs from `pc` until the code ends or `fuel` is used up, and gives the next `pc`. An instruction
-/// takes fuel by the words that it moves. Each wrap is added to `wraps`, unless that is null.
-uint32_t execute(std::span<const Instruction> code, uint32_t pc, int64_t *frame, int64_t &fuel,
-                 std::set<Wrap> *wraps);
+static_assert(std::ranges::all_of(Instruction::ops, [](const Instruction::Description &each) {
+  return &Instruction::ops[each.op] == &each;
+}));
 
 } // namespace sintegrity

@@ -7,11 +7,11 @@ namespace sintegrity {
 
 /// How a secret gets from one source into a datum, which `action` binds: a note for each assignment
 /// and condition on the way.
-std::vector<Note> notesOnSource(const Unit &unit, ActionId action, DatumId datum,
+std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, DatumId datum,
                                 const DataSource &source);
 
 /// `'best' holds` or `'a + 1' holds`
-std::string holderOf(const Unit &unit, const Ref<DatumId> &operand);
+std::string holderOf(const Unit &unit, const Ref<RegisterId> &operand);
 
 /// The help for an `if` or a loop with actions whose condition is secret. `seen` is the action that
 /// gives the secret away, if there is one.

@@ -102,7 +102,9 @@ struct Probe {
   /// None in a function, whose levels each call decides.
   ProcId proc;
   uint32_t position = 0;
-  IdRange<DataSourceId> sources;
+  /// How far into the action, if that is a Compute.
+  uint32_t pc = 0;
+  RegisterId location;
 };
 
 struct Origins {

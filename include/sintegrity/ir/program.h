@@ -93,8 +93,7 @@ struct Proc : Definition {
   bool generic = false;
 
   std::vector<DataParameter> data;
-  IdRange<DatumId> datums;
-  Id<FrameLayout> layout{0};
+  Id<Registers> registers{0};
 
   bool hasHeader() const { return !parameters.empty(); }
   const Parameter &provided() const { return parameters.front(); }
@@ -174,10 +173,11 @@ struct Program {
   }
   const Proc &callee(const Action &spawn) const { return procs[calls[spawn.call].callee.id]; }
   const DataAction &dataOf(const Action &action) const { return data.actions[action.data]; }
-  std::span<const Ref<DatumId>> operandsOf(const Action &action) const {
+  std::span<const Ref<RegisterId>> operandsOf(const Action &action) const {
     return data.operands.slice(dataOf(action).operands);
   }
 
+  const Registers &registersOf(const Proc &proc) const { return data.registers[proc.registers]; }
   const Proc &mainProc() const { return procs[calls[main].callee.id]; }
 
   ActionOrigin originOf(const Action &action) const {
@@ -250,7 +250,10 @@ struct Program {
   std::vector<Arm> armsAt(Cursor at) const;
 
   /// The code that the Compute at a cursor runs.
-  const std::vector<Instruction> &codeAt(Cursor at) const;
+  CodeId codeIdAt(Cursor at) const {
+    return at.node ? labelGraph.nodes[at.node].code : dataOf(actions[at.action]).code;
+  }
+  const std::vector<Instruction> &codeAt(Cursor at) const { return data.code[codeIdAt(at)]; }
 
   /// The written step at a cursor.
   ast::StepId stepAt(Cursor at) const;

@@ -20,8 +20,9 @@ public:
     return program.actions[operations[process.at].source.action];
   }
 
-  /// The data that may be read from an action on.
-  const std::vector<DatumId> &liveData(ProcId id, ActionId action) const;
+  std::span<const int64_t> wordsOf(const Process &process, RegisterId id) const;
+  /// The registers that may be read from an action on.
+  const std::vector<RegisterId> &liveData(ProcId id, ActionId action) const;
 
   /// The callee's γ, given the caller's.
   InstanceId instantiate(CallId call, InstanceId caller) const;
@@ -52,7 +53,7 @@ private:
   mutable Table<InstanceId, std::vector<LevelId>> instances_;
   mutable std::map<std::vector<LevelId>, InstanceId> instanceIds_;
   mutable std::unordered_map<uint64_t, InstanceId> instantiated_;
-  mutable std::map<ActionId, std::vector<DatumId>> live_;
+  mutable std::map<ActionId, std::vector<RegisterId>> live_;
   /// The first and the last action at which each datum of a process is live.
   mutable std::map<ProcId, std::vector<IdRange<ActionId>>> lifetimes_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sintegrity/analysis/unit.h"
+#include "sintegrity/core/execution.h"
 
 namespace sintegrity {
 
@@ -43,7 +44,7 @@ struct Operation {
   IdRange<Id<Destination>> destinations;
   IdRange<Id<uint32_t>> argumentSlots;
   IdRange<Id<DataMove>> moves;
-  std::span<const Instruction> code;
+  std::span<const LinkedInstruction> code;
   Cursor source;
 
   bool receives() const { return Action::kinds[kind].effect == Action::Receives; }
@@ -58,6 +59,7 @@ public:
   IdRange<OperationId> ids() const { return all_.ids(); }
   /// Where a process keeps a channel: each binding on a path takes the next slot.
   uint32_t slot(ChannelId channel) const { return slots_[channel]; }
+  const FrameLayout &layoutOf(const Proc &proc) const { return layouts_[proc.registers.index]; }
   OperationId branch(const Operation &fork, Name label) const;
   std::span<const uint32_t> argumentsOf(const Operation &call) const {
     return argumentSlots_.slice(call.argumentSlots);
@@ -78,6 +80,9 @@ private:
   Table<Id<Destination>, Destination> destinations_;
   Table<Id<uint32_t>, uint32_t> argumentSlots_;
   Table<Id<DataMove>, DataMove> moves_;
+  std::vector<FrameLayout> layouts_;
+  /// Operations point into it, so the copies of this object share it.
+  std::shared_ptr<std::unordered_map<uint64_t, std::vector<LinkedInstruction>>> code_;
 };
 
 } // namespace sintegrity

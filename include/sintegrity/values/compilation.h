@@ -1,10 +1,10 @@
 // Pure steps are evaluated as far as their values are known, and the rest becomes code.
 #pragma once
 
+#include "sintegrity/ast/program.h"
 #include "sintegrity/core/enumeration.h"
 #include "sintegrity/support/diagnostics.h"
 #include "sintegrity/values/assembler.h"
-#include "sintegrity/values/dependencies.h"
 
 namespace sintegrity {
 
@@ -13,8 +13,7 @@ struct Operand {
   Value known;
   /// None for a known value.
   SortId sort;
-  uint32_t address = 0;
-  Reads reads;
+  RegisterId location;
   Span span;
   /// The last instruction made it, and nothing else will read its register.
   bool isFresh = false;
@@ -77,9 +76,8 @@ struct Frame {
     size_t conditions = 0;
     /// How many rounds follow this one, where the bounds are known.
     uint64_t roundsLeft = 0;
-    /// Its bounds are data, or so is the condition of a `break`; and what those read.
+    /// Its bounds are data, or so is the condition of a `break`.
     bool maySkip = false;
-    Reads guard;
     /// What holds on the ways out by a `break`.
     std::optional<Contents> exit;
   };
@@ -89,8 +87,8 @@ struct Frame {
   Span call;
   std::vector<Operand> arguments;
   Contents scope;
-  /// What each open condition on data reads.
-  std::vector<Reads> conditions;
+  /// How many conditions on data are open.
+  size_t conditions = 0;
   std::vector<Loop> loops;
 };
 
@@ -99,8 +97,8 @@ struct Frame {
 class Compilation {
 public:
   Compilation(const ast::Program &ast, Names &names, Sorts &sorts, Budget &budget)
-      : ast(ast), names(names), sorts(sorts), budget(budget), assembler(sorts, budget),
-        dependencies(budget), false_{names.intern("false")}, true_{names.intern("true")} {}
+      : ast(ast), names(names), sorts(sorts), budget(budget),
+        assembler(sorts, budget), false_{names.intern("false")}, true_{names.intern("true")} {}
 
   /// Counts how deep the compiler has recursed, while it lives.
   class Nesting {
@@ -128,10 +126,17 @@ public:
   std::string describe(const Operand &operand) const;
 
   /// Emits an instruction that writes a new temporary.
-  Operand compute(Instruction instruction, SortId sort, Reads reads);
+  Operand compute(Instruction instruction, SortId sort);
   /// Where it is as data.
-  uint32_t registerOf(const Operand &operand);
-  void store(const Operand &operand, uint32_t address);
+  RegisterId registerOf(const Operand &operand);
+  void store(const Operand &operand, RegisterId target);
+  /// The same, as the written assignment at `span`. That has an instruction even if it is `x = x`,
+  /// since it raises the level of `x`.
+  void assign(const Operand &operand, RegisterId target, Span span);
+  /// The register of a variable of the current frame.
+  RegisterId home(const Ref<ast::LocalId> &name, SortId sort) {
+    return assembler.home(name.id.index, {sort, name.name, frames.size() > 1});
+  }
 
   const ast::Program &ast;
   Names &names;
@@ -139,7 +144,7 @@ public:
   Budget &budget;
   Host *host = nullptr;
   Assembler assembler;
-  Dependencies dependencies;
+
   std::vector<Frame> frames{1};
   std::optional<Fault> fault;
 

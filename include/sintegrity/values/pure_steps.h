@@ -4,9 +4,8 @@
 
 namespace sintegrity {
 
-/// Compiles assignments, and the `if`s, `for`s and functions that have nothing else. It keeps what
-/// each variable is made from, which is all that the rules of levels read. What the steps bind is
-/// left in the frame's scope.
+/// Compiles assignments, and the `if`s, `for`s and functions that have nothing else.  What the
+/// steps bind is left in the frame's scope.
 class PureSteps {
 public:
   explicit PureSteps(Compilation &compilation) : evaluator(compilation, *this), in_(compilation) {}
@@ -25,7 +24,7 @@ public:
 private:
   Content lookUp(const Contents &scope, ast::LocalId local);
   bool isGuarded() const;
-  Reads guard();
+
   void set(ast::StepId id, const Operand &value, bool asData);
   void settle(ast::StepId binder);
   void settleAll(IdRange<ast::StepId> steps);

@@ -1,12 +1,20 @@
-#include "sintegrity/core/code.h"
+#include "sintegrity/core/execution.h"
 
 #include "sintegrity/core/arithmetic.h"
+#include <utility>
 
 #include <algorithm>
 
 namespace sintegrity {
 
-void link(std::span<Instruction> code) {
+FrameLayout::FrameLayout(const Registers &registers, const Sorts &sorts) {
+  for (const Register &each : registers)
+    addresses.add(std::exchange(words, words + sorts[each.sort].words));
+}
+
+namespace {
+
+void addJumps(std::span<LinkedInstruction> code) {
   struct Open {
     uint32_t start;
     std::vector<uint32_t> breaks;
@@ -19,6 +27,10 @@ void link(std::span<Instruction> code) {
         return code[each.start].op == Instruction::Block || code[each.start].op == Instruction::For;
       })->breaks.push_back(pc);
     if (op == Instruction::Else || op == Instruction::End || op == Instruction::Next) {
+      if (op == Instruction::Next) {
+        code[pc].target = code[open.back().start].target;
+        code[pc].left = code[open.back().start].left;
+      }
       code[open.back().start].jump = pc + 1;
       code[pc].jump = open.back().start + 1;
       for (const uint32_t each : open.back().breaks)
@@ -32,14 +44,12 @@ void link(std::span<Instruction> code) {
   assert(open.empty());
 }
 
-namespace {
-
-[[gnu::noinline]] void warn(std::set<Wrap> *wraps, const Instruction &at, Wrap::Kind kind) {
+[[gnu::noinline]] void warn(std::set<Wrap> *wraps, const LinkedInstruction &at, Wrap::Kind kind) {
   if (wraps)
     wraps->insert({at.span.begin, at.span.end, kind});
 }
 
-int64_t checked(arithmetic::Result result, const Instruction &at, int64_t right,
+int64_t checked(arithmetic::Result result, const LinkedInstruction &at, int64_t right,
                 std::set<Wrap> *wraps) {
   if (result.inexact) [[unlikely]]
     warn(wraps, at, right == 0 ? Wrap::DivisionByZero : Wrap::Overflow);
@@ -47,7 +57,7 @@ int64_t checked(arithmetic::Result result, const Instruction &at, int64_t right,
 }
 
 /// The position, in words, of the element at an index.
-int64_t offsetOf(int64_t index, const Instruction &at, std::set<Wrap> *wraps) {
+int64_t offsetOf(int64_t index, const LinkedInstruction &at, std::set<Wrap> *wraps) {
   if (uint64_t(index) >= at.length) [[unlikely]] {
     warn(wraps, at, Wrap::Index);
     index = arithmetic::remainder(index, at.length).value;
@@ -55,7 +65,7 @@ int64_t offsetOf(int64_t index, const Instruction &at, std::set<Wrap> *wraps) {
   return index * at.words;
 }
 
-int64_t sum(const int64_t *words, const Instruction &at, std::set<Wrap> *wraps) {
+int64_t sum(const int64_t *words, const LinkedInstruction &at, std::set<Wrap> *wraps) {
   int64_t total = 0;
   for (uint32_t i = 0; i < at.words; ++i)
     total = checked(arithmetic::add(total, words[i]), at, 1, wraps);
@@ -75,13 +85,39 @@ bool same(const int64_t *a, const int64_t *b, uint32_t words) {
 
 } // namespace
 
-uint32_t execute(std::span<const Instruction> code, uint32_t pc, int64_t *frame, int64_t &fuel,
-                 std::set<Wrap> *wraps) {
+std::vector<LinkedInstruction> link(std::span<const Instruction> code, const Registers &registers,
+                                    const FrameLayout &layout, const Sorts &sorts) {
+  using enum Instruction::Op;
+  const auto address = [&](RegisterId id) { return id ? layout.addresses[id] : 0; };
+  const auto sortOf = [&](RegisterId id) -> const Sort & { return sorts[registers[id].sort]; };
+  std::vector<LinkedInstruction> linked;
+  linked.reserve(code.size());
+  for (const Instruction &each : code) {
+    LinkedInstruction made{each.op, address(each.target), address(each.left), address(each.right)};
+    made.constant = each.constant;
+    made.span = each.span;
+    if (each.op == Load || each.op == LoadAt || each.description().effect == Instruction::Updates) {
+      const Sort &array = sortOf(each.op == Load || each.op == LoadAt ? each.left : each.target);
+      made.words = sorts[array.element].words;
+      made.length = array.length;
+    } else if (each.op == Clear) {
+      made.length = sortOf(each.target).words;
+    } else if (each.left && !(each.op == Copy && each.left == each.target)) {
+      made.words = sortOf(each.left).words;
+    }
+    linked.push_back(made);
+  }
+  addJumps(linked);
+  return linked;
+}
+
+uint32_t execute(std::span<const LinkedInstruction> code, uint32_t pc, int64_t *frame,
+                 int64_t &fuel, std::set<Wrap> *wraps) {
   using enum Instruction::Op;
   using namespace arithmetic;
   int64_t left = fuel;
   while (pc < code.size() && left > 0) {
-    const Instruction &at = code[pc++];
+    const LinkedInstruction &at = code[pc++];
     left -= at.words;
     int64_t *const to = frame + at.target;
     const int64_t *const a = frame + at.left;
@@ -109,6 +145,7 @@ uint32_t execute(std::span<const Instruction> code, uint32_t pc, int64_t *frame,
     case LoadAt: copy(a + at.constant * at.words, at.words, to); break;
     case Store: copy(a, at.words, to + offsetOf(*b, at, wraps)); break;
     case StoreAt: copy(a, at.words, to + at.constant * at.words); break;
+    case Clear: std::fill_n(to, at.length, 0); break;
     case If: pc = *a != 0 ? pc : at.jump; break;
     case For: pc = *to <= *a ? pc : at.jump; break;
     case Next:
@@ -119,7 +156,7 @@ uint32_t execute(std::span<const Instruction> code, uint32_t pc, int64_t *frame,
       break;
     case Else:
     case Break: pc = at.jump; break;
-    case Fresh:
+
     case Block:
     case End: break;
     }
