@@ -2,9 +2,9 @@
 #pragma once
 
 #include "sintegrity/ast/program.h"
+#include "sintegrity/core/data.h"
 #include "sintegrity/core/enumeration.h"
 #include "sintegrity/core/ids.h"
-#include "sintegrity/ir/data.h"
 
 #include <algorithm>
 #include <map>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sintegrity/core/action.h"
-#include "sintegrity/ir/label_graph.h"
+#include "sintegrity/core/label_graph.h"
 #include "sintegrity/ir/origins.h"
 
 #include <span>

@@ -5,8 +5,8 @@
 // the interpreter and the dump walk it beside the IR.
 #pragma once
 
+#include "sintegrity/core/data.h"
 #include "sintegrity/core/ids.h"
-#include "sintegrity/ir/data.h"
 
 namespace sintegrity {
 
