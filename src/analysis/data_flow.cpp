@@ -3,7 +3,7 @@
 namespace sintegrity {
 
 Security Flow::level(ActionId action, const DataSource &source) const {
-  const Action &own = program->actions[action];
+  const Action &own = core->actions[action];
   switch (source.kind) {
   case DataSource::Made: return levels[source.datum];
   case DataSource::Running: return before[action].confidentiality;
@@ -12,7 +12,7 @@ Security Flow::level(ActionId action, const DataSource &source) const {
 }
 
 bool enterData(Flow &flow, const Securities &securities, ProcId id) {
-  const Proc &proc = flow.program->procs[id];
+  const Proc &proc = flow.core->procs[id];
   const IdRange<DatumId> datums = flow.data->datumsOf(id);
   bool known = datums.size() >= proc.data.size();
   for (size_t i = 0; known && i < proc.data.size(); ++i)
@@ -30,7 +30,7 @@ bool followData(Flow &flow, Entailment &theory, ActionId id, Grade &running) {
       level = theory.join(level, flow.level(id, source));
     known &= bool(flow.levels[datum] = level);
   }
-  if (flow.program->actions[id].kind == Action::If)
+  if (flow.core->actions[id].kind == Action::If)
     for (const DatumId condition : flow.data->operandsOf(id))
       running.confidentiality = theory.join(running.confidentiality, flow.levels[condition]);
   return known;

@@ -39,7 +39,7 @@ const CodeSummary &Summaries::of(CodeId code, const Proc &proc) {
   const auto [entry, isNew] = known_.try_emplace(pairKey(code, proc.registers));
   // Expansion has paid for the same work.
   if (Budget unlimited(UINT64_MAX); isNew)
-    entry->second = summarize(program_.data.code[code], program_.registersOf(proc), unlimited);
+    entry->second = summarize(core_.data.code[code], core_.registersOf(proc), unlimited);
   return entry->second;
 }
 
@@ -48,9 +48,9 @@ namespace {
 /// Goes through a body in preorder, and keeps the datum that each register has on the path.
 class DataDeriver {
 public:
-  DataDeriver(const Program &program, const Proc &proc, Summaries &summaries, Dependencies &found)
-      : program_(program), proc_(proc), registers_(program.registersOf(proc)),
-        summaries_(summaries), found_(found) {}
+  DataDeriver(const Core &core, const Proc &proc, Summaries &summaries, Dependencies &found)
+      : core_(core), proc_(proc), registers_(core.registersOf(proc)), summaries_(summaries),
+        found_(found) {}
 
   ActionId run() {
     // A body that could not be expanded has given its parameters no registers.
@@ -58,10 +58,10 @@ public:
       if (parameter.location)
         assign(parameter.location, define(parameter, parameter.location, {}));
     for (const ActionId id : proc_.actions) {
-      const Action &action = program_.actions[current_ = id];
+      const Action &action = core_.actions[current_ = id];
       if (action.kind == Action::Merge)
-        undoTo(marks_.at(program_.forkOf(id)));
-      else if (action.previous && program_.actions[action.previous].forks())
+        undoTo(marks_.at(core_.forkOf(id)));
+      else if (action.previous && core_.actions[action.previous].forks())
         undoTo(marks_.at(action.previous));
       const uint32_t operands = found_.operands.size();
       const uint32_t datums = found_.datums.size();
@@ -115,10 +115,10 @@ private:
   }
 
   void derive(const Action &action) {
-    const DataAction &data = program_.dataOf(action);
+    const DataAction &data = core_.dataOf(action);
     if (action.kind == Action::Merge)
       return merge(action);
-    for (const Ref<RegisterId> &operand : program_.operandsOf(action))
+    for (const Ref<RegisterId> &operand : core_.operandsOf(action))
       found_.operands.add(read(operand));
     if (data.result.id)
       assign(data.result.id,
@@ -126,9 +126,8 @@ private:
     if (data.code)
       compute(summaries_.of(data.code, proc_));
     if (action.kind == Action::Jump) {
-      std::vector<DatumId> &brought = arrivals_[program_.next(current_)].emplace_back();
-      for (const Ref<RegisterId> &expected :
-           program_.operandsOf(program_.actions[program_.next(current_)]))
+      std::vector<DatumId> &brought = arrivals_[core_.next(current_)].emplace_back();
+      for (const Ref<RegisterId> &expected : core_.operandsOf(core_.actions[core_.next(current_)]))
         brought.push_back(read(expected));
     }
   }
@@ -155,7 +154,7 @@ private:
   void merge(const Action &action) {
     const std::vector<std::vector<DatumId>> ways = std::move(arrivals_.extract(current_).mapped());
     merge_ = current_;
-    for (size_t i = 0; const Ref<RegisterId> &expected : program_.operandsOf(action)) {
+    for (size_t i = 0; const Ref<RegisterId> &expected : core_.operandsOf(action)) {
       std::set<DatumId> brought;
       for (const std::vector<DatumId> &way : ways)
         brought.insert(way[i]);
@@ -169,7 +168,7 @@ private:
     }
   }
 
-  const Program &program_;
+  const Core &core_;
   const Proc &proc_;
   const Registers &registers_;
   Summaries &summaries_;
@@ -187,15 +186,15 @@ private:
 
 } // namespace
 
-ActionId deriveDependencies(const Program &program, ProcId id, Summaries &summaries,
+ActionId deriveDependencies(const Core &core, ProcId id, Summaries &summaries,
                             Dependencies &found) {
-  const Proc &proc = program.procs[id];
-  if (program.registersOf(proc).size() == 0)
+  const Proc &proc = core.procs[id];
+  if (core.registersOf(proc).size() == 0)
     return {};
-  found.ofAction.extend(program.actions.size() - found.ofAction.size());
-  found.ofProc.extend(program.procs.size() - found.ofProc.size());
+  found.ofAction.extend(core.actions.size() - found.ofAction.size());
+  found.ofProc.extend(core.procs.size() - found.ofProc.size());
   const uint32_t first = found.datums.size();
-  const ActionId unassigned = DataDeriver(program, proc, summaries, found).run();
+  const ActionId unassigned = DataDeriver(core, proc, summaries, found).run();
   found.ofProc[id] = found.datums.since(first);
   return unassigned;
 }

@@ -233,11 +233,11 @@ bool Entailment::satisfiableWith(std::span<const Inequality> extra) const {
 }
 
 Entailment *Logic::in(TheoryId theory) {
-  if (!theory || program_.theories[theory].faulty)
+  if (!theory || core_.theories[theory].faulty)
     return nullptr;
   std::unique_ptr<Entailment> &entailment = entailments_[theory.index];
   if (!entailment)
-    entailment = std::make_unique<Entailment>(program_.theories[theory], lattice, securities);
+    entailment = std::make_unique<Entailment>(core_.theories[theory], lattice, securities);
   return entailment.get();
 }
 

@@ -1,15 +1,15 @@
 #include "sintegrity/analysis/data_flow.h"
-#include "sintegrity/analysis/facts.h"
+#include "sintegrity/analysis/judgments.h"
 #include "sintegrity/support/limits.h"
 
 namespace sintegrity {
 namespace {
 
 /// Whether each label of the callee, and each term passed to it, has a value.
-bool isKnown(const Program &program, Logic &logic, const Call &call) {
+bool isKnown(const Core &core, Logic &logic, const Call &call) {
   if (!call.callee.id || call.open)
     return false;
-  const Proc &callee = program.procs[call.callee.id];
+  const Proc &callee = core.procs[call.callee.id];
   bool known = logic.in(callee.theory.id) != nullptr;
   for (size_t slot = 0; slot < callee.slots(); ++slot)
     known = known && logic.securities.of(callee.label(slot));
@@ -29,8 +29,8 @@ bool affords(const Securities &securities, Grade before, Grade after, size_t &jo
   return cost == 0 || (joined += cost) <= limits::joinedVariables;
 }
 
-bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t &joined) {
-  const Proc &proc = program.procs[own];
+bool follow(const Core &core, Logic &logic, ProcId own, Flow &flow, size_t &joined) {
+  const Proc &proc = core.procs[own];
   Entailment *theory = logic.in(proc.theory.id);
   if (!theory)
     return false;
@@ -40,7 +40,7 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
   if (!proc.actions.empty())
     flow.before[proc.actions[0]] = logic.securities.of(proc.start);
   for (const ActionId id : proc.actions) {
-    const Action &action = program.actions[id];
+    const Action &action = core.actions[id];
     Grade running = flow.before[id];
     const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
     if (action.receives())
@@ -52,16 +52,15 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
     }
     if (action.kind == Action::Receive)
       flow.label[action.bound] = carrier;
-    if (action.calls() && isKnown(program, logic, program.calls[action.call]))
-      flow.label[action.bound] = logic.securities.under(program.calls[action.call],
-                                                        program.callee(action).provided().label);
+    if (action.calls() && isKnown(core, logic, core.calls[action.call]))
+      flow.label[action.bound] =
+          logic.securities.under(core.calls[action.call], core.callee(action).provided().label);
     if (action.continues())
       flow.before[id.next()] = running;
-    if (const ActionId merge = action.kind == Action::Jump ? program.next(id) : ActionId())
-      flow.before[merge] = program.actions[merge].previous == id
-                               ? running
-                               : theory->join(flow.before[merge], running);
-    for (const Branch &branch : program.branches.slice(action.branches))
+    if (const ActionId merge = action.kind == Action::Jump ? core.next(id) : ActionId())
+      flow.before[merge] =
+          core.actions[merge].previous == id ? running : theory->join(flow.before[merge], running);
+    for (const Branch &branch : core.branches.slice(action.branches))
       flow.before[branch.actions[0]] = running;
     known = known && running && (!action.binds() || flow.label[action.bound]);
   }
@@ -71,20 +70,20 @@ bool follow(const Program &program, Logic &logic, ProcId own, Flow &flow, size_t
 } // namespace
 
 Grade Flow::after(ActionId action) const {
-  const Action &here = program->actions[action];
+  const Action &here = core->actions[action];
   return before[here.continues() || !here.branches.empty() ? action.next() : action];
 }
 
-Flow computeFlow(const Program &program, const Dependencies &data, Logic &logic) {
-  Flow flow{&program,
+Flow computeFlow(const Core &core, const Dependencies &data, Logic &logic) {
+  Flow flow{&core,
             &data,
-            Table<ChannelId, Grade>(program.channels.size()),
-            Table<ActionId, Grade>(program.actions.size()),
+            Table<ChannelId, Grade>(core.channels.size()),
+            Table<ActionId, Grade>(core.actions.size()),
             Table<DatumId, Security>(data.datums.size()),
             {}};
   size_t joined = 0;
-  for (const ProcId proc : program.procs.ids())
-    flow.known.add(follow(program, logic, proc, flow, joined));
+  for (const ProcId proc : core.procs.ids())
+    flow.known.add(follow(core, logic, proc, flow, joined));
   return flow;
 }
 

@@ -7,21 +7,20 @@
 
 namespace sintegrity {
 
-Securities::Securities(const Program &program, const Lattice &lattice)
-    : program_(program), lattice_(lattice) {
-  for (const LevelId level : program.levels.ids())
+Securities::Securities(const Core &core, const Lattice &lattice) : core_(core), lattice_(lattice) {
+  for (const LevelId level : core.levels.ids())
     atoms_.add({level, {}});
-  for (const VariableId variable : program.variables.ids())
+  for (const VariableId variable : core.variables.ids())
     atoms_.add({{}, {variable}});
   addTerms();
 }
 
 void Securities::addTerms() {
   std::vector<Security> parts;
-  for (const TermId term : program_.terms.since(ofTerm_.size())) {
+  for (const TermId term : core_.terms.since(ofTerm_.size())) {
     parts.clear();
-    for (const AtomId id : program_.terms[term].atoms) {
-      const Atom &atom = program_.atoms[id];
+    for (const AtomId id : core_.terms[term].atoms) {
+      const Atom &atom = core_.atoms[id];
       parts.push_back(atom.variable ? of(atom.variable) : of(atom.level));
     }
     ofTerm_.add(unite(parts));
@@ -56,7 +55,7 @@ Security Securities::unite(std::span<const Security> parts) {
 }
 
 Security Securities::argument(const Call &call, VariableId variable) const {
-  const Theory &theory = program_.theories[program_.procs[call.callee.id].theory.id];
+  const Theory &theory = core_.theories[core_.procs[call.callee.id].theory.id];
   return call.terms.empty() ? of(variable) : of(call.terms[theory.variables.position(variable)]);
 }
 
@@ -85,9 +84,9 @@ Security Securities::under(const Call &call, TermId term) {
 std::string Securities::spell(Security security) const {
   std::vector<std::string> names;
   for (const VariableId variable : atoms_[security].variables)
-    names.push_back(program_.spell(program_.variables[variable]));
+    names.push_back(core_.spell(core_.variables[variable]));
   if (atoms_[security].level)
-    names.push_back(program_.spell(program_.levels[atoms_[security].level]));
+    names.push_back(core_.spell(core_.levels[atoms_[security].level]));
   return joined(names, " |_| ");
 }
 

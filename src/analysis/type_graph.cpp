@@ -12,31 +12,31 @@ namespace sintegrity {
 namespace {
 
 /// Calls `visit` with a symbol and a type for each part of a type that is not a name.
-template <class Visit> void forEachPart(const Program &program, const Type &type, Visit visit) {
+template <class Visit> void forEachPart(const Core &core, const Type &type, Visit visit) {
   if (type.payload)
     visit(0, type.payload);
   if (type.next)
     visit(1, type.next);
   for (const OptionId option : type.options)
-    visit(program.options[option].name.index + 2, program.options[option].next);
+    visit(core.options[option].name.index + 2, core.options[option].next);
 }
 
 /// All of a type that tells it from others, apart from its parts.
-uint32_t kindOf(const Program &program, const Type &type) {
+uint32_t kindOf(const Core &core, const Type &type) {
   return type.kind + 8 * type.release +
-         32 * (type.data ? program.data.types[type.data].canonical.index : 0);
+         32 * (type.data ? core.data.types[type.data].canonical.index : 0);
 }
 
 /// Marks each type from which a marked one can be reached.
-void spread(const Program &program, Table<TypeId, bool> &faulty, std::vector<TypeId> pending) {
+void spread(const Core &core, Table<TypeId, bool> &faulty, std::vector<TypeId> pending) {
   if (pending.empty())
     return;
-  Table<TypeId, std::vector<TypeId>> users(program.types.size());
-  for (const TypeId id : program.types.ids()) {
-    const Type &type = program.types[id];
+  Table<TypeId, std::vector<TypeId>> users(core.types.size());
+  for (const TypeId id : core.types.ids()) {
+    const Type &type = core.types[id];
     if (type.kind == Type::Named && !faulty[id])
-      users[program.typeDefs[type.definition].body].push_back(id);
-    forEachPart(program, type, [&](uint32_t, TypeId part) { users[part].push_back(id); });
+      users[core.typeDefs[type.definition].body].push_back(id);
+    forEachPart(core, type, [&](uint32_t, TypeId part) { users[part].push_back(id); });
   }
   while (!pending.empty()) {
     const TypeId type = pending.back();
@@ -49,27 +49,27 @@ void spread(const Program &program, Table<TypeId, bool> &faulty, std::vector<Typ
 
 } // namespace
 
-TypeGraph::TypeGraph(const Program &program)
-    : program_(program), sortedOptions_(program.options.size()), classes_(program.types.size()),
-      uniform_(program.types.size()) {
-  Table<TypeId, bool> faulty(program.types.size());
+TypeGraph::TypeGraph(const Core &core)
+    : core_(core), sortedOptions_(core.options.size()), classes_(core.types.size()),
+      uniform_(core.types.size()) {
+  Table<TypeId, bool> faulty(core.types.size());
   std::vector<TypeId> causes;
-  for (const TypeId id : program.types.ids()) {
-    const Type &type = program.types[id];
+  for (const TypeId id : core.types.ids()) {
+    const Type &type = core.types[id];
     const TypeDefId name = type.definition;
     faulty[id] = type.kind == Type::Named
-                     ? !name || program.typeDefs[name].faulty || shape(id).kind == Type::Named
+                     ? !name || core.typeDefs[name].faulty || shape(id).kind == Type::Named
                      : !sortOptions(type);
     if (faulty[id])
       causes.push_back(id);
   }
-  spread(program, faulty, std::move(causes));
+  spread(core, faulty, std::move(causes));
   classify(faulty);
 }
 
 TypeId TypeGraph::unfolded(TypeId type) const {
-  const Type &written = program_.types[type];
-  return written.kind == Type::Named ? program_.typeDefs[written.definition].body : type;
+  const Type &written = core_.types[type];
+  return written.kind == Type::Named ? core_.typeDefs[written.definition].body : type;
 }
 
 /// False if a label occurs twice.
@@ -84,32 +84,32 @@ bool TypeGraph::sortOptions(const Type &choice) {
 }
 
 void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
-  Table<TypeId, uint32_t> node(program_.types.size());
+  Table<TypeId, uint32_t> node(core_.types.size());
   std::vector<TypeId> shapes;
   std::vector<uint32_t> kinds;
-  for (const TypeId id : program_.types.ids())
-    if (!faulty[id] && program_.types[id].kind != Type::Named) {
+  for (const TypeId id : core_.types.ids())
+    if (!faulty[id] && core_.types[id].kind != Type::Named) {
       node[id] = shapes.size();
       shapes.push_back(id);
-      kinds.push_back(kindOf(program_, program_.types[id]));
+      kinds.push_back(kindOf(core_, core_.types[id]));
     }
   std::vector<Edge> edges;
   for (const TypeId id : shapes)
-    forEachPart(program_, program_.types[id], [&](uint32_t symbol, TypeId part) {
+    forEachPart(core_, core_.types[id], [&](uint32_t symbol, TypeId part) {
       edges.push_back({node[id], symbol, node[unfolded(part)]});
     });
   const std::vector<uint32_t> numbers = minimize(kinds, edges);
   std::vector<TypeClass> firstOf(numbers.size());
-  for (const TypeId id : program_.types.ids())
+  for (const TypeId id : core_.types.ids())
     if (!faulty[id]) {
       TypeClass &first = firstOf[numbers[node[unfolded(id)]]];
       classes_[id] = first = first ? first : TypeClass(id.index);
     }
   for (const TypeId id : shapes) {
-    const IdRange<OptionId> options = program_.types[id].options;
+    const IdRange<OptionId> options = core_.types[id].options;
     uniform_[id] = true;
     for (const OptionId option : options)
-      if (!equal(program_.options[option].next, program_.options[options[0]].next))
+      if (!equal(core_.options[option].next, core_.options[options[0]].next))
         uniform_[id] = false;
   }
 }
@@ -120,27 +120,27 @@ TypeId TypeGraph::after(const Type &shape, Name label) const {
   const auto last = sortedOptions_.begin() + shape.options.last;
   const auto found = std::partition_point(sortedOptions_.begin() + shape.options.first, last,
                                           [&](OptionId option) { return labelOf(option) < label; });
-  return found != last && labelOf(*found) == label ? program_.options[*found].next : TypeId();
+  return found != last && labelOf(*found) == label ? core_.options[*found].next : TypeId();
 }
 
 std::vector<std::string> TypeGraph::labels(const Type &choice) const {
   std::vector<std::string> quoted;
   for (const OptionId option : choice.options)
-    quoted.push_back(quote(program_.spell(program_.options[option])));
+    quoted.push_back(quote(core_.spell(core_.options[option])));
   return quoted;
 }
 
 const DataType *TypeGraph::dataOn(TypeId type) const {
   if (shape(type).data)
-    return &program_.data.types[shape(type).data];
+    return &core_.data.types[shape(type).data];
   const auto [entry, isNew] = choicesAsData_.try_emplace(classOf(type));
   if (isNew && shape(type).isChoice() && isUniform(type)) {
     std::set<Value> labels;
-    for (const Option &option : program_.options.slice(shape(type).options))
-      labels.insert(Value::of(option.name, program_.names));
+    for (const Option &option : core_.options.slice(shape(type).options))
+      labels.insert(Value::of(option.name, core_.names));
     const Value low = *labels.begin();
     const Value high = *labels.rbegin();
-    if (labels == std::set{Value{program_.names.find("false")}, Value{program_.names.find("true")}})
+    if (labels == std::set{Value{core_.names.find("false")}, Value{core_.names.find("true")}})
       entry->second = {{}, Sorts::boolean};
     else if (!low.name && !high.name && uint64_t(high.number - low.number) == labels.size() - 1)
       entry->second = {{}, Sorts::number, low.number, high.number};
@@ -159,7 +159,7 @@ std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
     const Type &here = shape(type);
     found.push_back({type, providerSends(here) == provided});
     for (const OptionId option : here.options)
-      pending.emplace_back(program_.options[option].next, provided);
+      pending.emplace_back(core_.options[option].next, provided);
     if (here.next)
       pending.emplace_back(here.next, provided);
     if (here.payload)
@@ -200,20 +200,20 @@ TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
   for (;; ++at) {
     const Type &a = shape(visits[at].left);
     const Type &b = shape(visits[at].right);
-    bool alike = kindOf(program_, a) == kindOf(program_, b) && a.options.size() == b.options.size();
+    bool alike = kindOf(core_, a) == kindOf(core_, b) && a.options.size() == b.options.size();
     for (const OptionId option : a.options)
-      alike = alike && after(b, program_.options[option].name);
+      alike = alike && after(b, core_.options[option].name);
     if (!alike)
       break;
     for (const OptionId id : a.options) {
-      const Option &option = program_.options[id];
-      add({option.next, after(b, option.name), at, program_.spell(option)});
+      const Option &option = core_.options[id];
+      add({option.next, after(b, option.name), at, core_.spell(option)});
     }
     if (a.carriesChannel()) {
       add({a.payload, b.payload, at, "(into the channel)"});
       add({a.next, b.next, at, "channel"});
     } else if (a.data) {
-      add({a.next, b.next, at, program_.spell(program_.data.types[a.data])});
+      add({a.next, b.next, at, core_.spell(core_.data.types[a.data])});
     }
   }
   TypeDifference difference{{}, visits[at].left, visits[at].right};

@@ -9,7 +9,7 @@ ProcId Unit::firstUnapproved() const {
   for (const ProcId id : program.procs.ids()) {
     const Proc &proc = program.procs[id];
     const auto lacks = [&](Pass pass, ProcId judged) {
-      return ran.has(pass) && !(approvals.ids().contains(judged) && approvals[judged].has(pass));
+      return ran.has(pass) && !facts.approved(judged, {pass});
     };
     // The headers of instances are made after `signature`, and judged on the way to their labels.
     const ast::ProcId definition = program.originOf(proc).definition;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sintegrity/analysis/type_graph.h"
+#include "sintegrity/ir/program.h"
 
 namespace sintegrity::expand {
 

@@ -169,8 +169,8 @@ private:
     const TypeId type = facts_.typing->type[current_];
     const Unproved unproved = prover_.unequal(channel.confidentiality, channel.integrity);
     if (unproved.empty())
-      return prover_.assume(Premise::publicLabel, true);
-    if (prover_.assume(Premise::uniformChoice, facts_.types->isUniform(type)))
+      return prover_.assume(CheckedPremise::PublicLabel, true);
+    if (prover_.assume(CheckedPremise::UniformChoice, facts_.types->isUniform(type)))
       return true;
     if (Diagnostic *error =
             prover_.report(unproved, code::secretPicksProtocol, program_.spanOf(action),
@@ -203,7 +203,7 @@ private:
   /// Ψ ⊩ γ : Ψ′
   bool satisfiesTheory(const Call &call, const Proc &callee) {
     if (call.terms.empty() && callee.theory.id == proc_.theory.id)
-      return prover_.assume("γ is the identity", true);
+      return prover_.assume(CheckedPremise::Identity, true);
     const Theory &theory = program_.theories[callee.theory.id];
     for (const Relation &relation : theory.relations) {
       const Unproved unproved = prover_.below(securities_.under(call, relation.lower),
@@ -298,7 +298,7 @@ void passes::ifc(Unit &unit) {
     inInstance(unit, id, [&] {
       const bool holds = FlowChecker(unit, id).check();
       if (checkData(unit, id) && holds)
-        unit.approve(id, Pass::Ifc);
+        unit.facts.approve(id, Pass::Ifc);
     });
   checkPartners(unit);
 }

@@ -19,9 +19,9 @@ Prover::Prover(Unit &unit, const Proc &proc)
     : unit_(unit), proc_(proc), securities_(unit.facts.logic->securities),
       theory_(*unit.facts.logic->in(proc.theory.id)) {}
 
-bool Prover::assume(std::string_view text, bool holds) {
+bool Prover::assume(CheckedPremise::Kind kind, bool holds) {
   if (record_)
-    record_->push_back({std::string(text), holds});
+    record_->push_back({kind, holds});
   return holds;
 }
 
@@ -38,34 +38,30 @@ bool Prover::requireEqual(Unproved &unproved, Security a, Security b) {
   return require(unproved, b, a) || fails;
 }
 
-Unproved Prover::record(Unproved unproved, Grade left, std::string_view sign, Grade right) {
+Unproved Prover::record(Unproved unproved, Grade left, CheckedPremise::Kind kind, Grade right) {
   if (record_)
-    assume(fmt::format("{} {} {}", paperNotation(securities_, left), sign,
-                       paperNotation(securities_, right)),
-           unproved.empty());
+    record_->push_back({kind, unproved.empty(), left, right});
   return unproved;
 }
 
 Unproved Prover::below(Security lower, Security upper) {
   Unproved unproved;
   require(unproved, lower, upper);
-  if (record_)
-    assume(securities_.spell(lower) + " ⊑ " + securities_.spell(upper), unproved.empty());
-  return unproved;
+  return record(std::move(unproved), {lower}, CheckedPremise::Below, {upper});
 }
 
 Unproved Prover::below(Grade lower, Grade upper) {
   Unproved unproved;
   unproved.confidentiality = require(unproved, lower.confidentiality, upper.confidentiality);
   unproved.integrity = require(unproved, lower.integrity, upper.integrity);
-  return record(std::move(unproved), lower, "⊑", upper);
+  return record(std::move(unproved), lower, CheckedPremise::Below, upper);
 }
 
 Unproved Prover::equal(Grade a, Grade b) {
   Unproved unproved;
   unproved.confidentiality = requireEqual(unproved, a.confidentiality, b.confidentiality);
   unproved.integrity = requireEqual(unproved, a.integrity, b.integrity);
-  return record(std::move(unproved), a, "=", b);
+  return record(std::move(unproved), a, CheckedPremise::Equal, b);
 }
 
 Unproved Prover::unequal(Security a, Security b) {

@@ -17,9 +17,9 @@ public:
   Prover(Unit &unit, const Proc &proc);
 
   /// Premises from now on are also written to `record`, if not null.
-  void recordIn(std::vector<Premise> *record) { record_ = record; }
+  void recordIn(std::vector<CheckedPremise> *record) { record_ = record; }
   /// Records a premise that was decided elsewhere.
-  bool assume(std::string_view text, bool holds);
+  bool assume(CheckedPremise::Kind kind, bool holds);
 
   Unproved below(Security lower, Security upper);
   Unproved below(Grade lower, Grade upper);
@@ -42,14 +42,14 @@ private:
   /// Whether it fails.
   bool require(Unproved &unproved, Security lower, Security upper);
   bool requireEqual(Unproved &unproved, Security a, Security b);
-  Unproved record(Unproved unproved, Grade left, std::string_view sign, Grade right);
+  Unproved record(Unproved unproved, Grade left, CheckedPremise::Kind kind, Grade right);
   void explain(Diagnostic &error, const Unproved &unproved) const;
 
   Unit &unit_;
   const Proc &proc_;
   const Securities &securities_;
   Entailment &theory_;
-  std::vector<Premise> *record_ = nullptr;
+  std::vector<CheckedPremise> *record_ = nullptr;
 };
 
 } // namespace sintegrity

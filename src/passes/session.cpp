@@ -345,7 +345,7 @@ void passes::session(Unit &unit) {
     typing.typed.add(holds && !unassigned && !proc.faulty &&
                      !unexpanded.contains(program.originOf(id).definition));
     if (typing.typed[id])
-      unit.approve(id, Pass::Session);
+      unit.facts.approve(id, Pass::Session);
   }
   noteFailingBranches(unit, failures);
   blameUncountedLoops(unit, failures);

@@ -149,7 +149,7 @@ void passes::checkHeaders(Unit &unit, IdRange<ProcId> procs) {
     if (hasKnownLabels(*unit.facts.logic, unit.program.procs[id]))
       inInstance(unit, id, [&] {
         if (HeaderChecker(unit, id).sigma3())
-          unit.approve(id, Pass::Signature);
+          unit.facts.approve(id, Pass::Signature);
         else
           unit.facts.badHeaders.insert(id);
       });

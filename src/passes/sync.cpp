@@ -241,7 +241,7 @@ void passes::sync(Unit &unit) {
   for (const ProcId id : judgeableProcs(unit))
     inInstance(unit, id, [&] {
       if (SyncChecker(unit, id).check())
-        unit.approve(id, Pass::Sync);
+        unit.facts.approve(id, Pass::Sync);
     });
 }
 

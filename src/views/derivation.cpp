@@ -31,7 +31,7 @@ public:
         {"Σ₃",
          fmt::format("⊩ {}{} is a sound definition under {}", program_.spell(proc_), version(),
                      program_.spell(program_.theories[proc_.theory.id])),
-         recorded(facts_.proofs->ofHeader, id_),
+         worded(recorded(facts_.proofs->ofHeader, id_)),
          {},
          0});
     if (allHold(derivation_[root].premises))
@@ -58,6 +58,28 @@ private:
 
   std::string grade(Grade value) const {
     return value ? paperNotation(facts_.logic->securities, value) : "";
+  }
+
+  std::string wordsFor(const CheckedPremise &premise) const {
+    const auto side = [&](Grade value) {
+      return value ? grade(value) : facts_.logic->securities.spell(value.confidentiality);
+    };
+    switch (premise.kind) {
+    case CheckedPremise::PublicLabel: return "c = e";
+    case CheckedPremise::UniformChoice: return "c ≠ e, and all continuation types are equal";
+    case CheckedPremise::Identity: return "γ is the identity";
+    default:
+      return side(premise.left) + (premise.kind == CheckedPremise::Below ? " ⊑ " : " = ") +
+             side(premise.right);
+    }
+  }
+
+  std::vector<Premise> worded(const std::vector<CheckedPremise> &checked) const {
+    std::vector<Premise> premises;
+    premises.reserve(checked.size());
+    for (const CheckedPremise &each : checked)
+      premises.push_back({wordsFor(each), each.holds});
+    return premises;
   }
 
   std::string term(ActionId id) const {
@@ -88,13 +110,13 @@ private:
                        running.empty() ? "" : " @", running, provided);
   }
 
-  std::string ruleName(const Action &action, const std::vector<Premise> &premises) const {
+  std::string ruleName(const Action &action, const std::vector<CheckedPremise> &premises) const {
     const bool right = action.channel == proc_.provided().channel;
     std::string variant;
-    for (const Premise &premise : premises) {
-      if (premise.text == Premise::publicLabel)
+    for (const CheckedPremise &premise : premises) {
+      if (premise.kind == CheckedPremise::PublicLabel)
         variant = "₁";
-      else if (premise.text == Premise::uniformChoice)
+      else if (premise.kind == CheckedPremise::UniformChoice)
         variant = "₂";
     }
     switch (action.kind) {
@@ -168,9 +190,10 @@ private:
                  "the branch {} stands for {}, which differ only in the tags that they select",
                  program_.spell(branch), branch.labels),
              true});
-    for (const Premise &premise : recorded(facts_.proofs->ofAction, id))
+    const std::vector<CheckedPremise> checked = recorded(facts_.proofs->ofAction, id);
+    for (const Premise &premise : worded(checked))
       premises.push_back(premise);
-    return {ruleName(action, premises), judgment(id), premises, {}, depth};
+    return {ruleName(action, checked), judgment(id), premises, {}, depth};
   }
 
   void comparison(const Comparison &comparison, Security secret, size_t parent, size_t depth) {

@@ -17,9 +17,10 @@ exec Main)";
 
 /// Runs `pass`, as if it had passed over the first process.
 template <Pass pass> void skippingOne(Unit &unit) {
-  const PassSet before = unit.approvals.size() > 0 ? unit.approvals[ProcId(0)] : PassSet();
+  const PassSet before =
+      unit.facts.approvals.size() > 0 ? unit.facts.approvals[ProcId(0)] : PassSet();
   allPasses()[size_t(pass)].run(unit);
-  unit.approvals[ProcId(0)] = before;
+  unit.facts.approvals[ProcId(0)] = before;
 }
 
 template <Pass skipping> void expectRejection() {

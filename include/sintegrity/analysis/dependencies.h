@@ -1,7 +1,7 @@
 // What depends on what, derived from the instructions that run.
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/core/core.h"
 #include "sintegrity/support/budget.h"
 
 #include <unordered_map>
@@ -88,17 +88,16 @@ struct Dependencies {
 /// Summaries are kept, as the copies of a generic process share their code.
 class Summaries {
 public:
-  explicit Summaries(const Program &program) : program_(program) {}
+  explicit Summaries(const Core &core) : core_(core) {}
   const CodeSummary &of(CodeId code, const Proc &proc);
 
 private:
-  const Program &program_;
+  const Core &core_;
   std::unordered_map<uint64_t, CodeSummary> known_;
 };
 
 /// Adds the data of a body. Gives the first action that reads a register which some way to it
 /// leaves unassigned, or none.
-ActionId deriveDependencies(const Program &program, ProcId id, Summaries &summaries,
-                            Dependencies &found);
+ActionId deriveDependencies(const Core &core, ProcId id, Summaries &summaries, Dependencies &found);
 
 } // namespace sintegrity

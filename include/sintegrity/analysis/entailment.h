@@ -77,9 +77,9 @@ private:
 /// The lattice and all that rests on it.
 class Logic {
 public:
-  Logic(const Program &program, Lattice order)
-      : lattice(std::move(order)), securities(program, lattice), program_(program),
-        entailments_(program.theories.size()) {}
+  Logic(const Core &core, Lattice order)
+      : lattice(std::move(order)), securities(core, lattice), core_(core),
+        entailments_(core.theories.size()) {}
   Logic(const Logic &) = delete;
   Logic &operator=(const Logic &) = delete;
 
@@ -90,7 +90,7 @@ public:
   Securities securities;
 
 private:
-  const Program &program_;
+  const Core &core_;
   std::vector<std::unique_ptr<Entailment>> entailments_;
 };
 

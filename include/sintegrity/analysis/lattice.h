@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/core/core.h"
 
 #include <optional>
 

@@ -34,14 +34,12 @@ struct Grade {
 /// Gives each normal form one id.
 class Securities {
 public:
-  Securities(const Program &program, const Lattice &lattice);
+  Securities(const Core &core, const Lattice &lattice);
 
   const Atoms &operator[](Security security) const { return atoms_[security]; }
   bool has(Security security) const { return atoms_.ids().contains(security); }
   static Security of(LevelId level) { return Security(level.index); }
-  Security of(VariableId variable) const {
-    return Security(program_.levels.size() + variable.index);
-  }
+  Security of(VariableId variable) const { return Security(core_.levels.size() + variable.index); }
   Security of(TermId term) const { return term ? ofTerm_[term] : Security(); }
   Grade of(const Label &label) const { return {of(label.confidentiality), of(label.integrity)}; }
 
@@ -64,7 +62,7 @@ public:
   std::string spell(Grade grade) const;
 
 private:
-  const Program &program_;
+  const Core &core_;
   const Lattice &lattice_;
   Table<Security, Atoms> atoms_;
   std::map<Atoms, Security> compound_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/core/core.h"
 
 namespace sintegrity {
 
@@ -25,15 +25,15 @@ struct Turn {
 /// The program's types, minimized once. Type ids stay as written, so messages keep their names.
 class TypeGraph {
 public:
-  explicit TypeGraph(const Program &program);
+  explicit TypeGraph(const Core &core);
 
   /// Whether the program has gained no type since.
-  bool isCurrent() const { return classes_.size() == program_.types.size(); }
+  bool isCurrent() const { return classes_.size() == core_.types.size(); }
   /// None for a type that leads to a faulty one. The other queries need a class.
   TypeClass classOf(TypeId type) const { return classes_[type]; }
   bool equal(TypeId a, TypeId b) const { return classes_[a] == classes_[b]; }
   /// The type with its name unfolded: TVarR and TVarL.
-  const Type &shape(TypeId type) const { return program_.types[unfolded(type)]; }
+  const Type &shape(TypeId type) const { return core_.types[unfolded(type)]; }
   /// What follows the next message: none after `close`, or after a label that a choice lacks.
   /// Only a choice reads `label`.
   TypeId after(const Type &shape, Name label) const;
@@ -51,11 +51,11 @@ public:
 
 private:
   TypeId unfolded(TypeId type) const;
-  Name labelOf(OptionId option) const { return program_.options[option].name; }
+  Name labelOf(OptionId option) const { return core_.options[option].name; }
   bool sortOptions(const Type &choice);
   void classify(const Table<TypeId, bool> &faulty);
 
-  const Program &program_;
+  const Core &core_;
   /// Each choice's range, ordered by label.
   std::vector<OptionId> sortedOptions_;
   Table<TypeId, TypeClass> classes_;

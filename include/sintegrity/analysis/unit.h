@@ -7,22 +7,6 @@
 
 namespace sintegrity {
 
-class PassSet {
-public:
-  constexpr PassSet(std::initializer_list<Pass> passes = {}) {
-    for (const Pass pass : passes)
-      add(pass);
-  }
-  constexpr void add(Pass pass) { bits_ |= 1U << static_cast<unsigned>(pass); }
-  constexpr void add(PassSet others) { bits_ |= others.bits_; }
-  bool has(PassSet others) const { return (others.bits_ & ~bits_) == 0; }
-  bool has(Pass pass) const { return has(PassSet{pass}); }
-  bool empty() const { return bits_ == 0; }
-
-private:
-  unsigned bits_ = 0;
-};
-
 /// The value of each plain parameter of the process that `--exec` starts.
 using ExecValues = std::map<std::string, std::string>;
 
@@ -41,7 +25,7 @@ struct Unit {
   Program program{ast};
   Facts facts;
   PassSet ran;
-  Table<ProcId, PassSet> approvals;
+
   /// Only the full form is accepted.
   bool strict = false;
   /// For an editor to show: labels are inferred even where they do not fit.
@@ -60,12 +44,6 @@ struct Unit {
     return 2'000 + source.text().size() + 8 * size_t{program.actions.size()} + budget.spent() / 16;
   }
   bool hasErrors() const { return diagnostics.errorCount() > 0; }
-
-  /// Records that a pass has judged a process, and found that its rules hold.
-  void approve(ProcId proc, Pass pass) {
-    approvals.extend(program.procs.size() - approvals.size());
-    approvals[proc].add(pass);
-  }
 
   /// The first process that some pass has run without approving, or none.
   ProcId firstUnapproved() const;

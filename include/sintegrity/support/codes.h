@@ -27,6 +27,22 @@ inline constexpr std::array<std::string_view, 10> passNames = {
 
 inline std::string_view nameOf(Pass pass) { return passNames[static_cast<size_t>(pass)]; }
 
+class PassSet {
+public:
+  constexpr PassSet(std::initializer_list<Pass> passes = {}) {
+    for (const Pass pass : passes)
+      add(pass);
+  }
+  constexpr void add(Pass pass) { bits_ |= 1U << static_cast<unsigned>(pass); }
+  constexpr void add(PassSet others) { bits_ |= others.bits_; }
+  bool has(PassSet others) const { return (others.bits_ & ~bits_) == 0; }
+  bool has(Pass pass) const { return has(PassSet{pass}); }
+  bool empty() const { return bits_ == 0; }
+
+private:
+  unsigned bits_ = 0;
+};
+
 enum class Severity : uint8_t { Error, Warning };
 
 inline std::string_view nameOf(Severity severity) {

@@ -4,6 +4,11 @@
 
 namespace sintegrity {
 
+struct Premise {
+  std::string text;
+  bool holds;
+};
+
 /// One application of a rule, under the paper's name for it.
 struct Inference {
   std::string rule;

@@ -1,0 +1,109 @@
+// What the rules have found out about a core, and which of its processes they have approved.
+#pragma once
+
+#include "sintegrity/analysis/dependencies.h"
+#include "sintegrity/analysis/entailment.h"
+#include "sintegrity/analysis/type_graph.h"
+#include "sintegrity/support/codes.h"
+
+#include <set>
+
+namespace sintegrity {
+
+/// What `session` learnt.
+struct Typing {
+  enum Verdict : uint8_t { Unreached, Holds, Fails };
+  Table<ActionId, Verdict> verdict;
+  /// The type of the channel acted on, before the action. For a call, of the channel it binds.
+  Table<ActionId, TypeId> type;
+  /// Whether the whole body is well-typed.
+  Table<ProcId, bool> typed;
+};
+
+/// Labels and running levels, which `ifc` and `sync` share.
+struct Flow {
+  const Core *core;
+  const Dependencies *data;
+  Table<ChannelId, Grade> label;
+  /// The running level before each action.
+  Table<ActionId, Grade> before;
+  Table<DatumId, Security> levels;
+  /// Whether the theory is sound and all of the above is known.
+  Table<ProcId, bool> known;
+  /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
+  ActionId pastLimit;
+
+  Grade after(ActionId action) const;
+
+  /// What one source adds to a datum that an action binds.
+  Security level(ActionId action, const DataSource &source) const;
+};
+
+Flow computeFlow(const Core &core, const Dependencies &data, Logic &logic);
+
+/// A security premise as it was checked.
+struct CheckedPremise {
+  enum Kind : uint8_t {
+    /// These two compare `left` with `right`. A single level has no integrity.
+    Below,
+    Equal,
+    /// c = e; or else all continuation types are equal.
+    PublicLabel,
+    UniformChoice,
+    /// A call passes each variable as itself.
+    Identity
+  };
+  Kind kind;
+  bool holds;
+  Grade left{};
+  Grade right{};
+};
+
+/// One application of a rule of `~`, to the rest of two branches.
+struct SyncStep {
+  /// Empty where no rule applies.
+  std::string_view rule;
+  ActionId left;
+  ActionId right;
+  Security integrity;
+  /// For a rule that drops an action or ends early, the integrity that the secret is below.
+  Security trusted;
+};
+
+struct Comparison {
+  BranchId left;
+  BranchId right;
+  std::vector<SyncStep> steps;
+};
+
+/// Recorded only on request, since only dumps and derivations read it.
+struct Proofs {
+  std::map<ProcId, std::vector<CheckedPremise>> ofHeader;
+  std::map<ActionId, std::vector<CheckedPremise>> ofAction;
+  std::map<ActionId, std::vector<Comparison>> ofCase;
+};
+
+/// Each part is there once its pass has run, and could.
+struct Judgments {
+  std::unique_ptr<Logic> logic;
+  std::optional<TypeGraph> types;
+  std::optional<Typing> typing;
+  Dependencies data;
+  std::optional<Flow> flow;
+  std::optional<Proofs> proofs;
+  /// The headers that `signature` rejected.
+  std::set<ProcId> badHeaders;
+  /// The passes whose rules hold of each process.
+  Table<ProcId, PassSet> approvals;
+
+  void approve(ProcId proc, Pass pass) {
+    if (!approvals.ids().contains(proc))
+      approvals.extend(proc.index + 1 - approvals.size());
+    approvals[proc].add(pass);
+  }
+  bool approved(ProcId proc, PassSet passes) const {
+    return approvals.ids().contains(proc) && approvals[proc].has(passes);
+  }
+};
+
+} // namespace sintegrity
