@@ -35,7 +35,7 @@ add_layer(errors PUBLIC sintegrity_infer)
 add_layer(infer ${CADICAL_LIBRARY} PUBLIC sintegrity_analysis)
 target_include_directories(sintegrity_infer SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
 add_layer(expand PUBLIC sintegrity_analysis)
-add_layer(analysis PUBLIC sintegrity_ir sintegrity_syntax)
+add_layer(analysis PUBLIC sintegrity_kernel sintegrity_ir sintegrity_syntax)
 add_layer(format sintegrity_grammar PUBLIC sintegrity_syntax)
 target_include_directories(sintegrity_format PRIVATE syntax) # It walks the parse trees.
 add_layer(syntax sintegrity_grammar PUBLIC sintegrity_ast)
@@ -43,6 +43,7 @@ set_source_files_properties(syntax/runtime_overrides.cpp PROPERTIES SKIP_UNITY_B
 add_layer(ir PUBLIC sintegrity_values)
 add_layer(values PUBLIC sintegrity_ast)
 add_layer(ast PUBLIC sintegrity_core)
+add_layer(kernel PUBLIC sintegrity_core)
 add_layer(core PUBLIC sintegrity_support)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint

@@ -1,6 +1,6 @@
 #include "trail.h"
 
-#include "sintegrity/analysis/taint_walk.h"
+#include "sintegrity/kernel/taint_walk.h"
 
 namespace sintegrity {
 namespace {

@@ -1,5 +1,5 @@
 #include "graph.h"
-#include "sintegrity/analysis/minimize.h"
+#include "sintegrity/kernel/minimize.h"
 
 #include <algorithm>
 #include <set>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "key.h"
-#include "sintegrity/analysis/dependencies.h"
+#include "sintegrity/kernel/dependencies.h"
 #include "sintegrity/values/assembler.h"
 #include "state.h"
 

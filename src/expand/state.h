@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sintegrity/analysis/type_graph.h"
 #include "sintegrity/ir/program.h"
+#include "sintegrity/kernel/type_graph.h"
 
 namespace sintegrity::expand {
 

@@ -1,6 +1,6 @@
 #include "data_facts.h"
 
-#include "sintegrity/analysis/taint_walk.h"
+#include "sintegrity/kernel/taint_walk.h"
 
 namespace sintegrity::ide {
 namespace {

@@ -1,6 +1,6 @@
 // The rules for data, as constraints. All are Horn clauses.
 #include "encoder.h"
-#include "sintegrity/analysis/data_flow.h"
+#include "sintegrity/kernel/data_flow.h"
 
 namespace sintegrity::infer {
 

@@ -1,7 +1,7 @@
 // Σ₃ and the premises of `ifc`, as constraints. Variables are made in the order in which labels are
 // to be as low as fits: each call's terms, then the label that it provides, then its `at`.
 #include "encoder.h"
-#include "sintegrity/analysis/data_flow.h"
+#include "sintegrity/kernel/data_flow.h"
 
 namespace sintegrity::infer {
 namespace {

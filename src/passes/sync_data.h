@@ -1,7 +1,7 @@
 // The premise that our rules for data add to Sync-Spawn.
 #pragma once
 
-#include "sintegrity/analysis/entailment.h"
+#include "sintegrity/kernel/entailment.h"
 
 namespace sintegrity {
 

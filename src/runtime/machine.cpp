@@ -1,7 +1,7 @@
 // The steps of processes. network.cpp has what becomes of their messages, and
 // machine_data.cpp their work on data.
 #include "sintegrity/runtime/machine.h"
-#include "sintegrity/analysis/data_flow.h"
+#include "sintegrity/kernel/data_flow.h"
 
 #include <algorithm>
 #include <utility>

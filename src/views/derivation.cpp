@@ -1,8 +1,8 @@
 #include "sintegrity/views/derivation.h"
 
 #include "sintegrity/analysis/context.h"
-#include "sintegrity/analysis/data_flow.h"
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/kernel/data_flow.h"
 #include "sintegrity/support/text.h"
 
 #include <algorithm>

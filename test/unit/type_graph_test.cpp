@@ -1,5 +1,5 @@
 #include "programs.h"
-#include "sintegrity/analysis/minimize.h"
+#include "sintegrity/kernel/minimize.h"
 #include "sintegrity/support/random.h"
 
 #include <gtest/gtest.h>

@@ -1,8 +1,8 @@
 // The side tables in which passes leave what they learn, for later passes and for the tools.
 #pragma once
 
-#include "sintegrity/analysis/judgments.h"
 #include "sintegrity/analysis/mismatch.h"
+#include "sintegrity/kernel/judgments.h"
 #include "sintegrity/support/diagnostics.h"
 
 #include <set>

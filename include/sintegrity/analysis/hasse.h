@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sintegrity/analysis/lattice.h"
+#include "sintegrity/ir/program.h"
+#include "sintegrity/kernel/lattice.h"
 
 namespace sintegrity {
 

@@ -1,7 +1,7 @@
 // What inference proposes: labels, and nothing else. None of it is trusted.
 #pragma once
 
-#include "sintegrity/analysis/security.h"
+#include "sintegrity/kernel/security.h"
 
 namespace sintegrity {
 

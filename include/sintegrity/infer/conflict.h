@@ -1,7 +1,7 @@
 // Why no labels fit: the premises that clash, as plain data.
 #pragma once
 
-#include "sintegrity/analysis/security.h"
+#include "sintegrity/kernel/security.h"
 
 #include <array>
 #include <optional>

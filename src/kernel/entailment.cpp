@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/entailment.h"
+#include "sintegrity/kernel/entailment.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/analysis/lattice.h"
+#include "sintegrity/kernel/lattice.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/lattice.h"
+#include "sintegrity/kernel/lattice.h"
 
 #include <algorithm>
 #include <set>

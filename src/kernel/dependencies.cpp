@@ -1,6 +1,6 @@
-#include "sintegrity/analysis/dependencies.h"
+#include "sintegrity/kernel/dependencies.h"
 
-#include "sintegrity/analysis/taint_walk.h"
+#include "sintegrity/kernel/taint_walk.h"
 
 #include <set>
 

@@ -1,5 +1,5 @@
-#include "sintegrity/analysis/data_flow.h"
-#include "sintegrity/analysis/judgments.h"
+#include "sintegrity/kernel/data_flow.h"
+#include "sintegrity/kernel/judgments.h"
 #include "sintegrity/support/limits.h"
 
 namespace sintegrity {

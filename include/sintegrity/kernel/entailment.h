@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sintegrity/analysis/forest.h"
-#include "sintegrity/analysis/security.h"
+#include "sintegrity/kernel/forest.h"
+#include "sintegrity/kernel/security.h"
 
 #include <memory>
 #include <unordered_map>

@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/forest.h"
+#include "sintegrity/kernel/forest.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // What the rules have found out about a core, and which of its processes they have approved.
 #pragma once
 
-#include "sintegrity/analysis/dependencies.h"
-#include "sintegrity/analysis/entailment.h"
-#include "sintegrity/analysis/type_graph.h"
+#include "sintegrity/kernel/dependencies.h"
+#include "sintegrity/kernel/entailment.h"
+#include "sintegrity/kernel/type_graph.h"
 #include "sintegrity/support/codes.h"
 
 #include <set>

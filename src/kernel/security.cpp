@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/security.h"
+#include "sintegrity/kernel/security.h"
 
 #include "sintegrity/support/text.h"
 

@@ -1,4 +1,4 @@
-#include "sintegrity/analysis/data_flow.h"
+#include "sintegrity/kernel/data_flow.h"
 
 namespace sintegrity {
 

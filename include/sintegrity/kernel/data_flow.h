@@ -1,7 +1,7 @@
 // The levels of data. These rules are ours, and not the paper's: docs/language.md has their table.
 #pragma once
 
-#include "sintegrity/analysis/judgments.h"
+#include "sintegrity/kernel/judgments.h"
 
 namespace sintegrity {
 

@@ -1,5 +1,5 @@
 // Partition refinement for partial transition functions, after Valmari and Lehtinen (STACS 2008).
-#include "sintegrity/analysis/minimize.h"
+#include "sintegrity/kernel/minimize.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
-#include "sintegrity/analysis/type_graph.h"
+#include "sintegrity/kernel/type_graph.h"
 
-#include "sintegrity/analysis/minimize.h"
+#include "sintegrity/kernel/minimize.h"
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
