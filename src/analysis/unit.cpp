@@ -19,7 +19,7 @@ ProcId Unit::firstUnapproved() const {
     const bool insecure = proc.generic ? ran.has(Pass::Infer) && !hasCopy[id]
                                        : (headerIsDue && lacks(Pass::Signature, id)) ||
                                              lacks(Pass::Ifc, id) || lacks(Pass::Sync, id);
-    if (insecure || lacks(Pass::Session, program.original(id)))
+    if (insecure || lacks(Pass::Session, id))
       return id;
   }
   return {};

@@ -54,6 +54,44 @@ std::set<Name> SessionErrors::writtenLabels(const Action &action) const {
   return labels;
 }
 
+void SessionErrors::explain(const SessionFailure &failure) {
+  const Action &action = program_.actions[failure.action];
+  const auto channel = [&] {
+    return failure.subject == SessionFailure::Argument
+               ? program_.argumentsOf(action)[failure.argument]
+           : failure.subject == SessionFailure::Given ? program_.writtenOther(action)
+                                                      : program_.writtenChannel(action);
+  };
+  const bool sends = action.kind == Action::Send;
+  switch (failure.kind) {
+  case SessionFailure::WrongAction: return wrongAction(action, failure.type);
+  case SessionFailure::UnknownLabel:
+    return unknownLabel(action,
+                        failure.branch ? Word(program_.branches[failure.branch])
+                                       : program_.writtenTag(action),
+                        failure.type);
+  case SessionFailure::MissingBranches: return missingBranches(action, failure.type);
+  case SessionFailure::Gone: return gone(channel(), program_.actions[failure.consumer]);
+  case SessionFailure::LeftOpen: return leftOpen(action, failure.open);
+  case SessionFailure::Rebound: return rebound(action.bound, failure.type);
+  case SessionFailure::GivesProvided:
+    return givesProvided(channel(), action.calls() ? "passed to a call"
+                                    : sends        ? "sent"
+                                                   : "the source of a forward");
+  case SessionFailure::SentAlongItself: return sentAlongItself(action);
+  case SessionFailure::NotProvided: return notProvided(action);
+  case SessionFailure::TypeMismatch:
+    return mismatch(
+        action, channel(), failure.type,
+        action.calls()
+            ? fmt::format("the parameter '{}' of '{}' has",
+                          program_.spell(program_.callee(action).used()[failure.argument].channel),
+                          program_.spell(program_.callee(action)))
+            : fmt::format("'{}' {}", program_.spell(action.channel), sends ? "carries" : "needs"),
+        failure.wanted);
+  }
+}
+
 void SessionErrors::wrongAction(const Action &action, TypeId type) {
   const bool provider = action.channel == proc_.provided().channel;
   const std::string &name = program_.spell(action.channel);

@@ -7,7 +7,7 @@ namespace {
 class Copier {
 public:
   Copier(Program &program, Facts &facts)
-      : program_(program), typing_(*facts.typing), securities_(facts.logic->securities) {}
+      : program_(program), securities_(facts.logic->securities) {}
 
   void apply(const Solution &solution) {
     for (const Labelling &labelling : solution.labellings)
@@ -62,7 +62,6 @@ private:
       label.integrity = termFor(labelling.labels[slot].integrity);
     }
     copyBody(generic, copy);
-    typing_.typed.add(typing_.typed[labelling.proc]);
     return program_.add(std::move(copy), origin);
   }
 
@@ -99,8 +98,6 @@ private:
         branch.actions = {branch.actions.first + shift, branch.actions.last + shift};
       }
       program_.origins.ofAction.add(program_.origins.ofAction[id]);
-      typing_.verdict.add(typing_.verdict[id]);
-      typing_.type.add(typing_.type[id]);
     }
   }
 
@@ -122,7 +119,6 @@ private:
   }
 
   Program &program_;
-  Typing &typing_;
   Securities &securities_;
   Table<LabellingId, ProcId> procs_;
   std::map<Security, TermId> terms_;

@@ -1,4 +1,5 @@
 // Data types, and where `declassify` may stand.
+#include "sintegrity/kernel/kernel.h"
 #include "types.h"
 
 namespace sintegrity::expand {
@@ -52,21 +53,13 @@ void TypeExpander::findMisplacedReleases() {
   for (const TypeId id :
        program_.types.since(std::exchange(expansions_.typesSearched, program_.types.size()))) {
     const Type &outer = program_.types[id];
-    const auto check = [&](TypeId inner, bool isEnd) {
-      if (!inner || !types.classOf(inner) || outer.release == Type::Request)
-        return;
-      const bool releases = types.shape(inner).release == Type::Request;
-      if (isEnd ? !releases && types.shape(inner).kind != Type::One : releases)
-        unit_.diagnostics
-            .report(code::misplacedDeclassify, outer.span,
-                    isEnd ? "before other messages" : "inside another protocol")
-            .help(authority);
-    };
-    check(outer.payload, false);
-    check(outer.next, outer.release == Type::Echo);
-    for (const Option &option :
-         program_.options.slice(outer.options).first(outer.enumeration ? 1 : outer.options.size()))
-      check(option.next, outer.release == Type::Echo);
+    if (const kernel::MisplacedRelease where = kernel::findMisplacedRelease(program_, types, outer);
+        where != kernel::MisplacedRelease::None)
+      unit_.diagnostics
+          .report(code::misplacedDeclassify, outer.span,
+                  where == kernel::MisplacedRelease::BeforeMessages ? "before other messages"
+                                                                    : "inside another protocol")
+          .help(authority);
   }
 }
 

@@ -10,7 +10,7 @@ bool isKnown(const Core &core, Logic &logic, const Call &call) {
   if (!call.callee.id || call.open)
     return false;
   const Proc &callee = core.procs[call.callee.id];
-  bool known = logic.in(callee.theory.id) != nullptr;
+  bool known = !callee.generic && logic.in(callee.theory.id) != nullptr;
   for (size_t slot = 0; slot < callee.slots(); ++slot)
     known = known && logic.securities.of(callee.label(slot));
   for (const TermId term : call.terms)
@@ -74,7 +74,8 @@ Grade Flow::after(ActionId action) const {
   return before[here.continues() || !here.branches.empty() ? action.next() : action];
 }
 
-Flow computeFlow(const Core &core, const Dependencies &data, Logic &logic) {
+Flow computeFlow(const Core &core, const Judgments &judgments) {
+  const Dependencies &data = judgments.data;
   Flow flow{&core,
             &data,
             Table<ChannelId, Grade>(core.channels.size()),
@@ -83,7 +84,8 @@ Flow computeFlow(const Core &core, const Dependencies &data, Logic &logic) {
             {}};
   size_t joined = 0;
   for (const ProcId proc : core.procs.ids())
-    flow.known.add(follow(core, logic, proc, flow, joined));
+    flow.known.add(judgments.typing->wellFormed[proc] &&
+                   follow(core, *judgments.logic, proc, flow, joined));
   return flow;
 }
 

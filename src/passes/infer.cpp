@@ -1,6 +1,6 @@
-// The `infer` pass. Inference only proposes labels. Trusted code confirms that they fit the text
-// and makes the copies, which `ifc` and `sync` then judge as any other process. So a fault in
-// inference can reject a good program, and never accept a bad one.
+// The `infer` pass. Inference only proposes labels. `expand` confirms that they fit the text and
+// makes the copies, which the kernel then judges as any other process. So a fault in inference can
+// reject a good program, and never accept a bad one.
 #include "sintegrity/infer/infer.h"
 
 #include "passes.h"
@@ -33,6 +33,18 @@ void reportUnconfirmed(Unit &unit, ProcId id) {
       .help("write this header in full; if this error stays, it is a fault in sintegrity");
 }
 
+/// The copies are new, and the calls of the other processes have changed.
+void judgeBodiesAgain(Unit &unit) {
+  const Program &program = unit.program;
+  kernel::BodyChecker bodies(program, unit.facts);
+  const Table<ProcId, bool> wasTyped = unit.facts.typing->typed;
+  for (const ProcId id : program.procs.ids())
+    if (!program.procs[id].generic && wasTyped[program.original(id)])
+      if (const auto malformed = bodies.check(id, [](const SessionFailure &) { return false; });
+          malformed && !unit.hasErrors())
+        passes::reportMalformed(unit, id, *malformed);
+}
+
 /// `signature` runs before `session` has made any instance.
 void checkInstanceHeaders(Unit &unit) {
   const Program &program = unit.program;
@@ -53,9 +65,7 @@ void adoptSolution(Unit &unit, const Solution &solution) {
     return reportUnconfirmed(unit, id);
   const uint32_t procs = program.procs.size();
   expand::applySolution(program, unit.facts, solution);
-  Summaries summaries(program);
-  for (const ProcId copy : program.procs.since(procs))
-    deriveDependencies(program, copy, summaries, unit.facts.data);
+  judgeBodiesAgain(unit);
   passes::checkHeaders(unit, program.procs.since(procs));
   if (const ProcId id = !unit.hasErrors() ? findUnjudged(unit) : ProcId())
     reportUnconfirmed(unit, id);

@@ -2,6 +2,7 @@
 
 #include "sintegrity/analysis/unit.h"
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/kernel/kernel.h"
 
 namespace sintegrity::passes {
 
@@ -31,14 +32,13 @@ void checkExec(Unit &unit);
 /// Checks Σ₃ for those of these headers that are full.
 void checkHeaders(Unit &unit, IdRange<ProcId> procs);
 
-/// Checks the premises for the data that a process sends and passes. Whether they hold.
-bool checkData(Unit &unit, ProcId proc);
+void reportInternalError(Unit &unit, Span span, const std::string &what);
+void reportMalformed(Unit &unit, ProcId proc, const Malformed &malformed);
 
 /// Warns of each channel of the interface that asks the environment to break ⊕R₂ or &L₂.
 void checkPartners(Unit &unit);
 
-/// The processes whose security can be judged: well-typed, with all labels known. Computes the
-/// flow if no pass has yet.
+/// Those of the kernel, with an error if it met its limit.
 std::vector<ProcId> judgeableProcs(Unit &unit);
 
 } // namespace sintegrity::passes

@@ -51,10 +51,12 @@ void runPass(Unit &unit, const PassInfo &info) {
   info.run(unit);
   unit.ran.add(info.pass);
   if (const ProcId id = unit.hasErrors() ? ProcId() : unit.firstUnapproved())
-    unit.diagnostics
-        .report(code::noLabelsFit, unit.program.procs[id].span,
-                fmt::format("the pass '{}' did not approve this process", nameOf(info.pass)))
-        .help("a pass must say why it rejects a process, so this is a fault in sintegrity");
+    passes::reportInternalError(
+        unit, unit.program.procs[id].span,
+        fmt::format("the pass '{}' did not approve this process", nameOf(info.pass)));
+  if (!unit.hasErrors() && unit.ran.has(passesThrough(Pass::Sync)) &&
+      !(unit.kernelAccepts = kernel::accepts(unit.program, unit.facts)))
+    passes::reportInternalError(unit, {}, "the kernel does not accept the interface");
 }
 
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after) {
@@ -79,23 +81,9 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
   return unit;
 }
 
-std::vector<ProcId> passes::judgeableProcs(Unit &unit) {
-  Facts &facts = unit.facts;
-  std::vector<ProcId> procs;
-  if (!facts.logic)
-    return procs;
-  if (!facts.flow)
-    facts.flow = computeFlow(unit.program, facts.data, *facts.logic);
-  if (const ActionId receive = facts.flow->pastLimit)
-    unit.diagnostics
-        .report(code::limitExceeded, unit.program.spanOf(receive),
-                fmt::format("{} variables in wide running levels", limits::joinedVariables))
-        .help("each receive at an unrelated variable widens the running level; give these channels "
-              "fewer variables, or order the variables in the theory");
-  for (const ProcId id : unit.program.procs.ids())
-    if (facts.typing->typed[id] && facts.flow->known[id])
-      procs.push_back(id);
-  return procs;
+void passes::reportInternalError(Unit &unit, Span span, const std::string &what) {
+  unit.diagnostics.report(code::internalError, span, what)
+      .help("this is a fault in sintegrity, and says nothing about the program; please report it");
 }
 
 } // namespace sintegrity

@@ -22,8 +22,10 @@ ExitCode explain(const Arguments &arguments) {
   for (const Explanation &entry : explanations()) {
     speller.consider(entry.code);
     if (entry.code == code) {
-      printResult(fmt::format("{}\n\n{}\nA program that breaks the rule:\n\n{}\nIts repair:\n\n{}",
-                              code, entry.rule, entry.wrong, entry.repaired));
+      printResult(fmt::format("{}\n\n{}", code, entry.rule));
+      if (!entry.wrong.empty())
+        printResult(fmt::format("\nA program that breaks the rule:\n\n{}\nIts repair:\n\n{}",
+                                entry.wrong, entry.repaired));
       return Success;
     }
   }

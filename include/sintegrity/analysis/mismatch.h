@@ -2,19 +2,11 @@
 #pragma once
 
 #include "sintegrity/ir/program.h"
+#include "sintegrity/kernel/failures.h"
 
 #include <array>
 
 namespace sintegrity {
-
-/// The point at which no rule of `~` relates two branches of a case.
-struct Mismatch {
-  ActionId caseAction;
-  ActionId left;
-  ActionId right;
-  /// The branches in which those two paths start.
-  std::array<BranchId, 2> branches;
-};
 
 using ActionPath = std::vector<ActionId>;
 

@@ -25,6 +25,7 @@ struct Unit {
   Program program{ast};
   Facts facts;
   PassSet ran;
+  bool kernelAccepts = false;
 
   /// Only the full form is accepted.
   bool strict = false;
@@ -48,7 +49,11 @@ struct Unit {
   /// The first process that some pass has run without approving, or none.
   ProcId firstUnapproved() const;
 
-  bool accepted() const { return !ran.empty() && !hasErrors() && !firstUnapproved(); }
+  /// With some passes left out, it says only that those which ran have approved each process.
+  bool accepted() const {
+    return !ran.empty() && !hasErrors() &&
+           (ran.has({Pass::Signature, Pass::Ifc, Pass::Sync}) ? kernelAccepts : !firstUnapproved());
+  }
   bool passed(Pass pass) const { return ran.has(pass) && diagnostics.errorCount(pass) == 0; }
   /// Whether every name is resolved, so that the IR is a whole program.
   bool lowered() const { return passed(Pass::Parse) && passed(Pass::Lower); }

@@ -11,6 +11,9 @@ public:
       : source_(unit.source), program_(unit.program), types_(*unit.facts.types), proc_(proc),
         diagnostics_(diagnostics) {}
 
+  void explain(const SessionFailure &failure);
+
+private:
   void wrongAction(const Action &action, TypeId type);
   void unknownLabel(const Action &action, const Word &label, TypeId type);
   void missingBranches(const Action &action, TypeId type);
@@ -24,7 +27,6 @@ public:
   void mismatch(const Action &action, const Ref<ChannelId> &channel, TypeId type,
                 std::string_view demand, TypeId wanted);
 
-private:
   template <class... Arguments>
   Diagnostic *report(const Code &code, Span span, const Arguments &...arguments) {
     return diagnostics_.reportOnce(proc_.extent, code, span, arguments...);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sintegrity/kernel/dependencies.h"
-#include "sintegrity/kernel/entailment.h"
+#include "sintegrity/kernel/failures.h"
 #include "sintegrity/kernel/type_graph.h"
 #include "sintegrity/support/codes.h"
 
@@ -16,7 +16,8 @@ struct Typing {
   Table<ActionId, Verdict> verdict;
   /// The type of the channel acted on, before the action. For a call, of the channel it binds.
   Table<ActionId, TypeId> type;
-  /// Whether the whole body is well-typed.
+  /// Whether the body has the form of a core, so that its ids can be followed; and is well-typed.
+  Table<ProcId, bool> wellFormed;
   Table<ProcId, bool> typed;
 };
 
@@ -38,8 +39,6 @@ struct Flow {
   /// What one source adds to a datum that an action binds.
   Security level(ActionId action, const DataSource &source) const;
 };
-
-Flow computeFlow(const Core &core, const Dependencies &data, Logic &logic);
 
 /// A security premise as it was checked.
 struct CheckedPremise {
@@ -96,6 +95,9 @@ struct Judgments {
   /// The passes whose rules hold of each process.
   Table<ProcId, PassSet> approvals;
 
+  /// For the test that each invariant is needed. No pass sets it.
+  std::optional<Invariant> waived;
+
   void approve(ProcId proc, Pass pass) {
     if (!approvals.ids().contains(proc))
       approvals.extend(proc.index + 1 - approvals.size());
@@ -105,5 +107,7 @@ struct Judgments {
     return approvals.ids().contains(proc) && approvals[proc].has(passes);
   }
 };
+
+Flow computeFlow(const Core &core, const Judgments &judgments);
 
 } // namespace sintegrity

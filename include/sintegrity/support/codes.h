@@ -136,7 +136,9 @@ inline constexpr Code
   regradesTooLow{"regrades-too-low", "'{}' starts at {}, but this process may regrade no lower than {}"},
   noPartner{"no-partner", "no accepted process could be at the other end of '{}'", Warning},
 
-  unsynchronizedBranches{"unsynchronized-branches", "{}"};
+  unsynchronizedBranches{"unsynchronized-branches", "{}"},
+
+  internalError{"internal-error", "internal error: {}"};
 // clang-format on
 } // namespace code
 

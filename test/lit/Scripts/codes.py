@@ -21,6 +21,8 @@ codes = re.findall(r'\w\{"([a-z0-9-]+)", "', table)
 assert len(codes) > 30 and codes == run("explain").stdout.decode().split()
 tests = "".join(path.read_text(encoding="utf-8") for pattern in ("*.sint", "*.test", "*.py")
                 for path in (root / "test/lit").rglob(pattern))
+# No program is known to raise it. test/unit/verdict_test.cpp does.
+codes.remove("internal-error")
 for code in codes:
     programs = run("explain", code).stdout.decode().split("breaks the rule:")[1]
     wrong, repaired = programs.split("Its repair:")

@@ -1,60 +1,57 @@
-// The `sync` pass: the branches of each case must be related by the paper's `P ~⟨d,f⟩ Q`.
+// The branches of each case must be related by the paper's `P ~⟨d,f⟩ Q`.
 //
 // It compares the smallest branch with each of the others, and follows only the smallest branch of
 // a nested case. That gives the verdict of all pairs, since the nested case is checked itself.
-#include "passes.h"
-#include "sintegrity/errors/sync_errors.h"
+#include "sintegrity/kernel/kernel.h"
 #include "sync_data.h"
 
 #include <algorithm>
 #include <set>
 
-namespace sintegrity {
+namespace sintegrity::kernel {
 namespace {
 
 class SyncChecker {
 public:
-  SyncChecker(Unit &unit, ProcId id)
-      : unit_(unit), program_(unit.program), flow_(*unit.facts.flow),
-        securities_(unit.facts.logic->securities), id_(id), proc_(program_.procs[id]),
-        theory_(*unit.facts.logic->in(proc_.theory.id)), origins_(2 * proc_.channels.size()) {}
+  SyncChecker(const Core &core, Judgments &judgments, ProcId id,
+              const std::function<bool(const SyncFailure &)> &report)
+      : core_(core), judgments_(judgments), report_(report), flow_(*judgments.flow),
+        securities_(judgments.logic->securities), proc_(core.procs[id]),
+        theory_(*judgments.logic->in(proc_.theory.id)), pairings_(2 * proc_.channels.size()) {}
 
   /// Inner cases come first, so that an outer one does not report their fault again.
   bool check() {
     for (size_t i = proc_.actions.size(); i-- > 0;)
-      if (program_.actions[proc_.actions[i]].forks())
+      if (core_.actions[proc_.actions[i]].forks())
         checkCase(proc_.actions[i]);
     return rejected_.empty();
   }
 
 private:
   /// How a comparison came by a channel that is bound inside a branch.
-  struct Origin {
+  struct Pairing {
     size_t comparison = 0;
     /// The binding on the right that it was paired with; none if its call was dropped.
     ChannelId partner;
   };
 
   void checkCase(ActionId id) {
-    const Action &action = program_.actions[id];
-    const BranchId reference = program_.smallestBranch(action);
+    const Action &action = core_.actions[id];
+    const BranchId reference = core_.smallestBranch(action);
     for (const BranchId other : action.branches) {
       if (other == reference)
         continue;
       const auto [left, right] = std::minmax(reference, other);
-      if (std::optional<Proofs> &proofs = unit_.facts.proofs)
+      if (std::optional<Proofs> &proofs = judgments_.proofs)
         record_ = &proofs->ofCase[id].emplace_back(Comparison{left, right, {}}).steps;
-      if (related(program_.branches[left].actions[0], program_.branches[right].actions[0],
+      if (related(core_.branches[left].actions[0], core_.branches[right].actions[0],
                   flow_.after(id)))
         continue;
       rejected_.insert(id);
-      if (!protocolsDiverged_ && !blamed(left_) && !blamed(right_))
-        return reportMismatch(unit_, id_, {id, left_, right_, {left, right}});
+      if (report_({{id, left_, right_, {left, right}}, partings_}))
+        return;
     }
   }
-
-  /// Whether `ifc` has an error about this action, which a second would only repeat.
-  bool blamed(ActionId id) const { return unit_.facts.blamed.contains(id); }
 
   /// Applies the first rule that fits, until one ends the comparison or none fits.
   bool related(ActionId left, ActionId right, Grade running) {
@@ -62,14 +59,15 @@ private:
     right_ = right;
     secret_ = running.confidentiality;
     integrity_ = running.integrity;
-    done_ = protocolsDiverged_ = false;
+    done_ = false;
+    partings_.clear();
     ++comparison_;
     while (!done_)
       if (!(unsync3() || rejoin() || passOver(std::min(left_, right_)) ||
             unsync(left_, "Unsync₁") || unsync(right_, "Unsync₂") ||
             unsyncSpawn(left_, "Unsync-Spawn₁") || unsyncSpawn(right_, "Unsync-Spawn₂") ||
             passOver(std::max(left_, right_)) ||
-            inStep(program_.actions[left_], program_.actions[right_]))) {
+            inStep(core_.actions[left_], core_.actions[right_]))) {
         apply("");
         return false;
       }
@@ -85,8 +83,8 @@ private:
   bool trusts(Security integrity) { return theory_.below(secret_, integrity); }
   Security integrityOf(ChannelId channel) const { return flow_.label[channel].integrity; }
   /// Past a Merge, both sides may bind one channel, and at different times.
-  Origin &origin(const ActionId &side, ChannelId channel) {
-    return origins_[2 * proc_.channels.position(channel) + (&side == &left_ ? 0 : 1)];
+  Pairing &pairing(const ActionId &side, ChannelId channel) {
+    return pairings_[2 * proc_.channels.position(channel) + (&side == &left_ ? 0 : 1)];
   }
 
   /// Data-Merge: both sides have come to one action after an `if`, and go on as one.
@@ -100,13 +98,13 @@ private:
   /// Data-Pure passes over pure steps. Data-If follows one block of an `if`, which is checked
   /// itself. The side that is behind goes first, so that the other waits for it at a Merge.
   bool passOver(ActionId id) {
-    const Action &action = program_.actions[id];
+    const Action &action = core_.actions[id];
     if (!action.isSilent())
       return false;
     if (action.kind == Action::Compute || action.kind == Action::If)
       apply(action.kind == Action::If ? "Data-If" : "Data-Pure");
     done_ = rejected_.contains(id);
-    (id == left_ ? left_ : right_) = program_.next(id);
+    (id == left_ ? left_ : right_) = core_.next(id);
     return true;
   }
 
@@ -120,7 +118,7 @@ private:
 
   /// Unsync₁, Unsync₂: drops a send whose receiver cannot regrade below the secret.
   bool unsync(ActionId &side, std::string_view rule) {
-    const Action &action = program_.actions[side];
+    const Action &action = core_.actions[side];
     if (!action.sends() || !trusts(integrityOf(action.channel)))
       return false;
     apply(rule, integrityOf(action.channel));
@@ -131,25 +129,25 @@ private:
   /// Unsync-Spawn₁, Unsync-Spawn₂: drops a call if neither the callee nor those whose channels it
   /// is given can regrade below the secret.
   bool unsyncSpawn(ActionId &side, std::string_view rule) {
-    const Action &action = program_.actions[side];
+    const Action &action = core_.actions[side];
     if (!action.calls())
       return false;
-    const Call &call = program_.calls[action.call];
-    const Security start = securities_.under(call, program_.callee(action).start.integrity);
+    const Call &call = core_.calls[action.call];
+    const Security start = securities_.under(call, core_.callee(action).start.integrity);
     if (!trusts(start) ||
-        !std::ranges::all_of(program_.argumentsOf(call), [&](const Ref<ChannelId> &argument) {
+        !std::ranges::all_of(core_.argumentsOf(call), [&](const Ref<ChannelId> &argument) {
           return trusts(integrityOf(argument.id));
         }))
       return false;
     apply(rule, start);
-    origin(side, action.bound) = {comparison_, {}};
+    pairing(side, action.bound) = {comparison_, {}};
     side = side.next();
     return true;
   }
 
   bool match(ChannelId left, ChannelId right) {
-    const Origin a = origin(left_, left);
-    const Origin b = origin(right_, right);
+    const Pairing a = pairing(left_, left);
+    const Pairing b = pairing(right_, right);
     if (a.comparison != comparison_ || b.comparison != comparison_)
       return left == right && a.comparison != comparison_ && b.comparison != comparison_;
     if (a.partner || b.partner)
@@ -162,8 +160,8 @@ private:
     if (left.kind != right.kind)
       return false;
     if (left.calls())
-      return sameCall(program_.calls[left.call], program_.calls[right.call]) &&
-             dataArgumentsMatch(program_, securities_, theory_, secret_, left, right) &&
+      return sameCall(core_.calls[left.call], core_.calls[right.call]) &&
+             dataArgumentsMatch(core_, securities_, theory_, secret_, left, right) &&
              advance("Sync-Spawn");
     if (!match(left.channel, right.channel))
       return false;
@@ -185,42 +183,44 @@ private:
       return false;
     if (!left.terms.empty() || !right.terms.empty())
       for (const VariableId variable :
-           program_.theories[program_.procs[left.callee.id].theory.id].variables)
+           core_.theories[core_.procs[left.callee.id].theory.id].variables)
         if (!theory_.equal(securities_.argument(left, variable),
                            securities_.argument(right, variable)))
           return false;
-    return std::ranges::equal(program_.argumentsOf(left), program_.argumentsOf(right),
+    return std::ranges::equal(core_.argumentsOf(left), core_.argumentsOf(right),
                               [&](const auto &a, const auto &b) { return match(a.id, b.id); });
   }
 
   /// Moves both sides past the action that they share.
   bool advance(std::string_view rule) {
     apply(rule);
-    const Action &left = program_.actions[left_];
-    const Action &right = program_.actions[right_];
-    protocolsDiverged_ |= left.selects() && left.tag != right.tag && blamed(left_) &&
-                          !unit_.facts.types->isUniform(unit_.facts.typing->type[left_]);
+    const Action &left = core_.actions[left_];
+    const Action &right = core_.actions[right_];
+    if (left.selects() && left.tag != right.tag &&
+        !judgments_.types->isUniform(judgments_.typing->type[left_]))
+      partings_.push_back(left_);
     if (left.receives())
       integrity_ = theory_.join(integrity_, integrityOf(left.channel));
     if (left.binds()) {
-      origin(left_, left.bound) = {comparison_, right.bound};
-      origin(right_, right.bound) = {comparison_, left.bound};
+      pairing(left_, left.bound) = {comparison_, right.bound};
+      pairing(right_, right.bound) = {comparison_, left.bound};
     }
     done_ = left.kind == Action::Case ? rejected_.contains(left_) || rejected_.contains(right_)
                                       : !left.continues();
-    left_ = program_.next(left_);
-    right_ = program_.next(right_);
+    left_ = core_.next(left_);
+    right_ = core_.next(right_);
     return true;
   }
 
-  Unit &unit_;
-  const Program &program_;
+  const Core &core_;
+  Judgments &judgments_;
+  const std::function<bool(const SyncFailure &)> &report_;
   const Flow &flow_;
   Securities &securities_;
-  ProcId id_;
+
   const Proc &proc_;
   Entailment &theory_;
-  std::vector<Origin> origins_;
+  std::vector<Pairing> pairings_;
   std::set<ActionId> rejected_;
   std::vector<SyncStep> *record_ = nullptr;
 
@@ -231,18 +231,15 @@ private:
   Security secret_;
   Security integrity_;
   bool done_ = false;
-  /// The sides sent labels that go on differently, which `ifc` has rejected.
-  bool protocolsDiverged_ = false;
+  std::vector<ActionId> partings_;
 };
 
 } // namespace
 
-void passes::sync(Unit &unit) {
-  for (const ProcId id : judgeableProcs(unit))
-    inInstance(unit, id, [&] {
-      if (SyncChecker(unit, id).check())
-        unit.facts.approve(id, Pass::Sync);
-    });
+void checkSync(const Core &core, Judgments &judgments, ProcId id,
+               const std::function<bool(const SyncFailure &)> &report) {
+  if (SyncChecker(core, judgments, id, report).check())
+    judgments.approve(id, Pass::Sync);
 }
 
-} // namespace sintegrity
+} // namespace sintegrity::kernel
