@@ -9,6 +9,7 @@
 #include "sintegrity/syntax/parse.h"
 #include "sintegrity/views/derivation.h"
 #include "sintegrity/views/dump.h"
+#include "sintegrity/views/listing.h"
 #include "sintegrity/views/test_modes.h"
 
 #include <algorithm>
@@ -73,6 +74,8 @@ public:
       require("dump-ir-after=" + name, pass);
       dumpAfter_.add(pass);
     }
+    if (arguments.has("dump-core"))
+      require("dump-core", Pass::Session);
     if (arguments.has("dump-ir-after-all"))
       dumpAfter_ = passes_;
     if (arguments.has("dump-lattice"))
@@ -135,6 +138,8 @@ private:
       unit.diagnostics.promoteWarnings();
     if (arguments_.has("dump-ir"))
       dumpIrOf(unit, "");
+    if (arguments_.has("dump-core") && unit.lowered() && unit.facts.typing)
+      output_ += listCore(unit);
     report(unit);
     if (arguments_.has("dump-lattice") && unit.facts.logic)
       output_ += hasseAsGraphviz(unit.program, unit.facts.logic->lattice);
@@ -258,6 +263,8 @@ Command checkCommand() {
               {"time-passes", "", "print the time and memory of each pass"},
               {"dump-parse-tree", "", "print the parse tree"},
               {"dump-ir", "", "print the IR after the last pass"},
+              {"dump-core", "",
+               "list the core as it is judged and run, with the level of each variable"},
               {"dump-ir-after", "PASS", "print the IR after PASS"},
               {"dump-ir-after-all", "", "print the IR after each pass"},
               {"derivation", "PROC", "print the typing derivation of a process"},

@@ -12,7 +12,8 @@
 #include "sintegrity/support/text.h"
 #include "sintegrity/tools/command.h"
 #include "sintegrity/views/derivation.h"
-#include "sintegrity/views/dump.h"
+
+#include "sintegrity/views/listing.h"
 
 namespace sintegrity::playground {
 namespace {
@@ -62,9 +63,9 @@ std::string derivationOf(const Unit &unit, const std::string &name) {
   return "";
 }
 
-std::string writtenOut(const Unit &unit, bool withRemarks) {
+std::string writtenOut(const Unit &unit, bool asListing) {
   try {
-    return clip(withRemarks ? dumpIr(unit) : print(unit.program), longestView);
+    return clip(asListing ? listCore(unit) : print(unit.program), longestView);
   } catch (const PastLimit &past) {
     return fmt::format("(* The full form of this program is past the limit of {}. *)", past.limit);
   }
@@ -100,7 +101,7 @@ Json checked(const Unit &unit, std::string_view view, const Json &request) {
     result["diagnostics"].push_back(renderJson(unit.source, diagnostic));
   if (unit.diagnostics.incomplete())
     result["truncated"] = true;
-  if ((view == "ir" && unit.lowered()) || (view == "full" && unit.accepted()))
+  if ((view == "ir" && unit.lowered() && unit.facts.typing) || (view == "full" && unit.accepted()))
     result["text"] = writtenOut(unit, view == "ir");
   if (view == "derivation")
     result["text"] = derivationOf(unit, request.value("process", ""));
@@ -160,8 +161,8 @@ Json dispatch(std::string_view call, const Json &request) {
     return formatted(std::move(text));
   if (call == "check") {
     const std::string view = request.value("view", "");
-    const std::unique_ptr<Unit> unit = check(
-        "playground.sint", std::move(text), {.recordProofs = view == "ir" || view == "derivation"});
+    const std::unique_ptr<Unit> unit =
+        check("playground.sint", std::move(text), {.recordProofs = view == "derivation"});
     confirmFixes(*unit);
     return checked(*unit, view, request);
   }
