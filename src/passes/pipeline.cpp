@@ -82,6 +82,7 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
 }
 
 void passes::reportInternalError(Unit &unit, Span span, const std::string &what) {
+  unit.hasInternalError = true;
   unit.diagnostics.report(code::internalError, span, what)
       .help("this is a fault in sintegrity, and says nothing about the program; please report it");
 }

@@ -78,10 +78,11 @@ private:
     const Ref<RegisterId> &value = program_.operandsOf(action)[0];
     operation.onChoice = unit_.facts.types->shape(type).isChoice();
     // A warning points at this branch's own step, though the action may be another's.
-    const ast::Step &step = unit_.ast.steps[program_.stepAt(operation.source)];
+    const ast::StepId id = program_.stepAt(operation.source);
+    const ast::Step &step = id ? unit_.ast.steps[id] : ast::Step();
     const bool boxes = program_.movesCell(action);
     addMove(value, unit_.facts.types->dataOn(type), 0,
-            boxes ? value.span : unit_.ast.spanOf(step.value),
+            boxes || step.value.empty() ? value.span : unit_.ast.spanOf(step.value),
             boxes && !step.call ? Wrap::Cell : Wrap::Range);
   }
 

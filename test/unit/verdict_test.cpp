@@ -42,6 +42,18 @@ TEST(Verdict, NeedsEachPassToApproveEachProcess) {
   expectRejection<Pass::Sync>();
 }
 
+TEST(Verdict, IsAnInternalErrorForACoreThatIsMalformed) {
+  Unit unit("test", Decoded{std::string(twoProcesses)});
+  runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
+    if (pass == Pass::Session)
+      unit.program.actions[ActionId(0)].previous = ActionId(1);
+  });
+  EXPECT_FALSE(unit.accepted());
+  EXPECT_FALSE(unit.runnable());
+  ASSERT_EQ(unit.diagnostics.errorCount(), 1U);
+  EXPECT_EQ(unit.diagnostics.all().front().code, &code::internalError);
+}
+
 TEST(Verdict, DoesNotRestOnTheWordsOfAnError) {
   const std::unique_ptr<Unit> unit = check("test", R"(
 secrecy #hi < () #lo < (#hi) end

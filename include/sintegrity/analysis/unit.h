@@ -26,6 +26,7 @@ struct Unit {
   Facts facts;
   PassSet ran;
   bool kernelAccepts = false;
+  bool hasInternalError = false;
 
   /// Only the full form is accepted.
   bool strict = false;
@@ -59,7 +60,8 @@ struct Unit {
   bool lowered() const { return passed(Pass::Parse) && passed(Pass::Lower); }
   /// Whether only security rules, if any, reject the program.
   bool runnable() const {
-    return lowered() && passed(Pass::Lattice) && passed(Pass::Unfold) && passed(Pass::Session);
+    return lowered() && passed(Pass::Lattice) && passed(Pass::Unfold) && passed(Pass::Session) &&
+           !hasInternalError;
   }
 };
 
