@@ -12,6 +12,8 @@ using sketch::Outcome;
 struct Step {
   /// To Ask is to have a new process add one. To Lend is to send `channel` to a new process, which
   /// sends it back.
+  /// An Ask with two values passes them as a cell and as data. A Mistype gives `name` a bool under
+  /// a condition.
   enum Kind {
     Receive,
     Assign,
@@ -27,6 +29,7 @@ struct Step {
     Call,
     Ask,
     Lend,
+    Mistype,
     Stop
   };
   Kind kind = Regrade;
@@ -67,9 +70,10 @@ struct Channel {
 };
 
 inline const std::vector<Channel> channels{
-    {"p", "in", Public, Public, 4}, {"ha", "in", A, Public, 4},  {"hb", "in", B, Public, 4},
-    {"hs", "in", A, A, 4},          {"e", "bits", A, Public, 2}, {"l", "out", Public, Public},
-    {"oa", "out", A, Public},       {"ob", "out", B, B},         {"r", "tell", A, Public}};
+    {"p", "in", Public, Public, 4},  {"ha", "in", A, Public, 4},  {"hb", "in", B, Public, 4},
+    {"hs", "in", A, A, 4},           {"e", "bits", A, Public, 2}, {"l", "out", Public, Public},
+    {"oa", "out", A, Public},        {"ob", "out", B, B},         {"r", "tell", A, Public},
+    {"q", "bits", Public, Public, 2}};
 
 /// It mostly keeps its secrets.
 Program generate(uint64_t seed);

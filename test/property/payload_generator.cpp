@@ -122,6 +122,29 @@ private:
     return made;
   }
 
+  /// The variable is then bound again, or else may be read at two sorts.
+  Steps mistyped(Level level) {
+    const std::string name = hasCell_ && oneIn(2) ? "k" : target(level);
+    Steps made{{Step::Mistype, name, "", {condition(level)}}};
+    if (!oneIn(3))
+      made.push_back({Step::Assign, name, "", {Expr{"1", {}}}});
+    return made;
+  }
+
+  /// Inside an `if` on data, one copy of a known `if` binds a channel again, and the other does
+  /// not.
+  Steps rebinding(Level level) {
+    const Expr picks{"==", {Expr{"j", {}}, Expr{any({"0", "1"}), {}}}};
+    Steps inside{{Step::Receive, "j", "q"},
+                 {Step::If, "", "", {picks}, {Steps{{Step::Lend, "", input(level)}}, Steps{}}},
+                 send(Public)};
+    return {{Step::If,
+             "",
+             "",
+             {condition(Public)},
+             {inside, oneIn(2) ? Steps{} : Steps{{Step::Stop}}}}};
+  }
+
   Steps loop(int depth) {
     Steps body = steps(1, depth - 1);
     const std::string counter = target(Public);
@@ -149,10 +172,15 @@ private:
     case 8:
       return hasCell_ ? Steps{{Step::Receive, "k", "e"}, {Step::Regrade}}
                       : Steps{{Step::Lend, "", input(level)}};
-    case 9: return {{Step::Ask, target(level), "", {number(level)}}};
+    case 9:
+      if (oneIn(2))
+        return {{Step::Ask, target(level), "", {number(level), number(level, 0)}}};
+      return {{Step::Ask, target(level), "", {number(level)}}};
     case 10:
     case 11: return secretBranch();
     case 12:
+      if (oneIn(3))
+        return oneIn(4) ? mistyped(level) : rebinding(level);
       return {{Step::If,
                "",
                "",

@@ -107,7 +107,10 @@ private:
     switch (step.kind) {
     case Step::Receive: return receive(step);
     case Step::Assign: scope_.numbers[step.name] = values[0]; return GoesOn;
-    case Step::Ask: scope_.numbers[step.name] = plus(values[0], 1); return GoesOn;
+    case Step::Ask:
+      scope_.numbers[step.name] = plus(values[0], values.size() == 1 ? 1 : modulo(values[1], 2));
+      return GoesOn;
+    case Step::Mistype: return GoesOn;
     case Step::Store: {
       int64_t &element = scope_.array[modulo(values[0], 3)];
       element = plus(element, values[1]);

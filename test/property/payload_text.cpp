@@ -58,7 +58,11 @@ std::string spell(const Step &step) {
   case Step::While: return fmt::format("while {} {}", values[0], block);
   case Step::Loop: return "loop " + block;
   case Step::Break: return "break";
+  case Step::Mistype: return fmt::format("if {} {{ {} = true }}", values[0], step.name);
   case Step::Ask:
+    if (values.size() == 2)
+      return fmt::format("instantiate c = Add([{}][0], {}); {} = receive c; wait c", values[1],
+                         values[0], step.name);
     return fmt::format("instantiate c = Next(); send {} to c; {} = receive c; wait c", values[0],
                        step.name);
   case Step::Lend:
@@ -93,6 +97,7 @@ end
 proc signature
   fn f(u, v) {{ s = 1; t = 2; xs = [u, v, 3]; {}; return u }}
   proc Next provide (c : int -o int * 1) = n = receive c; send n + 1 to c; close c
+  proc Add provide (c : int * 1) using (cell m : bit, n : int) = send n + m to c; close c
   proc Lend provide (c : in * 1) using (y : in) = send y to c; close c
   proc Main provide (x : 1[#top]) using ({}) =
     u = receive p; v = receive p; s = receive ha; t = receive hb;
