@@ -1,70 +1,15 @@
-#include "sample.h"
+#include "pairs.h"
+#include "sintegrity/infer/infer.h"
+#include "sintegrity/kernel/kernel.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/views/dump.h"
 
 namespace sintegrity {
 namespace {
 
-std::vector<std::string> randomWords(const payload::Channel &channel, size_t count,
-                                     Random &random) {
-  std::vector<std::string> words(count);
-  for (std::string &word : words)
-    word = std::to_string(random.below(channel.values));
-  return words;
-}
-
-Inputs randomInputs(Random &random) {
-  Inputs inputs;
-  for (const payload::Channel &channel : payload::channels)
-    if (channel.values > 0)
-      inputs[channel.name] =
-          randomWords(channel, random.below(4) == 0 ? random.below(4) : 8, random);
-  return inputs;
-}
-
-View viewBy(payload::Level observer, const payload::Channel &channel) {
-  return (channel.confidentiality & ~observer) == 0 ? View::Visible
-         : (channel.integrity & ~observer) == 0     ? View::Paced
-                                                    : View::Hidden;
-}
-
-bool agreeAsFarAsBothGo(const std::vector<std::string> &a, const std::vector<std::string> &b) {
-  const auto [left, right] = std::ranges::mismatch(a, b);
-  return left == a.end() || right == b.end();
-}
-
-/// Whether the observer tells apart two runs whose inputs and releases look alike.
-bool tellsApart(payload::Level observer, payload::Outcome a, payload::Outcome b) {
-  if (observer != payload::A && !agreeAsFarAsBothGo(a.outputs["r"], b.outputs["r"]))
-    return false;
-  return std::ranges::any_of(payload::channels, [&](const payload::Channel &channel) {
-    const View view = viewBy(observer, channel);
-    const std::vector<std::string> &left = a.outputs[channel.name];
-    const std::vector<std::string> &right = b.outputs[channel.name];
-    const bool lacks =
-        (a.rests && left.size() < right.size()) || (b.rests && right.size() < left.size());
-    return view != View::Hidden &&
-           (lacks || (view == View::Visible && !agreeAsFarAsBothGo(left, right)));
-  });
-}
-
-/// By random pairs of runs of the direct interpreter.
 bool showsLeak(const payload::Program &program, uint64_t seed) {
-  Random random(seed);
-  for (unsigned pair = 0; pair < 36; ++pair) {
-    const auto observer = payload::Level(pair % 3);
-    const Inputs first = randomInputs(random);
-    Inputs second = randomInputs(random);
-    for (const payload::Channel &channel : payload::channels)
-      if (const View view = viewBy(observer, channel); channel.values > 0 && view != View::Hidden)
-        second[channel.name] = view == View::Visible
-                                   ? first.at(channel.name)
-                                   : randomWords(channel, first.at(channel.name).size(), random);
-    if (tellsApart(observer, payload::interpret(program, first),
-                   payload::interpret(program, second)))
-      return true;
-  }
-  return false;
+  return pairsShowLeak(seed, 36,
+                       [&](const Inputs &inputs) { return payload::interpret(program, inputs); });
 }
 
 TEST(Data, EachProgramSendsWhatItsTextSays) {
@@ -119,78 +64,97 @@ TEST(Data, TheDumpHasTheVerdictAndTheRuns) {
 
 /// The rules read what each datum is made from, so to hide a source from them is to leave out a
 /// premise.
-template <class Test> void hideSources(Program &program, const Test &isHidden) {
-  Data &data = program.data;
-  for (const Action &action : program.actions)
-    for (const DatumId id : program.dataOf(action).defines) {
-      const uint32_t first = data.sources.size();
-      for (const DataSourceId source : data.datums[id].sources)
-        if (!isHidden(action, data.sources[source]))
-          data.sources.add(data.sources[source]);
-      if (data.sources.size() > first)
-        data.datums[id].sources = data.sources.since(first);
-    }
+template <class Test> void hideSources(Unit &unit, Action::Kind kind, const Test &isHidden) {
+  Dependencies &data = unit.facts.data;
+  for (const ProcId proc : unit.program.procs.ids())
+    for (const ActionId action : unit.program.procs[proc].actions)
+      for (const DatumId id : unit.program.actions[action].kind == kind ? data.definedBy(action)
+                                                                        : IdRange<DatumId>()) {
+        const uint32_t first = data.sources.size();
+        for (const DataSourceId source : data.datums[id].sources)
+          if (!isHidden(data.sources[source], proc, action, id))
+            data.sources.add(data.sources[source]);
+        if (data.sources.size() > first)
+          data.datums[id].sources = data.sources.since(first);
+      }
 }
 
-bool isByCondition(const Program &program, const DataSource &source) {
-  return std::ranges::any_of(program.data.hops.slice(source.trail), &Hop::isCondition);
+template <Action::Kind action, DataSource::Kind source> void hide(Unit &unit) {
+  hideSources(unit, action, [](const DataSource &each, auto...) { return each.kind == source; });
+}
+
+/// Hides each source that the code would not have if its conditions were constants.
+void hideConditions(Unit &unit) {
+  hideSources(unit, Action::Compute,
+              [&](const DataSource &source, ProcId proc, ActionId action, DatumId datum) {
+                Registers registers = unit.program.registersOf(unit.program.procs[proc]);
+                std::vector<Instruction> code = unit.program.codeAt({action, {}});
+                for (Instruction &each : code)
+                  each.left = each.op == Instruction::If ? registers.add({}) : each.left;
+                const Table<DatumId, Datum> &datums = unit.facts.data.datums;
+                return source.datum &&
+                       std::ranges::count(
+                           summarize(code, registers, unit.budget)[datums[datum].location],
+                           datums[source.datum].location) == 0;
+              });
 }
 
 /// Gives each expression that an action of this kind takes no more than the running level.
-void hideOperands(Program &program, Action::Kind kind) {
-  for (const Action &action : program.actions)
-    for (const Ref<DatumId> &operand : program.operandsOf(action))
-      if (action.kind == kind && !program.data.datums[operand.id].variable)
-        program.data.datums[operand.id].sources =
-            program.data.sources.since(program.data.sources.add({DataSource::Running}).index);
+template <Action::Kind kind> void hideOperands(Unit &unit) {
+  Dependencies &data = unit.facts.data;
+  for (const ActionId id : unit.program.actions.ids())
+    for (const DatumId operand : data.operandsOf(id))
+      if (unit.program.actions[id].kind == kind && !data.datums[operand].name &&
+          !data.datums[operand].sources.empty())
+        data.datums[operand].sources =
+            data.sources.since(data.sources.add({DataSource::Running}).index);
 }
 
 /// The rules then pass over the action, but for its premises on data.
-void makePure(Program &program, Action::Kind kind) {
-  for (const ActionId id : program.actions.ids())
-    if (Action &action = program.actions[id];
-        action.kind == kind && (kind == Action::Input || !program.operandsOf(action).empty()))
+template <Action::Kind kind> void makeSilent(Unit &unit) {
+  for (Action &action : unit.program.actions)
+    if (action.kind == kind && (kind == Action::Input || !unit.program.operandsOf(action).empty()))
       action.kind = Action::Compute;
 }
 
-const std::map<std::string, void (*)(Program &)> premisesLeftOut{
-    {"a receive raises the running level", [](Program &p) { makePure(p, Action::Input); }},
-    {"received data has the channel's level",
-     [](Program &p) {
-       hideSources(
-           p, [](const Action &, const DataSource &s) { return s.kind == DataSource::Channel; });
-     }},
-    {"received data has the running level",
-     [](Program &p) {
-       hideSources(p, [](const Action &a, const DataSource &s) {
-         return a.kind == Action::Input && s.kind == DataSource::Running;
-       });
-     }},
-    {"assigned data has the running level",
-     [](Program &p) {
-       hideSources(p, [](const Action &a, const DataSource &s) {
-         return a.kind == Action::Compute && s.kind == DataSource::Running;
-       });
-     }},
-    {"assigned data has the expression's level",
-     [](Program &p) {
-       hideSources(p, [&](const Action &a, const DataSource &s) {
-         return a.kind == Action::Compute && s.kind == DataSource::Made && !isByCondition(p, s);
-       });
-     }},
-    {"assigned data has the condition's level",
-     [](Program &p) {
-       hideSources(p, [&](const Action &, const DataSource &s) { return isByCondition(p, s); });
-     }},
-    {"a send is a select", [](Program &p) { makePure(p, Action::Select); }},
-    {"sent data is below the channel", [](Program &p) { hideOperands(p, Action::Select); }},
-    {"an if with actions raises the running level",
-     [](Program &p) { hideOperands(p, Action::If); }},
-    {"an argument is below its parameter", [](Program &p) { hideOperands(p, Action::Spawn); }},
-    {"data arguments match", [](Program &p) {
-       for (const DatumId id : p.data.datums.ids())
-         p.data.datums[id].variable = ast::LocalId(0);
+const std::map<std::string, void (*)(Unit &)> premisesLeftOut{
+    {"a receive raises the running level", makeSilent<Action::Input>},
+    {"received data has the channel's level", hide<Action::Input, DataSource::Channel>},
+    {"received data has the running level", hide<Action::Input, DataSource::Running>},
+    {"assigned data has the running level", hide<Action::Compute, DataSource::Running>},
+    {"assigned data has the expression's level", hide<Action::Compute, DataSource::Made>},
+    {"assigned data has the condition's level", hideConditions},
+    {"a send is a select", makeSilent<Action::Select>},
+    {"sent data is below the channel", hideOperands<Action::Select>},
+    {"an if with actions raises the running level", hideOperands<Action::If>},
+    {"an argument is below its parameter", hideOperands<Action::Spawn>},
+    {"data arguments match", [](Unit &unit) {
+       for (Ref<RegisterId> &operand : unit.program.data.operands)
+         operand.id = RegisterId(0);
      }}};
+
+/// Inference and the rules see the weakened program. The checks on its form see the real one.
+bool acceptsWithout(void (*leaveOut)(Unit &), const std::string &text) {
+  Unit unit("weakened", Decoded{text}, 1);
+  runPasses(unit, passesThrough(Pass::Session));
+  if (unit.hasErrors())
+    return false;
+  const auto real = std::pair(unit.program.actions, unit.program.data.operands);
+  leaveOut(unit);
+  const infer::Result inferred =
+      infer::inferLabels(unit.program, unit.facts, unit.budget, {.explains = false});
+  std::tie(unit.program.actions, unit.program.data.operands) = real;
+  if (!inferred.conflicts.empty() || !inferred.limits.empty())
+    return false;
+  adoptSolution(unit, inferred.solution);
+  leaveOut(unit);
+  unit.facts.flow.reset();
+  for (const ProcId id : kernel::judgeableProcs(unit.program, unit.facts)) {
+    kernel::checkFlow(unit.program, unit.facts, id);
+    kernel::checkSync(unit.program, unit.facts, id, [](const SyncFailure &) { return true; });
+  }
+  return kernel::accepts(unit.program, unit.facts);
+}
 
 TEST(Data, WithAnyPremiseLeftOutAnAcceptedProgramLeaks) {
   std::map needed = premisesLeftOut;
@@ -199,14 +163,10 @@ TEST(Data, WithAnyPremiseLeftOutAnAcceptedProgramLeaks) {
     if (!showsLeak(program, seed))
       continue;
     std::erase_if(needed, [&](const auto &premise) {
-      Unit unit("weakened", Decoded{payload::print(program)}, 1);
-      runPasses(unit, passesThrough(Pass::Sync), [&](Pass pass) {
-        if (pass == Pass::Session)
-          premise.second(unit.program);
-      });
-      if (unit.accepted())
+      const bool accepted = acceptsWithout(premise.second, payload::print(program));
+      if (accepted)
         std::cout << premise.first << ": seed " << seed << '\n';
-      return unit.accepted();
+      return accepted;
     });
   }
   for (const auto &premise : needed)

@@ -1,5 +1,5 @@
 // SINTEGRITY_PROGRAMS sets how many programs each property sees, and SINTEGRITY_SEED the first
-// seed.
+// seed. SINTEGRITY_SAVE names a folder to write the programs to.
 #pragma once
 
 #include "model.h"
@@ -8,6 +8,7 @@
 #include "sintegrity/passes/pipeline.h"
 #include "sketch.h"
 
+#include <fstream>
 #include <gtest/gtest.h>
 
 namespace sintegrity {
@@ -58,6 +59,8 @@ template <class Kind = Sample, class Property> void forEachProgram(const Propert
   const uint64_t first = setting("SINTEGRITY_SEED", 1);
   for (uint64_t i = 0; i < setting("SINTEGRITY_PROGRAMS", 1'500); ++i) {
     const Kind sample{first + i};
+    if (const char *folder = std::getenv("SINTEGRITY_SAVE"))
+      std::ofstream(fmt::format("{}/{}.sint", folder, sample.seed)) << sample.text;
     property(sample);
     ASSERT_FALSE(testing::Test::HasFailure()) << "seed " << sample.seed << ":\n" << sample.text;
   }
