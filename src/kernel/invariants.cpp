@@ -101,7 +101,8 @@ void Invariants::checkCall(const Call &call, const Proc *caller) const {
   for (const Ref<ChannelId> &argument : core_.argumentsOf(call))
     requireIn(caller ? caller->channels : IdRange<ChannelId>(), argument.id);
   require(Invariant::Fields, !caller || call.arguments.size() + 1 == callee.parameters.size());
-  if (call.open || !callee.theory.id || (caller && !theory))
+  if (call.open || !callee.theory.id || core_.theories[callee.theory.id].faulty ||
+      (caller && !theory))
     return;
   for (const TermId term : call.terms)
     checkTerm(term, theory);
