@@ -89,7 +89,7 @@ await page.locator(".CodeMirror-line", { hasText: /^secrecy$/ }).waitFor();
 await choose("bank.sint");
 await open("Full program");
 await page.keyboard.press("ArrowRight");
-await sees("sync: tok_white ~ tok_black");
+await sees("tok_white -> b");
 await shoot("ir");
 await page.keyboard.press("ArrowRight");
 await sees("Unsync-Spawn₁");
