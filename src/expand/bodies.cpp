@@ -60,7 +60,7 @@ private:
     const uint32_t edges = labels.edges.size();
     Graph graph(program_, unit_.facts.types);
     graph.nodes.reserve(isFirst ? body.reached.size() : 0);
-    State state(body.slots);
+    SlotTable state(body.slots);
     Walker walker({unit_, instances_, instance, body, graph, state});
     const bool expanded = walker.walk() && affords(graph, free, instance.proc);
     if (Registers &registers = walker.registers(); registers.size() > 0)

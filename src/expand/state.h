@@ -41,9 +41,9 @@ struct Slot {
 };
 
 /// The slots along one path. Changes are kept on a trail, so that a branch costs no copy.
-class State {
+class SlotTable {
 public:
-  explicit State(size_t size) : slots_(size), savedIn_(size) {}
+  explicit SlotTable(size_t size) : slots_(size), savedIn_(size) {}
 
   const Slot &operator[](SlotId id) const { return slots_[id]; }
   IdRange<SlotId> ids() const { return slots_.ids(); }

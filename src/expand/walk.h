@@ -58,7 +58,7 @@ struct Walk {
   const Instance &instance;
   Body &body;
   Graph &graph;
-  State &state;
+  SlotTable &state;
   const ast::Program &ast = unit.ast;
   Program &program = unit.program;
   Signature &signature = *instance.signature;

@@ -10,13 +10,13 @@ using UseId = Id<struct Use>;
 
 /// A process with one header.
 struct Use {
-  enum State : uint8_t { Open, Solved, Failed };
+  enum Progress : uint8_t { Open, Solved, Failed };
   ProcId proc;
   TheoryId theory;
   Problem *problem;
   const Bits *header;
   uint32_t depth;
-  State state = Open;
+  Progress state = Open;
   /// For each site: the use that it calls, if it enters one.
   std::vector<UseId> callees;
   /// The terms of the other sites, one after another.

@@ -76,7 +76,7 @@ const std::vector<Said> &watchedOutputs(const Run &run) {
   return run.transcript(run.script.watched).outputs;
 }
 
-Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
+NextOutput LazyRunner::nextOutput(Run &run, size_t outputs, uint64_t effort) {
   Configuration &state = run.configuration;
   const std::string &watched = run.script.watched;
   Machine machine(code_, state, run.script);
@@ -87,22 +87,22 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
     assert(port && "the watched channel descends from the header");
     const bool joined = state.ports[port].name.size() == watched.size();
     if (joined && run.script.transcript(port).outputs.size() >= outputs)
-      return {Pulled::Output};
+      return {NextOutput::Output};
     if (!state.ports[port].end)
-      return {Pulled::Never, {Silence::Closed, {}}};
+      return {NextOutput::Never, {Silence::Closed, {}}};
     if (spent >= limit || run.portsTooDeep())
-      return {Pulled::Paused};
+      return {NextOutput::Paused};
     const std::optional<Task> task = neededTask(state, port, detector.atCheckpoint());
     // Pure steps always end, so a loop shows at some other step too.
     if (!task || (task->process && state.processes[task->process].pc == 0 &&
                   detector.loops({state.processes[task->process].at.index, port.index,
                                   joined ? 0 : state.ports[port].children},
                                  sizeOf(state), [&] { return take(state, port, {}).text; })))
-      return {Pulled::Never, {!task && metStop_ ? Silence::Stops : Silence::Loops, {}}};
+      return {NextOutput::Never, {!task && metStop_ ? Silence::Stops : Silence::Loops, {}}};
     const PortId input = machine.portNeededBy(*task);
     const uint64_t before = state.steps;
     if (!machine.attempt(*task))
-      return {run.script.error.empty() ? Pulled::NeedsInput : Pulled::BadInput,
+      return {run.script.error.empty() ? NextOutput::NeedsInput : NextOutput::BadInput,
               {Silence::Withheld, state.ports[input].name}};
     spent += state.steps - before - 1;
     state.nextRound.clear();
@@ -111,17 +111,17 @@ Pulled Puller::pull(Run &run, size_t outputs, uint64_t effort) {
   }
 }
 
-bool Puller::staysSilent(const Run &run) {
+bool LazyRunner::staysSilent(const Run &run) {
   return !neededTask(run.configuration, nearestPort(run.configuration, run.script.watched), true);
 }
 
-Snapshot Puller::take(const Configuration &state, PortId port, const Withheld &withheld) {
+Snapshot LazyRunner::take(const Configuration &state, PortId port, const Withheld &withheld) {
   Snapshot shot = snapshot(state, {port.index, port.index + 1}, usage_, withheld);
   spent += 1 + shot.text.size() / 8 + sizeOf(state) / 64;
   return shot;
 }
 
-bool Puller::relieve(Run &run, EndId congested) {
+bool LazyRunner::relieve(Run &run, EndId congested) {
   Machine machine(code_, run.configuration, run.script);
   const std::optional<Task> task = neededTask(run.configuration, congested, false);
   const bool stepped = task && machine.attempt(*task);
@@ -129,12 +129,12 @@ bool Puller::relieve(Run &run, EndId congested) {
   return stepped;
 }
 
-PortId Puller::blockerOf(Run &run, EndId congested) {
+PortId LazyRunner::blockerOf(Run &run, EndId congested) {
   const std::optional<Task> task = neededTask(run.configuration, congested, false);
   return task ? Machine(code_, run.configuration, run.script).portNeededBy(*task) : PortId();
 }
 
-Snapshot Puller::settle(Run &run, size_t outputs, const Withheld &withheld) {
+Snapshot LazyRunner::settle(Run &run, size_t outputs, const Withheld &withheld) {
   const Configuration &state = run.configuration;
   for (int steps = 0;; ++steps) {
     Snapshot shot = take(state, nearestPort(state, run.script.watched), withheld);
@@ -144,15 +144,16 @@ Snapshot Puller::settle(Run &run, size_t outputs, const Withheld &withheld) {
   }
 }
 
-std::optional<Task> Puller::neededTask(const Configuration &state, PortId port, bool proveSilence) {
+std::optional<Task> LazyRunner::neededTask(const Configuration &state, PortId port,
+                                           bool proveSilence) {
   const EndId source = state.ends[state.ports[port].end].peer;
   return state.ends[source].port ? Task{{}, port} : neededTask(state, source, proveSilence);
 }
 
 /// Follows who waits for whom, from the holder of an end to a task that waits for no process. None
 /// if some process on the way can be shown never to send what it is waited for.
-std::optional<Task> Puller::neededTask(const Configuration &state, EndId source,
-                                       bool proveSilence) {
+std::optional<Task> LazyRunner::neededTask(const Configuration &state, EndId source,
+                                           bool proveSilence) {
   for (;; ++spent) {
     const bool inTransit = !state.ends[source].process;
     if (inTransit) {

@@ -6,7 +6,7 @@
 namespace sintegrity {
 
 /// How an attempt to get one more output ended.
-struct Pulled {
+struct NextOutput {
   enum Kind : uint8_t { Output, Never, NeedsInput, Paused, BadInput };
   Kind kind;
   /// For Never, why the output never comes. For NeedsInput, the channel whose input is needed.
@@ -16,15 +16,15 @@ struct Pulled {
 /// Runs only the processes that one output depends on. The messages on a channel are the same
 /// under every fair schedule, so this finds that output if any schedule does; and it asks for no
 /// input, and follows no loop, that has no bearing on it.
-class Puller {
+class LazyRunner {
 public:
-  explicit Puller(const Executable &code) : code_(code), usage_(code, spent) {}
-  Puller(const Puller &) = delete;
-  Puller &operator=(const Puller &) = delete;
+  explicit LazyRunner(const Executable &code) : code_(code), usage_(code, spent) {}
+  LazyRunner(const LazyRunner &) = delete;
+  LazyRunner &operator=(const LazyRunner &) = delete;
 
   /// Runs until the watched channel has joined the interface and has had `outputs` outputs, for at
   /// most about `effort` steps.
-  Pulled pull(Run &run, size_t outputs, uint64_t effort);
+  NextOutput nextOutput(Run &run, size_t outputs, uint64_t effort);
   /// Whether the code shows that the next output never comes, whatever the inputs.
   bool staysSilent(const Run &run);
   /// The state, as far as it bears on the watched channel. Processes that have fallen behind first

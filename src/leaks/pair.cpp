@@ -16,7 +16,7 @@ class Describer {
 public:
   explicit Describer(const Pair &pair) : pair_(pair) {}
 
-  void describe(size_t side, const Snapshot &shot, std::u32string &text, State &state) {
+  void describe(size_t side, const Snapshot &shot, std::u32string &text, PairKey &state) {
     const Run &run = pair_.runs[side];
     const Configuration &configuration = run.configuration;
     text = shot.text;
@@ -116,18 +116,18 @@ uint64_t Pair::weight() const {
   return sum;
 }
 
-State stateOf(Pair &pair, Puller &puller) {
+PairKey keyOf(Pair &pair, LazyRunner &runner) {
   std::array<Snapshot, 2> shots;
   for (size_t side = 0; side < 2; ++side) {
     Withheld ended = pair.withheld[side];
     std::erase_if(ended,
                   [&](const std::string &channel) { return pair.owed[side].contains(channel); });
     if (!pair.silent[side])
-      shots[side] = puller.settle(pair.runs[side], pair.matched, ended);
+      shots[side] = runner.settle(pair.runs[side], pair.matched, ended);
     pair.flooded[side] = shots[side].flooded;
   }
   // A pair and its mirror image are one state.
-  std::array<State, 2> states;
+  std::array<PairKey, 2> states;
   for (size_t first = 0; first < 2; ++first) {
     Describer describer(pair);
     for (const size_t side : {first, 1 - first})

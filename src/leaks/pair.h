@@ -23,7 +23,7 @@ struct Pair {
   /// The outputs so far, which all look alike.
   size_t matched = 0;
   uint64_t cost = 0;
-  /// How long the next pull may take.
+  /// How long the search for the next output may take.
   uint64_t effort = 0;
 
   const std::string &channel() const { return runs[0].script.watched; }
@@ -33,13 +33,13 @@ struct Pair {
 
 /// What decides how a pair behaves from here on. Channels that have travelled into the interface
 /// are named relative to one another, so that each round of a protocol is the same state.
-struct State {
+struct PairKey {
   std::array<std::u32string, 2> runs;
   /// The ports on which each run may depend, and how many inputs each has had.
   std::vector<const Port *> ports;
   std::vector<size_t> inputs;
 };
 
-State stateOf(Pair &pair, Puller &puller);
+PairKey keyOf(Pair &pair, LazyRunner &runner);
 
 } // namespace sintegrity

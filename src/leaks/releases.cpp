@@ -26,18 +26,19 @@ bool agreeSoFar(const std::array<Run, 2> &runs, LevelId observer) {
 namespace {
 
 /// They agree until one has no more to release, or until both together come back to a state.
-bool agreeOn(std::array<Run, 2> runs, PortId port, Puller &puller, uint64_t effort) {
+bool agreeOn(std::array<Run, 2> runs, PortId port, LazyRunner &runner, uint64_t effort) {
   std::set<std::u32string> seen;
-  for (size_t count = 1; puller.spent < effort; ++count) {
+  for (size_t count = 1; runner.spent < effort; ++count) {
     std::u32string state;
     for (Run &run : runs) {
       run.script.watched = run.configuration.ports[port].name;
-      if (const Pulled::Kind kind = puller.pull(run, count, effort).kind; kind != Pulled::Output)
-        return kind == Pulled::Never || kind == Pulled::NeedsInput;
+      if (const NextOutput::Kind kind = runner.nextOutput(run, count, effort).kind;
+          kind != NextOutput::Output)
+        return kind == NextOutput::Never || kind == NextOutput::NeedsInput;
       for (const PortId each : run.configuration.ports.ids())
         state += char32_t(run.script.transcript(each).inputs.size());
       state += char32_t(watchedOutputs(run).size() - count) +
-               puller.take(run.configuration, port, {}).text;
+               runner.take(run.configuration, port, {}).text;
     }
     if (watchedOutputs(runs[0])[count - 1].word != watchedOutputs(runs[1])[count - 1].word)
       return false;
@@ -56,11 +57,11 @@ bool agreeForEver(const Executable &code, const std::array<Inputs, 2> &inputs, L
       }))
     return true;
   const std::array runs{Run(code, inputs[0]), Run(code, inputs[1])};
-  Puller puller(code);
+  LazyRunner runner(code);
   const bool agree = std::ranges::all_of(releasesTo(runs[0], observer), [&](PortId port) {
-    return agreeOn(runs, port, puller, effort);
+    return agreeOn(runs, port, runner, effort);
   });
-  spent += puller.spent;
+  spent += runner.spent;
   return agree;
 }
 

@@ -1,4 +1,4 @@
-// The search for a leak. It pulls the next output from both runs of a pair, and branches where a
+// The search for a leak. It gets the next output from both runs of a pair, and branches where a
 // run needs an input: on each word that the environment may send, and on its sending none.
 #include "searcher.h"
 #include "releases.h"
@@ -63,12 +63,12 @@ std::vector<LevelId> leadsFirst(const Executable &code, std::vector<LevelId> obs
 }
 
 /// Which run to answer first: the one that keeps the two closest together.
-int urgency(const Pair &pair, size_t side, const Pulled &pulled) {
-  if (pulled.kind != Pulled::NeedsInput)
+int urgency(const Pair &pair, size_t side, const NextOutput &outcome) {
+  if (outcome.kind != NextOutput::NeedsInput)
     return 0;
-  if (pair.owed[side].contains(pulled.silence.channel))
+  if (pair.owed[side].contains(outcome.silence.channel))
     return 4;
-  if (viewOf(pair.runs[side], pulled.silence.channel, pair.observer) == View::Hidden)
+  if (viewOf(pair.runs[side], outcome.silence.channel, pair.observer) == View::Hidden)
     return 3;
   return pair.owed[side].empty() ? 1 : 2;
 }
@@ -97,7 +97,7 @@ std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Por
 
 Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers,
                    const LeakSearch &options, const Leads &leads)
-    : code_(code), depth_(options.depth), observerIsGiven_(options.observer), puller_(code),
+    : code_(code), depth_(options.depth), observerIsGiven_(options.observer), runner_(code),
       sampler_(code, leadsFirst(code, observers, leads), options.depth, leads) {
   blamed_ = leads.channels;
   std::vector<Port> speaking;
@@ -116,14 +116,14 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
   const uint64_t start = spent();
   while (!done() && spent() - start < std::min(steps, most)) {
     const uint64_t left = most - (spent() - start);
-    limit_ = puller_.spent + std::min(left, UINT64_MAX - puller_.spent);
+    limit_ = runner_.spent + std::min(left, UINT64_MAX - runner_.spent);
     const uint64_t sampled = sampler_.spent;
     // No one pair may be longer than the whole share, or it would starve the systematic search.
     // Where data is too large to try it all, there is nothing to prove, and so the sampler gets
     // more.
     const uint64_t share = turns_.empty()      ? UINT32_MAX
-                           : result_.cutByData ? 3 * puller_.spent
-                                               : shareOfSampling(puller_.spent);
+                           : result_.cutByData ? 3 * runner_.spent
+                                               : shareOfSampling(runner_.spent);
     if (sampled >= share && !turns_.empty())
       takeTurn();
     else if (std::optional<Suspicion> suspicion =
@@ -143,10 +143,10 @@ void Searcher::takeTurn() {
   // Once there is a pacing leak, only a leak would be news.
   if (result_.witness && watch.view == View::Paced)
     return;
-  const uint64_t start = puller_.spent;
+  const uint64_t start = runner_.spent;
   expand(next());
   if (!watch.pairs.empty())
-    turns_.emplace(had + puller_.spent - start, index);
+    turns_.emplace(had + runner_.spent - start, index);
 }
 
 Pair Searcher::next() {
@@ -158,7 +158,7 @@ Pair Searcher::next() {
   run.script.watched = watch.channel;
   Pair pair{watch.observer, watch.view, {run, run}};
   pair.effort = firstEffort;
-  puller_.spent += pair.weight();
+  runner_.spent += pair.weight();
   return pair;
 }
 
@@ -169,7 +169,7 @@ LeakResult Searcher::result() const {
 }
 
 void Searcher::push(Pair pair) {
-  puller_.spent += pair.weight();
+  runner_.spent += pair.weight();
   const uint64_t cost = pair.cost;
   watches_[current_].pairs.emplace(cost, std::move(pair));
 }
@@ -191,7 +191,7 @@ bool Searcher::isSecret(const Port &port, LevelId observer) {
 /// state with as few inputs. A state counts once for each `occasion`, since the state after an
 /// output may be the very state that next needs an input.
 bool Searcher::isNew(Pair &pair, Occasion occasion) {
-  State state = stateOf(pair, puller_);
+  PairKey state = keyOf(pair, runner_);
   if (state.runs[0] == state.runs[1] && std::ranges::none_of(state.ports, [&](const Port *port) {
         return isSecret(*port, pair.observer);
       }))
@@ -202,7 +202,7 @@ bool Searcher::isNew(Pair &pair, Occasion occasion) {
   if (depth_ == LeakSearch::anyDepth)
     state.inputs.clear();
   auto &earlier = seen_[packed(key)];
-  puller_.spent += key.size() / 16 + earlier.size();
+  runner_.spent += key.size() / 16 + earlier.size();
   if (std::ranges::any_of(earlier, [&](const std::vector<size_t> &inputs) {
         return std::ranges::equal(inputs, state.inputs, std::less_equal());
       }))
@@ -237,21 +237,21 @@ std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
 }
 
 /// Runs one side to its next output, or to where there is a choice of input.
-Pulled Searcher::pull(Pair &pair, size_t side) {
+NextOutput Searcher::nextOutput(Pair &pair, size_t side) {
   Run &run = pair.runs[side];
   while (true) {
-    const uint64_t left = limit_ - std::min(puller_.spent, limit_);
-    Pulled pulled =
-        puller_.pull(run, pair.joined ? pair.matched + 1 : 0, std::min(pair.effort, left));
-    if (pulled.kind != Pulled::NeedsInput)
-      return pulled;
-    const std::string &channel = pulled.silence.channel;
+    const uint64_t left = limit_ - std::min(runner_.spent, limit_);
+    NextOutput outcome =
+        runner_.nextOutput(run, pair.joined ? pair.matched + 1 : 0, std::min(pair.effort, left));
+    if (outcome.kind != NextOutput::NeedsInput)
+      return outcome;
+    const std::string &channel = outcome.silence.channel;
     const bool isOwed = pair.owed[side].contains(channel);
-    if ((!isOwed && pair.withheld[side].contains(channel)) || puller_.staysSilent(run))
-      return {Pulled::Never};
+    if ((!isOwed && pair.withheld[side].contains(channel)) || runner_.staysSilent(run))
+      return {NextOutput::Never};
     const auto words = isOwed ? answersInKind(pair, side, channel) : std::vector<std::string>();
     if (words.size() != 1)
-      return pulled;
+      return outcome;
     repay(pair, side, channel, words.front());
   }
 }
@@ -259,28 +259,28 @@ Pulled Searcher::pull(Pair &pair, size_t side) {
 void Searcher::expand(Pair pair) {
   if (drain(pair))
     return;
-  std::array<Pulled, 2> pulled{};
+  std::array<NextOutput, 2> outcome{};
   for (size_t side = 0; side < 2; ++side) {
-    pulled[side] = pair.silent[side] ? Pulled{Pulled::Never} : pull(pair, side);
-    pair.silent[side] = pulled[side].kind == Pulled::Never;
+    outcome[side] = pair.silent[side] ? NextOutput{NextOutput::Never} : nextOutput(pair, side);
+    pair.silent[side] = outcome[side].kind == NextOutput::Never;
   }
-  const auto any = [&](Pulled::Kind kind) {
-    return pulled[0].kind == kind || pulled[1].kind == kind;
+  const auto any = [&](NextOutput::Kind kind) {
+    return outcome[0].kind == kind || outcome[1].kind == kind;
   };
-  if (any(Pulled::BadInput) || !agreeSoFar(pair.runs, pair.observer) ||
+  if (any(NextOutput::BadInput) || !agreeSoFar(pair.runs, pair.observer) ||
       (pair.silent[0] && pair.silent[1]))
     return;
-  if (!pair.joined && any(Pulled::Output))
+  if (!pair.joined && any(NextOutput::Output))
     return spread(std::move(pair));
-  if (any(Pulled::Paused)) {
+  if (any(NextOutput::Paused)) {
     pair.cost += inputCost * pair.effort / firstEffort;
     pair.effort = std::min<uint64_t>(2 * pair.effort, UINT32_MAX);
     return push(std::move(pair));
   }
-  if (!any(Pulled::NeedsInput))
+  if (!any(NextOutput::NeedsInput))
     return compare(std::move(pair));
-  const size_t side = urgency(pair, 1, pulled[1]) > urgency(pair, 0, pulled[0]) ? 1 : 0;
-  branch(std::move(pair), side, pulled[side].silence.channel);
+  const size_t side = urgency(pair, 1, outcome[1]) > urgency(pair, 0, outcome[0]) ? 1 : 0;
+  branch(std::move(pair), side, outcome[side].silence.channel);
 }
 
 /// The watched channel, say `x.1`, has just joined the interface. Neither `x.2` nor `x.1.1` can
@@ -332,12 +332,12 @@ void Searcher::report(const Pair &pair) {
   }
   const uint64_t steps = pair.runs[0].configuration.steps + pair.runs[1].configuration.steps;
   if (!agreeForEver(code_, suspicion.inputs, pair.observer, firstEffort + 16 * steps,
-                    puller_.spent)) {
+                    runner_.spent)) {
     // States leave out what a later release depends on, so another pair like this one might agree.
     result_.cutByData = true;
   } else if (!adopt(std::move(suspicion), steps)) {
     result_.outOfSteps = true;
-    puller_.spent += effortToConfirm(steps) / 16;
+    runner_.spent += effortToConfirm(steps) / 16;
   }
 }
 
@@ -373,8 +373,8 @@ template <class Then>
 void Searcher::answerEachWay(const Pair &pair, size_t side, const std::string &channel,
                              const Then &then) {
   const auto addChild = [&](uint64_t cost, const auto &change) {
-    result_.outOfSteps |= puller_.spent >= limit_;
-    if (puller_.spent >= limit_)
+    result_.outOfSteps |= runner_.spent >= limit_;
+    if (runner_.spent >= limit_)
       return;
     Pair child = pair;
     child.cost += cost;
@@ -421,7 +421,7 @@ bool Searcher::drain(Pair &pair) {
   const std::array flooded = std::exchange(pair.flooded, {});
   for (size_t side = 0; side < 2; ++side) {
     Run &run = pair.runs[side];
-    const PortId port = flooded[side] ? puller_.blockerOf(run, flooded[side]) : PortId();
+    const PortId port = flooded[side] ? runner_.blockerOf(run, flooded[side]) : PortId();
     if (!port)
       continue;
     const std::string channel = run.configuration.ports[port].name;
@@ -432,7 +432,7 @@ bool Searcher::drain(Pair &pair) {
          given->second.size() > run.transcript(channel).inputs.size()))
       continue;
     answerEachWay(pair, side, channel,
-                  [&](Pair &child) { puller_.relieve(child.runs[side], flooded[side]); });
+                  [&](Pair &child) { runner_.relieve(child.runs[side], flooded[side]); });
     if (!isOwed) {
       withhold(pair, side, channel);
       push(std::move(pair));

@@ -44,14 +44,14 @@ private:
     std::multimap<uint64_t, Pair> pairs{};
   };
 
-  uint64_t spent() const { return puller_.spent + sampler_.spent; }
+  uint64_t spent() const { return runner_.spent + sampler_.spent; }
   void takeTurn();
   Pair next();
   bool adopt(Suspicion suspicion, uint64_t steps);
   void push(Pair pair);
   bool isNew(Pair &pair, Occasion occasion);
   bool isSecret(const Port &port, LevelId observer);
-  Pulled pull(Pair &pair, size_t side);
+  NextOutput nextOutput(Pair &pair, size_t side);
   void expand(Pair pair);
   void spread(Pair pair);
   void compare(Pair pair);
@@ -66,7 +66,7 @@ private:
   const Executable &code_;
   size_t depth_;
   bool observerIsGiven_;
-  Puller puller_;
+  LazyRunner runner_;
   Sampler sampler_;
   std::set<std::string> blamed_;
   uint64_t limit_ = 0;

@@ -11,17 +11,17 @@ constexpr uint64_t shortRun = 2'000;
 
 /// The first output on which the runs provably differ. The witness has no runs yet.
 std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion &suspicion,
-                                       Puller &puller, uint64_t effort) {
+                                       LazyRunner &runner, uint64_t effort) {
   Witness witness{suspicion.observer, suspicion.channel,
                   viewOf(runs[0], suspicion.channel, suspicion.observer)};
-  for (; puller.spent < effort; ++witness.index) {
+  for (; runner.spent < effort; ++witness.index) {
     for (size_t side = 0; side < 2; ++side) {
       runs[side].script.watched = suspicion.channel;
-      const Pulled pulled = puller.pull(runs[side], witness.index + 1, effort);
-      if (pulled.kind == Pulled::Paused || pulled.kind == Pulled::BadInput)
+      const NextOutput outcome = runner.nextOutput(runs[side], witness.index + 1, effort);
+      if (outcome.kind == NextOutput::Paused || outcome.kind == NextOutput::BadInput)
         return std::nullopt;
-      if (pulled.kind != Pulled::Output)
-        witness.silence[side] = pulled.silence;
+      if (outcome.kind != NextOutput::Output)
+        witness.silence[side] = outcome.silence;
     }
     if (witness.silence[0] && witness.silence[1])
       break;
@@ -29,7 +29,7 @@ std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion
         !lookAlike(watchedOutputs(runs[0])[witness.index], watchedOutputs(runs[1])[witness.index],
                    witness.view))
       return witness;
-    ++puller.spent;
+    ++runner.spent;
   }
   return std::nullopt;
 }
@@ -133,10 +133,10 @@ bool replays(const Executable &code, const Suspicion &suspicion, Witness &witnes
 
 std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, uint64_t effort) {
   std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
-  Puller puller(code);
-  std::optional<Witness> witness = firstDifference(runs, suspicion, puller, effort);
+  LazyRunner runner(code);
+  std::optional<Witness> witness = firstDifference(runs, suspicion, runner, effort);
   return witness &&
-                 agreeForEver(code, suspicion.inputs, suspicion.observer, effort, puller.spent) &&
+                 agreeForEver(code, suspicion.inputs, suspicion.observer, effort, runner.spent) &&
                  replays(code, suspicion, *witness, effort)
              ? witness
              : std::nullopt;
@@ -186,9 +186,9 @@ LevelId lowestObserver(const Run &run, std::string_view channel, LevelId observe
 bool trimToDifference(const Executable &code, Suspicion &suspicion, uint64_t effort,
                       uint64_t &spent) {
   std::array runs{Run(code, suspicion.inputs[0]), Run(code, suspicion.inputs[1])};
-  Puller puller(code);
-  const bool differs = firstDifference(runs, suspicion, puller, effort).has_value();
-  spent += puller.spent;
+  LazyRunner runner(code);
+  const bool differs = firstDifference(runs, suspicion, runner, effort).has_value();
+  spent += runner.spent;
   for (size_t side = 0; differs && side < 2; ++side)
     for (auto &[channel, words] : suspicion.inputs[side]) {
       const size_t read = runs[side].transcript(channel).inputs.size();

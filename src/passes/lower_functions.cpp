@@ -64,8 +64,8 @@ void Resolver::linkFunction(ast::Compound &call, Span span) {
 
 /// A depth-first search with a stack of its own, as a chain of calls may be long.
 void Resolver::findRecursion() {
-  enum State : uint8_t { New, Open, Done };
-  Table<ast::FunctionId, State> states(program_.functions.size());
+  enum Visit : uint8_t { New, Open, Done };
+  Table<ast::FunctionId, Visit> states(program_.functions.size());
   for (const ast::FunctionId root : program_.functions.ids())
     for (std::vector path{std::pair(root, size_t{0})}; !path.empty() && states[root] != Done;) {
       const ast::FunctionId id = path.back().first;

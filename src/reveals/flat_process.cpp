@@ -19,7 +19,7 @@ std::optional<FlatProcess> FlatProcess::of(const InputSpace &space) {
   for (const Proc &proc : code.program.procs)
     flat.frame_.resize(std::max<size_t>(flat.frame_.size(), code.operations.layoutOf(proc).words));
   for (const Port &port : start.ports)
-    flat.windows_.emplace_back(space, port);
+    flat.watched_.emplace_back(space, port);
   flat.ports_.resize(start.ports.size());
   flat.passed_.resize(start.ports.size());
   flat.isReached_.extend(code.operations.ids().size());
@@ -47,14 +47,14 @@ void FlatProcess::call(const Operation &operation) {
 
 /// False if the environment has no more to say.
 bool FlatProcess::receive(const Operation &operation, const Draw &draw, Name &label) {
-  Eye::Window &window = windows_[ports_[operation.slot]];
+  WatchedPort &watch = watched_[ports_[operation.slot]];
   const int64_t *words = moved_.data();
   label = sent_;
-  if (!window.releases) {
-    const Sequence &sequence = draw[window.input];
-    if (window.read == sequence.items.size())
+  if (!watch.releases) {
+    const Sequence &sequence = draw[watch.input];
+    if (watch.read == sequence.items.size())
       return false;
-    const Sequence::Item &item = sequence.items[window.read++];
+    const Sequence::Item &item = sequence.items[watch.read++];
     label = item.label;
     words = sequence.words.data() + item.offset;
   }
@@ -66,9 +66,9 @@ bool FlatProcess::receive(const Operation &operation, const Draw &draw, Name &la
 
 std::optional<Digest> FlatProcess::run(const Draw &draw) {
   constexpr int64_t costOfCall = 256;
-  Eye eye;
-  for (uint32_t port = 0; port < windows_.size(); ++port) {
-    windows_[port].read = windows_[port].written = 0;
+  ViewRecorder recorder;
+  for (uint32_t port = 0; port < watched_.size(); ++port) {
+    watched_[port].read = watched_[port].written = 0;
     ports_[port] = port;
   }
   const Operations &operations = code_->operations;
@@ -82,14 +82,17 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
     case Action::If:
       next = frame_[operations.movesOf(at)[0].from] != 0 ? next : at.otherwise;
       break;
-    case Action::Close: eye.see(windows_[ports_[at.slot]], Message::Close, {}, {}); return eye.view;
-    case Action::Stop: return eye.view;
+    case Action::Close:
+      recorder.see(watched_[ports_[at.slot]], Message::Close, {}, {});
+      return recorder.view;
+    case Action::Stop: return recorder.view;
     case Action::Select:
     case Action::Release:
       gather(at);
       sent_ =
           at.onChoice ? operations.labelFor(*operations.movesOf(at)[0].type, moved_[0]) : at.tag;
-      eye.see(windows_[ports_[at.slot]], sent_ ? Message::Label : Message::Data, sent_, moved_);
+      recorder.see(watched_[ports_[at.slot]], sent_ ? Message::Label : Message::Data, sent_,
+                   moved_);
       isReached_[id] = 1;
       break;
     case Action::Spawn:
@@ -100,7 +103,7 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
       break;
     default:
       if (!receive(at, draw, label))
-        return eye.view;
+        return recorder.view;
       next = at.kind == Action::Case ? operations.branch(at, label) : next;
     }
     id = next;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eye.h"
+#include "view_recorder.h"
 
 namespace sintegrity::reveals {
 
@@ -22,8 +22,8 @@ private:
   bool receive(const Operation &operation, const Draw &draw, Name &label);
 
   const Executable *code_ = nullptr;
-  std::vector<Eye::Window> windows_;
-  /// The position in `windows_` of the channel in each slot.
+  std::vector<WatchedPort> watched_;
+  /// The position in `watched_` of the channel in each slot.
   std::vector<uint32_t> ports_;
   std::vector<uint32_t> passed_;
   std::vector<int64_t> frame_;

@@ -1,4 +1,4 @@
-#include "census.h"
+#include "view_table.h"
 
 #include <cmath>
 #include <utility>
@@ -9,23 +9,22 @@ namespace {
 /// Sums over the joint likelihoods of a secret and the view.
 class Meter {
 public:
-  explicit Meter(const Census &census)
-      : census_(census), joint_(census.viewCount), total_(census.viewCount),
-        best_(census.viewCount) {}
+  explicit Meter(const ViewTable &table)
+      : table_(table), joint_(table.viewCount), total_(table.viewCount), best_(table.viewCount) {}
 
   /// Of the secret that has so many `values`, and changes after each `stride` runs.
   Leakage measure(uint64_t first, uint64_t values, uint64_t stride) {
     Leakage leakage;
     for (uint64_t value = 0; value < values; ++value) {
       double odds = 0;
-      for (uint64_t start = first + value * stride; start < first + census_.block;
+      for (uint64_t start = first + value * stride; start < first + table_.block;
            start += values * stride)
         for (uint64_t run = start, end = start + stride; run < end;) {
           // Neighbours mostly share their view.
-          const uint32_t view = census_.views[run];
+          const uint32_t view = table_.views[run];
           double sum = 0;
-          for (; run < end && census_.views[run] == view; ++run)
-            sum += census_.odds(run);
+          for (; run < end && table_.views[run] == view; ++run)
+            sum += table_.odds(run);
           if (joint_[view] == 0)
             touched_.push_back(view);
           joint_[view] += sum;
@@ -72,7 +71,7 @@ private:
     return lastEntropy_;
   }
 
-  const Census &census_;
+  const ViewTable &table_;
   std::vector<double> joint_;
   std::vector<double> total_;
   std::vector<double> best_;
@@ -89,23 +88,23 @@ void keepWorst(Leakage &worst, const Leakage &leakage) {
 }
 
 /// Gives the first run of the worst public input.
-uint64_t measureLeakage(const Census &census, const Question &question, Figures &figures) {
-  Meter meter(census);
+uint64_t measureLeakage(const ViewTable &table, const Question &question, Figures &figures) {
+  Meter meter(table);
   uint64_t worst = 0;
-  for (uint64_t first = 0; first < census.views.size(); first += census.block) {
-    const Leakage all = meter.measure(first, census.secrets, census.noises);
+  for (uint64_t first = 0; first < table.views.size(); first += table.block) {
+    const Leakage all = meter.measure(first, table.secrets, table.noises);
     if (first == 0 || all.shannonBits > figures.all.shannonBits) {
       worst = first;
       figures.views = meter.views;
     }
     keepWorst(figures.all, all);
-    uint64_t stride = census.block;
-    for (const InputChannel &channel : census.space.channels)
+    uint64_t stride = table.block;
+    for (const InputChannel &channel : table.space.channels)
       if (const auto values = uint64_t(channel.count());
           channel.role == InputChannel::Secret && channel.carriesValues()) {
         keepWorst(figures.channels[channel.name],
-                  values == census.secrets ? all : meter.measure(first, values, stride /= values));
-        goOn(question, census.views.size(), census.views.size());
+                  values == table.secrets ? all : meter.measure(first, values, stride /= values));
+        goOn(question, table.views.size(), table.views.size());
       }
   }
   return worst;
@@ -113,14 +112,14 @@ uint64_t measureLeakage(const Census &census, const Question &question, Figures 
 
 } // namespace
 
-Figures measure(const Census &census, const Question &question) {
+Figures measure(const ViewTable &table, const Question &question) {
   Figures figures;
-  describeViews(census, measureLeakage(census, question, figures), figures);
-  const Unit &unit = census.space.code->unit;
+  describeViews(table, measureLeakage(table, question, figures), figures);
+  const Unit &unit = table.space.code->unit;
   for (const ast::StepId id : unit.ast.steps.ids())
     if (const ast::Step &step = unit.ast.steps[id]; step.partOf == ast::Step::Declassify &&
                                                     step.kind == ast::Step::Send &&
-                                                    !census.releases.contains(id))
+                                                    !table.releases.contains(id))
       figures.unreached.push_back(unit.source.position(step.span.begin).line);
   return figures;
 }

@@ -1,7 +1,7 @@
 #include "sintegrity/reveals/reveals.h"
 
 #include "allowance.h"
-#include "census.h"
+#include "view_table.h"
 
 #include <cmath>
 
@@ -55,11 +55,11 @@ void count(const InputSpace &space, const Question &question, Revelation &revela
   std::optional<Allowance> allowance;
   if (!question.allow.empty())
     allowance.emplace(space, question.allow).valueOn(space.draw(0));
-  const Census census(space, question);
-  revelation.runs = census.views.size();
+  const ViewTable table(space, question);
+  revelation.runs = table.views.size();
   if (allowance)
-    checkAllowance(census, *allowance, question, revelation);
-  revelation.figures = measure(census, question);
+    checkAllowance(table, *allowance, question, revelation);
+  revelation.figures = measure(table, question);
 }
 
 } // namespace

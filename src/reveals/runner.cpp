@@ -17,8 +17,8 @@ std::optional<Digest> Runner::run(const Draw &draw) {
 /// A run has gone quiet if its state comes again, after whole rounds that showed nothing.
 std::optional<Digest> Runner::runMachine(const Draw &draw) {
   draw_ = &draw;
-  eye_ = {};
-  windows_.clear();
+  recorder_ = {};
+  watched_.clear();
   state_ = start_;
   Machine machine(code_, state_, *this);
   Digest earlier;
@@ -42,14 +42,14 @@ std::optional<Digest> Runner::runMachine(const Draw &draw) {
     if (std::has_single_bit(rounds))
       earlier = now;
   }
-  return eye_.view;
+  return recorder_.view;
 }
 
 /// All that the rest of the run depends on. A large state costs steps.
 Digest Runner::fingerprint() {
-  Digest digest = eye_.view;
-  for (const Eye::Window &window : windows_)
-    digest.append(window.read);
+  Digest digest = recorder_.view;
+  for (const WatchedPort &watch : watched_)
+    digest.append(watch.read);
   const std::u32string state = snapshot(state_, state_.ports.ids(), usage_, {}).text;
   for (const char32_t word : state)
     digest.append(word);
@@ -57,27 +57,27 @@ Digest Runner::fingerprint() {
   return digest;
 }
 
-Eye::Window &Runner::windowOn(PortId id) {
-  while (windows_.size() <= id.index)
-    windows_.emplace_back(space_, state_.ports[PortId(windows_.size())]);
-  return windows_[id.index];
+WatchedPort &Runner::watchOn(PortId id) {
+  while (watched_.size() <= id.index)
+    watched_.emplace_back(space_, state_.ports[PortId(watched_.size())]);
+  return watched_[id.index];
 }
 
 std::optional<Message> Runner::offer(PortId id, const Port & /*port*/) {
-  const Eye::Window &window = windowOn(id);
-  if (window.input == draw_->size() || window.read == (*draw_)[window.input].items.size())
+  const WatchedPort &watch = watchOn(id);
+  if (watch.input == draw_->size() || watch.read == (*draw_)[watch.input].items.size())
     return std::nullopt;
-  return (*draw_)[window.input].message(code_, window.read);
+  return (*draw_)[watch.input].message(code_, watch.read);
 }
 
 void Runner::crossed(PortId id, const Port &port, const Message &message, bool inward) {
   if (inward) {
-    ++windowOn(id).read;
+    ++watchOn(id).read;
     return;
   }
   hasReleased_ = port.releases;
-  eye_.see(windowOn(id), message.kind, message.label,
-           message.payload ? std::span(message.payload->words) : std::span<const int64_t>());
+  recorder_.see(watchOn(id), message.kind, message.label,
+                message.payload ? std::span(message.payload->words) : std::span<const int64_t>());
 }
 
 Run Runner::replay(const Draw &draw) {

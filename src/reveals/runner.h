@@ -22,7 +22,7 @@ public:
 private:
   std::optional<Digest> runMachine(const Draw &draw);
   Digest fingerprint();
-  Eye::Window &windowOn(PortId id);
+  WatchedPort &watchOn(PortId id);
   std::optional<Message> offer(PortId id, const Port &port) override;
   void crossed(PortId id, const Port &port, const Message &message, bool inward) override;
 
@@ -35,8 +35,8 @@ private:
   Configuration start_;
   Configuration state_;
   const Draw *draw_ = nullptr;
-  Eye eye_;
-  std::vector<Eye::Window> windows_;
+  ViewRecorder recorder_;
+  std::vector<WatchedPort> watched_;
   bool hasReleased_ = false;
   std::set<ast::StepId> releases_;
 };

@@ -1,22 +1,22 @@
-#include "census.h"
 #include "runner.h"
 #include "sintegrity/support/text.h"
+#include "view_table.h"
 
 namespace sintegrity::reveals {
 namespace {
 
 class Describer {
 public:
-  Describer(const Census &census, uint64_t first)
-      : census_(census), space_(census.space), first_(first), runner_(space_) {
-    std::vector<uint32_t> places(census.viewCount, UINT32_MAX);
-    for (uint64_t run = first; run < first + census.block; ++run) {
-      uint32_t &place = places[census.views[run]];
+  Describer(const ViewTable &table, uint64_t first)
+      : table_(table), space_(table.space), first_(first), runner_(space_) {
+    std::vector<uint32_t> places(table.viewCount, UINT32_MAX);
+    for (uint64_t run = first; run < first + table.block; ++run) {
+      uint32_t &place = places[table.views[run]];
       if (place == UINT32_MAX) {
         place = views_.size();
         views_.push_back({0, uint32_t(run)});
       }
-      views_[place].likelihood += census.odds(run);
+      views_[place].likelihood += table.odds(run);
     }
   }
 
@@ -31,7 +31,7 @@ public:
     for (const Tally &view : chosen) {
       described.push_back({wordsOf(view.run), view.likelihood});
       if (rarestFirst)
-        addWhatItShows(described.back(), census_.views[view.run]);
+        addWhatItShows(described.back(), table_.views[view.run]);
     }
     return described;
   }
@@ -39,11 +39,11 @@ public:
   std::optional<Grid> grid() {
     constexpr uint64_t mostCells = 1024;
     constexpr size_t longestSide = 40;
-    if (census_.noises > 1 || census_.secrets > mostCells || !census_.likelihoods.empty())
+    if (table_.noises > 1 || table_.secrets > mostCells || !table_.likelihoods.empty())
       return std::nullopt;
     Grid grid;
     std::vector<std::string> names;
-    for (uint64_t run = first_; run < first_ + census_.block; ++run) {
+    for (uint64_t run = first_; run < first_ + table_.block; ++run) {
       const std::vector<std::string> numbers = secretNumbers(run, names);
       if (numbers.empty() || numbers.size() > 2)
         return std::nullopt;
@@ -52,8 +52,8 @@ public:
             std::ranges::count(grid.values[axis], value) == 0)
           grid.values[axis].push_back(value);
       grid.cells.push_back(
-          std::ranges::find(views_, census_.views[run],
-                            [&](const Tally &each) { return census_.views[each.run]; }) -
+          std::ranges::find(views_, table_.views[run],
+                            [&](const Tally &each) { return table_.views[each.run]; }) -
           views_.begin());
     }
     if (names.size() == 2 && std::max(grid.values[0].size(), grid.values[1].size()) > longestSide)
@@ -130,12 +130,12 @@ private:
 
   void addWhatItShows(SeenView &view, uint32_t id) const {
     std::vector<uint32_t> runs;
-    for (uint64_t run = 0; run < census_.block; ++run)
-      if (census_.views[first_ + run] == id)
+    for (uint64_t run = 0; run < table_.block; ++run)
+      if (table_.views[first_ + run] == id)
         runs.push_back(run);
     view.givesAllAway =
-        census_.secrets > 1 && runs.front() / census_.noises == runs.back() / census_.noises;
-    uint64_t stride = census_.block;
+        table_.secrets > 1 && runs.front() / table_.noises == runs.back() / table_.noises;
+    uint64_t stride = table_.block;
     for (const InputChannel &channel : space_.channels) {
       if (channel.role != InputChannel::Secret || channel.count() == 1)
         continue;
@@ -147,7 +147,7 @@ private:
     }
   }
 
-  const Census &census_;
+  const ViewTable &table_;
   const InputSpace &space_;
   uint64_t first_;
   Runner runner_;
@@ -156,18 +156,18 @@ private:
 
 } // namespace
 
-void describeViews(const Census &census, uint64_t first, Figures &figures) {
-  Describer describer(census, first);
+void describeViews(const ViewTable &table, uint64_t first, Figures &figures) {
+  Describer describer(table, first);
   figures.mostTelling = describer.ranked(5, true);
   figures.likeliest = describer.ranked(20, false);
   figures.grid = describer.grid();
-  const Draw draw = census.space.draw(first);
+  const Draw draw = table.space.draw(first);
   for (size_t i = 0; i < draw.size(); ++i)
-    if (const InputChannel &channel = census.space.channels[i];
+    if (const InputChannel &channel = table.space.channels[i];
         channel.role == InputChannel::Public && channel.count() > 1)
       figures.publicInput +=
           fmt::format("{}{}={}", figures.publicInput.empty() ? "" : " ", channel.name,
-                      clip(joined(draw[i].spell(*census.space.code, false), ","), 80));
+                      clip(joined(draw[i].spell(*table.space.code, false), ","), 80));
 }
 
 } // namespace sintegrity::reveals

@@ -1,7 +1,7 @@
 #include "allowance.h"
-#include "census.h"
 #include "runner.h"
 #include "sintegrity/leaks/shrink.h"
+#include "view_table.h"
 
 namespace sintegrity::reveals {
 namespace {
@@ -179,35 +179,35 @@ private:
 
 } // namespace
 
-void checkAllowance(const Census &census, Allowance &allowance, const Question &question,
+void checkAllowance(const ViewTable &table, Allowance &allowance, const Question &question,
                     Revelation &revelation) {
-  Odometer odometer(census.space, 0);
+  Odometer odometer(table.space, 0);
   DigestTable classes;
   std::vector<uint32_t> firstOfClass;
-  for (uint64_t run = 0; run < census.views.size(); run += census.noises, odometer.advance(true)) {
-    if (run % census.block == 0) {
+  for (uint64_t run = 0; run < table.views.size(); run += table.noises, odometer.advance(true)) {
+    if (run % table.block == 0) {
       classes = {};
       firstOfClass.clear();
     }
-    if (run / census.noises % 256 == 0)
-      goOn(question, run, census.views.size());
+    if (run / table.noises % 256 == 0)
+      goOn(question, run, table.views.size());
     const uint32_t id = classes.idOf(allowance.valueOn(odometer.draw));
     if (id == firstOfClass.size())
       firstOfClass.push_back(run);
     const std::array<uint64_t, 2> starts{firstOfClass[id], run};
     const auto viewsFrom = [&](uint64_t start) {
-      return std::span(census.views).subspan(start, census.noises);
+      return std::span(table.views).subspan(start, table.noises);
     };
     if (std::ranges::equal(viewsFrom(starts[0]), viewsFrom(starts[1])))
       continue;
     std::array<Outcomes<uint32_t>, 2> outcomes;
     for (size_t side = 0; side < 2; ++side)
-      for (uint64_t each = starts[side]; each < starts[side] + census.noises; ++each)
-        outcomes[side].emplace_back(census.views[each], census.odds(each));
+      for (uint64_t each = starts[side]; each < starts[side] + table.noises; ++each)
+        outcomes[side].emplace_back(table.views[each], table.odds(each));
     if (const auto noises = contrast(outcomes, revelation.witnessLikelihoods)) {
       revelation.witness =
-          witnessOf(census.space, allowance, census.space.draw(starts[0] + (*noises)[0]),
-                    census.space.draw(starts[1] + (*noises)[1]));
+          witnessOf(table.space, allowance, table.space.draw(starts[0] + (*noises)[0]),
+                    table.space.draw(starts[1] + (*noises)[1]));
       if (!revelation.witness)
         throw Incomplete{
             "the interpreter does not confirm a witness, which is a fault of sintegrity"};

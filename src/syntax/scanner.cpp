@@ -10,10 +10,10 @@ namespace {
 using namespace antlr4;
 
 /// A state of the lexer's DFA, with its edges on ASCII in an array. The runtime hashes each.
-struct State {
-  std::array<State *, 128> onAscii{};
+struct DfaState {
+  std::array<DfaState *, 128> onAscii{};
   /// Characters that satisfy the same transitions share an edge, so each is simulated once.
-  std::map<std::vector<bool>, State *> onClass;
+  std::map<std::vector<bool>, DfaState *> onClass;
   std::vector<const atn::Transition *> transitions;
   dfa::DFAState *original = nullptr;
 
@@ -34,14 +34,14 @@ public:
     return automaton;
   }
 
-  State *start(size_t mode) const { return starts_[mode]; }
+  DfaState *start(size_t mode) const { return starts_[mode]; }
 
   /// The state after `code`, or `dead()`.
-  State *follow(State &from, char32_t code, size_t mode) {
+  DfaState *follow(DfaState &from, char32_t code, size_t mode) {
     std::vector<bool> satisfied;
     for (const atn::Transition *transition : from.transitions)
       satisfied.push_back(transition->matches(code, Lexer::MIN_CHAR_VALUE, Lexer::MAX_CHAR_VALUE));
-    State *&target = from.onClass[satisfied];
+    DfaState *&target = from.onClass[satisfied];
     if (!target) {
       _mode = mode;
       target = stateOf(computeTargetState(_recog->getInputStream(), from.original, code));
@@ -51,7 +51,7 @@ public:
     return target;
   }
 
-  const State *dead() const { return &dead_; }
+  const DfaState *dead() const { return &dead_; }
 
 private:
   Automaton(Lexer &lexer, atn::PredictionContextCache &cache)
@@ -63,10 +63,10 @@ private:
               .release())));
   }
 
-  State *stateOf(dfa::DFAState *original) {
+  DfaState *stateOf(dfa::DFAState *original) {
     if (original == ERROR.get())
       return &dead_;
-    State &state = states_[original];
+    DfaState &state = states_[original];
     if (state.original)
       return &state;
     // An earlier try may have run out of memory half-way.
@@ -87,16 +87,16 @@ private:
     return &state;
   }
 
-  std::unordered_map<dfa::DFAState *, State> states_;
-  std::vector<State *> starts_;
-  State dead_;
+  std::unordered_map<dfa::DFAState *, DfaState> states_;
+  std::vector<DfaState *> starts_;
+  DfaState dead_;
 };
 
 /// Moves `offset` past the longest token. The grammar has one for every character.
-const State &longestMatch(Automaton &automaton, std::string_view text, uint32_t &offset,
-                          size_t mode) {
-  State *state = automaton.start(mode);
-  const State *accepted = state;
+const DfaState &longestMatch(Automaton &automaton, std::string_view text, uint32_t &offset,
+                             size_t mode) {
+  DfaState *state = automaton.start(mode);
+  const DfaState *accepted = state;
   for (uint32_t i = offset; i < text.size() && state != automaton.dead();) {
     const auto byte = static_cast<unsigned char>(text[i]);
     if (byte < state->onAscii.size() && state->onAscii[byte]) {
@@ -127,7 +127,7 @@ Scanned Scanner::next() {
   Automaton &automaton = Automaton::instance();
   while (offset_ < text_.size()) {
     const uint32_t begin = offset_;
-    const State &token = longestMatch(automaton, text_, offset_, modes_.back());
+    const DfaState &token = longestMatch(automaton, text_, offset_, modes_.back());
     if (!token.skips)
       return {token.type, {begin, offset_}};
     if (token.pushesMode) {

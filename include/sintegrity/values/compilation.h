@@ -23,14 +23,14 @@ struct Operand {
 
 /// What a name holds at one point of the pure steps.
 struct Content : Operand {
-  enum State : uint8_t {
+  enum Binding : uint8_t {
     Unbound,
     Bound,
     /// It is data, but the ways to here leave it unbound or at two sorts, so it may not be read.
     Unsettled
   };
 
-  State state = Unbound;
+  Binding state = Unbound;
   ast::StepId since;
   /// The enum, if these steps declare it a cell.
   ast::TypeId cellType;

@@ -1,4 +1,4 @@
-#include "census.h"
+#include "view_table.h"
 
 #include "runner.h"
 
@@ -10,17 +10,17 @@ namespace sintegrity::reveals {
 namespace {
 
 /// Hands out stretches of runs to the threads.
-class Survey {
+class RunQueue {
 public:
-  Survey(Census &census, const Question &question) : census_(census), question_(question) {}
+  RunQueue(ViewTable &table, const Question &question) : table_(table), question_(question) {}
 
   void work(Runner &runner, bool reports) {
     // Most programs have few views, so this spares the lock.
     std::vector<std::pair<Digest, uint32_t>> recent(1U << 12U, {{}, UINT32_MAX});
-    const uint64_t total = census_.views.size();
+    const uint64_t total = table_.views.size();
     try {
       for (uint64_t first = 0; (first = next_.fetch_add(stretch)) < total;) {
-        Odometer odometer(census_.space, first);
+        Odometer odometer(table_.space, first);
         for (uint64_t run = first; run < std::min(first + stretch, total) && next_ < stopped;
              ++run, odometer.advance()) {
           const std::optional<Digest> view = runner.run(odometer.draw);
@@ -31,9 +31,9 @@ public:
           auto &[digest, id] = recent[view->low % recent.size()];
           if (digest != *view || id == UINT32_MAX) {
             const std::lock_guard lock(mutex_);
-            id = table.idOf(digest = *view);
+            id = digests.idOf(digest = *view);
           }
-          census_.views[run] = id;
+          table_.views[run] = id;
           if (reports && run % 64 == 0)
             goOn(question_, run, total);
         }
@@ -45,11 +45,11 @@ public:
   }
 
   static constexpr uint64_t stretch = 4096;
-  DigestTable table;
+  DigestTable digests;
 
 private:
   static constexpr uint64_t stopped = UINT64_MAX / 2;
-  Census &census_;
+  ViewTable &table_;
   const Question &question_;
   std::atomic<uint64_t> next_ = 0;
   std::mutex mutex_;
@@ -62,22 +62,22 @@ void goOn(const Question &question, uint64_t runs, uint64_t total) {
     throw Incomplete{"the count was stopped before its end"};
 }
 
-Census::Census(const InputSpace &space, const Question &question)
+ViewTable::ViewTable(const InputSpace &space, const Question &question)
     : space(space), views(uint64_t(space.count())) {
-  Survey survey(*this, question);
+  RunQueue queue(*this, question);
   std::deque<Runner> runners;
   while (runners.size() <
-         std::clamp<uint64_t>(views.size() / Survey::stretch, 1, std::max(question.threads, 1U)))
+         std::clamp<uint64_t>(views.size() / RunQueue::stretch, 1, std::max(question.threads, 1U)))
     runners.emplace_back(space);
   {
     std::vector<std::future<void>> helpers;
     for (size_t i = 1; i < runners.size(); ++i)
-      helpers.push_back(std::async(std::launch::async, [&, i] { survey.work(runners[i], false); }));
-    survey.work(runners[0], true);
+      helpers.push_back(std::async(std::launch::async, [&, i] { queue.work(runners[i], false); }));
+    queue.work(runners[0], true);
     for (std::future<void> &helper : helpers)
       helper.get();
   }
-  viewCount = survey.table.size();
+  viewCount = queue.digests.size();
   for (const Runner &runner : runners)
     runner.markReleases(releases);
 

@@ -6,9 +6,9 @@
 namespace sintegrity::reveals {
 
 /// The view of every run.
-struct Census {
+struct ViewTable {
   /// Runs them all. Throws `Incomplete`.
-  Census(const InputSpace &space, const Question &question);
+  ViewTable(const InputSpace &space, const Question &question);
 
   /// The likelihood of a run, given its public input.
   double odds(uint64_t run) const {
@@ -29,12 +29,12 @@ struct Census {
   std::vector<double> likelihoods;
 };
 
-Figures measure(const Census &census, const Question &question);
+Figures measure(const ViewTable &table, const Question &question);
 /// Adds the views, and the grid, under the public input whose runs start at `first`.
-void describeViews(const Census &census, uint64_t first, Figures &figures);
+void describeViews(const ViewTable &table, uint64_t first, Figures &figures);
 
 /// Each adds a witness against `question.allow`, if it finds one.
-void checkAllowance(const Census &census, Allowance &allowance, const Question &question,
+void checkAllowance(const ViewTable &table, Allowance &allowance, const Question &question,
                     Revelation &revelation);
 void sampleForWitness(const InputSpace &space, const Question &question, Revelation &revelation);
 
