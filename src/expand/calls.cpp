@@ -98,7 +98,8 @@ Operand Calls::valueFor(const Signature &callee, size_t position, ast::Expr expr
   return value;
 }
 
-/// They come last, since to unbox a cell starts the step anew, and raises the running level.
+/// Data arguments are evaluated after all others, since to unbox a cell starts the step anew, and
+/// raises the running level.
 std::vector<DataSlot> Calls::dataArguments(const ast::Call &call, const Signature &callee) {
   std::vector<DataSlot> operands;
   for (size_t i = 1; i < callee.formals.size(); ++i) {

@@ -107,7 +107,8 @@ Shape Graph::shapeOf(const Node &node, const std::vector<Shape> &next) {
   return shape ? shape : shape = Shape(shapeCount_++);
 }
 
-/// What a shape leaves out. To stop, box or unbox is the same wherever it is written.
+/// Adds the tag, the code and the written step, which a shape leaves out. A `stop`, a box and an
+/// unbox have no step here, so that all of their kind are equal.
 void Graph::appendLabels(Key &key, const Node &node) const {
   key << node.label << dataOf(node).code
       << (node.role == ActionOrigin::Stop || ActionOrigin::movesCell(node.role) ||

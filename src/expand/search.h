@@ -69,13 +69,13 @@ private:
   Table<Id<OpenIf>, OpenIf> ifs_;
   std::unordered_map<uint64_t, Id<OpenIf>> ifIds_;
   Id<OpenIf> openIf_;
-  /// How many of those copy steps.
+  /// How many of the open forks copy the steps that follow them.
   size_t copying_ = 0;
   /// The cases on this path since the last `regrade`.
   size_t depth_ = 0;
   /// The nodes on this path.
   std::vector<NodeId> path_;
-  /// The others, each after those that follow it.
+  /// The nodes that are done, each after its successors.
   std::vector<NodeId> finished_;
   /// The link that leads to the next node, and the first decision on it.
   LinkId open_ = Graph::entry;

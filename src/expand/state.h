@@ -72,8 +72,9 @@ public:
 private:
   Table<SlotId, Slot> slots_;
   std::vector<std::pair<SlotId, Slot>> trail_;
-  /// Each mark and each undo starts an epoch. For each slot, the last in which it went on the
-  /// trail.
+  /// Each mark and each undo starts a new epoch. `savedIn_` has the epoch in which each slot last
+  /// went
+  /// on the trail.
   uint64_t epoch_ = 0;
   Table<SlotId, uint64_t> savedIn_;
 };

@@ -65,7 +65,7 @@ void TypeExpander::expandDefinitions() {
 
 TypeDefId TypeExpander::instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use) {
   const ast::TypeDef &definition = ast_.typeDefs[id];
-  // It is faulty until it has its body.
+  // The instance counts as faulty until `fill` has given it a body.
   TypeDef made{{definition, definition.extent, true}, {}};
   if (!arguments.empty()) {
     Key key;

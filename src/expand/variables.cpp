@@ -178,7 +178,7 @@ Operand Variables::read(const Local &name) {
   return {slot.value};
 }
 
-/// What is dead has no value, since copies that differ in it have been merged.
+/// A variable that is never read again shows no value, since copies that differ in it were joined.
 Content Variables::peek(ast::LocalId local) {
   const Slot &slot = state[slotOf(local)];
   if (!slot.isValue() || !isLive(slotOf(local), state.step))

@@ -16,7 +16,7 @@ public:
         typing_(*unit.facts.typing), case_(caseAction), rich_(rich), poor_(poor) {}
 
   void propose(Diagnostic &error) {
-    // Where both do it, but in another order, more messages are no remedy.
+    // If the poorer branch takes this action as often, only later, an added message cannot help.
     if (countAlike(program_, pathFrom(program_, rich_), rich_) <=
         countAlike(program_, pathFrom(program_, poor_), rich_))
       return;

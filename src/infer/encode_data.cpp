@@ -4,7 +4,8 @@
 
 namespace sintegrity::infer {
 
-/// No premise wants a datum high, so it needs only its lower bounds.
+/// No premise needs a datum's level to be high, so each datum is only bounded below, by its
+/// sources.
 void Encoder::data(ActionId id) {
   const Action &action = program_.actions[id];
   Origin at{.kind = Origin::Derive, .proc = id_, .action = id};

@@ -65,9 +65,10 @@ private:
     return least;
   }
 
-  /// Names a channel so that each round of a protocol reads alike: one that both runs have by the
-  /// order
-  /// in which it is met, and a later `x.n` by how far `n` is past the last that both have.
+  /// Names a channel so that each round of a protocol reads alike. A channel that both runs have
+  /// gets
+  /// the number of its first mention. A later `x.n` is named by how far `n` is past the last such
+  /// child.
   void addName(std::u32string &text, std::string_view name) {
     for (size_t dot = name.rfind('.'); dot != std::string_view::npos; dot = name.rfind('.')) {
       const uint32_t shared = sharedChildren(name.substr(0, dot));

@@ -142,7 +142,8 @@ std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, 
              : std::nullopt;
 }
 
-/// A person expects two secrets to differ in a value, rather than in that one never comes.
+/// Where one run gets a secret and the other gets none, tries to give the second a different value
+/// instead, which is easier to read.
 Witness withValuesForSilence(const Executable &code, Suspicion suspicion, Witness best) {
   constexpr size_t mostTried = 64;
   size_t tried = 0;

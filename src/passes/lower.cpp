@@ -229,7 +229,7 @@ void Resolver::explainTermCount(Diagnostic &error, const ast::Proc &callee,
                    : "give a level for each variable");
 }
 
-/// What `exec` starts has no parameter, and a label for each channel.
+/// The process that `exec` starts must have no parameter, and a label for each channel.
 void Resolver::interface(const ast::Call &exec) {
   const ast::Proc &proc = program_.procs[exec.callee.id];
   const auto refuse = [&](const Word &name, std::string_view kind) {

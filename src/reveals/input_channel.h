@@ -44,7 +44,7 @@ public:
   Sequence parse(const std::vector<std::string> &words) const;
   /// Leaves one sequence: these words, and then any `close`.
   void fix(const std::vector<std::string> &words);
-  /// Sets how many inputs an endless protocol gets. It comes before all that follows.
+  /// Sets how many inputs an endless protocol gets. Call it before any of the functions below.
   void cutAt(size_t depth);
 
   double count() const { return fixed_ ? 1 : counts_.back()[0]; }

@@ -57,7 +57,9 @@ public:
   Lexeme &peek(ptrdiff_t distance = 0);
   /// Forgets all but the token before the current one, and measures nesting from here.
   void slide();
-  /// A frozen window shows a token that matches nothing, so the parser unwinds with its tree.
+  /// After a syntax error: while frozen, the current token is one that no rule matches. So each
+  /// open
+  /// rule of the parser returns at once, and leaves the part of its tree that it has built.
   void freeze(bool frozen);
   bool frozen() const { return current_ == &nothing_; }
   const Scanner &scanner() const { return scanner_; }
@@ -83,7 +85,7 @@ private:
 
   Scanner scanner_;
   mutable std::deque<Lexeme> window_;
-  /// Of the window. A deque divides to find its own.
+  /// `window_.size()`, which a deque would compute with a division each time.
   size_t size_ = 1;
   size_t position_ = 1;
   Lexeme *current_ = nullptr;

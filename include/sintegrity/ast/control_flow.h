@@ -35,7 +35,7 @@ public:
   bool ends(StepId step) const { return steps_[step].ends; }
   bool ends(BlockId block) const { return blocks_[block].ends; }
 
-  /// Whether it has no action, and no `break` that leaves it.
+  /// Whether a step or block has no action, and no `break` that leaves it.
   bool isPure(StepId step) const { return !steps_[step].acts && !steps_[step].breaks; }
   bool isPure(BlockId block) const { return !blocks_[block].acts && !blocks_[block].breaks; }
 

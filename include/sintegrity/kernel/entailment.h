@@ -64,7 +64,8 @@ private:
   /// Answers about joins so wide that to ask at each action would be quadratic.
   std::map<std::pair<Security, Security>, bool> wideAnswers_;
 
-  /// Scratch space, valid where it bears the current stamp, so that no search has to clear it.
+  /// A counter of the current search. One with an older stamp counts as 0, so none has to be
+  /// cleared.
   struct Tally {
     uint64_t stamp = 0;
     uint32_t count = 0;

@@ -18,7 +18,7 @@ using InstanceId = Id<struct InstanceTag>;
 /// A table whose freed entries are used again, so that a steady run takes steady memory.
 template <class Key, class Value> class Pool {
 public:
-  /// The entry holds whatever it last held.
+  /// A reused entry is not cleared, so that its vectors keep their memory.
   Key allocate() {
     if (free_.empty())
       return values_.add({});

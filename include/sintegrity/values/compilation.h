@@ -15,7 +15,8 @@ struct Operand {
   SortId sort;
   RegisterId location;
   Span span;
-  /// The last instruction made it, and nothing else will read its register.
+  /// The last instruction wrote its register, which nothing else will read. So that instruction may
+  /// write straight to the variable that is being assigned.
   bool isFresh = false;
 
   bool isData() const { return bool(sort); }
@@ -56,7 +57,7 @@ public:
   virtual ~Host() = default;
 
   virtual Operand read(const Ref<ast::LocalId> &name) = 0;
-  /// Unlike to read, this is never an error.
+  /// What a name holds, if anything. Unlike `read`, it never reports an error.
   virtual Content peek(ast::LocalId local) = 0;
   /// Null if the type is no enum, which is then reported.
   virtual const Enumeration *membersOf(ast::TypeId type) = 0;
