@@ -7,23 +7,23 @@ namespace sintegrity::expand {
 
 /// The tail call with all open channels to the process that is made of what follows.
 Node Calls::handOver(StepId id, ActionOrigin::Role role) {
-  const Span span = ast.steps[id].span;
+  const Span span = ast_.steps[id].span;
   Node node{.kind = role == ActionOrigin::Regrade ? Action::Regrade : Action::Spawn,
             .role = role,
             .tail = true,
             .step = id,
             .span = span};
   node.channel = SlotId(0);
-  node.channelType = state[node.channel].type;
-  const uint32_t first = graph.arguments.size();
-  for (const SlotId slot : state.ids())
-    if (state[slot].kind == Slot::Gone) {
-      state.set(slot, {.kind = Slot::LeftBehind, .since = state[slot].since});
-    } else if (state[slot].isOpen() && slot != node.channel) {
-      unit.budget.spend(cost::argument);
-      graph.arguments.add({slot, state[slot].type, span});
+  node.channelType = state_[node.channel].type;
+  const uint32_t first = graph_.arguments.size();
+  for (const SlotId slot : state_.ids())
+    if (state_[slot].kind == Slot::Gone) {
+      state_.set(slot, {.kind = Slot::LeftBehind, .since = state_[slot].since});
+    } else if (state_[slot].isOpen() && slot != node.channel) {
+      unit_.budget.spend(cost::argument);
+      graph_.arguments.add({slot, state_[slot].type, span});
     }
-  node.arguments = graph.arguments.since(first);
+  node.arguments = graph_.arguments.since(first);
   return node;
 }
 
@@ -31,51 +31,52 @@ void Calls::stop(StepId id) {
   if (cells_.unboxesRest(id) || search_.joinsEarlierCopy(id))
     return;
   Node node = handOver(id, ActionOrigin::Stop);
-  Node idle = nodeFor(Action::Stop, id);
+  Node idle = nodeFor(ast_, Action::Stop, id);
   node.shared = idle.shared = true;
   search_.append(node);
   search_.append(idle);
 }
 
 bool Calls::repeat(StepId id) {
-  variables_.makeData(ast.stepsWithin(ast.flow.loopAround(id)), false);
+  variables_.makeData(ast_.stepsWithin(ast_.flow.loopAround(id)), false);
   search_.allowLoops();
   return regrade(id);
 }
 
 bool Calls::regrade(StepId id) {
-  unit.budget.spend(cost::slot * state.ids().size());
-  for (const ast::LocalId local : proc.locals)
-    if (const Slot &slot = state[slotOf(local)];
-        slot.kind == Slot::Plain && isLive(slotOf(local), id))
-      state.read.push_back({ast.locals[local].name, slot.value});
-    else if (slot.kind == Slot::Data && !isLive(slotOf(local), id))
-      state.set(slotOf(local), {});
+  unit_.budget.spend(cost::slot * state_.ids().size());
+  for (const ast::LocalId local : proc_.locals)
+    if (const Slot &slot = state_[body_.slotOf(local)];
+        slot.kind == Slot::Plain && body_.isLive(state_, body_.slotOf(local), id))
+      state_.read.push_back({ast_.locals[local].name, slot.value});
+    else if (slot.kind == Slot::Data && !body_.isLive(state_, body_.slotOf(local), id))
+      state_.set(body_.slotOf(local), {});
   search_.decide(id, 0);
   if (search_.joinsEarlierCopy(id, true))
     return false;
-  const Span span = ast.steps[id].span;
-  for (const ast::LocalId cell : body.cells)
-    if (const Slot slot = state[slotOf(cell)]; slot.kind == Slot::InHand) {
+  const Span span = ast_.steps[id].span;
+  for (const ast::LocalId cell : body_.cells)
+    if (const Slot slot = state_[body_.slotOf(cell)]; slot.kind == Slot::InHand) {
       // Only the head of a `for` finds a cell dead, and then any member will do.
-      const bool isDead = !isLive(slotOf(cell), id);
+      const bool isDead = !body_.isLive(state_, body_.slotOf(cell), id);
       if (isDead)
-        state.set(slotOf(cell), {});
-      const TypeId type = cells_.box(id, slotOf(cell), {ast.locals[cell].name, span}, slot.members,
-                                     isDead ? program.enums[slot.members][0] : slot.value);
-      state.set(slotOf(cell), {Slot::Boxed, type, slot.members, id});
+        state_.set(body_.slotOf(cell), {});
+      const TypeId type =
+          cells_.box(id, body_.slotOf(cell), {ast_.locals[cell].name, span}, slot.members,
+                     isDead ? program_.enums[slot.members][0] : slot.value);
+      state_.set(body_.slotOf(cell), {Slot::Boxed, type, slot.members, id});
     }
   Node node = handOver(id, ActionOrigin::Regrade);
   if (std::vector<DataSlot> live = data_.live(); !live.empty())
-    node.data = graph.data.add({std::move(live)});
+    node.data = graph_.data.add({std::move(live)});
   search_.append(node);
   return true;
 }
 
 std::string Calls::parameterName(const Signature &callee, size_t position) const {
-  const ast::Proc &definition = ast.procs[callee.definition];
-  return fmt::format("the parameter '{}' of '{}'", ast.spell(ast.header(definition)[position]),
-                     ast.spell(definition));
+  const ast::Proc &definition = ast_.procs[callee.definition];
+  return fmt::format("the parameter '{}' of '{}'", ast_.spell(ast_.header(definition)[position]),
+                     ast_.spell(definition));
 }
 
 /// The argument for a plain parameter or a cell. Only a cell takes data.
@@ -83,17 +84,17 @@ Operand Calls::valueFor(const Signature &callee, size_t position, ast::Expr expr
   const Formal &formal = callee.formals[position];
   if (!formal.members)
     throw DeadEnd();
-  state.read.clear();
+  state_.read.clear();
   const Operand value = variables_.evaluate(expr);
   if (value.isData() &&
       (formal.kind == Formal::Plain || variables_.sortOfMembers(formal.members) != value.sort))
-    errors_.wrongSort(value.span, program.data.sorts.describe(value.sort) + " that is data",
+    errors_.wrongSort(value.span, program_.data.sorts.describe(value.sort) + " that is data",
                       fmt::format("{} takes a member of the enum '{}'",
                                   parameterName(callee, position),
-                                  ast.spell(program.enums[formal.members])),
+                                  ast_.spell(program_.enums[formal.members])),
                       "the checker must know the value of an enum; give the parameter a data type");
-  if (!value.isData() && !program.enums[formal.members].contains(value.known))
-    errors_.notAMember(value.span, "this passes " + value.known.spell(program.names),
+  if (!value.isData() && !program_.enums[formal.members].contains(value.known))
+    errors_.notAMember(value.span, "this passes " + value.known.spell(program_.names),
                        parameterName(callee, position), formal.members);
   return value;
 }
@@ -109,17 +110,17 @@ std::vector<DataSlot> Calls::dataArguments(const ast::Call &call, const Signatur
     if (!formal.data)
       throw DeadEnd();
     operands.push_back(
-        data_.argument(ast.arguments[call.arguments[i - 1]], program.data.types[formal.data],
-                       SlotId(proc.locals.size() + i - 1), parameterName(callee, i)));
+        data_.argument(ast_.arguments[call.arguments[i - 1]], program_.data.types[formal.data],
+                       SlotId(proc_.locals.size() + i - 1), parameterName(callee, i)));
   }
   return operands;
 }
 
 std::optional<Node> Calls::call(StepId id) {
-  const Step &step = ast.steps[id];
-  const ast::Call &written = ast.calls[step.call];
-  Signature *callee = instances.calleeOf(step.call, signature);
-  if (!callee || (!callee->sound && ast.procs[callee->definition].isTemplate))
+  const Step &step = ast_.steps[id];
+  const ast::Call &written = ast_.calls[step.call];
+  Signature *callee = instances_.calleeOf(step.call, signature_);
+  if (!callee || (!callee->sound && ast_.procs[callee->definition].isTemplate))
     throw DeadEnd();
   if (search_.joinsEarlierCopy(id))
     return {};
@@ -127,56 +128,56 @@ std::optional<Node> Calls::call(StepId id) {
   std::vector<Value> values;
   for (size_t i = 1; i < callee->formals.size(); ++i) {
     const Formal &formal = callee->formals[i];
-    const ast::Expr expr = ast.arguments[written.arguments[i - 1]];
-    const Local *name = ast.bareName(expr);
-    const Span span = ast.spanOf(expr);
+    const ast::Expr expr = ast_.arguments[written.arguments[i - 1]];
+    const Local *name = ast_.bareName(expr);
+    const Span span = ast_.spanOf(expr);
     if (formal.kind == Formal::Plain) {
       values.push_back(valueFor(*callee, i, expr).known);
       continue;
     }
-    SlotId slot(proc.locals.size() + i - 1);
+    SlotId slot(proc_.locals.size() + i - 1);
     if (formal.kind == Formal::Data)
       continue;
     if (formal.kind == Formal::Channel) {
       if (!name || !name->id)
-        errors_.wrongKind(span, ast::spell(ast, expr), "a value", "a channel",
+        errors_.wrongKind(span, ast::spell(ast_, expr), "a value", "a channel",
                           "a parameter takes a value only if its type is an enum or a data type");
       slot = channels_.named(*name);
     } else if (name && name->id && cells_.handsOn(step, name->id)) {
-      slot = slotOf(name->id);
-    } else if (state[slot].kind != Slot::Channel) {
-      const Name cell = ast.header(ast.procs[callee->definition])[i].name;
+      slot = body_.slotOf(name->id);
+    } else if (state_[slot].kind != Slot::Channel) {
+      const Name cell = ast_.header(ast_.procs[callee->definition])[i].name;
       const Operand value = valueFor(*callee, i, expr);
-      state.set(slot, {});
+      state_.set(slot, {});
       if (value.isData())
         variables_.hold(slot, value);
-      state.set(slot,
-                {Slot::Channel, cells_.box(id, slot, {cell, span}, formal.members, value.known)});
+      state_.set(slot,
+                 {Slot::Channel, cells_.box(id, slot, {cell, span}, formal.members, value.known)});
     }
     arguments.push_back({slot, channels_.typeOf(slot), span});
   }
   if (step.isTailCall && cells_.unboxesRest(id))
     return {};
 
-  Node node = nodeFor(Action::Spawn, id);
+  Node node = nodeFor(ast_, Action::Spawn, id);
   node.tail = step.isTailCall;
   node.illTyped = !callee->sound;
   if (std::vector<DataSlot> operands = dataArguments(written, *callee); !operands.empty())
-    node.data = graph.data.add({std::move(operands)});
-  node.callee = instances.instance(*callee, std::move(values), written.span);
-  unit.budget.spend(cost::step * arguments.size());
-  const uint32_t first = graph.arguments.size();
+    node.data = graph_.data.add({std::move(operands)});
+  node.callee = instances_.instance(*callee, std::move(values), written.span);
+  unit_.budget.spend(cost::step * arguments.size());
+  const uint32_t first = graph_.arguments.size();
   for (const Argument &argument : arguments) {
-    graph.arguments.add(argument);
+    graph_.arguments.add(argument);
     channels_.consume(node, argument.slot);
-    if (argument.slot.index >= proc.locals.size())
-      state.set(argument.slot, {});
+    if (argument.slot.index >= proc_.locals.size())
+      state_.set(argument.slot, {});
   }
-  node.arguments = graph.arguments.since(first);
+  node.arguments = graph_.arguments.since(first);
   if (!node.tail) {
     channels_.bind(node, callee->formals[0].type);
   } else if (step.channel.id) {
-    node.channel = slotOf(step.channel.id);
+    node.channel = body_.slotOf(step.channel.id);
     node.channelType = channels_.typeOf(node.channel);
   }
   return node;

@@ -6,12 +6,24 @@
 namespace sintegrity::expand {
 
 /// The steps that pass channels, cells and data on: a call, a `regrade` and a `stop`.
-class Calls : Walk {
+class Calls {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  Instances &instances_;
+  Signature &signature_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   Calls(const Walk &walk, Search &search, CopyErrors &errors, Channels &channels,
         Variables &variables, Cells &cells, DataSteps &data)
-      : Walk(walk), search_(search), errors_(errors), channels_(channels), variables_(variables),
-        cells_(cells), data_(data) {}
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+        instances_(walk.instances), signature_(*walk.instance.signature), body_(walk.body),
+        graph_(walk.graph), state_(walk.state), search_(search), errors_(errors),
+        channels_(channels), variables_(variables), cells_(cells), data_(data) {}
 
   /// Each gives whether this line goes on, and has not joined an earlier copy.
   bool regrade(StepId id);

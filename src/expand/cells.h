@@ -7,10 +7,22 @@ namespace sintegrity::expand {
 
 /// Decides when a cell is boxed and unboxed. To unbox is a case, so the step that needs it is taken
 /// again in each arm.
-class Cells : Walk {
+class Cells {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  Instances &instances_;
+  Signature &signature_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   Cells(const Walk &walk, Search &search, Channels &channels, Variables &variables)
-      : Walk(walk), search_(search), channels_(channels), variables_(variables) {}
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program),
+        instances_(walk.instances), signature_(*walk.instance.signature), body_(walk.body),
+        graph_(walk.graph), state_(walk.state), search_(search), channels_(channels),
+        variables_(variables) {}
 
   /// Whether a tail call passes a boxed cell on unread: as a whole argument, for a cell of an equal
   /// enum, and in no other.

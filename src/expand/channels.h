@@ -5,9 +5,17 @@
 namespace sintegrity::expand {
 
 /// Follows the type of each channel along a copy.
-class Channels : Walk {
+class Channels {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  Body &body_;
+  SlotTable &state_;
+
 public:
-  Channels(const Walk &walk, CopyErrors &errors) : Walk(walk), errors_(errors) {}
+  Channels(const Walk &walk, CopyErrors &errors)
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), body_(walk.body),
+        state_(walk.state), errors_(errors) {}
 
   /// None for a name that `lower` could not resolve. One that is gone is for the session rules.
   SlotId named(const Local &name);

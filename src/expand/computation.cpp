@@ -3,22 +3,22 @@
 namespace sintegrity::expand {
 
 DataSlot Computation::describe(SlotId slot, SortId sort, Span span) {
-  const ast::LocalId local = localIn(slot);
-  const Name name = local ? ast.locals[local].name : Name();
+  const ast::LocalId local = body_.localIn(slot);
+  const Name name = local ? ast_.locals[local].name : Name();
   return {{name, span},
-          compilation.assembler.home(local ? local.index : ast.locals.size() + slot.index,
+          compilation.assembler.home(local ? local.index : ast_.locals.size() + slot.index,
                                      {sort, name})};
 }
 
 Operand Computation::operandIn(SlotId slot) {
-  const SortId sort = state[slot].sort;
+  const SortId sort = state_[slot].sort;
   return {{}, sort, describe(slot, sort, {}).id};
 }
 
 void Computation::probe(const Word &name, const Operand &value) {
   if (compilation.frames.size() > 1) {
     if (probedInFunctions_.insert(name.span.begin).second)
-      program.origins.probes.push_back({name.span.begin, value.sort});
+      program_.origins.probes.push_back({name.span.begin, value.sort});
     return;
   }
   // It takes none of the budget, so that an editor meets the limits where the checker does.
@@ -30,8 +30,8 @@ void Computation::attachProbes(Node &node) {
   if (compilation.assembler.probes.empty())
     return;
   if (node.data.index == 0)
-    node.data = graph.data.add({});
-  graph.data[node.data].probes = std::exchange(compilation.assembler.probes, {});
+    node.data = graph_.data.add({});
+  graph_.data[node.data].probes = std::exchange(compilation.assembler.probes, {});
 }
 
 /// Equal code gets one id, so that copies that compute alike come out the same.
@@ -44,10 +44,10 @@ NodeData Computation::intern(std::vector<Instruction> code) {
   auto &[id, summary] = codes_[std::move(key.words)];
   if (!id) {
     summary = summaries_
-                  .try_emplace(summarize(code, compilation.assembler.registers, unit.budget),
+                  .try_emplace(summarize(code, compilation.assembler.registers, unit_.budget),
                                summaries_.size())
                   .first->second;
-    id = program.data.code.add(std::move(code));
+    id = program_.data.code.add(std::move(code));
   }
   return {.code = id, .summary = summary};
 }
@@ -55,8 +55,8 @@ NodeData Computation::intern(std::vector<Instruction> code) {
 std::optional<Node> Computation::finish() {
   if (compilation.assembler.code.empty())
     return std::nullopt;
-  Node node = nodeFor(Action::Compute, first_);
-  node.data = graph.data.add(intern(std::exchange(compilation.assembler.code, {})));
+  Node node = nodeFor(ast_, Action::Compute, first_);
+  node.data = graph_.data.add(intern(std::exchange(compilation.assembler.code, {})));
   attachProbes(node);
   discard();
   return node;

@@ -6,10 +6,19 @@
 namespace sintegrity::expand {
 
 /// The pure steps that a copy has taken since its last action. They become one Compute.
-class Computation : Walk {
+class Computation {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   explicit Computation(const Walk &walk)
-      : Walk(walk), compilation(ast, program.names, program.data.sorts, unit.budget) {}
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), body_(walk.body),
+        graph_(walk.graph), state_(walk.state),
+        compilation(ast_, program_.names, program_.data.sorts, unit_.budget) {}
 
   /// The data that a slot holds, as an operand, and as an action names it.
   Operand operandIn(SlotId slot);
@@ -19,7 +28,7 @@ public:
   /// Call it before each step that may add code.
   void begin() {
     if (compilation.assembler.code.empty())
-      first_ = state.step;
+      first_ = state_.step;
   }
 
   void probe(const Word &name, const Operand &value);

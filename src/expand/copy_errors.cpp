@@ -9,20 +9,20 @@ namespace sintegrity::expand {
 void CopyErrors::doesNotEnd(Span last) {
   // A syntax error just after the body may have cut it short.
   const auto next = std::ranges::upper_bound(
-      ast.procs, proc.extent.begin, {}, [](const ast::Proc &each) { return each.extent.begin; });
-  const Span gap{proc.extent.end, next == ast.procs.end() ? UINT32_MAX : next->extent.begin};
-  if (!unit.passed(Pass::Parse) &&
-      std::ranges::any_of(unit.diagnostics.all(), [&](const Diagnostic &error) {
+      ast_.procs, proc_.extent.begin, {}, [](const ast::Proc &each) { return each.extent.begin; });
+  const Span gap{proc_.extent.end, next == ast_.procs.end() ? UINT32_MAX : next->extent.begin};
+  if (!unit_.passed(Pass::Parse) &&
+      std::ranges::any_of(unit_.diagnostics.all(), [&](const Diagnostic &error) {
         return error.pass == Pass::Parse && error.severity == Severity::Error &&
                error.span.end > gap.begin && error.span.begin < gap.end;
       })) {
-    body.failed = true;
+    body_.failed = true;
     throw DeadEnd();
   }
-  const Step::Kind kind = state.step ? ast.steps[state.step].kind : Step::Hole;
+  const Step::Kind kind = state_.step ? ast_.steps[state_.step].kind : Step::Hole;
   const std::string_view rule =
       kind == Step::For ? "a 'for' goes on after its last round; "
-      : kind == Step::Break || (state.step && ast.steps[state.step].partOf == Step::While)
+      : kind == Step::Break || (state_.step && ast_.steps[state_.step].partOf == Step::While)
           ? "the process goes on after this loop; "
       : kind == Step::If ? "an 'if' ends only if it has an 'else', and each block ends; "
                          : "";
@@ -30,33 +30,34 @@ void CopyErrors::doesNotEnd(Span last) {
            .help(
                fmt::format("{1}each path ends with 'close {0}', 'forward CHANNEL to {0}' or a tail "
                            "call, 'instantiate {0} = ...', or with 'stop'",
-                           ast.spell(ast.header(proc).front()), rule)));
+                           ast_.spell(ast_.header(proc_).front()), rule)));
 }
 
 void CopyErrors::unavailable(const Local &name, bool asChannel) {
-  const Slot &slot = state[slotOf(name.id)];
-  const std::string &spelling = ast.spell(name);
+  const Slot &slot = state_[body_.slotOf(name.id)];
+  const std::string &spelling = ast_.spell(name);
   if (slot.kind == Slot::Unbound) {
     Diagnostic &error =
         report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
-            .note(ast.locals[name.id].span, "it is bound here, but not on every path")
+            .note(ast_.locals[name.id].span, "it is bound here, but not on every path")
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
                   "the "
                   "name in each, or before");
     if (!error.code) // It is a repeat, and the forks may be many.
       stop(error);
-    unit.budget.spend(search_.forks().size());
+    unit_.budget.spend(search_.forks().size());
     for (auto fork = search_.forks().rbegin(); fork != search_.forks().rend(); ++fork)
-      if (const Node &node = graph.nodes[fork->node];
-          ast.steps[node.step].kind == Step::Case &&
-          ast.extentOf(ast.steps[node.step]).contains(ast.locals[name.id].span)) {
-        const Word &label = graph.links[node.links[fork->nextArm - 1]].label;
-        stop(error.note(label.span, fmt::format("after '{}', nothing binds it", ast.spell(label))));
+      if (const Node &node = graph_.nodes[fork->node];
+          ast_.steps[node.step].kind == Step::Case &&
+          ast_.extentOf(ast_.steps[node.step]).contains(ast_.locals[name.id].span)) {
+        const Word &label = graph_.links[node.links[fork->nextArm - 1]].label;
+        stop(
+            error.note(label.span, fmt::format("after '{}', nothing binds it", ast_.spell(label))));
       }
     stop(error);
   }
   if (slot.kind == Slot::LeftBehind && asChannel) {
-    const Step &consumer = ast.steps[slot.since];
+    const Step &consumer = ast_.steps[slot.since];
     const std::string_view how = consumer.kind == Step::Send   ? "sent away"
                                  : consumer.kind == Step::Wait ? "waited for"
                                                                : "passed to a call";
@@ -68,7 +69,7 @@ void CopyErrors::unavailable(const Local &name, bool asChannel) {
     receivedALabel(name, slot.since);
   if (asChannel)
     wrongKind(name.span, spelling, slot.isCell() ? "a cell" : "a value", "a channel",
-              ast.steps[state.step].kind == Step::Case
+              ast_.steps[state_.step].kind == Step::Case
                   ? "to branch on a value, write an 'if'"
                   : "a value is a tag that has been received or computed: it has no protocol");
   wrongKind(
@@ -83,37 +84,38 @@ void CopyErrors::wrongKind(Span span, const std::string &subject, std::string_vi
 }
 
 void CopyErrors::rebound(const Local &name) {
-  const Slot &slot = state[slotOf(name.id)];
-  stop(report(code::channelRebound, name.span, ast.spell(name))
-           .note(slot.since ? ast.steps[slot.since].bound.span : ast.locals[name.id].span,
+  const Slot &slot = state_[body_.slotOf(name.id)];
+  stop(report(code::channelRebound, name.span, ast_.spell(name))
+           .note(slot.since ? ast_.steps[slot.since].bound.span : ast_.locals[name.id].span,
                  fmt::format("it is bound here, and still has type '{}'",
-                             slot.type ? spell(program, slot.type) : "?"))
+                             slot.type ? spell(program_, slot.type) : "?"))
            .help("the first channel could never be finished; choose another name"));
 }
 
 void CopyErrors::labelNotAllowed(const Step &send, TypeId choice, Value value) {
-  const std::string label = value.spell(program.names);
-  const std::string channel = quote(ast.spell(send.channel));
-  const Type &shape = types().shape(choice);
-  Diagnostic &error = report(code::valueNotAllowed, ast.spanOf(send.value),
+  const std::string label = value.spell(program_.names);
+  const std::string channel = quote(ast_.spell(send.channel));
+  const Type &shape = unit_.facts.types->shape(choice);
+  Diagnostic &error = report(code::valueNotAllowed, ast_.spanOf(send.value),
                              withValues() + "this sends " + label, channel);
   if (error.code)
     error
         .note(shape.span,
-              fmt::format("{} has type '{}' at that point", channel, spell(program, choice)))
-        .help("the type allows " + alternatives(quote(label), types().labels(shape), "or"));
+              fmt::format("{} has type '{}' at that point", channel, spell(program_, choice)))
+        .help("the type allows " +
+              alternatives(quote(label), unit_.facts.types->labels(shape), "or"));
   stop(error);
 }
 
 void CopyErrors::notAMember(Span span, const std::string &what, const std::string &holder,
                             EnumId members) {
-  const Enumeration &enumeration = program.enums[members];
+  const Enumeration &enumeration = program_.enums[members];
   Diagnostic &error = report(code::valueNotAllowed, span, withValues() + what, holder);
   if (!enumeration.span.empty())
-    error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast.spell(enumeration)));
+    error.note(enumeration.span, fmt::format("it holds a member of '{}'", ast_.spell(enumeration)));
   stop(error.help(fmt::format("keep the value within '{}', with an 'if' or a '%', or give it a "
                               "larger enum",
-                              ast.spell(enumeration))));
+                              ast_.spell(enumeration))));
 }
 
 void CopyErrors::badSteps(const Fault &fault) {
@@ -133,17 +135,17 @@ void CopyErrors::wrongSort(Span span, const std::string &is, const std::string &
 
 void CopyErrors::outOfRange(const Operand &value, const std::string &holder, const DataType &type) {
   stop(report(code::valueNotAllowed, value.span,
-              withValues() + "this is " + value.known.spell(program.names), holder)
+              withValues() + "this is " + value.known.spell(program_.names), holder)
            .help(fmt::format(
                "'{}' goes from {} to {}; keep the number within that, or widen the range",
-               ast.spell(type), type.low, type.high)));
+               ast_.spell(type), type.low, type.high)));
 }
 
 void CopyErrors::wrongRelease(const Node &node, Action::Kind due) {
-  const std::string &name = ast.spell(ast.steps[node.step].channel);
-  const Type &shape = types().shape(node.channelType);
+  const std::string &name = ast_.spell(ast_.steps[node.step].channel);
+  const Type &shape = unit_.facts.types->shape(node.channelType);
   const std::string now =
-      fmt::format("'{}' has type '{}' at that point", name, spell(program, node.channelType));
+      fmt::format("'{}' has type '{}' at that point", name, spell(program_, node.channelType));
   if (shape.release != Type::None)
     stop(report(code::wrongAction, node.span, "take this step on", name, "declassify")
              .note(shape.span, now)
@@ -161,35 +163,35 @@ void CopyErrors::wrongRelease(const Node &node, Action::Kind due) {
 
 template <class... Arguments>
 Diagnostic &CopyErrors::report(const Code &code, Span span, const Arguments &...arguments) {
-  body.failed = true;
-  return (proc.faulty ? silence_ : unit.diagnostics).report(code, span, arguments...);
+  body_.failed = true;
+  return (proc_.faulty ? silence_ : unit_.diagnostics).report(code, span, arguments...);
 }
 
 void CopyErrors::stop(Diagnostic &error) {
-  noteInstance(error, program, instance.proc);
+  noteInstance(error, program_, instance_.proc);
   throw DeadEnd();
 }
 
 std::string CopyErrors::withValues() const {
-  return state.read.empty() ? "" : "with " + spell(state.read, program.names) + ", ";
+  return state_.read.empty() ? "" : "with " + spell(state_.read, program_.names) + ", ";
 }
 
 /// A name is used as a channel. If it was received on a choice, that receive is the mistake.
 void CopyErrors::receivedALabel(const Local &name, StepId binder) {
-  unit.budget.spend(search_.forks().size());
+  unit_.budget.spend(search_.forks().size());
   const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
-    return graph.nodes[each.node].step == binder;
+    return graph_.nodes[each.node].step == binder;
   });
-  if (fork == search_.forks().end() || ast.steps[binder].kind != Step::Receive ||
-      types().shape(graph.nodes[fork->node].channelType).enumeration)
+  if (fork == search_.forks().end() || ast_.steps[binder].kind != Step::Receive ||
+      unit_.facts.types->shape(graph_.nodes[fork->node].channelType).enumeration)
     return;
-  const std::string &channel = ast.spell(ast.steps[binder].channel);
-  stop(report(code::wrongAction, ast.steps[binder].span, "receive a channel on", channel,
+  const std::string &channel = ast_.spell(ast_.steps[binder].channel);
+  stop(report(code::wrongAction, ast_.steps[binder].span, "receive a channel on", channel,
               "receive a tag")
-           .note(name.span, fmt::format("'{}' is used as a channel here", ast.spell(name)))
+           .note(name.span, fmt::format("'{}' is used as a channel here", ast_.spell(name)))
            .help(fmt::format(
                "this receive binds '{}' to the tag; to branch on it, write 'case {} {{ ... }}'",
-               ast.spell(name), channel)));
+               ast_.spell(name), channel)));
 }
 
 } // namespace sintegrity::expand

@@ -6,9 +6,21 @@
 namespace sintegrity::expand {
 
 /// Words what stops a copy before the session rules can see it.
-class CopyErrors : Walk {
+class CopyErrors {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  const Instance &instance_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
-  CopyErrors(const Walk &walk, const Search &search) : Walk(walk), search_(search) {}
+  CopyErrors(const Walk &walk, const Search &search)
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+        instance_(walk.instance), body_(walk.body), graph_(walk.graph), state_(walk.state),
+        search_(search) {}
 
   [[noreturn]] void doesNotEnd(Span last);
   /// A name that does not stand for a channel, or for a value, in this copy.

@@ -6,10 +6,10 @@
 namespace sintegrity::expand {
 
 void DataSteps::bindParameter(SlotId slot, DataTypeId type) {
-  const SortId sort = type ? program.data.types[type].sort : Sorts::number;
-  state.set(slot, {.kind = Slot::Data, .sort = sort});
-  graph.parameters.push_back(
-      variables_.computation.describe(slot, sort, ast.header(proc)[slot.index].span));
+  const SortId sort = type ? program_.data.types[type].sort : Sorts::number;
+  state_.set(slot, {.kind = Slot::Data, .sort = sort});
+  graph_.parameters.push_back(
+      variables_.computation.describe(slot, sort, ast_.header(proc_)[slot.index].span));
 }
 
 /// Data wraps round the range as it runs; a known number must lie in it.
@@ -17,7 +17,7 @@ void DataSteps::require(const Operand &value, const DataType &type, const std::s
   const Compilation &compilation = variables_.computation.compilation;
   if (compilation.sortOf(value) != type.sort)
     errors_.wrongSort(value.span, compilation.describe(value),
-                      fmt::format("{} takes {}", holder, program.data.sorts.describe(type.sort)),
+                      fmt::format("{} takes {}", holder, program_.data.sorts.describe(type.sort)),
                       type.sort == Sorts::number && compilation.sortOf(value) == Sorts::boolean
                           ? "'b ? 1 : 0' makes a number of a bool"
                           : "give it a value of that sort, or change its data type");
@@ -26,36 +26,36 @@ void DataSteps::require(const Operand &value, const DataType &type, const std::s
 }
 
 TypeId DataSteps::send(Node &node, const Operand &value) {
-  const Step &step = ast.steps[node.step];
-  const std::string channel = quote(ast.spell(step.channel));
-  const Type &shape = types().shape(node.channelType);
-  const DataType *type = types().dataOn(node.channelType);
+  const Step &step = ast_.steps[node.step];
+  const std::string channel = quote(ast_.spell(step.channel));
+  const Type &shape = unit_.facts.types->shape(node.channelType);
+  const DataType *type = unit_.facts.types->dataOn(node.channelType);
   if (!type)
     errors_.wrongSort(
         value.span, "data",
-        types().isUniform(node.channelType)
+        unit_.facts.types->isUniform(node.channelType)
             ? fmt::format("the tags of {} are not 'bool' or a range", channel)
             : fmt::format("the tag on {} decides how its protocol goes on", channel),
         "the checker must know this tag: branch with 'if', and select one in each block");
   require(value, *type, channel);
-  node.data = graph.data.add({{variables_.operandFor(step.value, value, spareSlot())}});
+  node.data = graph_.data.add({{variables_.operandFor(step.value, value, body_.spareSlot())}});
   // Any label will do for the rules, since all go on alike.
-  node.label = shape.isChoice() ? program.options[shape.options[0]].name : Name();
-  return types().after(shape, node.label);
+  node.label = shape.isChoice() ? program_.options[shape.options[0]].name : Name();
+  return unit_.facts.types->after(shape, node.label);
 }
 
 void DataSteps::receive(StepId id) {
-  const Step &step = ast.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = channels_.nodeOn(Action::Input, id);
-  const Type &shape = types().shape(node.channelType);
-  const SortId sort = program.data.types[shape.data].sort;
+  const Type &shape = unit_.facts.types->shape(node.channelType);
+  const SortId sort = program_.data.types[shape.data].sort;
   // What goes into an array is first held apart.
-  const SlotId slot = step.updates() ? spareSlot() : slotOf(step.bound.id);
+  const SlotId slot = step.updates() ? body_.spareSlot() : body_.slotOf(step.bound.id);
   if (!step.updates())
     variables_.bindData(id, sort, step.cellType);
   DataSlot output = variables_.computation.describe(slot, sort, step.bound.span);
   output.name = step.bound.name;
-  node.data = graph.data.add({.result = output});
+  node.data = graph_.data.add({.result = output});
   channels_.advance(node, shape.next);
   search_.append(node);
   if (step.updates())
@@ -64,7 +64,7 @@ void DataSteps::receive(StepId id) {
 
 DataSlot DataSteps::argument(ast::Expr expr, const DataType &type, SlotId spare,
                              const std::string &holder) {
-  state.read.clear();
+  state_.read.clear();
   const Operand value = variables_.evaluate(expr);
   require(value, type, holder);
   return variables_.operandFor(expr, value, spare);
@@ -72,18 +72,18 @@ DataSlot DataSteps::argument(ast::Expr expr, const DataType &type, SlotId spare,
 
 std::vector<DataSlot> DataSteps::live() {
   std::vector<DataSlot> slots;
-  for (const SlotId id : state.ids())
-    if (state[id].sort && isLive(id, state.step))
+  for (const SlotId id : state_.ids())
+    if (state_[id].sort && body_.isLive(state_, id, state_.step))
       slots.push_back(
-          variables_.computation.describe(id, state[id].sort, ast.steps[state.step].span));
-  unit.budget.spend(cost::argument * slots.size());
+          variables_.computation.describe(id, state_[id].sort, ast_.steps[state_.step].span));
+  unit_.budget.spend(cost::argument * slots.size());
   return slots;
 }
 
 void DataSteps::fork(StepId id, ast::BlockId block, const DataSlot &condition) {
   const Compilation &compilation = variables_.computation.compilation;
-  Node node = nodeFor(Action::If, id);
-  node.data = graph.data.add({.operands = {condition}, .block = block});
+  Node node = nodeFor(ast_, Action::If, id);
+  node.data = graph_.data.add({.operands = {condition}, .block = block});
 
   search_.fork(node, {{.label = {compilation.boolean(true).name, condition.span}, .block = block},
                       {.label = {compilation.boolean(false).name, condition.span}}});
@@ -91,11 +91,11 @@ void DataSteps::fork(StepId id, ast::BlockId block, const DataSlot &condition) {
 
 /// Whether all open channels were bound before an `if`, and so are the same on each way through it.
 bool DataSteps::keepsOuterChannels(StepId conditional) {
-  const IdRange<StepId> inside = ast.stepsWithin(conditional);
+  const IdRange<StepId> inside = ast_.stepsWithin(conditional);
   bool keeps = true;
-  for (const SlotId id : state.ids())
-    if (const Slot &slot = state[id]; slot.kind == Slot::Gone)
-      state.set(id, {.kind = Slot::LeftBehind, .since = slot.since});
+  for (const SlotId id : state_.ids())
+    if (const Slot &slot = state_[id]; slot.kind == Slot::Gone)
+      state_.set(id, {.kind = Slot::LeftBehind, .since = slot.since});
     else if (slot.isOpen() && inside.contains(slot.since))
       keeps = false;
   return keeps;
@@ -103,13 +103,13 @@ bool DataSteps::keepsOuterChannels(StepId conditional) {
 
 bool DataSteps::leaveIfs(StepId next) {
   while (const ast::BlockId block = search_.leaveIf(next)) {
-    const StepId conditional = ast.blocks[block].owner;
+    const StepId conditional = ast_.blocks[block].owner;
     if (!keepsOuterChannels(conditional))
       continue;
     if (search_.joinsEarlierWay(next, block))
       return true;
-    Node merge = nodeFor(Action::Merge, conditional);
-    merge.data = graph.data.add({.operands = live(), .block = block});
+    Node merge = nodeFor(ast_, Action::Merge, conditional);
+    merge.data = graph_.data.add({.operands = live(), .block = block});
     search_.append(merge);
   }
   return false;

@@ -7,11 +7,21 @@ namespace sintegrity::expand {
 
 /// The session rules for data: what may be sent, received and passed, and which branches of an `if`
 /// go on as one.
-class DataSteps : Walk {
+class DataSteps {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   DataSteps(const Walk &walk, Search &search, CopyErrors &errors, Channels &channels,
             Variables &variables)
-      : Walk(walk), search_(search), errors_(errors), channels_(channels), variables_(variables) {}
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+        body_(walk.body), graph_(walk.graph), state_(walk.state), search_(search), errors_(errors),
+        channels_(channels), variables_(variables) {}
 
   void bindParameter(SlotId slot, DataTypeId type);
 

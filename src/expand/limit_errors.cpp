@@ -5,18 +5,19 @@
 namespace sintegrity::expand {
 
 Diagnostic &LimitErrors::errorAt(Span span, const std::string &limit) {
-  body.failed = true;
-  return (proc.faulty ? silence_ : unit.diagnostics).report(code::limitExceeded, span, limit);
+  body_.failed = true;
+  return (proc_.faulty ? silence_ : unit_.diagnostics).report(code::limitExceeded, span, limit);
 }
 
 /// The running loops whose bounds are known, the outermost first.
 std::vector<LimitErrors::RunningLoop> LimitErrors::runningLoops() const {
   std::vector<RunningLoop> loops;
-  for (const SlotId id : state.ids())
-    if (const Slot &next = state[id];
-        next.kind == Slot::Counter && slotOf(ast.loops[ast.steps[next.since].loop].counter) == id)
+  for (const SlotId id : state_.ids())
+    if (const Slot &next = state_[id];
+        next.kind == Slot::Counter &&
+        body_.slotOf(ast_.loops[ast_.steps[next.since].loop].counter) == id)
       loops.push_back(
-          {next.since, uint64_t(state[id.next()].value.number) - uint64_t(next.value.number)});
+          {next.since, uint64_t(state_[id.next()].value.number) - uint64_t(next.value.number)});
   for (const Frame &frame : compilation_.frames)
     for (const Frame::Loop &loop : frame.loops)
       if (loop.roundsLeft > 0)
@@ -29,14 +30,14 @@ bool LimitErrors::hasManyCopies() const {
   constexpr double many = 100;
   double copies = 1;
   for (const Search::Fork &fork : search_.forks())
-    if (const Node &node = graph.nodes[fork.node]; node.kind == Action::Case)
+    if (const Node &node = graph_.nodes[fork.node]; node.kind == Action::Case)
       copies *= double(node.links.size());
   return copies >= many;
 }
 
 void LimitErrors::blameLoop(const RunningLoop &loop, const std::string &limit) {
   Diagnostic &error =
-      errorAt(ast.steps[loop.step].span, limit)
+      errorAt(ast_.steps[loop.step].span, limit)
           .label("each round of this loop is a copy")
           .help("for many rounds, use 'while' in a process, or a bound that is data, such as "
                 "'[1000000][0]'");
@@ -47,8 +48,8 @@ void LimitErrors::blameLoop(const RunningLoop &loop, const std::string &limit) {
 void LimitErrors::report(const PastLimit &past) {
   constexpr uint64_t fewRounds = 10;
   constexpr uint64_t hugeRounds = 1'000'000;
-  body.cutShort = true;
-  const Span here = state.step ? ast.steps[state.step].span : proc.span;
+  body_.cutShort = true;
+  const Span here = state_.step ? ast_.steps[state_.step].span : proc_.span;
   if (!past.help.empty()) {
     errorAt(here, past.limit).help(past.help);
     return;
@@ -63,9 +64,9 @@ void LimitErrors::report(const PastLimit &past) {
   const auto longest = std::ranges::max_element(loops, {}, &RunningLoop::roundsLeft);
   const uint64_t rounds = loops.empty() ? 0 : longest->roundsLeft;
   const bool isInCall = compilation_.frames.size() > 1;
-  const bool mayRecurse = state.step && ast.steps[state.step].call && proc.isTemplate;
+  const bool mayRecurse = state_.step && ast_.steps[state_.step].call && proc_.isTemplate;
   if (rounds <= hugeRounds && (hasManyCopies() || mayRecurse || (loops.empty() && !isInCall)))
-    blameCopies(errorAt(proc.span, past.limit), mayRecurse);
+    blameCopies(errorAt(proc_.span, past.limit), mayRecurse);
   else if (rounds < fewRounds && isInCall)
     errorAt(compilation_.frames[1].call, past.limit)
         .help("each call is a copy of its function; keep a result that is needed twice in a "
@@ -83,11 +84,11 @@ void LimitErrors::blameCopies(Diagnostic &error, bool mayRecurse) {
   }
   const std::vector<RunningLoop> loops = runningLoops();
   for (const RunningLoop &loop : loops)
-    error.note(ast.steps[loop.step].span, "each round of this loop is a copy");
+    error.note(ast_.steps[loop.step].span, "each round of this loop is a copy");
   if (!loops.empty())
     help.insert(0, "for many rounds, use 'while'; ");
   if (mayRecurse) {
-    error.note(ast.calls[ast.steps[state.step].call].span,
+    error.note(ast_.calls[ast_.steps[state_.step].call].span,
                "each new list of arguments here makes a copy");
     help = "a process that calls itself must come back to the same arguments; " + help;
   }
@@ -99,23 +100,23 @@ void LimitErrors::nameMultipliers(Diagnostic &error) {
   constexpr size_t mostSteps = 2'000;
   std::multimap<StepId, const Node *> binders;
   for (const Search::Fork &fork : search_.forks())
-    if (const Node &node = graph.nodes[fork.node];
-        node.role == ActionOrigin::Unbox || ast.steps[node.step].kind == Step::Receive)
+    if (const Node &node = graph_.nodes[fork.node];
+        node.role == ActionOrigin::Unbox || ast_.steps[node.step].kind == Step::Receive)
       binders.emplace(node.step, &node);
   std::map<SlotId, size_t> held;
   std::map<SlotId, size_t> worst;
   StepId worstStep;
   double most = 2;
-  const IdRange<StepId> steps = ast.stepsOf(proc);
+  const IdRange<StepId> steps = ast_.stepsOf(proc_);
   for (size_t i = 0; i < std::min(steps.size(), mostSteps); ++i) {
-    const Step &step = ast.steps[steps[i]];
+    const Step &step = ast_.steps[steps[i]];
     const auto [first, last] = binders.equal_range(steps[i]);
     for (auto each = first; each != last; ++each)
       if (each->second->role == ActionOrigin::Unbox)
         held[each->second->channel] = each->second->links.size();
     std::erase_if(held, [&](const auto &entry) {
-      return !isLive(entry.first, steps[i]) ||
-             (step.kind == Step::Regrade && state[entry.first].isCell());
+      return !body_.isLive(state_, entry.first, steps[i]) ||
+             (step.kind == Step::Regrade && state_[entry.first].isCell());
     });
     double copies = 1;
     for (const auto &entry : held)
@@ -124,16 +125,16 @@ void LimitErrors::nameMultipliers(Diagnostic &error) {
       std::tie(most, worst, worstStep) = std::tuple(copies, held, steps[i]);
     for (auto each = first; each != last; ++each)
       if (each->second->role != ActionOrigin::Unbox)
-        held[slotOf(step.bound.id)] = each->second->links.size();
+        held[body_.slotOf(step.bound.id)] = each->second->links.size();
   }
   std::vector<std::string> factors;
   factors.reserve(worst.size());
   for (const auto &[slot, count] : worst)
-    factors.push_back(fmt::format("'{}' ({})", ast.spell(ast.locals[proc.locals[slot.index]]),
+    factors.push_back(fmt::format("'{}' ({})", ast_.spell(ast_.locals[proc_.locals[slot.index]]),
                                   counted(count, "value")));
   if (worstStep)
     error.label("it is copied for each combination of " + prose(factors, "and"))
-        .note(ast.steps[worstStep].span, "this step has the most copies");
+        .note(ast_.steps[worstStep].span, "this step has the most copies");
 }
 
 } // namespace sintegrity::expand

@@ -5,10 +5,18 @@
 namespace sintegrity::expand {
 
 /// Words a limit that a walk has passed, and finds what made it so much work.
-class LimitErrors : Walk {
+class LimitErrors {
+  Unit &unit_;
+  const ast::Program &ast_;
+  const ast::Proc &proc_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   LimitErrors(const Walk &walk, const Search &search, const Compilation &compilation)
-      : Walk(walk), search_(search), compilation_(compilation) {}
+      : unit_(walk.unit), ast_(walk.unit.ast), proc_(walk.body.proc), body_(walk.body),
+        graph_(walk.graph), state_(walk.state), search_(search), compilation_(compilation) {}
 
   void report(const PastLimit &past);
 

@@ -3,12 +3,12 @@
 namespace sintegrity::expand {
 
 Loops::Way Loops::enter(StepId id) {
-  const Step &step = ast.steps[id];
-  const ast::Loop &loop = ast.loops[step.loop];
+  const Step &step = ast_.steps[id];
+  const ast::Loop &loop = ast_.loops[step.loop];
   const Range range =
       variables_.compile([&](PureSteps &steps) { return steps.evaluator.range(loop); });
-  if (ast.flow.isPure(id) && (!range.isKnown() || ast.flow.breaks(step.blocks[0])) &&
-      !cells_.namesBoxed(ast.blocks[step.blocks[0]].steps)) {
+  if (ast_.flow.isPure(id) && (!range.isKnown() || ast_.flow.breaks(step.blocks[0])) &&
+      !cells_.namesBoxed(ast_.blocks[step.blocks[0]].steps)) {
     variables_.compile([&](PureSteps &steps) { return steps.forIn(id, range); });
     return Past;
   }
@@ -23,65 +23,66 @@ Loops::Way Loops::enter(StepId id) {
   search_.decide(id, first > last ? 0 : uint64_t(last) - uint64_t(first) + 1);
   if (first > last)
     return Past;
-  state.set(counter, {Slot::Counter,
-                      {},
-                      loop.members ? instances.enumOf(loop.members, signature, "'for'") : EnumId(),
-                      id,
-                      {{}, first}});
-  state.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
+  state_.set(counter,
+             {Slot::Counter,
+              {},
+              loop.members ? instances_.enumOf(loop.members, signature_, "'for'") : EnumId(),
+              id,
+              {{}, first}});
+  state_.set(counter.next(), {Slot::Counter, {}, {}, id, {{}, last}});
   if (range.array.isData())
     variables_.hold(counter.next().next(), range.array);
   return Inside;
 }
 
 void Loops::leave(StepId loop) {
-  for (size_t i = 0; ast.steps[loop].loop && i < 3; ++i)
-    state.set(SlotId(counterOf(loop).index + i), {});
+  for (size_t i = 0; ast_.steps[loop].loop && i < 3; ++i)
+    state_.set(SlotId(counterOf(loop).index + i), {});
 }
 
 Loops::Way Loops::knownRound(StepId id, SlotId counter) {
   if (cells_.unboxesNamed(id))
     return Nowhere;
-  Slot next = state[counter];
-  if (const SlotId array = counter.next().next(); state[array].sort)
+  Slot next = state_[counter];
+  if (const SlotId array = counter.next().next(); state_[array].sort)
     variables_.bind(id, variables_.compile([&](PureSteps &steps) {
       return steps.evaluator.element({.array = variables_.computation.operandIn(array)},
                                      next.value.number);
     }));
   else
     variables_.bind(id,
-                    {next.members ? program.enums[next.members][next.value.number] : next.value});
-  if (next.value == state[counter.next()].value) {
-    leave(ast.flow.loopAround(id));
+                    {next.members ? program_.enums[next.members][next.value.number] : next.value});
+  if (next.value == state_[counter.next()].value) {
+    leave(ast_.flow.loopAround(id));
   } else {
     ++next.value.number;
-    state.set(counter, next);
+    state_.set(counter, next);
   }
   return Inside;
 }
 
 /// A `for` whose bounds are data is a `while` over its counter.
 Loops::Way Loops::dataRound(StepId id, SlotId counter) {
-  const StepId loop = ast.flow.loopAround(id);
+  const StepId loop = ast_.flow.loopAround(id);
 
-  const Span span = ast.steps[id].span;
+  const Span span = ast_.steps[id].span;
   const auto own = [&](SlotId slot) { return variables_.computation.operandIn(slot); };
   const SlotId tested = counter.next().next();
-  if (state[tested].kind == Slot::Unbound) {
+  if (state_[tested].kind == Slot::Unbound) {
     if (calls_.repeat(id)) {
-      variables_.hold(spareSlot(), variables_.compile([&](PureSteps &steps) {
+      variables_.hold(body_.spareSlot(), variables_.compile([&](PureSteps &steps) {
         return steps.evaluator.operators.binary(ast::Operation::AtMost, own(counter),
                                                 own(counter.next()), span);
       }));
-      data_.fork(
-          id, ast.steps[id].block,
-          variables_.computation.describe(spareSlot(), Sorts::boolean, ast.steps[loop].span));
+      data_.fork(id, ast_.steps[id].block,
+                 variables_.computation.describe(body_.spareSlot(), Sorts::boolean,
+                                                 ast_.steps[loop].span));
     }
     return Nowhere;
   }
   if (cells_.unboxesNamed(id))
     return Nowhere;
-  state.set(tested, {});
+  state_.set(tested, {});
   variables_.bind(id, own(counter));
 
   const auto [next, last] = variables_.compile([&](PureSteps &steps) {
@@ -94,14 +95,14 @@ Loops::Way Loops::dataRound(StepId id, SlotId counter) {
 
 /// With no array to hold, the third slot marks that this round's test is done.
 void Loops::startRound(StepId loop) {
-  state.set(counterOf(loop).next().next(), {.kind = Slot::Counter, .since = loop});
+  state_.set(counterOf(loop).next().next(), {.kind = Slot::Counter, .since = loop});
 }
 
 Loops::Way Loops::round(StepId id) {
-  const SlotId counter = counterOf(ast.flow.loopAround(id));
-  if (state[counter].kind == Slot::Unbound)
+  const SlotId counter = counterOf(ast_.flow.loopAround(id));
+  if (state_[counter].kind == Slot::Unbound)
     return Past;
-  return state[counter].kind == Slot::Counter ? knownRound(id, counter) : dataRound(id, counter);
+  return state_[counter].kind == Slot::Counter ? knownRound(id, counter) : dataRound(id, counter);
 }
 
 } // namespace sintegrity::expand

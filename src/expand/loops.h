@@ -6,12 +6,20 @@ namespace sintegrity::expand {
 
 /// Takes a copy round a `for`. A loop has three hidden slots: its next value, or that one's
 /// position in the enum or array; its last; and its array.
-class Loops : Walk {
+class Loops {
+  const ast::Program &ast_;
+  Program &program_;
+  Instances &instances_;
+  Signature &signature_;
+  Body &body_;
+  SlotTable &state_;
+
 public:
   Loops(const Walk &walk, Search &search, Variables &variables, Cells &cells, DataSteps &data,
         Calls &calls)
-      : Walk(walk), search_(search), variables_(variables), cells_(cells), data_(data),
-        calls_(calls) {}
+      : ast_(walk.unit.ast), program_(walk.unit.program), instances_(walk.instances),
+        signature_(*walk.instance.signature), body_(walk.body), state_(walk.state), search_(search),
+        variables_(variables), cells_(cells), data_(data), calls_(calls) {}
 
   /// Where the copy goes on.
   enum Way : uint8_t { Inside, Past, Nowhere };
@@ -24,7 +32,9 @@ public:
   void leave(StepId loop);
 
 private:
-  SlotId counterOf(StepId loop) const { return slotOf(ast.loops[ast.steps[loop].loop].counter); }
+  SlotId counterOf(StepId loop) const {
+    return body_.slotOf(ast_.loops[ast_.steps[loop].loop].counter);
+  }
   Way knownRound(StepId id, SlotId counter);
   Way dataRound(StepId id, SlotId counter);
 

@@ -9,23 +9,23 @@ bool Search::nextArm() {
     for (; path_.size() > (forks_.empty() ? 0 : forks_.back().pathLength); path_.pop_back())
       finished_.push_back(path_.back());
     if (forks_.empty()) {
-      graph.seal(finished_, hasLoops_);
+      graph_.seal(finished_, hasLoops_);
       return false;
     }
     Fork &fork = forks_.back();
-    const Node &node = graph.nodes[fork.node];
+    const Node &node = graph_.nodes[fork.node];
     if (fork.nextArm == node.links.size()) {
       copying_ -= node.shared ? 1 : 0;
       forks_.pop_back();
       continue;
     }
-    state.undoTo(fork.trail);
+    state_.undoTo(fork.trail);
     pending_.discard();
     depth_ = fork.depth;
     openIf_ = fork.openIf;
-    state.step = node.step;
+    state_.step = node.step;
     open_ = node.links[fork.nextArm++];
-    firstDecision_ = graph.decisions.size();
+    firstDecision_ = graph_.decisions.size();
     return true;
   }
 }
@@ -33,15 +33,16 @@ bool Search::nextArm() {
 bool Search::joinsEarlierCopy(StepId id, bool always) {
   constexpr size_t slotsPerStep = 32;
   return (copying_ > 0 || hasLoops_) &&
-         (always || id.index % (1 + (state.ids().size() - 1) / slotsPerStep) == 0) && joins(id, {});
+         (always || id.index % (1 + (state_.ids().size() - 1) / slotsPerStep) == 0) &&
+         joins(id, {});
 }
 
 bool Search::joinsEarlierWay(StepId next, ast::BlockId left) { return joins(next, left); }
 
 bool Search::joins(StepId id, ast::BlockId left) {
   flush();
-  unit.budget.spend(cost::state + cost::slot * state.ids().size());
-  const NodeId next(graph.nodes.size());
+  unit_.budget.spend(cost::state + cost::slot * state_.ids().size());
+  const NodeId next(graph_.nodes.size());
   const NodeId earlier = copies_.try_emplace(keyAt(id, left).words, next).first->second;
   if (earlier != next)
     attach(earlier);
@@ -60,7 +61,7 @@ void Search::append(Node node) {
 }
 
 void Search::add(Node node) {
-  unit.budget.spend(cost::action);
+  unit_.budget.spend(cost::action);
   node.shared |= copying_ > 0 || hasLoops_;
   if (node.callsPart()) {
     depth_ = 0;
@@ -69,8 +70,8 @@ void Search::add(Node node) {
   const bool goesOn =
       node.callsPart() || (Action::kinds[node.kind].successor == Action::Next && !node.tail);
   if (goesOn)
-    node.links = graph.links.extend(1);
-  path_.push_back(graph.nodes.add(node));
+    node.links = graph_.links.extend(1);
+  path_.push_back(graph_.nodes.add(node));
   attach(path_.back());
   if (goesOn)
     open_ = node.links[0];
@@ -79,15 +80,15 @@ void Search::add(Node node) {
 void Search::fork(Node node, const std::vector<Link> &arms) {
   if (node.kind == Action::Case && isTooDeep())
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
-  unit.budget.spend(cost::arm * arms.size());
+  unit_.budget.spend(cost::arm * arms.size());
   assert(node.forks());
-  node.links = graph.links.extend(arms.size());
-  std::ranges::copy(arms, graph.links.begin() + node.links.first);
-  node.shared = isCopying() || ast.steps[node.step].kind != Step::Case;
+  node.links = graph_.links.extend(arms.size());
+  std::ranges::copy(arms, graph_.links.begin() + node.links.first);
+  node.shared = isCopying() || ast_.steps[node.step].kind != Step::Case;
   append(node);
-  body.cutShort |= node.illTyped;
+  body_.cutShort |= node.illTyped;
   copying_ += node.shared ? 1 : 0;
-  forks_.push_back({path_.back(), 0, state.mark(), path_.size(),
+  forks_.push_back({path_.back(), 0, state_.mark(), path_.size(),
                     depth_ + (node.kind == Action::Case ? 1 : 0), openIf_});
 }
 
@@ -97,22 +98,22 @@ void Search::enterIf(ast::BlockId block) {
 }
 
 ast::BlockId Search::leaveIf(StepId next) {
-  if (!openIf_ || ast.stepsWithin(ast.blocks[ifs_[openIf_].block].owner).contains(next))
+  if (!openIf_ || ast_.stepsWithin(ast_.blocks[ifs_[openIf_].block].owner).contains(next))
     return {};
   return ifs_[std::exchange(openIf_, ifs_[openIf_].outer)].block;
 }
 
 void Search::decide(StepId id, uint64_t outcome) {
-  if (state.read.empty())
+  if (state_.read.empty())
     return;
-  unit.budget.spend(cost::decision + cost::step * state.read.size());
-  graph.decisions.add({id, outcome, state.read});
+  unit_.budget.spend(cost::decision + cost::step * state_.read.size());
+  graph_.decisions.add({id, outcome, state_.read});
 }
 
 /// A channel that is bound inside an open `if` keeps its way from the Merge of that `if`.
 Id<OpenIf> Search::innermostIfAround(StepId step) const {
   Id<OpenIf> id = openIf_;
-  while (id && !ast.stepsWithin(ast.blocks[ifs_[id].block].owner).contains(step))
+  while (id && !ast_.stepsWithin(ast_.blocks[ifs_[id].block].owner).contains(step))
     id = ifs_[id].outer;
   return id;
 }
@@ -120,21 +121,23 @@ Id<OpenIf> Search::innermostIfAround(StepId step) const {
 /// All that the rest of the body depends on.
 Key Search::keyAt(StepId id, ast::BlockId left) {
   Key key;
-  key.words.reserve(4 * state.ids().size());
+  key.words.reserve(4 * state_.ids().size());
   key << id << left << openIf_;
-  for (const SlotId slotId : state.ids()) {
-    const Slot &slot = state[slotId];
+  for (const SlotId slotId : state_.ids()) {
+    const Slot &slot = state_[slotId];
     const bool holdsValue = slot.isValue() && slot.kind != Slot::Boxed;
-    const bool live = slot.kind == Slot::Counter || (holdsValue && isLive(slotId, id));
+    const bool live =
+        slot.kind == Slot::Counter || (holdsValue && body_.isLive(state_, slotId, id));
     // Dead data still makes what is assigned to it data.
-    const bool unusable = slot.kind == Slot::LeftBehind ||
-                          (!live && (slot.kind == Slot::Plain ||
-                                     (slot.kind == Slot::Data && (left || !localIn(slotId)))));
+    const bool unusable =
+        slot.kind == Slot::LeftBehind ||
+        (!live && (slot.kind == Slot::Plain ||
+                   (slot.kind == Slot::Data && (left || !body_.localIn(slotId)))));
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
-      key << program.enums[slot.members].canonical;
+      key << program_.enums[slot.members].canonical;
     else if (slot.kind == Slot::Channel)
-      key << (slot.type ? types().classOf(slot.type) : TypeClass());
+      key << (slot.type ? unit_.facts.types->classOf(slot.type) : TypeClass());
     if (slot.isOpen())
       key << innermostIfAround(slot.since);
     if (live)
@@ -144,10 +147,10 @@ Key Search::keyAt(StepId id, ast::BlockId left) {
 }
 
 void Search::attach(NodeId node) {
-  assert(!graph.links[open_].to && "a link is made once");
-  graph.links[open_].to = node;
-  graph.links[open_].decisions = graph.decisions.since(firstDecision_);
-  firstDecision_ = graph.decisions.size();
+  assert(!graph_.links[open_].to && "a link is made once");
+  graph_.links[open_].to = node;
+  graph_.links[open_].decisions = graph_.decisions.since(firstDecision_);
+  firstDecision_ = graph_.decisions.size();
 }
 
 } // namespace sintegrity::expand

@@ -13,7 +13,15 @@ struct OpenIf {
 /// The search over all copies of a body, which grows its graph. It goes depth first, with a stack
 /// of its own, since a path may be longer than the machine's allows. A copy that meets the state of
 /// an earlier one joins it.
-class Search : Walk {
+class Search {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   /// A case or an `if` whose arms are being walked.
   struct Fork {
@@ -25,12 +33,14 @@ public:
     Id<OpenIf> openIf;
   };
 
-  Search(const Walk &walk, Computation &pending) : Walk(walk), pending_(pending) {}
+  Search(const Walk &walk, Computation &pending)
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+        body_(walk.body), graph_(walk.graph), state_(walk.state), pending_(pending) {}
 
   const std::vector<Fork> &forks() const { return forks_; }
   /// The link that the next node will hang on. At the start of an arm, it has the arm's label.
-  const Link &arm() const { return graph.links[open_]; }
-  bool isCopying() const { return proc.sugared || copying_ > 0 || hasLoops_; }
+  const Link &arm() const { return graph_.links[open_]; }
+  bool isCopying() const { return proc_.sugared || copying_ > 0 || hasLoops_; }
   bool isTooDeep() const { return depth_ == limits::nesting; }
 
   /// Starts the next line, as one has stopped. False when the walk is over, and the graph sealed.

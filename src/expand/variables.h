@@ -7,10 +7,21 @@
 namespace sintegrity::expand {
 
 /// Binds the values and the data of a copy, and evaluates its expressions.
-class Variables final : Walk, Host {
+class Variables final : Host {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  Instances &instances_;
+  Signature &signature_;
+  Body &body_;
+  SlotTable &state_;
+
 public:
   Variables(const Walk &walk, Computation &computation, const Search &search, CopyErrors &errors)
-      : Walk(walk), computation(computation), search_(search), errors_(errors),
+      : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+        instances_(walk.instances), signature_(*walk.instance.signature), body_(walk.body),
+        state_(walk.state), computation(computation), search_(search), errors_(errors),
         steps_(computation.compilation) {
     computation.compilation.host = this;
   }

@@ -6,10 +6,30 @@
 
 namespace sintegrity::expand {
 
+using ast::Step;
+using ast::StepId;
+using Local = Ref<ast::LocalId>;
+
 /// What all instances of a definition share.
 struct Body {
   Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget);
 
+  SlotId slotOf(ast::LocalId local) const { return SlotId(proc.locals.position(local)); }
+  /// For the value of an expression that an action sends or tests.
+  SlotId spareSlot() const { return SlotId(slots - 1); }
+  /// None for the slot of an argument, and for the spare one.
+  ast::LocalId localIn(SlotId slot) const {
+    return slot.index < proc.locals.size() ? proc.locals[slot.index] : ast::LocalId();
+  }
+  /// Whether what a slot holds may be read from a step on. A loop reads its hidden locals while it
+  /// has any.
+  bool isLive(const SlotTable &state, SlotId slot, StepId step) {
+    const ast::LocalId local = localIn(slot);
+    return local && (!ast.locals[local].name || liveness.isLive(local, state[slot].isCell(), step));
+  }
+
+  const ast::Program &ast;
+  const ast::Proc &proc;
   ast::Liveness liveness;
   /// The locals that are a cell anywhere, in the order in which they are boxed.
   std::set<ast::LocalId> cells;
@@ -25,44 +45,21 @@ struct Body {
   bool failed = false;
 };
 
-/// Thrown where a copy cannot go on. Its error has been reported.
-struct DeadEnd {};
-
-/// The walk of one instance's body. Each class that has a part in it starts from a copy of this.
+/// The parts of the walk of one instance's body. Each class keeps only those that it needs.
 struct Walk {
-  using Step = ast::Step;
-  using StepId = ast::StepId;
-  using Local = Ref<ast::LocalId>;
-
-  SlotId slotOf(ast::LocalId local) const { return SlotId(proc.locals.position(local)); }
-  /// For the value of an expression that an action sends or tests.
-  SlotId spareSlot() const { return SlotId(body.slots - 1); }
-  /// None for the slot of an argument, and for the spare one.
-  ast::LocalId localIn(SlotId slot) const {
-    return slot.index < proc.locals.size() ? proc.locals[slot.index] : ast::LocalId();
-  }
-  /// Whether what a slot holds may be read from a step on. A loop reads its hidden locals while it
-  /// has any.
-  bool isLive(SlotId slot, StepId step) const {
-    const ast::LocalId local = localIn(slot);
-    return local &&
-           (!ast.locals[local].name || body.liveness.isLive(local, state[slot].isCell(), step));
-  }
-  const TypeGraph &types() const { return *unit.facts.types; }
-  Node nodeFor(Action::Kind kind, StepId id) const {
-    return {.kind = kind, .step = id, .span = ast.steps[id].span};
-  }
-
   Unit &unit;
   Instances &instances;
   const Instance &instance;
   Body &body;
   Graph &graph;
   SlotTable &state;
-  const ast::Program &ast = unit.ast;
-  Program &program = unit.program;
-  Signature &signature = *instance.signature;
-  const ast::Proc &proc = ast.procs[signature.definition];
 };
+
+inline Node nodeFor(const ast::Program &ast, Action::Kind kind, StepId id) {
+  return {.kind = kind, .step = id, .span = ast.steps[id].span};
+}
+
+/// Thrown where a copy cannot go on. Its error has been reported.
+struct DeadEnd {};
 
 } // namespace sintegrity::expand

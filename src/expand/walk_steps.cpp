@@ -11,46 +11,51 @@ ast::StepId Walker::select(StepId id) {
   if (search_.joinsEarlierCopy(id))
     return {};
   Node node = channels_.nodeOn(Action::Select, id);
-  node.label = ast.tags[ast.steps[id].label].name;
-  node.illTyped = node.illTyped || types().shape(node.channelType).data;
+  node.label = ast_.tags[ast_.steps[id].label].name;
+  node.illTyped = node.illTyped || unit_.facts.types->shape(node.channelType).data;
   channels_.advance(
-      node, node.illTyped ? TypeId() : types().after(types().shape(node.channelType), node.label));
+      node, node.illTyped
+                ? TypeId()
+                : unit_.facts.types->after(unit_.facts.types->shape(node.channelType), node.label));
   return act(node);
 }
 
 ast::StepId Walker::send(StepId id) {
   if (search_.joinsEarlierCopy(id))
     return {};
-  const Step &step = ast.steps[id];
-  const Local *name = ast.bareName(step.value);
-  const Slot::Kind kind = name && name->id ? state[slotOf(name->id)].kind : Slot::Plain;
+  const Step &step = ast_.steps[id];
+  const Local *name = ast_.bareName(step.value);
+  const Slot::Kind kind = name && name->id ? state_[body_.slotOf(name->id)].kind : Slot::Plain;
   Node node = channels_.nodeOn(Action::Send, id);
   const bool isChannel = kind == Slot::Channel || kind == Slot::Gone;
   if (!isChannel && node.illTyped)
     return sendValue(id);
   if (!name || !name->id)
     errors_.wrongKind(
-        ast.spanOf(step.value), ast::spell(ast, step.value), "a value", "a channel",
+        ast_.spanOf(step.value), ast::spell(ast_, step.value), "a value", "a channel",
         "the type says that a channel travels here; for a value, it would have an enum");
   node.other = channels_.named(*name);
   node.otherType = channels_.typeOf(node.other);
-  channels_.advance(node, node.illTyped ? TypeId() : types().shape(node.channelType).next);
+  channels_.advance(node,
+                    node.illTyped ? TypeId() : unit_.facts.types->shape(node.channelType).next);
   channels_.consume(node, node.other);
   return act(node);
 }
 
 ast::StepId Walker::sendValue(StepId id) {
-  const Step &step = ast.steps[id];
+  const Step &step = ast_.steps[id];
   Node node =
       channels_.nodeOn(step.partOf == Step::Declassify ? Action::Release : Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
     const Operand value = variables_.evaluate(step.value);
-    if (value.isData() || types().shape(node.channelType).data) {
+    if (value.isData() || unit_.facts.types->shape(node.channelType).data) {
       next = data_.send(node, value);
     } else {
       node.label = variables_.labelOf(value.known);
-      next = node.label ? types().after(types().shape(node.channelType), node.label) : TypeId();
+      next = node.label
+                 ? unit_.facts.types->after(unit_.facts.types->shape(node.channelType), node.label)
+                 : TypeId();
     }
     if (!next)
       errors_.labelNotAllowed(step, node.channelType, value.known);
@@ -60,9 +65,9 @@ ast::StepId Walker::sendValue(StepId id) {
 }
 
 ast::StepId Walker::receive(StepId id) {
-  const Step &step = ast.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = channels_.nodeOn(Action::Receive, id);
-  const bool ofValue = channels_.dueOn(node.channel) == Action::Case && !unit.strict;
+  const bool ofValue = channels_.dueOn(node.channel) == Action::Case && !unit_.strict;
   if (search_.joinsEarlierCopy(id, ofValue))
     return {};
   if (channels_.dueOn(node.channel) == Action::Input) {
@@ -70,18 +75,18 @@ ast::StepId Walker::receive(StepId id) {
     return proceed(id);
   }
   if (ofValue) {
-    program.isShort = true;
+    program_.isShort = true;
     search_.fork(channels_.nodeOn(Action::Case, id),
                  channels_.armsOver(node.channelType, step.bound.span));
     return {};
   }
   if (step.updates() && !node.illTyped)
-    errors_.wrongKind(step.bound.span, ast.spell(step.bound), "an array", "a name for a channel",
+    errors_.wrongKind(step.bound.span, ast_.spell(step.bound), "an array", "a name for a channel",
                       "the type says that a channel travels here, and an array holds only data");
   if (step.cellType && !node.illTyped)
-    errors_.wrongKind(step.bound.span, ast.spell(step.bound), "a cell", "a channel",
+    errors_.wrongKind(step.bound.span, ast_.spell(step.bound), "a cell", "a channel",
                       "the type says that a channel travels here: bind it without 'cell'");
-  const Type shape = node.illTyped ? Type() : types().shape(node.channelType);
+  const Type shape = node.illTyped ? Type() : unit_.facts.types->shape(node.channelType);
   channels_.advance(node, shape.next);
   channels_.bind(node, shape.payload);
   return act(node);
@@ -101,14 +106,15 @@ ast::StepId Walker::caseOf(StepId id) {
   Node node = channels_.nodeOn(Action::Case, id);
   std::vector<Link> arms;
   ast::BlockId otherwise;
-  for (const ast::BlockId block : ast.steps[id].blocks) {
-    if (ast.blocks[block].isDefault) {
+  for (const ast::BlockId block : ast_.steps[id].blocks) {
+    if (ast_.blocks[block].isDefault) {
       otherwise = block;
       continue;
     }
-    for (const ast::Tag &tag : ast.tags.slice(ast.blocks[block].tags)) {
+    for (const ast::Tag &tag : ast_.tags.slice(ast_.blocks[block].tags)) {
       arms.push_back({.label = tag, .block = block});
-      node.illTyped = node.illTyped || !types().after(types().shape(node.channelType), tag.name);
+      node.illTyped = node.illTyped || !unit_.facts.types->after(
+                                           unit_.facts.types->shape(node.channelType), tag.name);
     }
   }
   // Beside a label that is misspelt, `_` would get the one that was meant, and err again.
@@ -117,12 +123,13 @@ ast::StepId Walker::caseOf(StepId id) {
     for (const Link &arm : arms)
       named.insert(arm.label.name);
     for (Link arm :
-         channels_.armsOver(node.channelType, ast.tags[ast.blocks[otherwise].tags[0]].span))
+         channels_.armsOver(node.channelType, ast_.tags[ast_.blocks[otherwise].tags[0]].span))
       if (arm.block = otherwise; !named.contains(arm.label.name))
         arms.push_back(arm);
-    body.defaults[otherwise] |= arms.back().block == otherwise;
+    body_.defaults[otherwise] |= arms.back().block == otherwise;
   }
-  node.illTyped = node.illTyped || arms.size() != types().shape(node.channelType).options.size();
+  node.illTyped =
+      node.illTyped || arms.size() != unit_.facts.types->shape(node.channelType).options.size();
   search_.fork(node, arms);
   return {};
 }
@@ -130,10 +137,10 @@ ast::StepId Walker::caseOf(StepId id) {
 ast::StepId Walker::ending(StepId id) {
   if (cells_.unboxesRest(id) || search_.joinsEarlierCopy(id))
     return {};
-  const Step &step = ast.steps[id];
+  const Step &step = ast_.steps[id];
   Node node = channels_.nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
   if (step.kind == Step::Forward) {
-    node.other = channels_.named(*ast.bareName(step.value));
+    node.other = channels_.named(*ast_.bareName(step.value));
     node.otherType = channels_.typeOf(node.other);
     node.illTyped = !node.channelType || !node.otherType;
   }
@@ -142,9 +149,9 @@ ast::StepId Walker::ending(StepId id) {
 
 /// An `if` from one of its blocks on.
 ast::StepId Walker::ifElse(StepId id, ast::BlockId first) {
-  const IdRange<ast::BlockId> blocks = ast.steps[id].blocks;
+  const IdRange<ast::BlockId> blocks = ast_.steps[id].blocks;
   for (ast::BlockId block = first; blocks.contains(block); block = block.next()) {
-    const ast::Expr test = ast.blocks[block].condition;
+    const ast::Expr test = ast_.blocks[block].condition;
     const Value yes = computation_.compilation.boolean(true);
     const Operand condition =
         test.empty() ? Operand{yes} : variables_.compile([&](PureSteps &steps) {
@@ -153,20 +160,20 @@ ast::StepId Walker::ifElse(StepId id, ast::BlockId first) {
     if (condition.isData()) {
       bool isPure = true;
       for (ast::BlockId rest = block; isPure && blocks.contains(rest); rest = rest.next())
-        isPure = ast.flow.isPure(rest);
+        isPure = ast_.flow.isPure(rest);
       if (isPure) {
         variables_.compile([&](PureSteps &steps) { return steps.fork(id, block, condition); });
         return proceed(id);
       }
-      const DataSlot tested = variables_.operandFor(test, condition, spareSlot());
-      variables_.makeData({ast.blocks[block].steps.first, ast.stepsWithin(id).last}, true);
+      const DataSlot tested = variables_.operandFor(test, condition, body_.spareSlot());
+      variables_.makeData({ast_.blocks[block].steps.first, ast_.stepsWithin(id).last}, true);
       search_.enterIf(block);
       data_.fork(id, block, tested);
       return {};
     }
     if (condition.known == yes) {
       search_.decide(id, blocks.position(block));
-      return proceed(ast.flow.entry(block), ast.blocks[block].extent);
+      return proceed(ast_.flow.entry(block), ast_.blocks[block].extent);
     }
   }
   search_.decide(id, blocks.size());

@@ -1,12 +1,12 @@
 #include "walker.h"
 
 #include "costs.h"
-#include "limit_errors.h"
 
 namespace sintegrity::expand {
 
 Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
-    : liveness(ast, proc, budget), slots(proc.locals.size()), reached(ast.stepsOf(proc).size()) {
+    : ast(ast), proc(proc), liveness(ast, proc, budget), slots(proc.locals.size()),
+      reached(ast.stepsOf(proc).size()) {
   for (size_t i = 0; i < proc.bindings.size(); ++i)
     if (ast.header(proc)[i].isCell)
       cells.insert(proc.locals[i]);
@@ -20,25 +20,29 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
 }
 
 Walker::Walker(const Walk &walk)
-    : Walk(walk), computation_(walk), search_(walk, computation_), errors_(walk, search_),
-      channels_(walk, errors_), variables_(walk, computation_, search_, errors_),
+    : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
+      instance_(walk.instance), signature_(*walk.instance.signature), body_(walk.body),
+      graph_(walk.graph), state_(walk.state), computation_(walk), search_(walk, computation_),
+      errors_(walk, search_), channels_(walk, errors_),
+      variables_(walk, computation_, search_, errors_),
       cells_(walk, search_, channels_, variables_),
       data_(walk, search_, errors_, channels_, variables_),
       calls_(walk, search_, errors_, channels_, variables_, cells_, data_),
-      loops_(walk, search_, variables_, cells_, data_, calls_) {}
+      loops_(walk, search_, variables_, cells_, data_, calls_),
+      limits_(walk, search_, computation_.compilation) {}
 
 void Walker::bindParameters() {
-  auto value = instance.values.begin();
-  for (size_t i = 0; i < signature.formals.size(); ++i) {
-    const Formal &formal = signature.formals[i];
+  auto value = instance_.values.begin();
+  for (size_t i = 0; i < signature_.formals.size(); ++i) {
+    const Formal &formal = signature_.formals[i];
     if (formal.kind == Formal::Plain) {
-      variables_.show(ast.header(proc)[i], {*value});
-      state.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
+      variables_.show(ast_.header(proc_)[i], {*value});
+      state_.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
     } else if (formal.kind == Formal::Data) {
       data_.bindParameter(SlotId(i), formal.data);
     } else {
-      state.set(SlotId(i),
-                {formal.members ? Slot::Boxed : Slot::Channel, formal.type, formal.members});
+      state_.set(SlotId(i),
+                 {formal.members ? Slot::Boxed : Slot::Channel, formal.type, formal.members});
     }
   }
 }
@@ -46,36 +50,36 @@ void Walker::bindParameters() {
 bool Walker::walk() {
   try {
     bindParameters();
-    unit.budget.spend(cost::slot * state.ids().size());
+    unit_.budget.spend(cost::slot * state_.ids().size());
     for (StepId next = attempt({}, false); next || search_.nextArm();)
       next = attempt(next, !next);
     return true;
   } catch (const PastLimit &past) {
-    LimitErrors(*this, search_, computation_.compilation).report(past);
+    limits_.report(past);
     return false;
   }
 }
 
 /// Takes a step, or enters the next arm, or else starts the body. An error leaves a hole.
 ast::StepId Walker::attempt(StepId id, bool entersArm) {
-  state.read.clear();
+  state_.read.clear();
   computation_.compilation.assembler.temporaries = 0;
   try {
     if (entersArm)
       return enterArm(search_.arm());
     if (id)
-      return visit(state.step = id);
-    if (!signature.sound && proc.sugared)
+      return visit(state_.step = id);
+    if (!signature_.sound && proc_.sugared)
       throw DeadEnd();
-    return proceed(ast.blocks[proc.body].first(), proc.extent);
+    return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
 
   } catch (const DeadEnd &) { // NOLINT(bugprone-empty-catch): it has its error.
   }
   // An exception costs as much as many actions.
-  unit.budget.spend(cost::instance);
-  body.cutShort = true;
+  unit_.budget.spend(cost::instance);
+  body_.cutShort = true;
   computation_.discard();
-  Node hole = state.step ? nodeFor(Action::Hole, state.step) : Node{.span = proc.span};
+  Node hole = state_.step ? nodeFor(ast_, Action::Hole, state_.step) : Node{.span = proc_.span};
   hole.illTyped = true;
   hole.label = search_.arm().label.name;
   search_.append(hole);
@@ -83,13 +87,13 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
 }
 
 ast::StepId Walker::visit(StepId id) {
-  const Step &step = ast.steps[id];
-  unit.budget.spend(cost::step);
+  const Step &step = ast_.steps[id];
+  unit_.budget.spend(cost::step);
   if (data_.leaveIfs(id))
     return {};
-  body.reached[ast.stepsOf(proc).position(id)] = true;
-  if ((step.kind == Step::If || step.kind == Step::For) && !ast.flow.ends(id) &&
-      !ast.flow.after(id))
+  body_.reached[ast_.stepsOf(proc_).position(id)] = true;
+  if ((step.kind == Step::If || step.kind == Step::For) && !ast_.flow.ends(id) &&
+      !ast_.flow.after(id))
     errors_.doesNotEnd(step.span);
   if (step.kind != Step::Round && cells_.unboxesNamed(id))
     return {};
@@ -108,10 +112,10 @@ ast::StepId Walker::visit(StepId id) {
   case Step::Case: return caseOf(id);
   case Step::If: return ifElse(id, step.blocks[0]);
   case Step::For: return follow(loops_.enter(id), id, id.next());
-  case Step::Round: return follow(loops_.round(id), ast.flow.loopAround(id), ast.flow.after(id));
+  case Step::Round: return follow(loops_.round(id), ast_.flow.loopAround(id), ast_.flow.after(id));
   case Step::Loop: return id.next();
   case Step::Break:
-    if (const StepId loop = ast.flow.loopAround(id)) {
+    if (const StepId loop = ast_.flow.loopAround(id)) {
       loops_.leave(loop);
       return proceed(loop);
     }
@@ -125,40 +129,41 @@ ast::StepId Walker::visit(StepId id) {
 }
 
 ast::StepId Walker::enterArm(Link link) {
-  const Node node = graph.nodes[search_.forks().back().node];
+  const Node node = graph_.nodes[search_.forks().back().node];
   if (node.kind == Action::If)
     return enterIf(node, link);
-  const TypeId next = channels_.dueOn(node.channel) == Action::Case
-                          ? types().after(types().shape(node.channelType), link.label.name)
-                          : TypeId();
+  const TypeId next =
+      channels_.dueOn(node.channel) == Action::Case
+          ? unit_.facts.types->after(unit_.facts.types->shape(node.channelType), link.label.name)
+          : TypeId();
   if (node.role == ActionOrigin::Unbox) {
     Node wait = node;
     wait.kind = Action::Wait;
     wait.channelType = next;
     search_.append(wait);
-    state.set(node.channel, {Slot::InHand,
-                             {},
-                             state[node.channel].members,
-                             node.step,
-                             Value::of(link.label.name, program.names)});
+    state_.set(node.channel, {Slot::InHand,
+                              {},
+                              state_[node.channel].members,
+                              node.step,
+                              Value::of(link.label.name, program_.names)});
     return node.step;
   }
   if (!next && search_.isCopying())
     throw DeadEnd();
-  if (node.channel && state[node.channel].kind == Slot::Channel)
-    state.set(node.channel, {Slot::Channel, next, {}, state[node.channel].since});
+  if (node.channel && state_[node.channel].kind == Slot::Channel)
+    state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
   if (link.block)
-    return proceed(ast.flow.entry(link.block), ast.blocks[link.block].extent);
+    return proceed(ast_.flow.entry(link.block), ast_.blocks[link.block].extent);
   variables_.bind(node.step,
-                  {.known = Value::of(link.label.name, program.names), .span = node.span});
+                  {.known = Value::of(link.label.name, program_.names), .span = node.span});
   return proceed(node.step);
 }
 
 ast::StepId Walker::enterIf(const Node &node, const Link &arm) {
-  const ast::BlockId block = graph.dataOf(node).block;
-  const StepId owner = ast.blocks[block].owner;
-  if (ast.steps[owner].kind == Step::If)
-    return arm.block ? proceed(ast.flow.entry(block), ast.blocks[block].extent)
+  const ast::BlockId block = graph_.dataOf(node).block;
+  const StepId owner = ast_.blocks[block].owner;
+  if (ast_.steps[owner].kind == Step::If)
+    return arm.block ? proceed(ast_.flow.entry(block), ast_.blocks[block].extent)
                      : ifElse(owner, block.next());
   arm.block ? loops_.startRound(owner) : loops_.leave(owner);
   return node.step;
@@ -178,8 +183,8 @@ ast::StepId Walker::proceed(StepId next, Span last) {
 /// printed whole; one with copies cannot, as their types are unknown.
 ast::StepId Walker::act(const Node &node) {
   search_.append(node);
-  body.cutShort |= node.illTyped;
-  if (ast.flow.ends(node.step))
+  body_.cutShort |= node.illTyped;
+  if (ast_.flow.ends(node.step))
     return {};
   if (node.illTyped && search_.isCopying())
     throw DeadEnd();

@@ -1,12 +1,23 @@
 #pragma once
 
+#include "limit_errors.h"
 #include "loops.h"
 
 namespace sintegrity::expand {
 
 /// Runs the body of one instance on every input, and builds its graph. It follows types only as far
 /// as it must to tell values from channels; the session rules then judge the result.
-class Walker : Walk {
+class Walker {
+  Unit &unit_;
+  const ast::Program &ast_;
+  Program &program_;
+  const ast::Proc &proc_;
+  const Instance &instance_;
+  Signature &signature_;
+  Body &body_;
+  Graph &graph_;
+  SlotTable &state_;
+
 public:
   explicit Walker(const Walk &walk);
   Walker(const Walker &) = delete;
@@ -25,7 +36,7 @@ private:
   StepId visit(StepId id);
   StepId enterArm(Link link);
   StepId proceed(StepId next, Span last);
-  StepId proceed(StepId id) { return proceed(ast.flow.after(id), ast.steps[id].span); }
+  StepId proceed(StepId id) { return proceed(ast_.flow.after(id), ast_.steps[id].span); }
 
   StepId act(const Node &node);
   StepId follow(Loops::Way way, StepId loop, StepId inside);
@@ -50,6 +61,7 @@ private:
   DataSteps data_;
   Calls calls_;
   Loops loops_;
+  LimitErrors limits_;
 };
 
 } // namespace sintegrity::expand
