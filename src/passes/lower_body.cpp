@@ -4,28 +4,52 @@
 #include "resolver.h"
 #include "sintegrity/support/text.h"
 
-namespace sintegrity {
+namespace sintegrity::lowering {
 
-ast::LocalId Resolver::declare(const Word &name) {
+void BodyResolver::function(ast::Proc &function) {
+  types_.classifyLoops(function);
+  types_.types(function.types, {});
+  for (const ast::Step &step : program_.steps.slice(program_.stepsOf(function))) {
+    const bool isPure = step.kind == ast::Step::Assign
+                            ? !step.cellType
+                            : step.kind == ast::Step::If || step.kind == ast::Step::For ||
+                                  step.kind == ast::Step::Round || step.kind == ast::Step::Break ||
+                                  step.kind == ast::Step::Return;
+    if (isPure)
+      continue;
+    if (Diagnostic *error =
+            names_.report(code::misplacedStep, step.span,
+                          "a function has only assignments, 'if', 'for' and 'break'"))
+      error->help(
+          step.kind == ast::Step::Loop
+              ? "a function always ends: use 'for' with a bound, and 'break'"
+              : "a function only computes; take this step in a process, and pass it the values");
+    names_.muted = true;
+    break;
+  }
+  body(function);
+}
+
+ast::LocalId BodyResolver::declare(const Word &name) {
   ast::LocalId &local = locals_[name.name];
   return local ? local : local = program_.locals.add({name});
 }
 
-void Resolver::bind(ast::LocalId local) {
+void BodyResolver::bind(ast::LocalId local) {
   bound_.push_back(local);
   ++binders_[program_.locals[local].name];
 }
 
-void Resolver::unbind(size_t count) {
+void BodyResolver::unbind(size_t count) {
   for (; bound_.size() > count; bound_.pop_back())
     --binders_[program_.locals[bound_.back()].name];
 }
 
-void Resolver::body(ast::Proc &proc) {
+void BodyResolver::body(ast::Proc &proc) {
   const uint32_t first = program_.locals.size();
   for (const ast::Binding &binding : program_.header(proc)) {
     if (const ast::LocalId earlier = locals_[binding.name])
-      duplicate(binding, program_.locals[earlier].span, "channel");
+      names_.duplicate(binding, program_.locals[earlier].span, "channel");
     bind(locals_[binding.name] = program_.locals.add({binding}));
   }
   for (const ast::StepId id : program_.stepsOf(proc)) {
@@ -46,13 +70,13 @@ void Resolver::body(ast::Proc &proc) {
       locals_[local.name] = {};
 }
 
-void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue) {
-  if (mayBeValue && hasBrokenEnum_) {
-    current_->faulty = true; // It may be a member of an enum that has a syntax error.
+void BodyResolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue) {
+  if (mayBeValue && names_.hasBrokenEnum) {
+    names_.current->faulty = true; // It may be a member of an enum that has a syntax error.
     return;
   }
-  Diagnostic *error = report(mayBeChannel ? code::unknownChannel : code::unknownValue, name.span,
-                             program_.spell(name));
+  Diagnostic *error = names_.report(mayBeChannel ? code::unknownChannel : code::unknownValue,
+                                    name.span, program_.spell(name));
   if (!error)
     return;
   // Only the types tell what a `send` or an argument needs, and they are not checked yet.
@@ -60,7 +84,7 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
     error->message = fmt::format("unknown channel or value '{}'", program_.spell(name));
     mayBeChannel = false;
   }
-  if (mayBeValue && locals_[name.name] && members_.contains(name.name)) {
+  if (mayBeValue && locals_[name.name] && names_.members.contains(name.name)) {
     error
         ->note(program_.locals[locals_[name.name]].span,
                "this binds the name, and so hides the member of an enum in the whole process")
@@ -68,14 +92,14 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
     return;
   }
   Speller speller(program_.spell(name));
-  if (diagnostics_.affordsSpelling(bound_.size() + members_.size())) {
+  if (names_.diagnostics.affordsSpelling(bound_.size() + names_.members.size())) {
     for (auto id = bound_.rbegin(); id != bound_.rend(); ++id)
       speller.consider(program_.spell(program_.locals[*id]));
-    for (const Name member : mayBeValue ? members_ : std::set<Name>())
+    for (const Name member : mayBeValue ? names_.members : std::set<Name>())
       speller.consider(program_.names[member]);
   }
   error->guess(speller.likeliest());
-  const bool isLabel = mayBeValue && diagnostics_.affordsSpelling(program_.options.size()) &&
+  const bool isLabel = mayBeValue && names_.diagnostics.affordsSpelling(program_.options.size()) &&
                        std::ranges::count(program_.options, name.name, &ast::Option::name) > 0;
   if (isLabel && !locals_[name.name])
     error->help(
@@ -91,26 +115,26 @@ void Resolver::unknownName(const Local &name, bool mayBeChannel, bool mayBeValue
         "a member of an enum");
 }
 
-void Resolver::useChannel(Local &name) {
+void BodyResolver::useChannel(Local &name) {
   if (binders_[name.name] > 0)
     name.id = locals_[name.name];
   else
     unknownName(name, true, false);
 }
 
-void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
+void BodyResolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
   for (ast::OperationId id = expr[0]; expr.contains(id); id = id.next()) {
     ast::Operation &operation = program_.operations[id];
     Local &name = operation.word;
     if (operation.kind == ast::Operation::Call)
-      linkFunction(program_.compounds[operation.compound], name.span);
+      calls_.linkFunction(program_.compounds[operation.compound], name.span);
     if (operation.kind == ast::Operation::Each) {
       comprehension(proc, program_.compounds[operation.compound]);
       id = operation.skipTo;
     }
     if (operation.kind != ast::Operation::Name)
       continue;
-    if (!locals_[name.name] && members_.contains(name.name)) {
+    if (!locals_[name.name] && names_.members.contains(name.name)) {
       program_.shorthands.push_back({name.span, "this is a value"});
       proc.sugared = true;
     } else if (binders_[name.name] > 0) {
@@ -122,7 +146,7 @@ void Resolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
 }
 
 /// Its variable hides any other of that name, in its element alone.
-void Resolver::comprehension(ast::Proc &proc, const ast::Compound &each) {
+void BodyResolver::comprehension(ast::Proc &proc, const ast::Compound &each) {
   const ast::Loop &loop = program_.loops[each.loop];
   for (const ast::Expr part : {loop.array, loop.low, loop.high})
     expr(proc, part, false);
@@ -133,7 +157,7 @@ void Resolver::comprehension(ast::Proc &proc, const ast::Compound &each) {
   locals_[each.variable.name] = hidden;
 }
 
-void Resolver::step(ast::Proc &proc, ast::Step &step) {
+void BodyResolver::step(ast::Proc &proc, ast::Step &step) {
   // What a tail call names is for `session` to judge.
   if (step.isTailCall)
     step.channel.id = binders_[step.channel.name] > 0 ? locals_[step.channel.name] : ast::LocalId();
@@ -148,19 +172,19 @@ void Resolver::step(ast::Proc &proc, ast::Step &step) {
   if (step.updates() && binders_[step.bound.name] == 0)
     unknownName(step.bound, false, true);
   if (step.call)
-    link(program_.calls[step.call], &proc);
+    calls_.link(program_.calls[step.call], &proc);
   if (step.binds())
     bind(step.bound.id);
 }
 
 /// What follows a step sees the names of each block that goes on.
-void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
+void BodyResolver::blocks(ast::Proc &proc, const ast::Step &step) {
   const std::span<const ast::Block> all = program_.blocks.slice(step.blocks);
   std::vector<ast::Tag> tags;
   for (const ast::Block &each : all)
     for (const ast::Tag &tag : program_.tags.slice(each.tags))
       tags.push_back(tag);
-  distinct<ast::Tag>(tags, "branch");
+  names_.distinct<ast::Tag>(tags, "branch");
   const size_t outer = bound_.size();
   // A round of a loop sees what the round before has bound.
   if (step.isLoop())
@@ -180,15 +204,16 @@ void Resolver::blocks(ast::Proc &proc, const ast::Step &step) {
 }
 
 /// Leaves its names bound.
-void Resolver::block(ast::Proc &proc, const ast::Block &block) {
+void BodyResolver::block(ast::Proc &proc, const ast::Block &block) {
   for (ast::StepId id = block.first(); id; id = program_.steps[id].next) {
     if (const ast::Step &own = program_.steps[id];
         own.kind == ast::Step::Break && !program_.flow.loopAround(id))
-      if (Diagnostic *error = report(code::misplacedStep, own.span, "this 'break' is in no loop"))
+      if (Diagnostic *error =
+              names_.report(code::misplacedStep, own.span, "this 'break' is in no loop"))
         error->help("'break' leaves a 'loop', a 'while' or a 'for'; 'stop' ends the process");
     step(proc, program_.steps[id]);
     blocks(proc, program_.steps[id]);
   }
 }
 
-} // namespace sintegrity
+} // namespace sintegrity::lowering

@@ -5,41 +5,46 @@
 
 #include <algorithm>
 
-namespace sintegrity {
+namespace sintegrity::lowering {
+namespace {
 
-/// `bool` is `false | true`, unless the program defines that name. The full form has neither.
-void Resolver::addBool() {
-  if (unit_.strict)
-    return;
-  Names &names = program_.names;
+/// `bool` is `false | true`, unless the program defines that name.
+void addBool(ast::Program &program) {
+  Names &names = program.names;
   const std::array truths{names.intern("false"), names.intern("true")};
-  members_.insert(truths.begin(), truths.end());
   const Name name = names.find("bool");
-  if (!name || std::ranges::count(program_.typeDefs, name, &ast::TypeDef::name) > 0)
+  if (!name || std::ranges::count(program.typeDefs, name, &ast::TypeDef::name) > 0)
     return;
   ast::TypeDef definition{{{name, {}}, {}}, ast::TypeDef::Listed};
   for (const Name truth : truths)
-    program_.tags.add({{truth, {}}});
-  definition.members = program_.tags.since(program_.tags.size() - truths.size());
-  program_.typeDefs.add(definition);
+    program.tags.add({{truth, {}}});
+  definition.members = program.tags.since(program.tags.size() - truths.size());
+  program.typeDefs.add(definition);
 }
 
 /// `int` is all 64-bit numbers, unless the program defines that name.
-void Resolver::addInt() {
-  Names &names = program_.names;
+void addInt(ast::Program &program) {
+  Names &names = program.names;
   const Name name = names.find("int");
-  if (unit_.strict || !name || std::ranges::count(program_.typeDefs, name, &ast::TypeDef::name) > 0)
+  if (!name || std::ranges::count(program.typeDefs, name, &ast::TypeDef::name) > 0)
     return;
   ast::TypeDef definition{{{name, {}}, {}}, ast::TypeDef::Data};
   for (const int64_t end : {INT64_MIN, INT64_MAX})
-    program_.tags.add({{names.intern(std::to_string(end)), {}}});
-  definition.members = program_.tags.since(program_.tags.size() - 2);
-  program_.typeDefs.add(definition);
+    program.tags.add({{names.intern(std::to_string(end)), {}}});
+  definition.members = program.tags.since(program.tags.size() - 2);
+  program.typeDefs.add(definition);
 }
 
-void Resolver::dataDef(const ast::TypeDef &definition) {
+} // namespace
+
+void addBuiltinTypes(ast::Program &program) {
+  addBool(program);
+  addInt(program);
+}
+
+void TypeResolver::dataDef(const ast::TypeDef &definition) {
   const auto refuse = [&](Span span, const std::string &why, std::string_view help) {
-    if (Diagnostic *error = report(code::badDataType, span, why))
+    if (Diagnostic *error = names_.report(code::badDataType, span, why))
       error->help(help);
   };
   for (const ast::Tag &length : program_.tags.slice(definition.lengths))
@@ -67,7 +72,7 @@ void Resolver::dataDef(const ast::TypeDef &definition) {
 }
 
 /// Each data type names at most one other, so a cycle is a chain that comes back.
-void Resolver::findCircularData() {
+void TypeResolver::findCircularData() {
   Table<ast::TypeDefId, ast::TypeDefId> reachedFrom(program_.typeDefs.size());
   for (const ast::TypeDefId start : program_.typeDefs.ids())
     for (ast::TypeDefId id = start; id && (!reachedFrom[id] || reachedFrom[id] == start);) {
@@ -75,9 +80,9 @@ void Resolver::findCircularData() {
       if (definition.kind != ast::TypeDef::Data || !definition.body)
         break;
       if (std::exchange(reachedFrom[id], start)) {
-        within(definition, [&] {
-          if (Diagnostic *error = report(code::circularDefinition, definition.span, "data type",
-                                         program_.spell(definition), "holds"))
+        names_.within(definition, [&] {
+          if (Diagnostic *error = names_.report(code::circularDefinition, definition.span,
+                                                "data type", program_.spell(definition), "holds"))
             error->help("data has a fixed size; for a list of any length, send it piece by piece");
         });
         break;
@@ -87,7 +92,7 @@ void Resolver::findCircularData() {
 }
 
 /// After `in`, a bare name is an enum if there is one, and else an array if the process binds it.
-void Resolver::classifyLoops(const ast::Proc &proc) {
+void TypeResolver::classifyLoops(const ast::Proc &proc) {
   if (proc.loops.empty())
     return;
   std::set<Name> arrays;
@@ -102,47 +107,49 @@ void Resolver::classifyLoops(const ast::Proc &proc) {
   for (const ast::LoopId id : proc.loops)
     if (ast::Loop &loop = program_.loops[id]; loop.members) {
       const Name name = program_.types[loop.members].definition.name;
-      if (arrays.contains(name) && !(types_[name] && program_.typeDefs[types_[name]].isEnum()))
+      if (arrays.contains(name) &&
+          !(names_.types[name] && program_.typeDefs[names_.types[name]].isEnum()))
         program_.types[std::exchange(loop.members, {})] = {};
       else
         loop.array = {};
     }
 }
 
-void Resolver::typeDef(ast::TypeDef &definition) {
-  hasBrokenEnum_ |= definition.isEnum() && muted_;
+void TypeResolver::typeDef(ast::TypeDef &definition) {
+  names_.hasBrokenEnum |= definition.isEnum() && names_.muted;
   types(definition.types, definition.parameters);
   const std::span<const ast::Tag> members = program_.tags.slice(definition.members);
   if (definition.kind == ast::TypeDef::Data) {
     dataDef(definition);
   } else if (definition.kind == ast::TypeDef::Listed) {
-    distinct(members, "member");
+    names_.distinct(members, "member");
     for (const ast::Tag &member : members)
-      members_.insert(member.name);
+      names_.members.insert(member.name);
   } else if (definition.kind == ast::TypeDef::Range && members.size() == 2) {
     const std::string &low = program_.spell(members[0]);
     const std::string &high = program_.spell(members[1]);
     if (low.size() != high.size() ? low.size() > high.size() : low > high)
-      if (Diagnostic *error = report(code::emptyEnum, {members[0].span.begin, members[1].span.end},
-                                     program_.spell(definition)))
+      if (Diagnostic *error =
+              names_.report(code::emptyEnum, {members[0].span.begin, members[1].span.end},
+                            program_.spell(definition)))
         error->help("a range goes upwards, and includes both ends").guess({high + ".." + low});
   }
 }
 
-void Resolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> parameters) {
-  distinct(program_.typeParameters.slice(parameters), "type parameter");
+void TypeResolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> parameters) {
+  names_.distinct(program_.typeParameters.slice(parameters), "type parameter");
   for (const ast::TypeParameterId id : parameters)
     typeParameters_[program_.typeParameters[id].name] = id;
   for (const ast::TypeId id : ids) {
     ast::Type &type = program_.types[id];
-    distinct(program_.options.slice(type.options), "tag");
+    names_.distinct(program_.options.slice(type.options), "tag");
     if (type.kind != ast::Type::Named)
       continue;
     const Word use{type.definition.name, type.span};
     if ((type.parameter = typeParameters_[use.name])) {
       typesMatch(use, type.arguments.size(), {}, program_.typeParameters[type.parameter].span);
-    } else if (const ast::TypeDefId found =
-                   find(type.definition, types_, program_.typeDefs, code::unknownType)) {
+    } else if (const ast::TypeDefId found = names_.find(type.definition, names_.types,
+                                                        program_.typeDefs, code::unknownType)) {
       const ast::TypeDef &definition = program_.typeDefs[found];
       if (definition.span.empty())
         program_.shorthands.push_back(
@@ -155,14 +162,15 @@ void Resolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> par
     typeParameters_[parameter.name] = {};
 }
 
-bool Resolver::typesMatch(const Word &use, size_t given, IdRange<ast::TypeParameterId> parameters,
-                          Span definition) {
+bool TypeResolver::typesMatch(const Word &use, size_t given,
+                              IdRange<ast::TypeParameterId> parameters, Span definition) {
   if (given == parameters.size())
     return true;
-  if (isDoubtful(use.name)) {
-    current_->faulty = true;
-  } else if (Diagnostic *error = report(code::wrongTypeCount, use.span, program_.spell(use),
-                                        counted(parameters.size(), "type argument"), given)) {
+  if (names_.isDoubtful(use.name)) {
+    names_.current->faulty = true;
+  } else if (Diagnostic *error =
+                 names_.report(code::wrongTypeCount, use.span, program_.spell(use),
+                               counted(parameters.size(), "type argument"), given)) {
     if (!definition.empty())
       error->note(definition, "it is defined here");
     const std::string names = joined(program_.typeParameters.slice(parameters), ", ",
@@ -175,4 +183,4 @@ bool Resolver::typesMatch(const Word &use, size_t given, IdRange<ast::TypeParame
   return false;
 }
 
-} // namespace sintegrity
+} // namespace sintegrity::lowering
