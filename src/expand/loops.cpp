@@ -40,69 +40,67 @@ void Loops::leave(StepId loop) {
     state_.set(SlotId(counterOf(loop).index + i), {});
 }
 
-Loops::Way Loops::knownRound(StepId id, SlotId counter) {
-  if (cells_.unboxesNamed(id))
-    return Nowhere;
-  Slot next = state_[counter];
-  if (const SlotId array = counter.next().next(); state_[array].sort)
-    variables_.bind(id, variables_.compile([&](PureSteps &steps) {
-      return steps.evaluator.element({.array = variables_.computation.operandIn(array)},
-                                     next.value.number);
-    }));
-  else
-    variables_.bind(id,
-                    {next.members ? program_.enums[next.members][next.value.number] : next.value});
-  if (next.value == state_[counter.next()].value) {
+/// With no array to hold, the third slot marks that this round's test is done.
+void Loops::startRound(StepId loop) {
+  state_.set(counterOf(loop).next().next(), {.kind = Slot::Counter, .since = loop});
+}
+
+/// A `for` whose bounds are data is a `while` over its counter, so each round starts with a test.
+void Loops::test(StepId id, SlotId counter) {
+  if (!calls_.repeat(id))
+    return;
+  variables_.hold(body_.spareSlot(), variables_.compile([&](PureSteps &steps) {
+    return steps.evaluator.operators.binary(ast::Operation::AtMost, dataIn(counter),
+                                            dataIn(counter.next()), ast_.steps[id].span);
+  }));
+  data_.fork(
+      id, ast_.steps[id].block,
+      variables_.computation.describe(body_.spareSlot(), Sorts::boolean, ast_.steps[id].span));
+}
+
+Operand Loops::element(SlotId counter) {
+  const Slot &next = state_[counter];
+  if (next.kind != Slot::Counter)
+    return dataIn(counter);
+  const SlotId array = counter.next().next();
+  return variables_.compile([&](PureSteps &steps) {
+    return steps.evaluator.element({next.members ? &program_.enums[next.members] : nullptr,
+                                    state_[array].sort ? dataIn(array) : Operand()},
+                                   next.value.number);
+  });
+}
+
+void Loops::advance(StepId id, SlotId counter) {
+  if (Slot next = state_[counter]; next.kind != Slot::Counter) {
+    state_.set(counter.next().next(), {});
+    const auto [low, high] = variables_.compile([&](PureSteps &steps) {
+      return steps.evaluator.operators.advance(dataIn(counter), dataIn(counter.next()),
+                                               ast_.steps[id].span);
+    });
+    variables_.hold(counter, low);
+    variables_.hold(counter.next(), high);
+  } else if (next.value == state_[counter.next()].value) {
     leave(ast_.flow.loopAround(id));
   } else {
     ++next.value.number;
     state_.set(counter, next);
   }
-  return Inside;
-}
-
-/// A `for` whose bounds are data is a `while` over its counter.
-Loops::Way Loops::dataRound(StepId id, SlotId counter) {
-  const StepId loop = ast_.flow.loopAround(id);
-
-  const Span span = ast_.steps[id].span;
-  const auto own = [&](SlotId slot) { return variables_.computation.operandIn(slot); };
-  const SlotId tested = counter.next().next();
-  if (state_[tested].kind == Slot::Unbound) {
-    if (calls_.repeat(id)) {
-      variables_.hold(body_.spareSlot(), variables_.compile([&](PureSteps &steps) {
-        return steps.evaluator.operators.binary(ast::Operation::AtMost, own(counter),
-                                                own(counter.next()), span);
-      }));
-      data_.fork(id, ast_.steps[id].block,
-                 variables_.computation.describe(body_.spareSlot(), Sorts::boolean,
-                                                 ast_.steps[loop].span));
-    }
-    return Nowhere;
-  }
-  if (cells_.unboxesNamed(id))
-    return Nowhere;
-  state_.set(tested, {});
-  variables_.bind(id, own(counter));
-
-  const auto [next, last] = variables_.compile([&](PureSteps &steps) {
-    return steps.evaluator.operators.advance(own(counter), own(counter.next()), span);
-  });
-  variables_.hold(counter, next);
-  variables_.hold(counter.next(), last);
-  return Inside;
-}
-
-/// With no array to hold, the third slot marks that this round's test is done.
-void Loops::startRound(StepId loop) {
-  state_.set(counterOf(loop).next().next(), {.kind = Slot::Counter, .since = loop});
 }
 
 Loops::Way Loops::round(StepId id) {
   const SlotId counter = counterOf(ast_.flow.loopAround(id));
   if (state_[counter].kind == Slot::Unbound)
     return Past;
-  return state_[counter].kind == Slot::Counter ? knownRound(id, counter) : dataRound(id, counter);
+  if (state_[counter].kind != Slot::Counter &&
+      state_[counter.next().next()].kind == Slot::Unbound) {
+    test(id, counter);
+    return Nowhere;
+  }
+  if (cells_.unboxesNamed(id))
+    return Nowhere;
+  variables_.bind(id, element(counter));
+  advance(id, counter);
+  return Inside;
 }
 
 } // namespace sintegrity::expand

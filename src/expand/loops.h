@@ -35,8 +35,10 @@ private:
   SlotId counterOf(StepId loop) const {
     return body_.slotOf(ast_.loops[ast_.steps[loop].loop].counter);
   }
-  Way knownRound(StepId id, SlotId counter);
-  Way dataRound(StepId id, SlotId counter);
+  Operand dataIn(SlotId slot) { return variables_.computation.operandIn(slot); }
+  void test(StepId id, SlotId counter);
+  Operand element(SlotId counter);
+  void advance(StepId id, SlotId counter);
 
   Search &search_;
   Variables &variables_;

@@ -145,8 +145,8 @@ Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
   // The array's sort is known only with its first element, so its place is kept for it.
   const uint32_t place = in_.assembler.temporaries++;
   Operand all;
-  for (uint64_t i = 0; i < length && !in_.fault; ++i) {
-    const Operand bound = element(over, first + int64_t(i));
+  int64_t i = 0;
+  steps_.rounds(over, span, [&](const Operand &bound, uint64_t /*roundsLeft*/) {
     in_.frame().scope[each.variable.id] = {bound, Content::Bound};
     in_.host->show(each.variable, bound);
     const Operand next = operators.storable(evaluate(each.element));
@@ -155,9 +155,10 @@ Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
       all.location = in_.assembler.temporaryAt(place, all.sort);
       in_.assembler.emit({.op = Instruction::Clear, .target = all.location});
     }
-    all = operators.store(all, {{{}, int64_t(i)}}, next, span);
-    in_.assembler.temporaries = place + 1;
-  }
+    all = operators.store(all, {{{}, i++}}, next, span);
+    return true;
+  });
+  in_.assembler.temporaries = place + 1;
   in_.frame().scope.erase(each.variable.id);
   return all;
 }

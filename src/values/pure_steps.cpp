@@ -156,74 +156,71 @@ void PureSteps::leaveLoop() {
   loop.exit = loop.exit ? merge(*loop.exit, frame.scope) : frame.scope;
 }
 
-/// A `for` with known bounds is each of its rounds in turn. Gives whether the last reaches its end.
-bool PureSteps::unroll(StepId round, Range range) {
+bool PureSteps::rounds(Range range, Span span,
+                       const std::function<bool(const Operand &, uint64_t)> &round) {
+  Assembler &assembler = in_.assembler;
+  if (range.isKnown()) {
+    const uint32_t temporaries = assembler.temporaries;
+    for (int64_t i = range.low.known.number, last = range.high.known.number; i <= last; ++i) {
+      assembler.temporaries = temporaries;
+      if (!round(evaluator.element(range, i), uint64_t(last) - uint64_t(i)) || in_.fault)
+        return false;
+      if (i == INT64_MAX)
+        break;
+    }
+    return true;
+  }
+  const Operand counter{{}, Sorts::number, assembler.temporary(Sorts::number)};
+  const RegisterId last = assembler.temporary(Sorts::number);
+  in_.store(range.high, last);
+  in_.store(range.low, counter.location);
+  // The round is compiled again until the same variables are settled at its start and its end.
+  const size_t start = assembler.code.size();
+  for (bool isStable = false; !isStable && !in_.fault;) {
+    const Contents before = in_.frame().scope;
+    assembler.truncate(start);
+    assembler.emit(
+        {.op = Instruction::For, .target = counter.location, .left = last, .span = span});
+    const bool goesOn = round(counter, 0);
+    assembler.emit({Instruction::Next});
+    in_.frame().scope = goesOn ? merge(before, in_.frame().scope) : before;
+    isStable = areAlike(before, in_.frame().scope);
+  }
+  return true;
+}
+
+bool PureSteps::forIn(StepId id, Range range) {
+  const StepId round = id.next();
+  const Step &binder = in_.ast.steps[round];
+  const auto loop = [&]() -> Frame::Loop & { return in_.frame().loops.back(); };
+  in_.frame().loops.push_back({round, in_.frame().conditions});
+  // The rounds may assign the array that they go over.
   if (range.array.isData()) {
     const RegisterId copy = in_.assembler.temporary(range.array.sort);
     in_.store(range.array, copy);
     range.array.location = copy;
   }
+  if (!range.isKnown()) {
+
+    settleAll(in_.ast.blocks[binder.block].steps);
+    loop().maySkip = true;
+  }
   const size_t start = in_.assembler.code.size();
-  const uint32_t temporaries = in_.assembler.temporaries;
-  bool goesOn = true;
-  for (int64_t i = range.low.known.number; goesOn && i <= range.high.known.number; ++i) {
-    in_.frame().loops.back().roundsLeft = uint64_t(range.high.known.number) - uint64_t(i);
+  const bool goesOn = rounds(range, binder.span, [&](const Operand &element, uint64_t roundsLeft) {
+    loop().roundsLeft = roundsLeft;
     in_.budget.spend(costOfStep);
     in_.host->reached(round);
-    in_.assembler.temporaries = temporaries;
-    set(round, evaluator.element(range, i), false);
-    in_.host->show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
-    goesOn = sequence(in_.ast.steps[round].next) && !in_.fault;
-    if (i == INT64_MAX)
-      break;
-  }
-  if (goesOn && isGuarded())
+    set(round, element, false);
+    in_.host->show(binder.bound, in_.frame().scope[binder.bound.id]);
+    return sequence(binder.next);
+  });
+  if (range.isKnown() && goesOn && isGuarded())
     settle(round);
-  if (in_.frame().loops.back().maySkip)
+  if (range.isKnown() && loop().maySkip)
     in_.assembler.enclose(start);
-  return goesOn;
-}
-
-/// A `for` whose bounds are data is compiled again until the same variables are settled at its
-/// start and its end.
-void PureSteps::repeat(StepId round, const Range &range) {
-  const ast::Block &body = in_.ast.blocks[in_.ast.steps[round].block];
-  const Operand counter{{}, Sorts::number, in_.assembler.temporary(Sorts::number)};
-  const RegisterId last = in_.assembler.temporary(Sorts::number);
-  in_.store(range.high, last);
-  in_.store(range.low, counter.location);
-  settleAll(body.steps);
-  in_.frame().loops.back().maySkip = true;
-  in_.host->reached(round);
-  const size_t start = in_.assembler.code.size();
-  for (bool isStable = false; !isStable && !in_.fault;) {
-    const Contents before = in_.frame().scope;
-    in_.assembler.truncate(start);
-    in_.assembler.emit({.op = Instruction::For,
-                        .target = counter.location,
-                        .left = last,
-                        .span = in_.ast.steps[round].span});
-    set(round, counter, true);
-    in_.host->show(in_.ast.steps[round].bound, in_.frame().scope[in_.ast.steps[round].bound.id]);
-    const bool goesOn = sequence(in_.ast.steps[round].next);
-    in_.assembler.emit({Instruction::Next});
-    in_.frame().scope = goesOn ? merge(before, in_.frame().scope) : before;
-    isStable = areAlike(before, in_.frame().scope);
-  }
-}
-
-bool PureSteps::forIn(StepId id, Range range) {
-  const StepId round = id.next();
-  in_.frame().loops.push_back({round, in_.frame().conditions});
-  bool goesOn = true;
-  if (range.isKnown())
-    goesOn = unroll(round, range);
-  else
-    repeat(round, range);
-  Frame &frame = in_.frame();
-  if (const std::optional<Contents> &exit = frame.loops.back().exit)
-    frame.scope = goesOn ? merge(frame.scope, *exit) : *exit;
-  frame.loops.pop_back();
+  if (const std::optional<Contents> &exit = loop().exit)
+    in_.frame().scope = goesOn ? merge(in_.frame().scope, *exit) : *exit;
+  in_.frame().loops.pop_back();
   return true;
 }
 

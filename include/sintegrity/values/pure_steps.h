@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sintegrity/values/evaluator.h"
+#include <functional>
 
 namespace sintegrity {
 
@@ -17,6 +18,10 @@ public:
   bool fork(ast::StepId id, ast::BlockId block, const Operand &condition);
   bool forIn(ast::StepId id, Range range);
 
+  /// The rounds of a `for`, as a step or in an array: one after another where the bounds are known,
+  /// and else as a loop of the code. `round` gets what it binds and how many are known to follow,
+  /// and gives whether it reaches its end. So does this.
+  bool rounds(Range range, Span span, const std::function<bool(const Operand &, uint64_t)> &round);
   Operand call(const ast::Proc &function, std::vector<Operand> arguments, Span span);
 
   Evaluator evaluator;
@@ -33,8 +38,7 @@ private:
   bool sequence(ast::StepId first);
   bool step(ast::StepId id);
   bool ifElse(ast::StepId id, ast::BlockId first);
-  bool unroll(ast::StepId round, Range range);
-  void repeat(ast::StepId round, const Range &range);
+
   void leaveLoop();
 
   Compilation &in_;
