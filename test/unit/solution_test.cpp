@@ -33,6 +33,7 @@ verdictAfter(const std::function<void(Solution &, Labelling &main, Labelling &te
   tamper(solution, main, solution.labellings[main.calls.begin()->second.copy]);
   unit->diagnostics.enter(Pass::Infer);
   adoptSolution(*unit, solution);
+  unit->ran.add(Pass::Infer);
   for (const PassInfo &info : allPasses())
     if (info.pass > Pass::Infer)
       runPass(*unit, info);
