@@ -156,6 +156,21 @@ public:
     return !node.edges.empty() && change(graph.edges[any(node.edges)].next, any(graph.nodes.ids()));
   }
 
+  /// One of the merged branches reads another register than the judged one does.
+  bool mergedCode() {
+    std::vector<LabelNode *> nodes;
+    for (LabelNode &node : core_.labelGraph.nodes)
+      if (node.code && !core_.data.code[node.code].empty())
+        nodes.push_back(&node);
+    if (nodes.empty())
+      return false;
+    CodeId &code = nodes[random_.below(nodes.size())]->code;
+    code = core_.data.code.add(core_.data.code[code]);
+    Instruction &at = core_.data.code[code][random_.below(core_.data.code[code].size())];
+    return at.left && core_.registersOf(proc_).ids().contains(at.left) &&
+           change(at.left, anyRegister(at.left));
+  }
+
   bool callee() {
     const Action *own = anyAction([](const Action &each) { return bool(each.call); });
     return own && change(core_.calls[own->call].callee.id,
@@ -232,7 +247,7 @@ private:
   Proc &proc_;
 };
 
-constexpr std::array<std::pair<std::string_view, bool (Vandal::*)()>, 18> changes{
+constexpr std::array<std::pair<std::string_view, bool (Vandal::*)()>, 19> changes{
     {{"operand", &Vandal::operand},
      {"result", &Vandal::result},
      {"register", &Vandal::instructionRegister},
@@ -248,6 +263,7 @@ constexpr std::array<std::pair<std::string_view, bool (Vandal::*)()>, 18> change
      {"kind", &Vandal::kind},
      {"jump", &Vandal::jump},
      {"merged branch", &Vandal::mergedBranch},
+     {"merged code", &Vandal::mergedCode},
      {"callee", &Vandal::callee},
      {"label", &Vandal::label},
      {"echo", &Vandal::echo}}};

@@ -89,7 +89,11 @@ bool failsWithout(Invariant invariant, Unit &unit, uint64_t seed) {
   if (child == 0) {
     close(STDERR_FILENO);
     alarm(20);
-    _exit(judgeAfresh(unit, invariant) && !faultInRuns(unit, seed).empty() ? 1 : 0);
+    try {
+      _exit(judgeAfresh(unit, invariant) && !faultInRuns(unit, seed).empty() ? 1 : 0);
+    } catch (const std::exception &) {
+      _exit(1);
+    }
   }
   int status = 0;
   return waitpid(child, &status, 0) == child && status != 0;

@@ -12,7 +12,8 @@ using sketch::Outcome;
 struct Step {
   /// To Ask is to have a new process add one. To Lend is to send `channel` to a new process, which
   /// sends it back.
-  /// An Ask with two values passes them as a cell and as data. A Mistype gives `name` a bool under
+  /// An Ask with two values passes them as a cell and as data. With three, the first picks in an
+  /// `if` which of the others is sent. A Mistype gives `name` a bool under
   /// a condition.
   enum Kind {
     Receive,

@@ -145,6 +145,12 @@ private:
              {inside, oneIn(2) ? Steps{} : Steps{{Step::Stop}}}}};
   }
 
+  /// The branches for the values of `j` are merged, and their code differs in a constant.
+  Steps mergedCode(Level level) {
+    return {{Step::Receive, "j", "q"},
+            {Step::Assign, target(level), "", {Expr{"+", {variable(level), Expr{"j", {}}}}}}};
+  }
+
   Steps loop(int depth) {
     Steps body = steps(1, depth - 1);
     const std::string counter = target(Public);
@@ -173,6 +179,11 @@ private:
       return hasCell_ ? Steps{{Step::Receive, "k", "e"}, {Step::Regrade}}
                       : Steps{{Step::Lend, "", input(level)}};
     case 9:
+      if (oneIn(4))
+        return {
+            {Step::Ask, target(level), "", {condition(Public), number(level), number(level, 0)}}};
+      if (oneIn(4))
+        return mergedCode(level);
       if (oneIn(2))
         return {{Step::Ask, target(level), "", {number(level), number(level, 0)}}};
       return {{Step::Ask, target(level), "", {number(level)}}};

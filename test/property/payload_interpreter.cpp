@@ -108,7 +108,9 @@ private:
     case Step::Receive: return receive(step);
     case Step::Assign: scope_.numbers[step.name] = values[0]; return GoesOn;
     case Step::Ask:
-      scope_.numbers[step.name] = plus(values[0], values.size() == 1 ? 1 : modulo(values[1], 2));
+      scope_.numbers[step.name] =
+          values.size() == 3 ? plus(values[values[0] != 0 ? 1 : 2], 1)
+                             : plus(values[0], values.size() == 1 ? 1 : modulo(values[1], 2));
       return GoesOn;
     case Step::Mistype: return GoesOn;
     case Step::Store: {

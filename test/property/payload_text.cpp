@@ -60,6 +60,11 @@ std::string spell(const Step &step) {
   case Step::Break: return "break";
   case Step::Mistype: return fmt::format("if {} {{ {} = true }}", values[0], step.name);
   case Step::Ask:
+    if (values.size() == 3)
+      return fmt::format(
+          "instantiate c = Next(); if {} {{ send {} to c }} else {{ send {} to c }}; "
+          "{} = receive c; wait c",
+          values[0], values[1], values[2], step.name);
     if (values.size() == 2)
       return fmt::format("instantiate c = Add([{}][0], {}); {} = receive c; wait c", values[1],
                          values[0], step.name);

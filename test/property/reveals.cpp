@@ -39,7 +39,8 @@ TEST(Reveals, ItsFiguresAreThoseOfAPlainCount) {
     if (!sample.unit->runnable() || sample.seed % 3 != 0)
       return;
     // Two secret numbers come on `ha`, and two of noise on `hb`.
-    Inputs inputs{{"p", {"1", "2", "3", "0", "2"}}, {"hs", {"2"}}, {"e", {"1", "0"}}};
+    Inputs inputs{
+        {"p", {"1", "2", "3", "0", "2"}}, {"hs", {"2"}}, {"e", {"1", "0"}}, {"q", {"1", "0"}}};
     const Question question{
         .depth = 2, .fixed = inputs, .ranges = {{"hb", {1, 2}}}, .noise = {"hb"}};
     std::map<std::string, std::map<unsigned, double>> counts;
