@@ -171,6 +171,8 @@ std::string spell(const Program &program, const Step &step) {
     return fmt::format("{} = declassify {} to {}", spellBinder(program, send[2]),
                        spell(program, send->value), program.spell(send->channel));
   }
+  if (step.releases())
+    return fmt::format("declassify {} to {}", spell(program, step.value), channel);
   if (step.partOf != Step::None && step.kind != Step::Loop)
     return spell(program,
                  program.steps[program.flow.loopAround(StepId(&step - &*program.steps.begin()))]);

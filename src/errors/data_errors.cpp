@@ -34,12 +34,12 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
                          source.datum ? datums[source.datum].location : RegisterId(),
                          datums[datum].location);
   const std::string name = nameOf(program, datums[datum].name);
-  if (source.kind == DataSource::Channel)
-    return {{program.spanOf(own),
-             fmt::format(fmt::runtime(own.echoes
-                                          ? "'{}' releases it only as far as its integrity, as {}"
-                                          : "the secret comes in on '{}', as {}"),
-                         program.spell(own.channel), name)}};
+  if (source.kind == DataSource::Message)
+    return {{program.spanOf(own), own.kind == Action::Release
+                                      ? fmt::format("'{}' releases it only as far as its integrity",
+                                                    program.spell(own.channel))
+                                      : fmt::format("the secret comes in on '{}', as {}",
+                                                    program.spell(own.channel), name)}};
   std::vector<Note> notes;
   Name last = source.datum ? datums[source.datum].name : Name();
   if (source.kind == DataSource::Running) {

@@ -132,8 +132,7 @@ private:
       return error.help(advice::noRelease);
     const std::string from = teller_.level(*source);
     const std::string to = teller_.level(*sink);
-    const bool releases =
-        program_.ast.steps[program_.originOf(action).step].partOf == ast::Step::Declassify;
+    const bool releases = program_.ast.steps[program_.originOf(action).step].releases();
     error.message = fmt::format(
         fmt::runtime(action.call ? "{0} a secret at level {1}, and {4} is declared {2}"
                      : releases
@@ -164,8 +163,7 @@ private:
                    "'at', or leave it out"
                  : "nothing is received on the way: the cause is that these labels are tied to one "
                    "another";
-    if (std::string advice = adviseOnEcho(); !advice.empty())
-      return advice;
+
     if (std::string advice = adviseOnState(); !advice.empty())
       return advice;
     if (receiveThatTaintsACell())
@@ -255,17 +253,6 @@ private:
           pending.push_back(program_.calls[action.call].callee.id);
     }
     return {names.begin(), names.end()};
-  }
-
-  /// For a process that has released to one principal, and goes on to speak to another.
-  std::string adviseOnEcho() const {
-    for (const Link &link : path_)
-      if (link.kind == Origin::Learn && program_.actions[link.action].echoes)
-        return fmt::format(
-            "what '{}' releases comes back at its second level, and no 'regrade' goes below that; "
-            "make that release last, or in a process of its own",
-            program_.spell(program_.actions[link.action].channel));
-    return "";
   }
 
   /// For a process that cannot regrade because it has heard from one that it told a secret.

@@ -18,6 +18,8 @@ constexpr ptrdiff_t keptAtEachEnd = 6;
 } // namespace
 
 Span PathTeller::spanOf(const Link &link) const {
+  if (link.ofMessage)
+    return types_.shape(unit_.facts.typing->type[link.action]).span;
   if (link.action && !link.isWritten())
     return program_.spanOf(link.action);
   const Proc &callee = program_.procs[link.callee];
@@ -41,8 +43,11 @@ const Link *PathTeller::source() const {
 }
 
 const Link *PathTeller::sink() const {
-  const auto found = std::find_if(path_.rbegin(), path_.rend(),
-                                  [](const Link &link) { return link.kind == Origin::AtMost; });
+  auto found = std::find_if(path_.rbegin(), path_.rend(), [](const Link &link) {
+    return link.kind == Origin::AtMost && link.ofMessage;
+  });
+  if (found == path_.rend())
+    found = std::ranges::find(path_.rbegin(), path_.rend(), Origin::AtMost, &Link::kind);
   return found == path_.rend() ? nullptr : &*found;
 }
 
@@ -64,6 +69,8 @@ std::string PathTeller::named(ProcId proc) const {
 }
 
 std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
+  if (link.ofMessage)
+    return "this message on " + quote(program_.spell(program_.actions[link.action].channel));
   const Proc &callee = program_.procs[link.callee];
   if (program_.originOf(callee).kind == ProcOrigin::Box)
     return slot == 0 ? "the cell" : "the level at which it is boxed";
@@ -79,7 +86,7 @@ std::string PathTeller::parameter(const Link &link, uint32_t slot) const {
 
 std::string PathTeller::argument(const Link &link, uint32_t slot) const {
   const size_t start = program_.procs[link.callee].startSlot();
-  if (!link.action || slot == start)
+  if (!link.action || slot == start || link.ofMessage)
     return parameter(link, slot);
   const Action &action = program_.actions[link.action];
   if (slot > start) {
@@ -112,11 +119,13 @@ std::pair<ProcId, ChannelId> PathTeller::outermost(const Link &link, ChannelId c
 bool PathTeller::bringsData() const {
   return std::ranges::any_of(path_, [&](const Link &link) {
     return link.kind == Origin::Derive &&
-           unit_.facts.data.sources[DataSourceId(link.slot)].kind == DataSource::Channel;
+           unit_.facts.data.sources[DataSourceId(link.slot)].kind == DataSource::Message;
   });
 }
 
 std::string PathTeller::written(const Link &link) const {
+  if (link.ofMessage)
+    return fmt::format("{} has the level {}", parameter(link, 0), level(link));
   const Proc &callee = program_.procs[link.callee];
   const bool isChannel = link.slot != callee.startSlot();
   const std::string subject =
@@ -173,7 +182,7 @@ std::string PathTeller::call(const Link &link) const {
 std::string PathTeller::learn(const Link &link) const {
   const Action &action = program_.actions[link.action];
   const std::string channel = quote(program_.spell(action.channel));
-  if (!link.integrity && (action.kind == Action::Input || action.echoes))
+  if (!link.integrity && action.kind == Action::Input)
     return fmt::format("when this arrives on {} is as secret as that channel's integrity", channel);
   if (program_.movesCell(action))
     return link.integrity

@@ -43,7 +43,7 @@ public:
 
   std::string advise() const {
     const ast::Step &step = unit_.ast.steps[step_];
-    if (step.partOf == ast::Step::Declassify)
+    if (step.releases())
       return "a channel releases only what its first level may know; to release this too, raise "
              "that level to " +
              spellJoin();
@@ -69,9 +69,7 @@ private:
                ? securities_.spell(Securities::of(lattice_.join(levelOf(from_), levelOf(to_))))
                : securities_.spell(to_) + " |_| " + securities_.spell(from_);
   }
-  bool mayRelease(TypeId type) const {
-    return types_.classOf(type) && types_.shape(type).release == Type::Request;
-  }
+  bool mayRelease(TypeId type) const { return types_.classOf(type) && types_.shape(type).releases; }
 
   /// The channels of the interface whose labels allow this release.
   std::set<std::string> grants() const {

@@ -43,6 +43,7 @@ public:
           action.given, label(action.channel), action.channel, "the provided channel '{}' has",
           "the two become one channel, which has one label");
     case SecurityFailure::DataSend: return sendData(action);
+    case SecurityFailure::DataSendUnderSecret: return sendUnderSecret(action);
     default:
       return call(action, program_.calls[action.call], program_.callee(action), failure.position);
     }
@@ -205,7 +206,7 @@ private:
               "may regrade below that";
     error->help(received ? fmt::format("{}; send earlier, or {}", why, raise)
                          : startsTooHigh(raise));
-    if (received && program_.actions[cause_].kind == Action::If)
+    if (received && program_.actions[cause_].tests())
       error->help(adviseOnCondition(program_, cause_, current_));
     if (received && !unproved.integrity &&
         !sameSendInEachBranch(program_.ast, program_.originOf(action).step).empty())
@@ -299,6 +300,13 @@ private:
       noteWayOfData(*error);
       error->help(adviseOnRelease(unit_, id_, current_, secret, allowed));
     }
+  }
+
+  void sendUnderSecret(const Action &send) {
+    if (Diagnostic *error =
+            report(code::insecureSend, program_.spanOf(send), program_.spell(send.channel)))
+      error->help("the message has a level of its own, and its data would tell what the process "
+                  "has learnt; 'regrade' first, or raise that level");
   }
 
   void passData(const Action &spawn, size_t position) {

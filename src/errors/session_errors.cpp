@@ -311,7 +311,7 @@ std::string SessionErrors::describeStart(TypeId type, TypeId other) const {
     std::ranges::copy_if(types_.labels(shape), std::back_inserter(labels),
                          [&](const std::string &label) { return !own.contains(label); });
   }
-  if (shape.release == Type::Request)
+  if (shape.releases)
     return "the client may declassify";
   const std::string what =
       shape.isChoice() ? prose(labels, "or")

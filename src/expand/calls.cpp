@@ -67,6 +67,10 @@ bool Calls::regrade(StepId id) {
       state_.set(body_.slotOf(cell), {Slot::Boxed, type, slot.members, id});
     }
   Node node = handOver(id, ActionOrigin::Regrade);
+  if (const Slot &released = state_[body_.releasedSlot()]; released.type) {
+    node.other = SlotId(released.value.number);
+    node.otherType = released.type;
+  }
   if (std::vector<DataSlot> live = data_.live(); !live.empty())
     node.data = graph_.data.add({std::move(live)});
   search_.append(node);

@@ -26,11 +26,10 @@ Node Channels::nodeOn(Action::Kind kind, StepId id) {
   node.channel = named(ast_.steps[id].channel);
   node.channelType = typeOf(node.channel);
   node.illTyped = dueOn(node.channel) != kind;
-  if (node.channelType && (unit_.facts.types->shape(node.channelType).release != Type::None) !=
-                              (ast_.steps[id].partOf == Step::Declassify))
+  if (node.channelType &&
+      unit_.facts.types->shape(node.channelType).releases != ast_.steps[id].releases())
     errors_.wrongRelease(node, dueOn(node.channel));
-  node.echoes =
-      (kind == Action::Input || kind == Action::Case) && ast_.steps[id].partOf == Step::Declassify;
+
   return node;
 }
 

@@ -10,6 +10,10 @@ DataSlot Computation::describe(SlotId slot, SortId sort, Span span) {
                                      {sort, name})};
 }
 
+DataSlot Computation::released(SortId sort, Span span) {
+  return describe(body_.releasedSlot(), sort, span);
+}
+
 Operand Computation::operandIn(SlotId slot) {
   const SortId sort = state_[slot].sort;
   return {{}, sort, describe(slot, sort, {}).id};

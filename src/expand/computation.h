@@ -25,6 +25,9 @@ public:
 
   DataSlot describe(SlotId slot, SortId sort, Span span);
 
+  /// The register in which each release of a sort leaves its value.
+  DataSlot released(SortId sort, Span span);
+
   /// Call it before each step that may add code.
   void begin() {
     if (compilation.assembler.code.empty())

@@ -146,12 +146,11 @@ void CopyErrors::wrongRelease(const Node &node, Action::Kind due) {
   const Type &shape = unit_.facts.types->shape(node.channelType);
   const std::string now =
       fmt::format("'{}' has type '{}' at that point", name, spell(program_, node.channelType));
-  if (shape.release != Type::None)
+  if (shape.releases)
     stop(report(code::wrongAction, node.span, "take this step on", name, "declassify")
              .note(shape.span, now)
              .help(fmt::format(
-                 "write 'x = declassify VALUE to {}', or end with 'stop' if it is not needed",
-                 name)));
+                 "write 'declassify VALUE to {}', or end with 'stop' if it is not needed", name)));
   stop(report(code::wrongAction, node.span, "declassify to", name,
               due == Action::Wait ? "wait for it to close" : "exchange ordinary messages")
            .note(shape.span, now)
@@ -182,7 +181,8 @@ void CopyErrors::receivedALabel(const Local &name, StepId binder) {
   const auto fork = std::ranges::find_if(search_.forks(), [&](const Search::Fork &each) {
     return graph_.nodes[each.node].step == binder;
   });
-  if (fork == search_.forks().end() || ast_.steps[binder].kind != Step::Receive ||
+  if (fork == search_.forks().end() || graph_.nodes[fork->node].kind != Action::Case ||
+      ast_.steps[binder].kind != Step::Receive ||
       unit_.facts.types->shape(graph_.nodes[fork->node].channelType).enumeration)
     return;
   const std::string &channel = ast_.spell(ast_.steps[binder].channel);

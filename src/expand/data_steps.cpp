@@ -44,6 +44,17 @@ TypeId DataSteps::send(Node &node, const Operand &value) {
   return unit_.facts.types->after(shape, node.label);
 }
 
+void DataSteps::release(Node &node) {
+  const DataTypeId type = unit_.facts.types->shape(node.channelType).data;
+  const SortId sort = type ? program_.data.types[type].sort : Sorts::number;
+  if (node.data.index == 0)
+    node.data = graph_.data.add({});
+  graph_.data[node.data].result = variables_.computation.released(sort, node.span);
+  if (ast_.steps[node.step].partOf == Step::Declassify)
+    state_.set(body_.releasedSlot(),
+               {Slot::Released, node.channelType, {}, node.step, {{}, node.channel.index}, sort});
+}
+
 void DataSteps::receive(StepId id) {
   const Step &step = ast_.steps[id];
   Node node = channels_.nodeOn(Action::Input, id);

@@ -27,6 +27,8 @@ public:
 
   /// Makes `node` send the value as data. Gives the type after that.
   TypeId send(Node &node, const Operand &value);
+  /// Gives a Release its result, and holds that for the step that binds it.
+  void release(Node &node);
   void receive(StepId id);
   /// `holder` names the parameter.
   DataSlot argument(ast::Expr expr, const DataType &type, SlotId spare, const std::string &holder);

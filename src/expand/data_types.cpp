@@ -66,7 +66,7 @@ void TypeExpander::findMisplacedReleases() {
 void TypeExpander::checkProvided(const ast::Binding &provided, TypeId type,
                                  const Environment &environment) {
   const TypeGraph &types = *unit_.facts.types;
-  if (types.classOf(type) && types.shape(type).release == Type::Request)
+  if (types.classOf(type) && types.shape(type).releases)
     if (Diagnostic *error =
             report(environment, code::misplacedDeclassify, provided.span, "on a provided channel"))
       error->help(authority);

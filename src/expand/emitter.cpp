@@ -106,6 +106,8 @@ private:
     }
     ProcOrigin origin = program_.originOf(whole);
     origin.kind = ProcOrigin::Part;
+    origin.release = regrade.otherType;
+    origin.releaser = std::ranges::find(part.slots, regrade.other) - part.slots.begin();
     part.proc = program_.add(std::move(proc), origin);
     part.entry = regrade.links[0];
     jobs_.push_back(part);
@@ -170,7 +172,7 @@ private:
 
   ActionId append(LinkId link, ActionId previous) {
     const Node &node = graph_.target(link);
-    Action action{node.kind, node.tail, node.echoes, previous};
+    Action action{node.kind, node.tail, previous};
     const Id<ActionOrigin> origin = originOf(node, link);
     if (action.calls())
       action.call = program_.calls.add(callOf(node));

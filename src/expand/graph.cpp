@@ -24,6 +24,7 @@ PartId Graph::partAfter(NodeId regrade) {
   Key key;
   const NodeId rest = links[node.links[0]].to;
   key << (node.role == ActionOrigin::Stop ? ast::StepId() : node.step) << classOf(node.channelType)
+      << node.other << classOf(node.otherType)
       << (classes_.empty() ? nodes[rest].exact.index : classes_[rest.index]);
   appendArguments(key, node);
   PartId &part = partIds_[key.words];

@@ -42,7 +42,7 @@ struct Node {
   ActionOrigin::Role role = ActionOrigin::Written;
   /// A Spawn that stands for both halves of a tail call.
   bool tail = false;
-  bool echoes = false;
+
   /// It breaks its protocol, which the session rules will report at its own step.
   bool illTyped = false;
   /// It lies where steps are copied, so it may have the shape of another.
@@ -50,6 +50,7 @@ struct Node {
   ast::StepId step;
   Span span;
   SlotId channel;
+  /// The channel that is given or bound. For a `regrade`, the one that has just released.
   SlotId other;
   TypeId channelType;
   TypeId otherType;
@@ -72,7 +73,7 @@ struct Node {
   /// The Merges at which paths from here stop, as their If lies before. Sizes do not count those.
   IdRange<Id<NodeId>> exits;
 
-  bool forks() const { return kind == Action::Case || kind == Action::If; }
+  bool forks() const { return Action::kinds[kind].successor == Action::OneBranch; }
   /// Whether it calls a process that is made of what follows.
   bool callsPart() const { return role == ActionOrigin::Regrade || role == ActionOrigin::Stop; }
 };

@@ -38,8 +38,8 @@ Instances::Instances(Unit &unit)
       instantiateExec();
     if (program_.calls[program_.main].callee.id)
       for (const DataParameter &each : program_.mainProc().data)
-        program_.expansions.argumentTypes.push_back(types_.carrying(
-            {.data = each.type}, true, program_.types.add({}), each.span, Type::None));
+        program_.expansions.argumentTypes.push_back(
+            types_.carrying({.data = each.type}, true, program_.types.add({}), each.span));
     types_.finish();
   } catch (const PastLimit &past) {
     unit.diagnostics.report(code::limitExceeded, program_.calls[program_.main].span, past.limit);

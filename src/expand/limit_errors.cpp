@@ -30,7 +30,7 @@ bool LimitErrors::hasManyCopies() const {
   constexpr double many = 100;
   double copies = 1;
   for (const Search::Fork &fork : search_.forks())
-    if (const Node &node = graph_.nodes[fork.node]; node.kind == Action::Case)
+    if (const Node &node = graph_.nodes[fork.node]; node.kind != Action::If)
       copies *= double(node.links.size());
   return copies >= many;
 }

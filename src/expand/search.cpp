@@ -78,7 +78,7 @@ void Search::add(Node node) {
 }
 
 void Search::fork(Node node, const std::vector<Link> &arms) {
-  if (node.kind == Action::Case && isTooDeep())
+  if (node.kind != Action::If && isTooDeep())
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
   unit_.budget.spend(cost::arm * arms.size());
   assert(node.forks());
@@ -89,7 +89,7 @@ void Search::fork(Node node, const std::vector<Link> &arms) {
   body_.cutShort |= node.illTyped;
   copying_ += node.shared ? 1 : 0;
   forks_.push_back({path_.back(), 0, state_.mark(), path_.size(),
-                    depth_ + (node.kind == Action::Case ? 1 : 0), openIf_});
+                    depth_ + (node.kind != Action::If ? 1 : 0), openIf_});
 }
 
 void Search::enterIf(ast::BlockId block) {
@@ -126,8 +126,8 @@ Key Search::keyAt(StepId id, ast::BlockId left) {
   for (const SlotId slotId : state_.ids()) {
     const Slot &slot = state_[slotId];
     const bool holdsValue = slot.isValue() && slot.kind != Slot::Boxed;
-    const bool live =
-        slot.kind == Slot::Counter || (holdsValue && body_.isLive(state_, slotId, id));
+    const bool live = slot.kind == Slot::Counter || slot.kind == Slot::Released ||
+                      (holdsValue && body_.isLive(state_, slotId, id));
     // Dead data still makes what is assigned to it data.
     const bool unusable =
         slot.kind == Slot::LeftBehind ||
@@ -136,7 +136,7 @@ Key Search::keyAt(StepId id, ast::BlockId left) {
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
       key << program_.enums[slot.members].canonical;
-    else if (slot.kind == Slot::Channel)
+    else if (slot.kind == Slot::Channel || slot.kind == Slot::Released)
       key << (slot.type ? unit_.facts.types->classOf(slot.type) : TypeClass());
     if (slot.isOpen())
       key << innermostIfAround(slot.since);

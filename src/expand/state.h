@@ -6,7 +6,8 @@
 namespace sintegrity::expand {
 
 /// Numbers the locals of a process from 0, the provided channel. After them come the boxes and
-/// the data for the arguments of a call, and last the data that an action sends or tests.
+/// the data for the arguments of a call, what was just released, and the data that an action sends
+/// or tests.
 using SlotId = Id<struct Slot>;
 
 /// What a name stands for at one point of one copy.
@@ -23,7 +24,10 @@ struct Slot {
     Boxed,
     /// Of a `for`.
     Counter,
-    Data
+    Data,
+    /// What a `declassify` is about to bind. It has the type at which that was released, and as its
+    /// value the slot of the channel.
+    Released
   };
   Kind kind = Unbound;
   /// For a Channel and a Boxed cell. None where an error has made it unknown.

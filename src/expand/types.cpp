@@ -168,19 +168,15 @@ TypeId TypeExpander::boxed(EnumId members) {
               : type = choiceOver(members, Type::Plus, program_.types.add({.span = span}), span);
 }
 
-TypeId TypeExpander::carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
-                              Type::Release release) {
+TypeId TypeExpander::carrying(TypeArgument payload, bool providerSends, TypeId next, Span span) {
   if (!payload.enumeration && !payload.data)
     return faulty();
-  const TypeId type =
-      payload.enumeration
-          ? choiceOver(payload.enumeration, providerSends ? Type::Plus : Type::With, next, span)
-          : program_.types.add({.kind = providerSends ? Type::DataTensor : Type::DataLolli,
-                                .span = span,
-                                .next = next,
-                                .data = payload.data});
-  program_.types[type].release = release;
-  return type;
+  return payload.enumeration
+             ? choiceOver(payload.enumeration, providerSends ? Type::Plus : Type::With, next, span)
+             : program_.types.add({.kind = providerSends ? Type::DataTensor : Type::DataLolli,
+                                   .span = span,
+                                   .next = next,
+                                   .data = payload.data});
 }
 
 TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
@@ -193,12 +189,12 @@ TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
   }
   return shared(Key() << id << payload.protocol << payload.enumeration << payload.data << next,
                 environment, [&] {
-                  if (type.kind == ast::Type::Declassify)
-                    return carrying(payload, false,
-                                    carrying(payload, true, next, type.span, Type::Echo), type.span,
-                                    Type::Request);
-                  if (!payload.protocol)
-                    return carrying(payload, tensor, next, type.span, Type::None);
+                  if (!payload.protocol) {
+                    const TypeId made = carrying(payload, tensor, next, type.span);
+                    program_.types[made].releases =
+                        type.kind == ast::Type::Declassify && (payload.data || payload.enumeration);
+                    return made;
+                  }
 
                   return program_.types.add({.kind = tensor ? Type::Tensor : Type::Lolli,
                                              .span = type.span,

@@ -48,8 +48,7 @@ public:
   /// `E * next` or `E -o next`.
   TypeId choiceOver(EnumId members, Type::Kind kind, TypeId next, Span span);
   /// One value or piece of data, and then `next`.
-  TypeId carrying(TypeArgument payload, bool providerSends, TypeId next, Span span,
-                  Type::Release release);
+  TypeId carrying(TypeArgument payload, bool providerSends, TypeId next, Span span);
 
   /// Reports a provided channel that would grant a release.
   void checkProvided(const ast::Binding &provided, TypeId type, const Environment &environment);

@@ -17,6 +17,7 @@ struct Body {
   SlotId slotOf(ast::LocalId local) const { return SlotId(proc.locals.position(local)); }
   /// For the value of an expression that an action sends or tests.
   SlotId spareSlot() const { return SlotId(slots - 1); }
+  SlotId releasedSlot() const { return SlotId(slots - 2); }
   /// None for the slot of an argument, and for the spare one.
   ast::LocalId localIn(SlotId slot) const {
     return slot.index < proc.locals.size() ? proc.locals[slot.index] : ast::LocalId();
@@ -25,7 +26,8 @@ struct Body {
   /// has any.
   bool isLive(const SlotTable &state, SlotId slot, StepId step) {
     const ast::LocalId local = localIn(slot);
-    return local && (!ast.locals[local].name || liveness.isLive(local, state[slot].isCell(), step));
+    return local ? !ast.locals[local].name || liveness.isLive(local, state[slot].isCell(), step)
+                 : slot == releasedSlot();
   }
 
   const ast::Program &ast;
@@ -33,7 +35,7 @@ struct Body {
   ast::Liveness liveness;
   /// The locals that are a cell anywhere, in the order in which they are boxed.
   std::set<ast::LocalId> cells;
-  /// One for each local, for each argument of the widest call, and one to spare.
+  /// One for each local, for each argument of the widest call, and two more.
   size_t slots;
   /// By the position of each step.
   std::vector<bool> reached;

@@ -44,8 +44,7 @@ ast::StepId Walker::send(StepId id) {
 
 ast::StepId Walker::sendValue(StepId id) {
   const Step &step = ast_.steps[id];
-  Node node =
-      channels_.nodeOn(step.partOf == Step::Declassify ? Action::Release : Action::Select, id);
+  Node node = channels_.nodeOn(step.releases() ? Action::Release : Action::Select, id);
   TypeId next;
   if (!node.illTyped) {
     const Operand value = variables_.evaluate(step.value);
@@ -59,6 +58,11 @@ ast::StepId Walker::sendValue(StepId id) {
     }
     if (!next)
       errors_.labelNotAllowed(step, node.channelType, value.known);
+    if (step.releases())
+      data_.release(node);
+  } else if (step.releases()) {
+    // The session rules say why the channel cannot be used.
+    node.kind = Action::Select;
   }
   channels_.advance(node, next);
   return act(node);
@@ -90,6 +94,23 @@ ast::StepId Walker::receive(StepId id) {
   channels_.advance(node, shape.next);
   channels_.bind(node, shape.payload);
   return act(node);
+}
+
+ast::StepId Walker::bindReleased(StepId id) {
+  const Slot released = state_[body_.releasedSlot()];
+  const DataSlot value = computation_.released(released.sort, ast_.steps[id].span);
+  if (unit_.facts.types->shape(released.type).data) {
+    state_.set(body_.releasedSlot(), {});
+    variables_.assign(id, {{}, released.sort, value.id, value.span});
+    return proceed(id);
+  }
+  if (search_.joinsEarlierCopy(id, true))
+    return {};
+  state_.set(body_.releasedSlot(), {});
+  Node node = nodeFor(ast_, Action::Switch, id);
+  node.data = graph_.data.add({{value}});
+  search_.fork(node, channels_.armsOver(released.type, ast_.steps[id].bound.span));
+  return {};
 }
 
 ast::StepId Walker::wait(StepId id) {

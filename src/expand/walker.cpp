@@ -16,7 +16,7 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
     if (step.call)
       slots = std::max(slots, proc.locals.size() + ast.calls[step.call].arguments.size());
   }
-  ++slots;
+  slots += 2;
 }
 
 Walker::Walker(const Walk &walk)
@@ -100,7 +100,7 @@ ast::StepId Walker::visit(StepId id) {
   switch (step.kind) {
   case Step::Select: return select(id);
   case Step::Send: return send(id);
-  case Step::Receive: return receive(id);
+  case Step::Receive: return step.partOf == Step::Declassify ? bindReleased(id) : receive(id);
   case Step::Wait: return wait(id);
   case Step::Spawn: {
     const std::optional<Node> node = calls_.call(id);
@@ -132,6 +132,8 @@ ast::StepId Walker::enterArm(Link link) {
   const Node node = graph_.nodes[search_.forks().back().node];
   if (node.kind == Action::If)
     return enterIf(node, link);
+  if (node.kind == Action::Switch)
+    return bindTag(node, link);
   const TypeId next =
       channels_.dueOn(node.channel) == Action::Case
           ? unit_.facts.types->after(unit_.facts.types->shape(node.channelType), link.label.name)
@@ -154,9 +156,13 @@ ast::StepId Walker::enterArm(Link link) {
     state_.set(node.channel, {Slot::Channel, next, {}, state_[node.channel].since});
   if (link.block)
     return proceed(ast_.flow.entry(link.block), ast_.blocks[link.block].extent);
-  variables_.bind(node.step,
-                  {.known = Value::of(link.label.name, program_.names), .span = node.span});
-  return proceed(node.step);
+  return bindTag(node, link);
+}
+
+ast::StepId Walker::bindTag(const Node &fork, const Link &arm) {
+  variables_.bind(fork.step,
+                  {.known = Value::of(arm.label.name, program_.names), .span = fork.span});
+  return proceed(fork.step);
 }
 
 ast::StepId Walker::enterIf(const Node &node, const Link &arm) {

@@ -35,6 +35,7 @@ private:
   StepId attempt(StepId id, bool entersArm);
   StepId visit(StepId id);
   StepId enterArm(Link link);
+  StepId bindTag(const Node &fork, const Link &arm);
   StepId proceed(StepId next, Span last);
   StepId proceed(StepId id) { return proceed(ast_.flow.after(id), ast_.steps[id].span); }
 
@@ -46,6 +47,7 @@ private:
   StepId send(StepId id);
   StepId sendValue(StepId id);
   StepId receive(StepId id);
+  StepId bindReleased(StepId id);
   StepId wait(StepId id);
   StepId caseOf(StepId id);
   StepId ending(StepId id);

@@ -72,7 +72,7 @@ Suggestions Protocol::steps() const {
   };
   for (const auto &[channel, type] : context_) {
     const std::string &name = program_.spell(channel);
-    if (shape(channel).release == Type::Request) {
+    if (shape(channel).releases) {
       for (const Suggestion &value : valuesFor(channel))
         offer(fmt::format("{} = declassify {} to {}", freshName("shown"), value.label, name),
               channel);

@@ -29,7 +29,7 @@ int suspicion(const Link &link) {
   case Origin::Derive:
   case Origin::Branch:
   case Origin::Body: return -1;
-  default: return link.action ? 2 : !link.isWritten() ? 1 : 0;
+  default: return link.action && !link.ofMessage ? 2 : !link.isWritten() ? 1 : 0;
   }
 }
 

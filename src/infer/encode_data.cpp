@@ -1,8 +1,28 @@
-// The rules for data, as constraints. All are Horn clauses.
+// The rules for data, as constraints.
 #include "encoder.h"
 #include "sintegrity/kernel/data_flow.h"
 
 namespace sintegrity::infer {
+
+/// p ⊔ e
+BitVector Encoder::messageLevel(ActionId id) {
+  const Action &action = program_.actions[id];
+  const Pair channel = label(action.channel);
+  const LevelId own = world_.facts.levelOfMessage(action, id);
+  if (!own)
+    return channel.confidentiality;
+  // Like a written label, it is tied by a premise, so that a conflict can name it.
+  const BitVector written = circuit_.constant(Securities::of(own));
+  const BitVector found = circuit_.free();
+  const Origin at{.kind = action.receives() ? Origin::AtLeast : Origin::AtMost,
+                  .proc = id_,
+                  .action = id,
+                  .callee = id_,
+                  .value = Securities::of(own),
+                  .ofMessage = true};
+  action.receives() ? require(at, written, found) : require(at, found, written);
+  return circuit_.join(found, channel.integrity);
+}
 
 /// No premise needs a datum's level to be high, so each datum is only bounded below, by its
 /// sources.
@@ -18,7 +38,8 @@ void Encoder::data(ActionId id) {
       require(at,
               source.kind == DataSource::Made      ? level(source.datum)
               : source.kind == DataSource::Running ? before(id).confidentiality
-                                                   : broughtOn(action, label(action.channel)),
+              : action.kind == Action::Release     ? label(action.channel).integrity
+                                                   : messageLevel(id),
               level(datum));
     }
   }
@@ -27,10 +48,15 @@ void Encoder::data(ActionId id) {
           .proc = id_,
           .action = id,
           .datum = operand};
-    if (action.channel)
-      require(at, level(operand), label(action.channel).confidentiality);
-    else if (const Tag tag = premise(at))
+    if (action.channel) {
+      const BitVector message = messageLevel(id);
+      require(at, level(operand), message);
+      at.kind = Origin::Send;
+      if (world_.facts.levelOfMessage(action, id))
+        require(at, before(id).confidentiality, message);
+    } else if (const Tag tag = premise(at)) {
       after(id).confidentiality = circuit_.join(after(id).confidentiality, level(operand), tag);
+    }
   }
   if (action.kind == Action::Jump) {
     Pair &merged = merged_.try_emplace(program_.next(id), after(id)).first->second;
@@ -58,13 +84,6 @@ void Encoder::passData(const Origin &at, Header &header, bool isSound) {
     pass.datum = operand;
     require(pass, level(operand), header.labels[pass.slot].confidentiality);
   }
-}
-
-void Encoder::dataBelowProvided(Origin at, const Header &header) {
-  at.kind = Origin::BelowProvided;
-  for (at.slot = program_.procs[at.callee].startSlot() + 1; at.slot < header.labels.size();
-       ++at.slot)
-    require(at, header.labels[at.slot].confidentiality, header.labels.front().confidentiality);
 }
 
 } // namespace sintegrity::infer

@@ -132,8 +132,7 @@ void Encoder::root(const Root &root) {
     satisfyTheory(at, header);
   for (size_t slot = 0; slot <= callee.startSlot() && callee.generic; ++slot)
     sigma3(at, header, slot);
-  if (callee.generic)
-    dataBelowProvided(at, header);
+
   addSite(at, header, true);
 }
 
@@ -143,6 +142,7 @@ void Encoder::body() {
   for (size_t slot = 0; slot < proc().slots(); ++slot)
     own_.labels.push_back({circuit_.free(), circuit_.free()});
   world_.budget.spend(costOfAction * proc().actions.size());
+  testsData_ = std::ranges::any_of(program_.actions.slice(proc().actions), &Action::tests);
   labels_.resize(proc().channels.size());
   after_.resize(proc().actions.size());
   for (size_t slot = 0; slot < proc().parameters.size(); ++slot)
@@ -193,8 +193,8 @@ void Encoder::action(ActionId id) {
   if (action.calls())
     return spawn(id);
   const Pair channel = label(action.channel);
-  // On the provided channel, Σ₃ and the premise on children imply this.
-  if ((action.sends()) && action.channel != proc().provided().channel)
+  // On the provided channel, Σ₃ and the premise on children imply this, until data is tested.
+  if (action.sends() && (testsData_ || action.channel != proc().provided().channel))
     require(with(at, Origin::Send), before(id), channel);
   if (action.selects() && !world_.facts.types->isUniform(world_.facts.typing->type[id]))
     require(with(at, Origin::Protocol), channel.confidentiality, channel.integrity);
@@ -257,7 +257,6 @@ void Encoder::spawn(ActionId id) {
     if (!action.tail)
       sigma3(at, header, 0);
     sigma3(at, header, callee.startSlot());
-    dataBelowProvided(at, header);
   }
   if (!callee.generic ||
       (world_.hasSoundBody(at.callee) && !rules_.skipped.contains(program_.originOf(action).step)))

@@ -46,7 +46,7 @@ private:
   void data(ActionId id);
   void passData(const Origin &at, Header &header, bool isSound);
   void unknownData(const Proc &callee, Header &header, bool isSound);
-  void dataBelowProvided(Origin at, const Header &header);
+  BitVector messageLevel(ActionId id);
   BitVector &level(DatumId datum) { return levels_[data_.datumsOf(id_).position(datum)]; }
 
   void synchronize(ActionId id);
@@ -74,6 +74,8 @@ private:
   Problem &problem_;
   Circuit circuit_;
   Header own_;
+  /// Whether data picks a branch anywhere in the body.
+  bool testsData_ = false;
   std::vector<Pair> labels_;
   std::vector<Pair> after_;
   std::map<ActionId, Header> callees_;

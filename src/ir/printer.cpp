@@ -19,9 +19,10 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
     const auto after = [&](const Type &each) {
       return each.enumeration ? program.options[each.options[0]].next : each.next;
     };
-    text += type.release == Type::Request ? "declassify " : "";
+    text += type.releases ? "declassify " : "";
     if (type.data) {
       text += program.spell(program.data.types[type.data]);
+      text += type.level ? "[" + program.spell(program.levels[type.level]) + "]" : "";
     } else if (type.enumeration) {
       text += program.spell(program.enums[type.enumeration]);
     } else {
@@ -31,8 +32,8 @@ void appendType(std::string &text, const Program &program, TypeId id, size_t lim
     }
     const bool receives =
         type.kind == Type::Lolli || type.kind == Type::With || type.kind == Type::DataLolli;
-    text += receives && type.release == Type::None ? " -o " : " * ";
-    id = type.release == Type::Request ? after(program.types[after(type)]) : after(type);
+    text += receives && !type.releases ? " -o " : " * ";
+    id = after(type);
   }
   const Type &type = program.types[id];
   if (!type.isChoice()) {

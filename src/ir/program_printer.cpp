@@ -141,7 +141,7 @@ private:
     channels_ = {};
     code_.emplace(program_, proc, channels_);
     // A variable must not hide a member that the text names.
-    if (proc.registers.index != 0 || echoIn(proc))
+    if (proc.registers.index != 0)
       for (const Enumeration &members : program_.enums)
         for (const Name member : members.listed)
           channels_.take(program_.names[member]);
@@ -152,14 +152,19 @@ private:
          fmt::format("proc {}[{}] provide ({})", procNames_[id],
                      proc.theory.id == program_.ast.bare ? bareName_ : program_.spell(proc.theory),
                      binding(proc.provided())));
+    const ProcOrigin &origin = program_.originOf(proc);
     std::vector<std::string> used;
-    for (const Parameter &parameter : proc.used())
+    for (Parameter parameter : proc.used()) {
+      if (origin.release && used.size() + 1 == origin.releaser)
+        parameter.type = origin.release;
       used.push_back(binding(parameter));
-    for (const DataParameter &parameter : proc.data)
+    }
+    for (const DataParameter &parameter :
+         std::span(proc.data).first(proc.data.size() - (origin.release ? 1 : 0)))
       used.push_back(fmt::format("{} : {}[{}]", code_->nameOf(parameter.location),
                                  types_.type(parameter),
                                  spell(program_, parameter.label.confidentiality)));
-    const std::string release = echoIn(proc) ? takeRelease(*echoIn(proc), used) : "";
+    const std::string release = origin.release ? takeRelease(proc, used) : "";
     line(3, fmt::format("using ({}){}", joined(used, ", "), release.empty() ? "" : " ="));
     // The release comes before the level at which this process starts, so that is left to infer.
     if (release.empty())
@@ -169,26 +174,24 @@ private:
     body(id, {proc.actions[0], {}}, 2);
   }
 
-  /// The channel on which a process starts by getting back what was declassified, or null.
-  const Parameter *echoIn(const Proc &proc) const {
-    const auto found = std::ranges::find(proc.parameters, Type::Echo, [&](const Parameter &each) {
-      return program_.types[each.type].release;
-    });
-    return found == proc.parameters.end() ? nullptr : &*found;
+  /// A written `x = declassify` makes a `regrade` of its own, which two branches could not share.
+  /// So the process after it takes the secret in place of the result, and does the whole step.
+  /// Gives that.
+  std::string takeRelease(const Proc &proc, std::vector<std::string> &used) {
+    const Parameter &channel = proc.parameters[program_.originOf(proc).releaser];
+    const Type &type = program_.types[unfolded(program_.originOf(proc).release)];
+    const std::string secret = channels_.take("secret");
+    used.push_back(type.data ? fmt::format("{} : {}[{}]", secret, types_.payload(type),
+                                           spell(program_, channel.label.confidentiality))
+                             : fmt::format("cell {} : {}{}", secret, types_.payload(type),
+                                           label(channel.label)));
+    return fmt::format("{} = declassify {} to {};", code_->nameOf(proc.data.back().location),
+                       secret, names_[channel.channel]);
   }
 
-  /// No type can be written for a channel between a release and its echo. So the process after the
-  /// `regrade` of a `declassify` takes the value as one more parameter, and does the whole step.
-  /// Gives that.
-  std::string takeRelease(const Parameter &channel, std::vector<std::string> &used) {
-    const Type &echo = program_.types[channel.type];
-    const std::string secret = channels_.take("secret");
-    used.push_back(echo.data ? fmt::format("{} : {}[{}]", secret, types_.payload(echo),
-                                           spell(program_, channel.label.confidentiality))
-                             : fmt::format("cell {} : {}{}", secret, types_.payload(echo),
-                                           label(channel.label)));
-    return fmt::format("{} = declassify {} to {};", echo_ = channels_.take("echo"), secret,
-                       names_[channel.channel]);
+  TypeId unfolded(TypeId id) const {
+    const TypeDefId name = program_.types[id].definition;
+    return name ? program_.typeDefs[name].body : id;
   }
 
   /// An action that continues, or else one that ends. Empty if nothing is written for it.
@@ -197,20 +200,22 @@ private:
     const ActionOrigin origin = program_.originOf(action);
     const bool declassifies = origin.step && !program_.movesCell(action) &&
                               program_.ast.steps[origin.step].partOf == ast::Step::Declassify;
-    std::string data = joined(program_.operandsOf(action), ", ",
-                              [&](const Ref<RegisterId> &each) { return code_->nameOf(each.id); });
+    const std::span<const Ref<RegisterId>> operands = program_.operandsOf(action);
+    std::string data =
+        joined(operands.first(operands.size() - (action.call && declassifies ? 1 : 0)), ", ",
+               [&](const Ref<RegisterId> &each) { return code_->nameOf(each.id); });
     switch (action.kind) {
     case Action::Stop: return "stop";
-    case Action::Input: {
-      const std::string target = code_->nameOf(program_.dataOf(action).result.id);
-      return target + " = " + (declassifies ? echo_ : "receive " + names_[action.channel]);
-    }
-    case Action::Select:
+    case Action::Input:
+      return code_->nameOf(program_.dataOf(action).result.id) + " = receive " +
+             names_[action.channel];
     case Action::Release:
-      if (declassifies)
-        released_ = data.empty() ? program_.names[program_.labelAt(at)] : data;
-      if (declassifies || !data.empty())
-        return declassifies ? "" : fmt::format("send {} to {}", data, names_[action.channel]);
+      released_ = data.empty() ? program_.names[program_.labelAt(at)] : data;
+      return declassifies ? ""
+                          : fmt::format("declassify {} to {}", released_, names_[action.channel]);
+    case Action::Select:
+      if (!data.empty())
+        return fmt::format("send {} to {}", data, names_[action.channel]);
       break;
     default: break;
     }
@@ -236,19 +241,21 @@ private:
 
   void caseOf(ProcId proc, Cursor at, size_t depth) {
     const std::vector<Arm> arms = armsInOrder(at);
-    const bool isEcho = program_.actions[at.action].echoes;
-    if (!isEcho)
+    const Action &fork = program_.actions[at.action];
+    const bool isSwitch = fork.tests();
+    const std::string tested = isSwitch ? code_->nameOf(program_.operandsOf(fork)[0].id) : "";
+    if (!isSwitch)
       line(depth, step(at) + " {", remark(proc, at));
     for (const Arm &arm : arms) {
       const std::string &label = program_.names[arm.label];
       const std::string test =
-          &arm == &arms.back() ? "" : fmt::format("if {} == {} ", echo_, label);
-      line(depth, !isEcho            ? fmt::format("| {} ->", label)
+          &arm == &arms.back() ? "" : fmt::format("if {} == {} ", tested, label);
+      line(depth, !isSwitch          ? fmt::format("| {} ->", label)
                   : arms.size() == 1 ? "("
                                      : (&arm == &arms.front() ? "" : "} else ") + test + "{");
       body(proc, arm.next, depth + 1);
     }
-    line(depth, isEcho && arms.size() == 1 ? ")" : "}");
+    line(depth, isSwitch && arms.size() == 1 ? ")" : "}");
   }
 
   /// Gives the Merge that is to be written after it, if any.
@@ -275,7 +282,8 @@ private:
   /// Writes an action that is silent or a case. Gives the next to write, if any.
   Cursor control(ProcId proc, Cursor at, size_t depth) {
     switch (program_.actions[at.action].kind) {
-    case Action::Case: caseOf(proc, at, depth); return {};
+    case Action::Case:
+    case Action::Switch: caseOf(proc, at, depth); return {};
     case Action::If: return ifOnData(proc, at, depth);
     case Action::Jump:
       return std::ranges::count(following_, program_.after(at)) > 0 ? Cursor() : program_.after(at);
@@ -336,9 +344,9 @@ private:
   std::optional<CodePrinter> code_;
   /// The Merges that will be written after the `if`s that are open.
   std::vector<Cursor> following_;
-  /// What a `declassify` is about to release, and the name that it has bound.
+  /// What a `declassify` is about to release.
   std::string released_;
-  std::string echo_;
+
   size_t stepsLeft_;
 };
 

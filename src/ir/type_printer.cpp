@@ -24,8 +24,7 @@ void TypePrinter::nameShared() {
   Table<TypeId, uint32_t> uses(program_.types.size());
   const auto use = [&](TypeId id) {
     const Type &type = program_.types[id];
-    if (++uses[id] == 2 && type.kind != Type::One && type.kind != Type::Named &&
-        type.release != Type::Echo)
+    if (++uses[id] == 2 && type.kind != Type::One && type.kind != Type::Named)
       shared_[id] = apart_.take("shared");
   };
   for (const Option &option : program_.options)
@@ -55,10 +54,7 @@ void TypePrinter::nameData() {
         define(parameter.sort, INT64_MIN, INT64_MAX, sorts_[parameter.sort] = apart_.take("any"));
   for (const TypeId id : program_.types.ids()) {
     const Type &type = program_.types[id];
-    if (type.release != Type::Request)
-      continue;
-    requests_[after(type)] = id;
-    if (!type.enumeration || enums_.contains(type.enumeration))
+    if (!type.releases || !type.enumeration || enums_.contains(type.enumeration))
       continue;
     const Enumeration &members = program_.enums[type.enumeration];
     valueTypes_.push_back(
@@ -83,8 +79,7 @@ std::vector<TypePrinter::Line> TypePrinter::definitions() const {
 }
 
 std::string TypePrinter::type(TypeId id) const {
-  if (program_.types[id].release == Type::Echo)
-    id = requests_.at(id);
+
   return shared_[id].empty() ? writtenOut(id) : shared_[id];
 }
 
@@ -98,18 +93,18 @@ std::string TypePrinter::type(const DataParameter &parameter) const {
 
 std::string TypePrinter::writtenOut(TypeId id) const {
   const auto isInfix = [&](TypeId each) {
-    return program_.types[each].next || program_.types[each].release != Type::None;
+    return program_.types[each].next || program_.types[each].releases;
   };
   std::string text;
   while (isInfix(id)) {
     const Type &head = program_.types[id];
-    const bool releases = head.release != Type::None;
+    const bool releases = head.releases;
     text += releases ? "declassify " : "";
     text += !head.payload           ? payload(head)
             : isInfix(head.payload) ? "(" + type(head.payload) + ")"
                                     : type(head.payload);
     text += releases || head.kind == Type::Tensor || head.kind == Type::DataTensor ? " * " : " -o ";
-    id = releases ? after(program_.types[after(head)]) : head.next;
+    id = after(head);
     if (!shared_[id].empty())
       return text + shared_[id];
   }

@@ -18,7 +18,6 @@ public:
 
   std::vector<Line> definitions() const;
 
-  /// An echo is written as the `declassify` that leads to it.
   std::string type(TypeId id) const;
   /// The data type or enum that a `declassify` carries.
   std::string payload(const Type &type) const;
@@ -40,7 +39,7 @@ private:
   std::map<DataTypeId, std::string> data_;
   std::map<SortId, std::string> sorts_;
   std::map<EnumId, std::string> enums_;
-  std::map<TypeId, TypeId> requests_;
+
   std::vector<Line> valueTypes_;
 };
 

@@ -2,12 +2,18 @@
 
 namespace sintegrity {
 
+Security Flow::messageLevel(ActionId action) const {
+  const auto own = ownLevels.find(action);
+  return own != ownLevels.end() ? own->second
+                                : label[core->actions[action].channel].confidentiality;
+}
+
 Security Flow::level(ActionId action, const DataSource &source) const {
   const Action &own = core->actions[action];
   switch (source.kind) {
   case DataSource::Made: return levels[source.datum];
   case DataSource::Running: return before[action].confidentiality;
-  default: return broughtOn(own, label[own.channel]);
+  default: return own.kind == Action::Release ? label[own.channel].integrity : messageLevel(action);
   }
 }
 
@@ -30,7 +36,7 @@ bool followData(Flow &flow, Entailment &theory, ActionId id, Grade &running) {
       level = theory.join(level, flow.level(id, source));
     known &= bool(flow.levels[datum] = level);
   }
-  if (flow.core->actions[id].kind == Action::If)
+  if (flow.core->actions[id].tests())
     for (const DatumId condition : flow.data->operandsOf(id))
       running.confidentiality = theory.join(running.confidentiality, flow.levels[condition]);
   return known;

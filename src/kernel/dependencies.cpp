@@ -120,9 +120,11 @@ private:
       return merge(action);
     for (const Ref<RegisterId> &operand : core_.operandsOf(action))
       found_.operands.add(read(operand));
-    if (data.result.id)
+    if (action.kind == Action::Release)
+      assign(data.result.id, define(data.result, data.result.id, {{DataSource::Message}}));
+    else if (action.kind == Action::Input)
       assign(data.result.id,
-             define(data.result, data.result.id, {{DataSource::Running}, {DataSource::Channel}}));
+             define(data.result, data.result.id, {{DataSource::Running}, {DataSource::Message}}));
     if (data.code)
       compute(summaries_.of(data.code, proc_));
     if (action.kind == Action::Jump) {

@@ -29,7 +29,8 @@ bool affords(const Securities &securities, Grade before, Grade after, size_t &jo
   return cost == 0 || (joined += cost) <= limits::joinedVariables;
 }
 
-bool follow(const Core &core, Logic &logic, ProcId own, Flow &flow, size_t &joined) {
+bool follow(const Core &core, const Judgments &judgments, ProcId own, Flow &flow, size_t &joined) {
+  Logic &logic = *judgments.logic;
   const Proc &proc = core.procs[own];
   Entailment *theory = logic.in(proc.theory.id);
   if (!theory)
@@ -43,6 +44,8 @@ bool follow(const Core &core, Logic &logic, ProcId own, Flow &flow, size_t &join
     const Action &action = core.actions[id];
     Grade running = flow.before[id];
     const Grade carrier = action.channel ? flow.label[action.channel] : Grade();
+    if (const LevelId level = judgments.levelOfMessage(action, id))
+      flow.ownLevels[id] = theory->join(Securities::of(level), carrier.integrity);
     if (action.receives())
       running = theory->join(running, heardOn(action, carrier));
     known &= followData(flow, *theory, id, running);
@@ -76,16 +79,13 @@ Grade Flow::after(ActionId action) const {
 
 Flow computeFlow(const Core &core, const Judgments &judgments) {
   const Dependencies &data = judgments.data;
-  Flow flow{&core,
-            &data,
-            Table<ChannelId, Grade>(core.channels.size()),
+  Flow flow{&core, &data, Table<ChannelId, Grade>(core.channels.size()),
             Table<ActionId, Grade>(core.actions.size()),
-            Table<DatumId, Security>(data.datums.size()),
-            {}};
+            Table<DatumId, Security>(data.datums.size())};
   size_t joined = 0;
   for (const ProcId proc : core.procs.ids())
     flow.known.add(judgments.typing->wellFormed[proc] &&
-                   follow(core, *judgments.logic, proc, flow, joined));
+                   follow(core, judgments, proc, flow, joined));
   return flow;
 }
 

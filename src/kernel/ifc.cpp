@@ -72,7 +72,7 @@ private:
 
   /// ⟨d,f⟩ ⊑ ⟨c,e⟩
   bool maySend(const Action &action) {
-    // On the provided channel this follows from Σ₃, whose failure is reported.
+    // On the provided channel, a failure of Σ₃ would only be repeated.
     return (headerRejected_ && action.channel == proc_.provided().channel) ||
            prover_.holds(MaySend, prover_.below(flow_.before[current_], label(action.channel)));
   }

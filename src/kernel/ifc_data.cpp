@@ -8,11 +8,13 @@ bool checkData(const Core &core, Judgments &judgments, Prover &prover, ActionId 
   const Action &action = core.actions[id];
   const Flow &flow = *judgments.flow;
   const std::span<const DatumId> operands = judgments.data.operandsOf(id);
-  // Data-Send: L(v) ⊑ c
+  // Data-Send: d ⊔ L(v) ⊑ p ⊔ e. Where p is c, the premise of `select` has covered d.
   if (action.selects())
-    return prover.holds(
-        SecurityFailure::DataSend,
-        prover.below(flow.levels[operands[0]], flow.label[action.channel].confidentiality));
+    return prover.holds(SecurityFailure::DataSend,
+                        prover.below(flow.levels[operands[0]], flow.messageLevel(id))) &&
+           (!flow.ownLevels.contains(id) ||
+            prover.holds(SecurityFailure::DataSendUnderSecret,
+                         prover.below(flow.before[id].confidentiality, flow.messageLevel(id))));
   // Data-Pass: L(v) ⊑ c, for each data parameter at [c]. An expression has joined the running
   // level.
   for (size_t i = 0; action.calls() && i < operands.size(); ++i) {

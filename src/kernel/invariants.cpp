@@ -12,11 +12,9 @@ MisplacedRelease findMisplacedRelease(const Core &core, const TypeGraph &types, 
     if (!part || !types.classOf(part))
       continue;
     const Type &inner = types.shape(part);
-    if (outer.release == Type::None
-            ? inner.release != Type::None
-            : (outer.release == Type::Request) != (inner.release == Type::Echo))
+    if (!outer.releases && inner.releases)
       return MisplacedRelease::InsideProtocol;
-    if (outer.release == Type::Echo && inner.release == Type::None && inner.kind != Type::One)
+    if (outer.releases && !inner.releases && inner.kind != Type::One)
       return MisplacedRelease::BeforeMessages;
   }
   return MisplacedRelease::None;
@@ -28,11 +26,14 @@ void Invariants::checkType(const Type &type) const {
   requireIn(core_.options.ids(), type.options);
   requireIn(core_.typeDefs.ids(), type.definition);
   requireIn(core_.data.types.ids(), type.data);
+  requireIn(core_.levels.ids(), type.level);
   const bool carriesData = type.kind == Type::DataTensor || type.kind == Type::DataLolli;
-  require(Invariant::Fields, type.options.empty() != type.isChoice() &&
-                                 bool(type.payload) == type.carriesChannel() &&
-                                 bool(type.data) == carriesData &&
-                                 bool(type.next) == (carriesData || type.carriesChannel()));
+  require(Invariant::Fields,
+          type.options.empty() != type.isChoice() && bool(type.payload) == type.carriesChannel() &&
+              bool(type.data) == carriesData &&
+              bool(type.next) == (carriesData || type.carriesChannel()) &&
+              (!type.level || (carriesData && !type.releases)) &&
+              (!type.releases || type.kind == Type::With || type.kind == Type::DataLolli));
   for (const Option &option : core_.options.slice(type.options))
     require(Invariant::Ids, core_.types.ids().contains(option.next));
 }
@@ -121,7 +122,7 @@ void Invariants::checkAction(const Action &own, const Proc &proc) const {
            {Action::Tag, bool(own.tag)},
            {Action::Operands, !data.operands.empty()},
            {Action::Tail, own.tail},
-           {Action::Echo, own.echoes},
+
            {Action::Branches, bool(own.merged)}})
     require(Invariant::Fields, !isSet || own.has(field));
   // No error of the text leaves these out.

@@ -95,12 +95,17 @@ void Invariants::checkSorts(const Proc &proc) {
     const Action &own = core_.actions[action = id];
     const std::span<const Ref<RegisterId>> operands = core_.operandsOf(own);
     const TypeId type = judgments_.typing->type[id];
-    if (own.kind == Action::If || (own.selects() && !operands.empty())) {
+    if (own.has(Action::Result)) {
+      const DataTypeId data = types.shape(type).data;
+      hasSort(core_.dataOf(own).result.id, data ? core_.data.types[data].sort : Sorts::number);
+    }
+    if (own.tests() || (own.selects() && !operands.empty())) {
       require(Invariant::Fields, operands.size() == 1);
       const DataType *sent = own.selects() ? types.dataOn(type) : nullptr;
-      hasSort(operands[0].id, sent ? sent->sort : own.selects() ? SortId() : Sorts::boolean);
-    } else if (own.kind == Action::Input) {
-      hasSort(core_.dataOf(own).result.id, types.dataOn(type)->sort);
+      hasSort(operands[0].id, sent                     ? sent->sort
+                              : own.selects()          ? SortId()
+                              : own.kind == Action::If ? Sorts::boolean
+                                                       : Sorts::number);
     } else if (own.calls()) {
       const Proc &callee = core_.callee(own);
       require(Invariant::Fields, operands.size() == callee.data.size());

@@ -90,14 +90,10 @@ namespace {
 /// The interface is what the environment may rely on: a release is the whole type of a used
 /// channel.
 bool grantsReleasesSoundly(const Core &core, const TypeGraph &types) {
-  for (const Parameter &parameter : core.mainProc().parameters)
-    if (const Type::Release release = types.shape(parameter.type).release;
-        release == Type::Echo ||
-        (release == Type::Request && &parameter == &core.mainProc().provided()))
-      return false;
-  return std::ranges::all_of(core.types, [&](const Type &type) {
-    return findMisplacedRelease(core, types, type) == MisplacedRelease::None;
-  });
+  return !types.shape(core.mainProc().provided().type).releases &&
+         std::ranges::all_of(core.types, [&](const Type &type) {
+           return findMisplacedRelease(core, types, type) == MisplacedRelease::None;
+         });
 }
 
 } // namespace

@@ -15,8 +15,9 @@ void Invariants::checkArms(Cursor at, const std::vector<Arm> &arms) const {
     labels.push_back(arm.label);
     require(Invariant::Arms, bool(arm.next.action));
     if (!choice) {
-      require(Invariant::Arms,
-              arm.label == core_.names.find("true") || arm.label == core_.names.find("false"));
+      require(Invariant::Arms, fork.kind == Action::Switch ||
+                                   arm.label == core_.names.find("true") ||
+                                   arm.label == core_.names.find("false"));
       continue;
     }
     const Branch &judged = *std::ranges::lower_bound(
@@ -26,7 +27,9 @@ void Invariants::checkArms(Cursor at, const std::vector<Arm> &arms) const {
   }
   std::ranges::sort(labels);
   require(Invariant::Arms, std::ranges::adjacent_find(labels) == labels.end() &&
-                               labels.size() == (choice ? choice->options.size() : 2));
+                               (fork.kind == Action::Switch
+                                    ? !labels.empty()
+                                    : labels.size() == (choice ? choice->options.size() : 2)));
 }
 
 void Invariants::checkMergedBranches(const Proc &proc, Summaries &summaries) {

@@ -192,8 +192,7 @@ private:
     if (!type)
       return false;
     const Type &shape = types_.shape(type);
-    if (action.kind != actionFor(shape, action.channel == provided()) ||
-        action.echoes != (shape.release == Type::Echo))
+    if (action.kind != actionFor(shape, action.channel == provided()))
       return fail(WrongAction, type);
     switch (action.kind) {
     case Action::Select:
@@ -224,7 +223,7 @@ private:
     return holds;
   }
 
-  /// What follows an `if` on data is judged once for each Merge. Gives the Merge that is left to
+  /// What follows a test of data is judged once for each Merge. Gives the Merge that is left to
   /// judge.
   ActionId ifOnData(ActionId id, bool &holds) {
     const size_t start = ifStarts_[id] = trail_.size();
@@ -282,7 +281,7 @@ private:
         return false;
       if (core_.actions[id].kind == Action::Jump)
         jump(id);
-      id = core_.actions[id].kind == Action::If ? ifOnData(id, all) : ActionId();
+      id = core_.actions[id].tests() ? ifOnData(id, all) : ActionId();
     }
     return all;
   }

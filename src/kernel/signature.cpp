@@ -14,13 +14,11 @@ std::vector<SecurityFailure> checkHeader(const Core &core, Judgments &judgments,
     const Grade label = securities.of(proc.label(slot));
     if (!label || !provided)
       return {};
-    // For data, cᵢ ⊑ c. For the rest, eᵢ ⊑ cᵢ and ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩.
-    if (slot > proc.startSlot())
-      prover.holds(SecurityFailure::BelowProvided,
-                   prover.below(label.confidentiality, provided.confidentiality), slot);
-    else if (prover.holds(SecurityFailure::LabelWellFormed,
-                          prover.below(label.integrity, label.confidentiality), slot) &&
-             slot > 0)
+    // For all but data, eᵢ ⊑ cᵢ and ⟨cᵢ,eᵢ⟩ ⊑ ⟨c,e⟩.
+    if (slot <= proc.startSlot() &&
+        prover.holds(SecurityFailure::LabelWellFormed,
+                     prover.below(label.integrity, label.confidentiality), slot) &&
+        slot > 0)
       prover.holds(SecurityFailure::BelowProvided, prover.below(label, provided), slot);
   }
   if (prover.failures.empty())

@@ -101,8 +101,8 @@ private:
     const Action &action = core_.actions[id];
     if (!action.isSilent())
       return false;
-    if (action.kind == Action::Compute || action.kind == Action::If)
-      apply(action.kind == Action::If ? "Data-If" : "Data-Pure");
+    if (action.kind == Action::Compute || action.tests())
+      apply(action.tests() ? "Data-If" : "Data-Pure");
     done_ = rejected_.contains(id);
     (id == left_ ? left_ : right_) = core_.next(id);
     return true;
@@ -167,7 +167,9 @@ private:
       return false;
     switch (left.kind) {
     case Action::Select:
-    case Action::Release: return advance("SndLab");
+    case Action::Release:
+      // A result is as public as the release, so where it goes must not tell the sides apart.
+      return core_.dataOf(left).result.id == core_.dataOf(right).result.id && advance("SndLab");
     case Action::Send: return match(left.given, right.given) && advance("SndChn");
     case Action::Case: return advance("RcvLab");
     case Action::Receive: return advance("RcvChn");

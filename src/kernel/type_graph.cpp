@@ -1,6 +1,7 @@
 #include "sintegrity/kernel/type_graph.h"
 
 #include "sintegrity/kernel/minimize.h"
+#include "sintegrity/support/limits.h"
 #include "sintegrity/support/text.h"
 
 #include <algorithm>
@@ -22,9 +23,10 @@ template <class Visit> void forEachPart(const Core &core, const Type &type, Visi
 }
 
 /// All of a type that tells it from others, apart from its parts.
-uint32_t kindOf(const Core &core, const Type &type) {
-  return type.kind + 8 * type.release +
-         32 * (type.data ? core.data.types[type.data].canonical.index : 0);
+uint64_t kindOf(const Core &core, const Type &type) {
+  static_assert(limits::levels < 1U << 28U);
+  return pairKey(type.data ? core.data.types[type.data].canonical : DataTypeId(0),
+                 LevelId(type.kind + (type.releases ? 8 : 0) + 16 * (type.level.index + 1)));
 }
 
 /// Marks each type from which a marked one can be reached.
@@ -87,11 +89,13 @@ void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
   Table<TypeId, uint32_t> node(core_.types.size());
   std::vector<TypeId> shapes;
   std::vector<uint32_t> kinds;
+  std::unordered_map<uint64_t, uint32_t> kindIds;
   for (const TypeId id : core_.types.ids())
     if (!faulty[id] && core_.types[id].kind != Type::Named) {
       node[id] = shapes.size();
       shapes.push_back(id);
-      kinds.push_back(kindOf(core_, core_.types[id]));
+      kinds.push_back(
+          kindIds.try_emplace(kindOf(core_, core_.types[id]), kindIds.size()).first->second);
     }
   std::vector<Edge> edges;
   for (const TypeId id : shapes)
@@ -226,10 +230,8 @@ TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
 Action::Kind actionFor(const Type &shape, bool provider) {
   const bool sends = providerSends(shape) == provider;
   // Only the environment provides a release, so no action is due from its provider.
-  if (shape.release != Type::None && provider)
-    return Action::Hole;
-  if (shape.release == Type::Request)
-    return Action::Release;
+  if (shape.releases)
+    return provider ? Action::Hole : Action::Release;
   if (shape.isChoice())
     return sends ? Action::Select : Action::Case;
   if (shape.data)

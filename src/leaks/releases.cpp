@@ -53,7 +53,7 @@ bool agreeOn(std::array<Run, 2> runs, PortId port, LazyRunner &runner, uint64_t 
 bool agreeForEver(const Executable &code, const std::array<Inputs, 2> &inputs, LevelId observer,
                   uint64_t effort, uint64_t &spent) {
   if (std::ranges::none_of(code.program.mainProc().parameters, [&](const Parameter &each) {
-        return code.types.shape(each.type).release == Type::Request;
+        return code.types.shape(each.type).releases;
       }))
     return true;
   const std::array runs{Run(code, inputs[0]), Run(code, inputs[1])};

@@ -33,6 +33,19 @@ void FlatProcess::gather(const Operation &operation) {
       moved_.push_back(move.type->contains(word) ? word : move.type->wrap(word));
 }
 
+void FlatProcess::send(const Operation &operation, ViewRecorder &recorder) {
+  const Operations &operations = code_->operations;
+  gather(operation);
+  const Name tag = operation.onChoice
+                       ? operations.labelFor(*operations.movesOf(operation)[0].type, moved_[0])
+                       : operation.tag;
+  recorder.see(watched_[ports_[operation.slot]], tag ? Message::Label : Message::Data, tag, moved_);
+  if (operation.kind == Action::Release && tag)
+    frame_[operation.result] = tag.index;
+  else if (operation.kind == Action::Release)
+    std::ranges::copy(moved_, frame_.begin() + operation.result);
+}
+
 void FlatProcess::call(const Operation &operation) {
   for (uint32_t slot = 0; const uint32_t argument : code_->operations.argumentsOf(operation))
     passed_[++slot] = ports_[argument];
@@ -48,16 +61,14 @@ void FlatProcess::call(const Operation &operation) {
 /// False if the environment has no more to say.
 bool FlatProcess::receive(const Operation &operation, const Draw &draw, Name &label) {
   WatchedPort &watch = watched_[ports_[operation.slot]];
-  const int64_t *words = moved_.data();
-  label = sent_;
-  if (!watch.releases) {
-    const Sequence &sequence = draw[watch.input];
-    if (watch.read == sequence.items.size())
-      return false;
-    const Sequence::Item &item = sequence.items[watch.read++];
-    label = item.label;
-    words = sequence.words.data() + item.offset;
-  }
+  if (watch.releases)
+    return true;
+  const Sequence &sequence = draw[watch.input];
+  if (watch.read == sequence.items.size())
+    return false;
+  const Sequence::Item &item = sequence.items[watch.read++];
+  label = item.label;
+  const int64_t *words = sequence.words.data() + item.offset;
   for (const DataMove &move : code_->operations.movesOf(operation))
     for (uint32_t i = 0; i < move.words; ++i)
       frame_[move.to + i] = words[i];
@@ -82,17 +93,16 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
     case Action::If:
       next = frame_[operations.movesOf(at)[0].from] != 0 ? next : at.otherwise;
       break;
+    case Action::Switch:
+      next = operations.branch(at, Name(frame_[operations.movesOf(at)[0].from]));
+      break;
     case Action::Close:
       recorder.see(watched_[ports_[at.slot]], Message::Close, {}, {});
       return recorder.view;
     case Action::Stop: return recorder.view;
     case Action::Select:
     case Action::Release:
-      gather(at);
-      sent_ =
-          at.onChoice ? operations.labelFor(*operations.movesOf(at)[0].type, moved_[0]) : at.tag;
-      recorder.see(watched_[ports_[at.slot]], sent_ ? Message::Label : Message::Data, sent_,
-                   moved_);
+      send(at, recorder);
       isReached_[id] = 1;
       break;
     case Action::Spawn:

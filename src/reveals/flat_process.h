@@ -18,6 +18,7 @@ public:
 
 private:
   void gather(const Operation &operation);
+  void send(const Operation &operation, ViewRecorder &recorder);
   void call(const Operation &operation);
   bool receive(const Operation &operation, const Draw &draw, Name &label);
 
@@ -28,9 +29,8 @@ private:
   std::vector<uint32_t> passed_;
   std::vector<int64_t> frame_;
   Table<OperationId, uint8_t> isReached_;
-  /// What was last sent or passed. A release comes back before anything else is.
+  /// What was last sent or passed.
   std::vector<int64_t> moved_;
-  Name sent_;
 };
 
 } // namespace sintegrity::reveals

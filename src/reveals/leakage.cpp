@@ -117,9 +117,7 @@ Figures measure(const ViewTable &table, const Question &question) {
   describeViews(table, measureLeakage(table, question, figures), figures);
   const Unit &unit = table.space.code->unit;
   for (const ast::StepId id : unit.ast.steps.ids())
-    if (const ast::Step &step = unit.ast.steps[id]; step.partOf == ast::Step::Declassify &&
-                                                    step.kind == ast::Step::Send &&
-                                                    !table.releases.contains(id))
+    if (const ast::Step &step = unit.ast.steps[id]; step.releases() && !table.releases.contains(id))
       figures.unreached.push_back(unit.source.position(step.span.begin).line);
   return figures;
 }

@@ -25,13 +25,8 @@ std::optional<Digest> Runner::runMachine(const Draw &draw) {
   uint64_t rounds = 0;
   constexpr uint64_t firstLook = 128;
   while (machine.step()) {
-    // The step after a release is the `regrade` that is part of it.
     if (std::exchange(hasReleased_, false))
-      releases_.emplace(
-          code_.program
-              .stepAt(code_.operations[state_.processes[state_.nextRound.back().process].at].source)
-              .index -
-          1);
+      releases_.insert(code_.program.stepAt(machine.lastPlace()));
     if (state_.steps > mostSteps || (state_.ports.end() - 1)->depth >= limits::portDepth)
       return std::nullopt;
     if (!state_.round.empty() || ++rounds < firstLook)

@@ -6,14 +6,8 @@ bool awaitsInput(const Executable &code, const Port &port) {
   return providerSends(code.types.shape(port.type)) != port.programProvides;
 }
 
-std::optional<Message> automaticInput(const Executable &code, const Port &port) {
-  if (!port.releases)
-    return std::nullopt;
-  return code.types.shape(port.type).kind == Type::One ? Message() : port.echo;
-}
-
 Traffic trafficOf(const Executable &code, const Port &port) {
-  if (port.isArgument || code.types.shape(port.initialType).release != Type::None)
+  if (port.isArgument || code.types.shape(port.initialType).releases)
     return {port.isArgument, !port.isArgument};
   Traffic traffic;
   for (const Turn &turn : code.types.turns(port.initialType, port.programProvides)) {

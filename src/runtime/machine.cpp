@@ -33,7 +33,7 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
     state.processes[main].slots[code.operations.slot(parameter.channel)] = inside;
     state.ports.add({code.program.spell(parameter.channel), state.ends[inside].peer, parameter.type,
                      parameter.type, label, port.index == 0, port});
-    state.ports[port].releases = code.types.shape(parameter.type).release == Type::Request;
+    state.ports[port].releases = code.types.shape(parameter.type).releases;
   }
   state.processes[main].frame.resize(code.operations.layoutOf(proc).words);
   for (const DataParameter &parameter : proc.data) {
@@ -132,7 +132,8 @@ bool Machine::act(ProcessId id) {
   case Action::Input:
   case Action::Wait: return receive(id, operation);
   case Action::Compute: compute(process, operation); break;
-  case Action::If: branch(process, operation); break;
+  case Action::If:
+  case Action::Switch: branch(process, operation); break;
   case Action::Stop: return false;
   case Action::Spawn:
   case Action::Regrade:
@@ -168,6 +169,10 @@ void Machine::send(Process &process, const Operation &operation) {
     assert(operation.kind == Action::Close);
     network_.close(end);
   }
+  if (operation.kind == Action::Release && message.payload)
+    keepData(process, operation.result, message);
+  else if (operation.kind == Action::Release)
+    process.frame[operation.result] = message.label.index;
   message.sentAt = step_.number;
   if (operation.next)
     moveTo(process, operation.next);

@@ -33,12 +33,15 @@ void Machine::compute(Process &process, const Operation &operation) {
 }
 
 void Machine::branch(Process &process, const Operation &operation) {
-  const bool holds = process.frame[code_.operations.movesOf(operation)[0].from] != 0;
+  const int64_t word = process.frame[code_.operations.movesOf(operation)[0].from];
+  const bool isIf = operation.kind == Action::If;
   if (history_)
-    step_.outcome = holds ? "true" : "false";
+    step_.outcome = isIf ? word != 0 ? "true" : "false" : code_.program.names[Name(word)];
   step_.after = process.running = code_.evaluate(
       code_.unit.facts.flow->after(operation.source.action), process.proc, process.instance);
-  moveTo(process, holds ? operation.next : operation.otherwise);
+  moveTo(process, !isIf       ? code_.operations.branch(operation, Name(word))
+                  : word != 0 ? operation.next
+                              : operation.otherwise);
 }
 
 /// Copies data out of the frame, with each word wrapped round the range of its type.

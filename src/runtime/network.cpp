@@ -97,8 +97,8 @@ void Network::flush(EndId end) {
 
 std::optional<Message> Network::takeInput(PortId port) {
   const bool automatic = state_.ports[port].releases;
-  std::optional<Message> message = automatic ? automaticInput(code_, state_.ports[port])
-                                             : environment_.offer(port, state_.ports[port]);
+  std::optional<Message> message =
+      automatic ? Message() : environment_.offer(port, state_.ports[port]);
   state_.ports[port].starved = !message;
   if (!message)
     return message;
@@ -152,10 +152,6 @@ void Network::cross(PortId port, const Message &message, bool inward, bool autom
   Port &entry = state_.ports[port];
   if (!automatic)
     environment_.crossed(port, entry, message, inward);
-  if (entry.releases) {
-    entry.echo = message;
-    entry.echo.next = {};
-  }
   if (history_)
     history_->crossings.push_back(
         {now, message.sentAt, port, said(code_, entry, message), inward, automatic});

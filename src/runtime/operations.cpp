@@ -103,8 +103,9 @@ private:
 
   void fork(const Action &action, Operation &operation) {
     std::vector<Arm> arms = program_.armsAt(operation.source);
-    if (action.kind == Action::If) {
+    if (action.tests())
       addMove(program_.operandsOf(action)[0], nullptr, 0, {});
+    if (action.kind == Action::If) {
       for (const Arm &arm : arms)
         (program_.names[arm.label] == "true" ? operation.next : operation.otherwise) =
             operationAt(arm.next);
@@ -142,6 +143,8 @@ private:
     } else if (action.selects()) {
       sendData(action, operation);
     }
+    if (action.kind == Action::Release)
+      operation.result = addressOf(*proc_, program_.dataOf(action).result.id);
     operation.moves = made_.moves_.since(firstMove);
     if (action.continues() && !operation.isTailCall)
       operation.next = operationAt(program_.after(at));
@@ -166,8 +169,9 @@ Operations::Operations(const Unit &unit)
 OperationId Operations::branch(const Operation &fork, Name label) const {
   const std::span<const Destination> all = destinations_.slice(fork.destinations);
   const auto found = std::ranges::lower_bound(all, label, {}, &Destination::label);
-  assert(found != all.end() && found->label == label && "a case has each label of its type");
-  return found->next;
+  const bool has = found != all.end() && found->label == label;
+  assert((has || fork.kind == Action::Switch) && "a case has each label of its type");
+  return has ? found->next : all.front().next;
 }
 
 Name Operations::labelFor(const DataType &type, int64_t word) const {

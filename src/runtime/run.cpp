@@ -34,11 +34,13 @@ std::string describeAction(const Executable &code, const Step &step, const Actio
   std::string text = ast::spell(program.ast, written);
   if (action.kind == Action::If)
     text += " finds " + step.outcome;
+  else if (action.kind == Action::Switch)
+    text += " gets " + step.outcome;
   else if (action.kind == Action::Case || action.kind == Action::Input)
     text += fmt::format(" gets {}", code.spell(*step.message));
   else if (action.selects() && written.kind == ast::Step::Send)
-    text += fmt::format(" {} {}", written.partOf == ast::Step::Declassify ? "releases" : "sends",
-                        code.spell(*step.message));
+    text +=
+        fmt::format(" {} {}", written.releases() ? "releases" : "sends", code.spell(*step.message));
   else if (program.isRegrade(action) && written.kind == ast::Step::Regrade &&
            written.partOf != ast::Step::None)
     text += ": regrade";

@@ -31,9 +31,7 @@ public:
         shot_.text.append({EndId::none - 1, state_.ports[end.port].type.index,
                            char32_t(state_.ports[end.port].programProvides)});
         shot_.ports.push_back(end.port);
-        if (state_.ports[end.port].releases &&
-            usage_.code().types.shape(state_.ports[end.port].type).release == Type::Echo)
-          write(state_.ports[end.port].echo);
+
       } else if (end.process && !written_[end.process]) {
         written_[end.process] = true;
         write(end.process);

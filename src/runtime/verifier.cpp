@@ -58,8 +58,8 @@ public:
                                process.proc, process.instance),
             "is not at the running level that its body assumes");
     require(wellFormed(process.running), "runs with its integrity above its confidentiality");
-    require(code_.below(process.running, labelOf(process.slots[0])),
-            "runs above the channel that it provides");
+    require(code_.lattice.below(process.running.integrity, labelOf(process.slots[0]).integrity),
+            "runs above the integrity of the channel that it provides");
   }
 
   void port(const Port &port) {

@@ -201,7 +201,6 @@ private:
     });
   }
 
-  /// `x = declassify v to r` is `send v to r; regrade; x = receive r`.
   void declassify(Step receive, Sequence &sequence) {
     sugar(receive.span, "this declassifies");
     receive.partOf = Step::Declassify;

@@ -120,17 +120,18 @@ private:
         variant = "₂";
     }
     switch (action.kind) {
-    case Action::Input: return action.echoes ? "Data-Echo" : "Data-Rcv";
+    case Action::Input: return "Data-Rcv";
     case Action::Compute: return "Data-Pure";
-    case Action::If: return "Data-If";
+    case Action::If:
+    case Action::Switch: return "Data-If";
     case Action::Merge: return "Data-Merge";
     case Action::Stop: return "Stop";
+    case Action::Release: return "Release";
     case Action::Select:
-    case Action::Release:
       if (!program_.operandsOf(action).empty())
         return "Data-Send";
       return (right ? "⊕R" : "&L") + variant;
-    case Action::Case: return action.echoes ? "Data-Echo" : right ? "&R" : "⊕L";
+    case Action::Case: return right ? "&R" : "⊕L";
     case Action::Send: return right ? "⊗R" : "⊸L";
     case Action::Receive: return right ? "⊸R" : "⊗L";
     case Action::Close: return "1R";

@@ -186,15 +186,16 @@ public:
                   other.label(random_.below(other.slots())).integrity);
   }
 
-  /// Each input counts as the echo of a release, and so as public.
-  bool echo() {
+  /// A channel of the interface declassifies in the middle of its protocol, or as it is provided.
+  bool release() {
     for (Type &type : core_.types)
-      type.release = type.kind == Type::DataTensor && core_.types[type.next].kind == Type::Named
-                         ? Type::Echo
-                         : type.release;
+      type.releases |= type.kind == Type::DataLolli;
     for (Action &own : core_.actions)
-      own.echoes |= own.kind == Action::Input && core_.spell(own.channel) != "c";
-    return operand();
+      if (own.kind == Action::Select && !core_.operandsOf(own).empty()) {
+        own.kind = Action::Release;
+        core_.data.actions[own.data].result = core_.operandsOf(own).front();
+      }
+    return true;
   }
 
 private:
@@ -266,7 +267,7 @@ constexpr std::array<std::pair<std::string_view, bool (Vandal::*)()>, 19> change
      {"merged code", &Vandal::mergedCode},
      {"callee", &Vandal::callee},
      {"label", &Vandal::label},
-     {"echo", &Vandal::echo}}};
+     {"release", &Vandal::release}}};
 
 } // namespace
 

@@ -119,7 +119,7 @@ template <Action::Kind kind> void makeSilent(Unit &unit) {
 
 const std::map<std::string, void (*)(Unit &)> premisesLeftOut{
     {"a receive raises the running level", makeSilent<Action::Input>},
-    {"received data has the channel's level", hide<Action::Input, DataSource::Channel>},
+    {"received data has the channel's level", hide<Action::Input, DataSource::Message>},
     {"received data has the running level", hide<Action::Input, DataSource::Running>},
     {"assigned data has the running level", hide<Action::Compute, DataSource::Running>},
     {"assigned data has the expression's level", hide<Action::Compute, DataSource::Made>},

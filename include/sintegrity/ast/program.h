@@ -197,8 +197,10 @@ struct Step {
   /// What is written as one step, and stands here as several.
   enum Sugar : uint8_t {
     None,
-    /// A Send, a Regrade and a Receive.
+    /// `x = declassify v to r` is a Send, a Regrade, and a Receive of what was released.
     Declassify,
+    /// `declassify v to r` is just the Send.
+    Release,
     /// The Regrade of a Loop; for a `while`, also that Loop, its If and its Break.
     Repeat,
     While
@@ -231,6 +233,7 @@ struct Step {
   CallId call;
   IdRange<BlockId> blocks;
 
+  bool releases() const { return kind == Send && (partOf == Declassify || partOf == Release); }
   bool isLoop() const { return kind == For || kind == Loop; }
   /// Whether it is the first step in the block of a loop.
   bool startsRound() const {

@@ -16,7 +16,8 @@ struct Action {
   enum Kind : uint8_t {
     /// Sends a tag, or one piece of data.
     Select,
-    /// The same, on a channel that declassifies.
+    /// The same, on a channel that declassifies. Its result is what it has released; of a tag, the
+    /// id of its name.
     Release,
     Send,
     Receive,
@@ -33,6 +34,8 @@ struct Action {
     Compute,
     /// Has the branches `true` and `false`. Those that go on alike Jump to one Merge after both.
     If,
+    /// Has a branch for each tag that a Release may have given. Any other number takes the first.
+    Switch,
     Jump,
     Merge,
     Stop,
@@ -51,8 +54,7 @@ struct Action {
     Instructions = 1U << 8U,
     ToMerge = 1U << 9U,
     FromIf = 1U << 10U,
-    Tail = 1U << 11U,
-    Echo = 1U << 12U
+    Tail = 1U << 11U
   };
   /// What another process can tell of it. Of a Silent one, nothing.
   enum Effect : uint8_t { Sends, Receives, Calls, Silent, Halts };
@@ -65,20 +67,21 @@ struct Action {
     unsigned fields;
   };
   // clang-format off
-  static constexpr std::array<Description, 17> kinds{{
+  static constexpr std::array<Description, 18> kinds{{
     {Select,  "select",  Sends,    Next,      Channel | Tag | Operands},
-    {Release, "release", Sends,    Next,      Channel | Tag | Operands},
+    {Release, "release", Sends,    Next,      Channel | Tag | Operands | Result},
     {Send,    "send",    Sends,    Next,      Channel | Given},
     {Receive, "receive", Receives, Next,      Channel | Bound},
     {Wait,    "wait",    Receives, Next,      Channel},
-    {Input,   "input",   Receives, Next,      Channel | Result | Echo},
-    {Case,    "case",    Receives, OneBranch, Channel | Branches | Echo},
+    {Input,   "input",   Receives, Next,      Channel | Result},
+    {Case,    "case",    Receives, OneBranch, Channel | Branches},
     {Close,   "close",   Halts,    Nothing,   Channel},
     {Forward, "forward", Halts,    Nothing,   Channel | Given | Tail},
     {Spawn,   "spawn",   Calls,    Next,      Bound | Callee | Operands | Tail},
     {Regrade, "regrade", Calls,    Next,      Bound | Callee | Operands | Tail},
     {Compute, "compute", Silent,   Next,      Instructions},
     {If,      "if",      Silent,   OneBranch, Operands | Branches},
+    {Switch,  "switch",  Silent,   OneBranch, Operands | Branches},
     {Jump,    "jump",    Silent,   ItsMerge,  ToMerge},
     {Merge,   "merge",   Silent,   Next,      Operands | FromIf},
     {Stop,    "stop",    Halts,    Nothing,   0},
@@ -89,8 +92,7 @@ struct Action {
   Kind kind = Hole;
   /// Marks both halves of a tail call, which is a call and a Forward.
   bool tail = false;
-  /// It receives what a Release gives back.
-  bool echoes = false;
+
   /// For a Merge, the first Jump to it.
   ActionId previous;
   /// The channel acted on.
@@ -115,6 +117,8 @@ struct Action {
   bool calls() const { return description().effect == Calls; }
   bool isSilent() const { return description().effect == Silent; }
   bool forks() const { return description().successor == OneBranch; }
+  /// Whether data picks its branch.
+  bool tests() const { return forks() && isSilent(); }
   bool continues() const { return description().successor == Next; }
 };
 

@@ -13,10 +13,10 @@ namespace sintegrity {
 struct Type {
   /// DataTensor and DataLolli are `D * A` and `D -o A`.
   enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, DataTensor, DataLolli, Named };
-  /// `declassify D * A` is the request `D -o`, then the echo `D *`.
-  enum Release : uint8_t { None, Request, Echo };
+
   Kind kind = One;
-  Release release = None;
+  /// `declassify D * A` is `D -o A` with this mark.
+  bool releases = false;
   /// Empty for a name, since all its uses are one type.
   Span span;
   TypeDefId definition;      ///< Named
@@ -26,6 +26,8 @@ struct Type {
   /// For a choice that is written `E * A` or `E -o A`, so that messages can spell it so.
   EnumId enumeration;
   DataTypeId data;
+  /// Of the data, if it has one of its own.
+  LevelId level;
 
   bool isChoice() const { return kind == Plus || kind == With; }
   bool carriesChannel() const { return kind == Tensor || kind == Lolli; }

@@ -49,6 +49,8 @@ struct Origin {
   /// One of those two, where the premise is only that it is dropped.
   ActionId dropped;
   DatumId datum;
+  /// What is written is no label, but the level of the message that `action` sends or receives.
+  bool ofMessage = false;
 
   bool isWritten() const { return kind == AtLeast || kind == AtMost; }
   bool ofHeader() const {

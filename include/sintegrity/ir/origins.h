@@ -93,6 +93,10 @@ struct ProcOrigin {
   /// For a copy with inferred labels: the generic process, and the terms for its variables.
   ProcId generic;
   IdRange<TermId> terms;
+  /// For the part after `x = declassify`: the type that the channel had, and which parameter that
+  /// is. The last data parameter is what was released.
+  TypeId release;
+  uint32_t releaser = 0;
 };
 
 /// For an editor: the data that a name stands for at one place, before an action of a process.

@@ -5,17 +5,9 @@
 
 namespace sintegrity {
 
-/// The label as which a receive counts. The arrival of data tells only what its pace does, and so
-/// does the echo of a `declassify`: both count as ⟨e,e⟩.
+/// The label as which a receive counts. The arrival of data tells only what its pace does: ⟨e,e⟩.
 template <class Label> Label heardOn(const Action &receive, Label channel) {
-  return receive.kind == Action::Input || receive.echoes
-             ? Label{channel.integrity, channel.integrity}
-             : channel;
-}
-
-/// The level of the data that a receive brings. What was declassified has that of the integrity.
-template <class Label> auto broughtOn(const Action &receive, Label channel) {
-  return receive.echoes ? channel.integrity : channel.confidentiality;
+  return receive.kind == Action::Input ? Label{channel.integrity, channel.integrity} : channel;
 }
 
 /// Gives the data parameters of a process their levels. Whether all are known.

@@ -41,14 +41,14 @@ struct DataSource {
     Made,
     /// The confidentiality of the running level, before the action.
     Running,
-    /// That of the channel on which the action receives.
-    Channel
+    /// That of the message which the action receives or releases.
+    Message
   };
   Kind kind = Made;
   DatumId datum;
 };
 
-/// One assignment of a register: by the header, an Input, a Compute or a Merge.
+/// One assignment of a register: by the header, an Input, a Release, a Compute or a Merge.
 struct Datum : Word {
   SortId sort;
   RegisterId location;

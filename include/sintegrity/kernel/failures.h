@@ -69,6 +69,7 @@ struct SecurityFailure {
     ChildBelowParent,
     RegradesWithinIntegrity,
     DataSend,
+    DataSendUnderSecret,
     DataPass
   };
   Premise premise;

@@ -29,6 +29,8 @@ struct Flow {
   /// The running level before each action.
   Table<ActionId, Grade> before;
   Table<DatumId, Security> levels;
+  /// p ⊔ e, for each action whose message has a level p of its own.
+  std::map<ActionId, Security> ownLevels;
   /// Whether the theory is sound and all of the above is known.
   Table<ProcId, bool> known;
   /// The first receive past `limits::joinedVariables`. Wide levels are unknown from there on.
@@ -36,6 +38,8 @@ struct Flow {
 
   Grade after(ActionId action) const;
 
+  /// The level of the data that an action sends or receives.
+  Security messageLevel(ActionId action) const;
   /// What one source adds to a datum that an action binds.
   Security level(ActionId action, const DataSource &source) const;
 };
@@ -98,6 +102,12 @@ struct Judgments {
   /// For the test that each invariant is needed. No pass sets it.
   std::optional<Invariant> waived;
 
+  /// The level that a type gives the data which an action sends or receives, or none.
+  LevelId levelOfMessage(const Action &action, ActionId id) const {
+    const TypeId type =
+        action.kind == Action::Input || action.selects() ? typing->type[id] : TypeId();
+    return type ? types->shape(type).level : LevelId();
+  }
   void approve(ProcId proc, Pass pass) {
     if (!approvals.ids().contains(proc))
       approvals.extend(proc.index + 1 - approvals.size());

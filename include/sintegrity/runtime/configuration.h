@@ -120,9 +120,9 @@ struct Port {
   uint32_t children = 0;
   /// A step waits for input here, and the environment had none.
   bool starved = false;
-  /// It declassifies, so the environment only gives back the `echo`, and closes.
+  /// It declassifies, so the environment only closes it.
   bool releases = false;
-  Message echo;
+
   /// It brings a data parameter of `--exec`. It has no integrity, since a call never lacks an
   /// argument.
   bool isArgument = false;

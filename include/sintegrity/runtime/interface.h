@@ -8,9 +8,6 @@ namespace sintegrity {
 /// Whether it is the environment's turn to send.
 bool awaitsInput(const Executable &code, const Port &port);
 
-/// What the environment sends by itself on a channel that declassifies.
-std::optional<Message> automaticInput(const Executable &code, const Port &port);
-
 /// What may ever travel on a port, or on a channel that it brings.
 struct Traffic {
   bool inputs = false;

@@ -26,6 +26,8 @@ public:
   bool canStep();
   /// Takes one task's step, unless it is blocked.
   bool attempt(Task task);
+  /// Where the last step of a process was taken.
+  Cursor lastPlace() const { return step_.at; }
   void wake(PortId port) { network_.wake(port); }
   /// The port whose input the task's next step needs, if it needs one.
   PortId portNeededBy(Task task) const;

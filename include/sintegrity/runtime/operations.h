@@ -36,6 +36,8 @@ struct Operation {
   uint32_t slot = 0;
   uint32_t givenSlot = 0;
   uint32_t boundSlot = 0;
+  /// Where a Release leaves its value.
+  uint32_t result = 0;
   Name tag;
   /// For an If, `next` is taken if the condition holds.
   OperationId next;
@@ -60,6 +62,7 @@ public:
   /// Where a process keeps a channel: each binding on a path takes the next slot.
   uint32_t slot(ChannelId channel) const { return slots_[channel]; }
   const FrameLayout &layoutOf(const Proc &proc) const { return layouts_[proc.registers.index]; }
+  /// A Switch takes its first branch for a label that it lacks.
   OperationId branch(const Operation &fork, Name label) const;
   std::span<const uint32_t> argumentsOf(const Operation &call) const {
     return argumentSlots_.slice(call.argumentSlots);
