@@ -1,6 +1,9 @@
 // The tokens of SINTEGRITY.
 lexer grammar SintLexer;
 
+// What src/syntax/tokens.cpp makes of a `declassify` that has a `to`, and of the `:` of an `allow`.
+tokens { RELEASE, GRANTS }
+
 // Reserved words. Each may still be the tag of a choice.
 SECRECY     : 'secrecy';
 THEORY      : 'theory';
@@ -42,6 +45,10 @@ LOOP    : 'loop';
 WHILE   : 'while';
 BREAK   : 'break';
 STOP    : 'stop';
+CONST   : 'const';
+ALLOW   : 'allow';
+NOISE   : 'noise';
+DEPTH   : 'depth';
 DECLASSIFY : 'declassify';
 
 JOIN   : '|_|' | '\u2294';
@@ -82,6 +89,7 @@ AND       : '&&';
 OR        : '||';
 INCREASE  : '+=';
 DECREASE  : '-=';
+DOT       : '.';
 
 NUMBER : [0-9]+;
 

@@ -34,7 +34,7 @@ void ControlFlow::link(const Program &program, StepId id) {
     edges_.add({after(loop)});
   for (const BlockId block : step.blocks) {
     const StepId inner = program.blocks[block].first();
-    edges_.add({blocks_[block].entry = inner ? inner : next});
+    edges_.add({blocks_[block].entry = inner ? inner : next, step.binds()});
   }
   if (step.blocks.empty() ? !step.isEnding() : program.lacksElse(step))
     edges_.add({next, step.binds()});

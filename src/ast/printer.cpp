@@ -71,12 +71,14 @@ Spelling spellOperation(const Program &program, const Operation &operation,
   };
   switch (operation.kind) {
   case Operation::Name:
-  case Operation::Number: return {program.spell(operation.word), tightest};
+  case Operation::Number:
+  case Operation::Misplaced: return {program.spell(operation.word), tightest};
   case Operation::Not: return {"!" + pop(prefix), prefix};
-  case Operation::Negate: {
-    const std::string operand = pop(prefix);
-    return {(operand.starts_with('o') ? "- " : "-") + operand, prefix}; // `-o` is one token.
-  }
+  case Operation::Negate: return {"-" + pop(prefix), prefix};
+  case Operation::Field:
+    return {pop(tightest).append("." + program.spell(operation.word)), tightest};
+  case Operation::Key: return {program.spell(operation.word) + ": " + pop(0), tightest};
+  case Operation::Record: return {"{" + list() + "}", tightest};
   case Operation::Array: return {"[" + list() + "]", tightest};
   case Operation::Call:
     return {program.spell(program.compounds[operation.compound].function) + "(" + list() + ")",
@@ -113,10 +115,33 @@ std::string spellGiven(const Program &program, IdRange<TypeArgumentId> arguments
   return types.empty() ? "" : "<" + types + ">";
 }
 
+std::string spellChannel(const Program &program, const Step &step) {
+  return !step.channel.name
+             ? ""
+             : program.spell(step.channel) +
+                   (step.member.empty() ? "" : "[" + spell(program, step.member) + "]");
+}
+
+std::string spellData(const Program &program, const Type &type) {
+  if (type.kind == Type::Range)
+    return spell(program, type.low) + ".." + spell(program, type.high);
+  if (type.kind == Type::Array)
+    return fmt::format("[{}; {}]", spell(program, program.typeArguments[type.arguments[0]]),
+                       spell(program, type.high));
+  return "{" +
+         joined(program.options.slice(type.options), ", ",
+                [&](const Option &field) {
+                  return program.spell(field) + ": " + spell(program, field.next);
+                }) +
+         "}";
+}
+
 std::string spellBinder(const Program &program, const Step &step) {
   std::string name = program.spell(step.bound);
   for (const Expr index : program.arguments.slice(step.indices))
-    name += "[" + spell(program, index) + "]";
+    name += program.operations[index[0]].kind == Operation::Field
+                ? "." + program.spell(program.operations[index[0]].word)
+                : "[" + spell(program, index) + "]";
   return step.cellType ? fmt::format("cell {} : {}", name, spell(program, step.cellType)) : name;
 }
 
@@ -129,11 +154,14 @@ std::string spell(const Program &program, TypeId id) {
     const std::string payload = spell(program, program.payloadOf(id));
     text += type.kind == Type::Declassify ? "declassify " : "";
     text += program.types[program.payloadOf(id)].isInfix() ? "(" + payload + ")" : payload;
+    text += type.level ? "[" + sintegrity::spell(program, type.level) + "]" : "";
     text += type.kind == Type::Lolli ? " -o " : " * ";
   }
   const Type &type = program.types[id];
   if (type.kind == Type::One)
     return text + "1";
+  if (type.isData())
+    return text + spellData(program, type);
   if (type.kind == Type::Named)
     return text + program.spell(type.definition) + spellGiven(program, type.arguments);
   const auto option = [&](OptionId each) {
@@ -165,11 +193,15 @@ std::string spell(const Program &program, const Call &call) {
 }
 
 std::string spell(const Program &program, const Step &step) {
-  const std::string channel = step.channel.name ? program.spell(step.channel) : "";
+  const std::string channel = spellChannel(program, step);
+  // The name that it binds is its text.
+  if (step.isImplicit && step.bound.name && step.kind != Step::Round)
+    return program.spell(step.bound);
   if (step.partOf == Step::Declassify) {
     const Step *send = &step - (step.kind == Step::Send ? 0 : step.kind == Step::Regrade ? 1 : 2);
-    return fmt::format("{} = declassify {} to {}", spellBinder(program, send[2]),
-                       spell(program, send->value), program.spell(send->channel));
+    return fmt::format("{}declassify {} to {}",
+                       step.isImplicit ? "" : spellBinder(program, send[2]) + " = ",
+                       spell(program, send->value), spellChannel(program, *send));
   }
   if (step.releases())
     return fmt::format("declassify {} to {}", spell(program, step.value), channel);
@@ -190,7 +222,7 @@ std::string spell(const Program &program, const Step &step) {
   case Step::Forward: return fmt::format("forward {} to {}", spell(program, step.value), channel);
   case Step::Spawn:
     return fmt::format("instantiate {} = {}({})",
-                       program.spell(step.isTailCall ? step.channel : step.bound),
+                       step.isTailCall ? channel : spellBinder(program, step),
                        spell(program, program.calls[step.call]),
                        joined(program.arguments.slice(program.calls[step.call].arguments), ", ",
                               [&](Expr argument) { return spell(program, argument); }));
@@ -202,9 +234,10 @@ std::string spell(const Program &program, const Step &step) {
                        spellRange(program, program.loops[step.loop]));
   case Step::Round: return spell(program, program.steps[program.blocks[step.block].owner]);
   case Step::Loop:
-    if (step.partOf != Step::While)
-      return "loop";
-    return "while " + spell(program, program.blocks[step.blocks[0].next()].condition);
+    for (StepId id = program.blocks[step.blocks[0]].first(); id; id = program.steps[id].next)
+      if (const Step &test = program.steps[id]; test.kind == Step::If && test.partOf == Step::While)
+        return "while " + spell(program, program.blocks[test.blocks[0]].condition);
+    return "loop";
   case Step::Break: return "break";
   case Step::Stop: return "stop";
   case Step::Return: return "return " + spell(program, step.value);

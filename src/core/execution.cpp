@@ -22,11 +22,14 @@ void addJumps(std::span<LinkedInstruction> code) {
   std::vector<Open> open;
   for (uint32_t pc = 0; pc < code.size(); ++pc) {
     const Instruction::Op op = code[pc].op;
-    if (op == Instruction::Break)
+    if (op == Instruction::Break || op == Instruction::Return)
       std::find_if(open.rbegin(), open.rend(), [&](const Open &each) {
-        return code[each.start].op == Instruction::Block || code[each.start].op == Instruction::For;
+        const Instruction::Op opener = code[each.start].op;
+        return op == Instruction::Return
+                   ? opener == Instruction::Function
+                   : opener == Instruction::Block || opener == Instruction::For;
       })->breaks.push_back(pc);
-    if (op == Instruction::Else || op == Instruction::End || op == Instruction::Next) {
+    if (Instruction{op}.closes()) {
       if (op == Instruction::Next) {
         code[pc].target = code[open.back().start].target;
         code[pc].left = code[open.back().start].left;
@@ -37,8 +40,7 @@ void addJumps(std::span<LinkedInstruction> code) {
         code[each].jump = pc + 1;
       open.pop_back();
     }
-    if (op == Instruction::If || op == Instruction::Else || op == Instruction::Block ||
-        op == Instruction::For)
+    if (Instruction{op}.opens())
       open.push_back({pc, {}});
   }
   assert(open.empty());
@@ -86,8 +88,9 @@ bool same(const int64_t *a, const int64_t *b, uint32_t words) {
 } // namespace
 
 std::vector<LinkedInstruction> link(std::span<const Instruction> code, const Registers &registers,
-                                    const FrameLayout &layout, const Sorts &sorts) {
+                                    const FrameLayout &layout, const Data &data) {
   using enum Instruction::Op;
+  const Sorts &sorts = data.sorts;
   const auto address = [&](RegisterId id) { return id ? layout.addresses[id] : 0; };
   const auto sortOf = [&](RegisterId id) -> const Sort & { return sorts[registers[id].sort]; };
   std::vector<LinkedInstruction> linked;
@@ -97,9 +100,15 @@ std::vector<LinkedInstruction> link(std::span<const Instruction> code, const Reg
     made.constant = each.constant;
     made.span = each.span;
     if (each.op == Load || each.op == LoadAt || each.description().effect == Instruction::Updates) {
-      const Sort &array = sortOf(each.op == Load || each.op == LoadAt ? each.left : each.target);
-      made.words = sorts[array.element].words;
-      made.length = array.length;
+      const bool loads = each.op == Load || each.op == LoadAt;
+      const SortId array = registers[loads ? each.left : each.target].sort;
+      made.words = sortOf(loads ? each.target : each.left).words;
+      made.length = sorts[array].length;
+      made.constant = sorts[array].hasRecords() ? sorts.offsetOf(array, each.constant)
+                                                : each.constant * made.words;
+    } else if (each.op == Literal) {
+      made.words = sortOf(each.target).words;
+      made.literal = data.literals.data() + each.constant;
     } else if (each.op == Clear) {
       made.length = sortOf(each.target).words;
     } else if (each.left && !(each.op == Copy && each.left == each.target)) {
@@ -124,6 +133,7 @@ uint32_t execute(std::span<const LinkedInstruction> code, uint32_t pc, int64_t *
     const int64_t *const b = frame + at.right;
     switch (at.op) {
     case Constant: *to = at.constant; break;
+    case Literal: copy(at.literal, at.words, to); break;
     case Copy: copy(a, at.words, to); break;
     case Not: *to = *a ^ 1; break;
     case Add: *to = checked(add(*a, *b), at, *b, wraps); break;
@@ -142,9 +152,9 @@ uint32_t execute(std::span<const LinkedInstruction> code, uint32_t pc, int64_t *
     case Least: *to = *std::min_element(a, a + at.words); break;
     case Greatest: *to = *std::max_element(a, a + at.words); break;
     case Load: copy(a + offsetOf(*b, at, wraps), at.words, to); break;
-    case LoadAt: copy(a + at.constant * at.words, at.words, to); break;
+    case LoadAt: copy(a + at.constant, at.words, to); break;
     case Store: copy(a, at.words, to + offsetOf(*b, at, wraps)); break;
-    case StoreAt: copy(a, at.words, to + at.constant * at.words); break;
+    case StoreAt: copy(a, at.words, to + at.constant); break;
     case Clear: std::fill_n(to, at.length, 0); break;
     case If: pc = *a != 0 ? pc : at.jump; break;
     case For: pc = *to <= *a ? pc : at.jump; break;
@@ -155,9 +165,11 @@ uint32_t execute(std::span<const LinkedInstruction> code, uint32_t pc, int64_t *
       }
       break;
     case Else:
-    case Break: pc = at.jump; break;
+    case Break:
+    case Return: pc = at.jump; break;
 
     case Block:
+    case Function:
     case End: break;
     }
   }

@@ -9,23 +9,78 @@
 
 namespace sintegrity {
 
-SortId Sorts::arrayOf(SortId element, uint64_t length) {
-  assert(length > 0);
-  const Sort inner = (*this)[element];
-  if (length > limits::arrayWords / inner.words)
+namespace {
+
+void requireSmall(const Sort &sort, uint64_t words) {
+  if (words > limits::arrayWords)
     throw PastLimit{fmt::format("{} numbers or bools in an array", limits::arrayWords),
                     "work on so much data piece by piece, in a loop"};
-  const auto [entry, isNew] = arrays_.try_emplace({element, length}, sorts_.size());
+  if (sort.leaves.size() > limits::recordFields || sort.nesting > limits::recordNesting)
+    throw PastLimit{fmt::format("{} fields in a record, at most {} deep", limits::recordFields,
+                                limits::recordNesting),
+                    "put fields of one sort in an array"};
+}
+
+} // namespace
+
+const Field *Sort::field(std::string_view name) const {
+  const auto found = std::ranges::lower_bound(fields, name, {}, &Field::name);
+  return found != fields.end() && found->name == name ? &*found : nullptr;
+}
+
+SortId Sorts::arrayOf(SortId element, uint64_t length) {
+  assert(length > 0);
+  if (const auto known = arrays_.find({element, length}); known != arrays_.end())
+    return known->second;
+  const Sort inner = (*this)[element];
+  const uint64_t words = std::min<uint64_t>(length, UINT32_MAX) * inner.words;
+  Sort array{element, uint32_t(length), uint32_t(words), inner.holdsBools};
+  array.nesting = inner.hasRecords() ? inner.nesting + 1 : 0;
+  requireSmall(array, words);
+  for (const SortId leaf : inner.leaves)
+    array.leaves.push_back(arrayOf(leaf, length));
+  sorts_.push_back(std::move(array));
+  return arrays_[{element, length}] = SortId(sorts_.size() - 1);
+}
+
+SortId Sorts::recordOf(std::vector<Field> fields, bool isDeclared) {
+  assert(!fields.empty());
+  Sort record{.fields = fields};
+  std::ranges::sort(record.fields, {}, &Field::name);
+  std::vector<std::pair<std::string, SortId>> key;
+  uint64_t words = 0;
+  for (Field &field : record.fields) {
+    key.emplace_back(field.name, field.sort);
+    field.leaf = record.leaves.size();
+    std::ranges::copy(leavesOf(field.sort), std::back_inserter(record.leaves));
+    record.nesting = std::max(record.nesting, (*this)[field.sort].nesting + 1);
+    requireSmall(record, words += (*this)[field.sort].words);
+  }
+  record.words = words;
+  for (const Field &field : fields)
+    record.order.push_back(record.field(field.name) - record.fields.data());
+  const auto [entry, isNew] = records_.try_emplace(std::move(key), sorts_.size());
   if (isNew)
-    sorts_.push_back({element, uint32_t(length), uint32_t(length * inner.words), inner.holdsBools});
+    sorts_.push_back(record);
+  if (isDeclared && declared_.insert(entry->second).second)
+    sorts_[entry->second.index].order = record.order;
   return entry->second;
+}
+
+uint32_t Sorts::offsetOf(SortId id, size_t leaf) const {
+  uint32_t offset = 0;
+  for (const SortId each : std::span((*this)[id].leaves).first(leaf))
+    offset += (*this)[each].words;
+  return offset;
 }
 
 std::string Sorts::describe(SortId id) const {
   const Sort &sort = (*this)[id];
+  if (!sort.fields.empty())
+    return "a record " + clip(spell(id), 72);
   if (!sort.element)
-    return sort.holdsBools ? "a bool" : "a number";
-  if ((*this)[sort.element].element)
+    return id == tag ? "a name" : sort.holdsBools ? "a bool" : "a number";
+  if ((*this)[sort.element].element || sort.hasRecords() || sort.element == tag)
     return "an array " + clip(spell(id), 72);
   return "an array of " + counted(sort.length, sort.holdsBools ? "bool" : "number");
 }
@@ -34,56 +89,25 @@ std::string Sorts::spell(SortId id) const {
   std::vector<uint32_t> lengths;
   for (; (*this)[id].element; id = (*this)[id].element)
     lengths.push_back((*this)[id].length);
-  std::string text = std::string(lengths.size(), '[') + (id == boolean ? "bool" : "int");
+  const Sort &inner = (*this)[id];
+  const auto field = [&](uint32_t i) {
+    return inner.fields[i].name + ": " + spell(inner.fields[i].sort);
+  };
+  std::string text = std::string(lengths.size(), '[') +
+                     (inner.hasRecords() ? "{" + joined(inner.order, ", ", field) + "}"
+                      : id == boolean    ? "bool"
+                      : id == tag        ? "name"
+                                         : "int");
   for (auto length = lengths.rbegin(); length != lengths.rend(); ++length)
     text += fmt::format("; {}]", *length);
   return text;
 }
 
-namespace {
-
-/// How many arrays start at a position among the words, which is how many end just before it.
-size_t bracketsAt(const Sorts &sorts, SortId id, size_t position) {
-  size_t count = 0;
-  for (; sorts[id].element; id = sorts[id].element)
-    count += position % sorts[id].words == 0 ? 1 : 0;
-  return count;
-}
-
-} // namespace
-
-std::string Sorts::spell(SortId id, std::span<const int64_t> words) const {
-  std::string text;
-  for (size_t i = 0; i < words.size(); ++i) {
-    text.append(i > 0 ? "," : "").append(bracketsAt(*this, id, i), '[');
-    text += !(*this)[id].holdsBools ? std::to_string(words[i]) : words[i] != 0 ? "true" : "false";
-    text.append(bracketsAt(*this, id, i + 1), ']');
-  }
-  return text;
-}
-
-std::optional<std::vector<int64_t>> Sorts::parse(SortId id, std::string_view text) const {
-  const auto skipSpace = [&] {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  };
-  const auto take = [&](std::string_view token, size_t count = 1) {
-    for (; skipSpace(), count > 0 && text.starts_with(token); --count)
-      text.remove_prefix(token.size());
-    return count == 0;
-  };
-  const auto takeWord = [&](int64_t &word) {
-    if ((*this)[id].holdsBools)
-      return (word = take("true") ? 1 : 0) == 1 || take("false");
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), word);
-    text.remove_prefix(end - text.data());
-    return error == std::errc();
-  };
-  std::vector<int64_t> words;
-  for (size_t i = 0; i < (*this)[id].words; ++i)
-    if (!take(",", i > 0 ? 1 : 0) || !take("[", bracketsAt(*this, id, i)) ||
-        !takeWord(words.emplace_back()) || !take("]", bracketsAt(*this, id, i + 1)))
-      return std::nullopt;
-  return text.empty() ? std::optional(std::move(words)) : std::nullopt;
+bool DataType::containsAll(std::span<const int64_t> words) const {
+  for (size_t i = 0; i < words.size(); ++i)
+    if (!at(i).contains(words[i]))
+      return false;
+  return true;
 }
 
 int64_t DataType::wrap(int64_t word) const {

@@ -60,15 +60,19 @@ private:
     const uint32_t edges = labels.edges.size();
     Graph graph(program_, unit_.facts.types);
     graph.nodes.reserve(isFirst ? body.reached.size() : 0);
-    SlotTable state(body.slots);
+    SlotTable state(body.slots + body.members.size());
     Walker walker({unit_, instances_, instance, body, graph, state});
     const bool expanded = walker.walk() && affords(graph, free, instance.proc);
     if (Registers &registers = walker.registers(); registers.size() > 0)
       program_.procs[instance.proc].registers = program_.data.registers.add(std::move(registers));
     std::vector<SlotId> slots;
-    for (size_t i = 0; i < instance.signature->formals.size(); ++i)
-      if (instance.signature->formals[i].type)
+    for (size_t i = 0; expanded && i < instance.signature->formals.size(); ++i) {
+      const Formal &formal = instance.signature->formals[i];
+      if (formal.type)
         slots.emplace_back(i);
+      for (const Member &member : formal.family)
+        slots.push_back(body.members.at({body.proc.locals[i], member.index}));
+    }
     const size_t allowance = unit_.wholeTree ? BranchChoice::keepAll
                              : isFirst       ? free + spareBranches
                                              : 0;
@@ -148,6 +152,10 @@ private:
     program_.procs[id].actions = program_.actions.since(program_.actions.size() - 1);
   }
 
+  bool isImplicitStop(ast::StepId id) const {
+    return ast_.steps[id].isImplicit && ast_.steps[id].kind == ast::Step::Stop;
+  }
+
   /// What can be said once all instances of a definition are expanded.
   void finish(ast::ProcId id, const Body &body) {
     const ast::Proc &definition = ast_.procs[id];
@@ -156,7 +164,8 @@ private:
     if (definition.faulty)
       return;
     for (const ast::StepId each : ast_.stepsOf(definition))
-      if (const ast::Step &step = ast_.steps[each]; step.next && ast_.flow.ends(each)) {
+      if (const ast::Step &step = ast_.steps[each];
+          step.next && ast_.flow.ends(each) && !isImplicitStop(step.next)) {
         failed_.insert(id);
         unit_.diagnostics.report(code::neverReached, ast_.steps[step.next].span)
             .note(step.span, step.kind == ast::Step::Loop    ? "this loop has no 'break'"
@@ -205,7 +214,7 @@ private:
     const auto check = [&](ast::StepId id) {
       if (id && ast_.steps[id].kind == ast::Step::Round && !reached(id))
         id = ast_.steps[id].next;
-      if (id && !reached(id) && ast_.steps[id].partOf != ast::Step::While)
+      if (id && !reached(id) && ast_.steps[id].partOf != ast::Step::While && !isImplicitStop(id))
         unit_.diagnostics.report(code::unusedStep, ast_.steps[id].span)
             .help("it never runs, and is not checked; remove it, or mend what leads to it");
     };

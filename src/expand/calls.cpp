@@ -2,6 +2,7 @@
 
 #include "costs.h"
 #include "sintegrity/ast/printer.h"
+#include "terms.h"
 
 namespace sintegrity::expand {
 
@@ -113,18 +114,42 @@ std::vector<DataSlot> Calls::dataArguments(const ast::Call &call, const Signatur
       continue;
     if (!formal.data)
       throw DeadEnd();
-    operands.push_back(
-        data_.argument(ast_.arguments[call.arguments[i - 1]], program_.data.types[formal.data],
-                       SlotId(proc_.locals.size() + i - 1), parameterName(callee, i)));
+    std::ranges::copy(data_.argument(ast_.arguments[call.arguments[i - 1]],
+                                     program_.data.types[formal.data],
+                                     SlotId(proc_.locals.size() + i - 1), parameterName(callee, i)),
+                      std::back_inserter(operands));
   }
   return operands;
+}
+
+/// Empty unless they differ from copy to copy.
+IdRange<TermId> Calls::termsOf(const ast::Call &call) {
+  std::vector<Term> terms;
+  bool differ = false;
+  for (const TermId term : ast_.levelIndices.empty() ? IdRange<TermId>() : call.terms) {
+    const TermId made =
+        termWith(unit_, term, [&](ast::Expr index) { return channels_.indexOf(index); });
+    if (hasIndex(ast_, made)) {
+      body_.failed = true;
+      throw DeadEnd();
+    }
+    differ |= made != term;
+    terms.push_back(ast_.terms[made]);
+  }
+  const IdRange<TermId> ids = program_.terms.extend(differ ? terms.size() : 0);
+  std::copy_n(terms.begin(), ids.size(), program_.terms.begin() + ids.first);
+  if (differ && unit_.facts.logic)
+    unit_.facts.logic->securities.addTerms();
+  return ids;
 }
 
 std::optional<Node> Calls::call(StepId id) {
   const Step &step = ast_.steps[id];
   const ast::Call &written = ast_.calls[step.call];
   Signature *callee = instances_.calleeOf(step.call, signature_);
-  if (!callee || (!callee->sound && ast_.procs[callee->definition].isTemplate))
+  if (!callee ||
+      (!callee->sound && (ast_.procs[callee->definition].isTemplate ||
+                          std::ranges::count(callee->formals, Formal::Family, &Formal::kind) > 0)))
     throw DeadEnd();
   if (search_.joinsEarlierCopy(id))
     return {};
@@ -142,11 +167,16 @@ std::optional<Node> Calls::call(StepId id) {
     SlotId slot(proc_.locals.size() + i - 1);
     if (formal.kind == Formal::Data)
       continue;
+    if (formal.kind == Formal::Family) {
+      for (const SlotId member : channels_.family(expr, formal, parameterName(*callee, i)))
+        arguments.push_back({member, channels_.typeOf(member), span});
+      continue;
+    }
     if (formal.kind == Formal::Channel) {
-      if (!name || !name->id)
+      if (slot = channels_.namedBy(expr); !slot)
         errors_.wrongKind(span, ast::spell(ast_, expr), "a value", "a channel",
                           "a parameter takes a value only if its type is an enum or a data type");
-      slot = channels_.named(*name);
+
     } else if (name && name->id && cells_.handsOn(step, name->id)) {
       slot = body_.slotOf(name->id);
     } else if (state_[slot].kind != Slot::Channel) {
@@ -166,15 +196,16 @@ std::optional<Node> Calls::call(StepId id) {
   Node node = nodeFor(ast_, Action::Spawn, id);
   node.tail = step.isTailCall;
   node.illTyped = !callee->sound;
-  if (std::vector<DataSlot> operands = dataArguments(written, *callee); !operands.empty())
-    node.data = graph_.data.add({std::move(operands)});
+  if (NodeData data{.operands = dataArguments(written, *callee), .terms = termsOf(written)};
+      !data.operands.empty() || !data.terms.empty())
+    node.data = graph_.data.add(std::move(data));
   node.callee = instances_.instance(*callee, std::move(values), written.span);
   unit_.budget.spend(cost::step * arguments.size());
   const uint32_t first = graph_.arguments.size();
   for (const Argument &argument : arguments) {
     graph_.arguments.add(argument);
     channels_.consume(node, argument.slot);
-    if (argument.slot.index >= proc_.locals.size())
+    if (!body_.localIn(argument.slot) && !body_.isMember(argument.slot))
       state_.set(argument.slot, {});
   }
   node.arguments = graph_.arguments.since(first);

@@ -38,6 +38,7 @@ public:
 private:
   Node handOver(StepId id, ActionOrigin::Role role);
   std::vector<DataSlot> dataArguments(const ast::Call &call, const Signature &callee);
+  IdRange<TermId> termsOf(const ast::Call &call);
   Operand valueFor(const Signature &callee, size_t position, ast::Expr expr);
   std::string parameterName(const Signature &callee, size_t position) const;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "copy_errors.h"
+#include "variables.h"
 
 namespace sintegrity::expand {
 
@@ -13,12 +13,23 @@ class Channels {
   SlotTable &state_;
 
 public:
-  Channels(const Walk &walk, CopyErrors &errors)
+  Channels(const Walk &walk, CopyErrors &errors, Variables &variables)
       : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), body_(walk.body),
-        state_(walk.state), errors_(errors) {}
+        state_(walk.state), errors_(errors), variables_(variables) {}
 
   /// None for a name that `lower` could not resolve. One that is gone is for the session rules.
-  SlotId named(const Local &name);
+  SlotId named(const Local &name, ast::Expr index = {});
+  /// The channel that an expression names. None if it is no name and no member of a family.
+  SlotId namedBy(ast::Expr expr);
+  /// The member of a family that an expression names, unless it indexes an array.
+  std::optional<ast::Member> memberIn(ast::Expr expr) const;
+  /// Whether a step that gets a channel binds it as a member of a family.
+  bool bindsMember(const Step &step) const;
+  /// Whatever it holds.
+  SlotId member(ast::LocalId family, Value index);
+  /// The slots of a whole family, for a parameter that `holder` names.
+  std::vector<SlotId> family(ast::Expr expr, const Formal &formal, const std::string &holder);
+  Value indexOf(ast::Expr index);
   /// None unless the channel is open, and its type is sound.
   TypeId typeOf(SlotId slot) const;
   /// What the type of a channel asks for next, or a Hole if it has none.
@@ -30,7 +41,11 @@ public:
   std::vector<Link> armsOver(TypeId choice, Span span) const;
 
 private:
+  /// The indices of the members that are open.
+  std::vector<Value> openMembers(ast::LocalId family) const;
+
   CopyErrors &errors_;
+  Variables &variables_;
 };
 
 } // namespace sintegrity::expand

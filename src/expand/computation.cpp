@@ -10,8 +10,22 @@ DataSlot Computation::describe(SlotId slot, SortId sort, Span span) {
                                      {sort, name})};
 }
 
-DataSlot Computation::released(SortId sort, Span span) {
-  return describe(body_.releasedSlot(), sort, span);
+std::vector<DataSlot> Computation::leaves(SlotId slot, SortId sort, Span span) {
+  std::vector<DataSlot> all(std::max<size_t>(program_.data.sorts[sort].leaves.size(), 1));
+  for (RegisterId id = describe(slot, sort, span).id; DataSlot & leaf : all) {
+    leaf = {{compilation.assembler.registers[id].name, span}, id};
+    id = id.next();
+  }
+  return all;
+}
+
+DataSlot Computation::packed(SlotId slot, SortId sort, Span span) {
+  return {{{}, span}, compilation.assembler.packed(slot.index, {sort})};
+}
+
+Operand Computation::unpack(const DataSlot &packed, SortId sort) {
+  begin();
+  return compilation.unpack({{}, sort, packed.id, packed.span});
 }
 
 Operand Computation::operandIn(SlotId slot) {
@@ -27,7 +41,8 @@ void Computation::probe(const Word &name, const Operand &value) {
   }
   // It takes none of the budget, so that an editor meets the limits where the checker does.
   Assembler &assembler = compilation.assembler;
-  assembler.probes.push_back({name.span.begin, uint32_t(assembler.code.size()), value.location});
+  assembler.probes.push_back(
+      {name.span.begin, uint32_t(assembler.code.size()), value.location, value.sort});
 }
 
 void Computation::attachProbes(Node &node) {

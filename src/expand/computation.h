@@ -25,8 +25,12 @@ public:
 
   DataSlot describe(SlotId slot, SortId sort, Span span);
 
-  /// The register in which each release of a sort leaves its value.
-  DataSlot released(SortId sort, Span span);
+  /// One for each leaf.
+  std::vector<DataSlot> leaves(SlotId slot, SortId sort, Span span);
+  /// The register in which an action takes or leaves a whole message.
+  DataSlot packed(SlotId slot, SortId sort, Span span);
+  DataSlot released(SortId sort, Span span) { return packed(body_.releasedSlot(), sort, span); }
+  Operand unpack(const DataSlot &packed, SortId sort);
 
   /// Call it before each step that may add code.
   void begin() {

@@ -36,6 +36,11 @@ void CopyErrors::doesNotEnd(Span last) {
 void CopyErrors::unavailable(const Local &name, bool asChannel) {
   const Slot &slot = state_[body_.slotOf(name.id)];
   const std::string &spelling = ast_.spell(name);
+  if (!asChannel && slot.kind == Slot::Unbound &&
+      std::ranges::any_of(body_.members,
+                          [&](const auto &entry) { return entry.first.first == name.id; }))
+    wrongKind(name.span, spelling, "a family of channels", "a value",
+              fmt::format("receive from a member, as in 'receive {}[i]'", spelling));
   if (slot.kind == Slot::Unbound) {
     Diagnostic &error =
         report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
@@ -81,6 +86,23 @@ void CopyErrors::unavailable(const Local &name, bool asChannel) {
 void CopyErrors::wrongKind(Span span, const std::string &subject, std::string_view is,
                            std::string_view needed, std::string_view help) {
   stop(report(code::wrongKind, span, clip(subject, 72), is, needed).help(help));
+}
+
+void CopyErrors::lacksMember(Span span, SlotId slot, const std::vector<Value> &open) {
+  const std::string &name = program_.names[body_.memberNames[slot.index - body_.slots]];
+  if (state_[slot].kind == Slot::LeftBehind)
+    stop(report(code::channelGone, span, name)
+             .note(ast_.steps[state_[slot].since].span, "it is given up here")
+             .help("a channel has one user at a time, so it can be given up only once"));
+  std::vector<std::string> indices;
+  indices.reserve(open.size());
+  for (const Value &index : open)
+    indices.push_back(index.spell(program_.names));
+  Diagnostic &error = report(code::unknownChannel, span, name);
+  error.message = withValues() + error.message;
+  stop(error.help(open.empty() ? "no member of this family is open here"
+                               : "an index of a family does not wrap round; it has " +
+                                     alternatives("", indices, "and")));
 }
 
 void CopyErrors::rebound(const Local &name) {

@@ -27,6 +27,8 @@ public:
   [[noreturn]] void unavailable(const Local &name, bool asChannel);
   [[noreturn]] void wrongKind(Span span, const std::string &subject, std::string_view is,
                               std::string_view needed, std::string_view help);
+  /// `open` are the indices that the family has.
+  [[noreturn]] void lacksMember(Span span, SlotId slot, const std::vector<Value> &open);
   [[noreturn]] void rebound(const Local &name);
   [[noreturn]] void labelNotAllowed(const Step &send, TypeId choice, Value value);
   [[noreturn]] void notAMember(Span span, const std::string &what, const std::string &holder,

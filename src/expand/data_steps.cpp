@@ -8,8 +8,8 @@ namespace sintegrity::expand {
 void DataSteps::bindParameter(SlotId slot, DataTypeId type) {
   const SortId sort = type ? program_.data.types[type].sort : Sorts::number;
   state_.set(slot, {.kind = Slot::Data, .sort = sort});
-  graph_.parameters.push_back(
-      variables_.computation.describe(slot, sort, ast_.header(proc_)[slot.index].span));
+  std::ranges::copy(variables_.computation.leaves(slot, sort, ast_.header(proc_)[slot.index].span),
+                    std::back_inserter(graph_.parameters));
 }
 
 /// Data wraps round the range as it runs; a known number must lie in it.
@@ -38,7 +38,15 @@ TypeId DataSteps::send(Node &node, const Operand &value) {
             : fmt::format("the tag on {} decides how its protocol goes on", channel),
         "the checker must know this tag: branch with 'if', and select one in each block");
   require(value, *type, channel);
-  node.data = graph_.data.add({{variables_.operandFor(step.value, value, body_.spareSlot())}});
+  Computation &computation = variables_.computation;
+  const bool isPacked = !type->leaves.empty();
+  const DataSlot sent = isPacked ? computation.packed(body_.spareSlot(), value.sort, value.span)
+                                 : variables_.operandFor(step.value, value, body_.spareSlot());
+  if (isPacked) {
+    computation.begin();
+    computation.compilation.pack(value, sent.id);
+  }
+  node.data = graph_.data.add({{sent}});
   // Any label will do for the rules, since all go on alike.
   node.label = shape.isChoice() ? program_.options[shape.options[0]].name : Name();
   return unit_.facts.types->after(shape, node.label);
@@ -60,33 +68,40 @@ void DataSteps::receive(StepId id) {
   Node node = channels_.nodeOn(Action::Input, id);
   const Type &shape = unit_.facts.types->shape(node.channelType);
   const SortId sort = program_.data.types[shape.data].sort;
-  // What goes into an array is first held apart.
-  const SlotId slot = step.updates() ? body_.spareSlot() : body_.slotOf(step.bound.id);
-  if (!step.updates())
+  Computation &computation = variables_.computation;
+  // A record, and what goes into an array, is first held apart.
+  const bool isHeld = step.updates() || program_.data.sorts[sort].hasRecords();
+  if (!isHeld)
     variables_.bindData(id, sort, step.cellType);
-  DataSlot output = variables_.computation.describe(slot, sort, step.bound.span);
+  DataSlot output = isHeld
+                        ? computation.packed(body_.spareSlot(), sort, step.bound.span)
+                        : computation.describe(body_.slotOf(step.bound.id), sort, step.bound.span);
   output.name = step.bound.name;
   node.data = graph_.data.add({.result = output});
   channels_.advance(node, shape.next);
   search_.append(node);
-  if (step.updates())
-    variables_.assign(id, {{}, sort, output.id, step.span});
+  output.span = step.span;
+  if (isHeld)
+    variables_.assign(id, computation.unpack(output, sort));
 }
 
-DataSlot DataSteps::argument(ast::Expr expr, const DataType &type, SlotId spare,
-                             const std::string &holder) {
+std::vector<DataSlot> DataSteps::argument(ast::Expr expr, const DataType &type, SlotId spare,
+                                          const std::string &holder) {
   state_.read.clear();
   const Operand value = variables_.evaluate(expr);
   require(value, type, holder);
-  return variables_.operandFor(expr, value, spare);
+  return variables_.computation.leaves(variables_.slotFor(expr, value, spare), type.sort,
+                                       value.span);
 }
 
 std::vector<DataSlot> DataSteps::live() {
   std::vector<DataSlot> slots;
   for (const SlotId id : state_.ids())
-    if (state_[id].sort && body_.isLive(state_, id, state_.step))
-      slots.push_back(
-          variables_.computation.describe(id, state_[id].sort, ast_.steps[state_.step].span));
+    if (const Span span = ast_.steps[state_.step].span; state_[id].kind == Slot::Released)
+      slots.push_back(variables_.computation.released(state_[id].sort, span));
+    else if (state_[id].sort && body_.isLive(state_, id, state_.step))
+      std::ranges::copy(variables_.computation.leaves(id, state_[id].sort, span),
+                        std::back_inserter(slots));
   unit_.budget.spend(cost::argument * slots.size());
   return slots;
 }

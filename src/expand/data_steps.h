@@ -31,7 +31,8 @@ public:
   void release(Node &node);
   void receive(StepId id);
   /// `holder` names the parameter.
-  DataSlot argument(ast::Expr expr, const DataType &type, SlotId spare, const std::string &holder);
+  std::vector<DataSlot> argument(ast::Expr expr, const DataType &type, SlotId spare,
+                                 const std::string &holder);
 
   /// All data that may be read from the current step on.
   std::vector<DataSlot> live();

@@ -122,6 +122,8 @@ private:
                     : Call{.callee = {{program_.procs[callee].name, node.span}, callee},
                            .span = node.span,
                            .open = true};
+    if (!graph_.dataOf(node).terms.empty())
+      call.terms = graph_.dataOf(node).terms;
     const uint32_t first = program_.arguments.size();
     if (part)
       for (const SlotId slot : std::span(part->slots).subspan(1))
@@ -141,8 +143,10 @@ private:
       action.given = channelIn(node.other);
     else if (action.binds() && !node.tail)
       action.bound =
-          bind(node.other, node.role == ActionOrigin::Written ? Word(ast_.steps[node.step].bound)
-                                                              : Word{node.label, node.span});
+          bind(node.other, node.role != ActionOrigin::Written
+                               ? Word{node.label, node.span}
+                               : Word{node.label ? node.label : ast_.steps[node.step].bound.name,
+                                      ast_.steps[node.step].bound.span});
   }
 
   Id<ActionOrigin> originOf(const Node &node, LinkId link) {
@@ -159,10 +163,9 @@ private:
   /// For the action that is about to be added.
   Id<DataAction> dataOf(const Node &node, uint32_t fromIf = 0) {
     const NodeData &own = graph_.dataOf(node);
-    for (const auto &[offset, pc, location] : own.probes)
+    for (const auto &[offset, pc, location, sort] : own.probes)
       program_.origins.probes.push_back(
-          {offset, program_.registersOf(program_.procs[whole_])[location].sort, current_,
-           program_.actions.size() - firstAction_, pc, location});
+          {offset, sort, current_, program_.actions.size() - firstAction_, pc, location});
     if (own.operands.empty() && !own.result.id && !own.code && fromIf == 0)
       return Id<DataAction>(0);
     const IdRange<Id<DataSlot>> operands = program_.data.operands.extend(own.operands.size());

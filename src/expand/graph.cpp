@@ -90,7 +90,7 @@ Key Graph::ownShape(const Node &node) const {
   if (node.kind == Action::Spawn && node.role == ActionOrigin::Written) {
     const ast::Call &call = program_.ast.calls[program_.ast.steps[node.step].call];
     key << uint32_t(call.bracketed) << uint32_t(call.terms.size());
-    for (const TermId term : call.terms) {
+    for (const TermId term : dataOf(node).terms.empty() ? call.terms : dataOf(node).terms) {
       key << uint32_t(program_.terms[term].atoms.size());
       for (const AtomId atom : program_.terms[term].atoms)
         key << program_.atoms[atom].name;

@@ -35,6 +35,8 @@ struct NodeData {
   /// For an If and its Merges, the block whose condition it tests.
   ast::BlockId block;
   std::vector<Assembler::Probe> probes;
+  /// Those of a call, if they name members of a family.
+  IdRange<TermId> terms;
 };
 
 struct Node {
@@ -54,7 +56,7 @@ struct Node {
   SlotId other;
   TypeId channelType;
   TypeId otherType;
-  /// What a Select sends, or the name of a new box.
+  /// What a Select sends, or the name of a new box or member.
   Name label;
   ProcId callee;
   IdRange<Id<Argument>> arguments;

@@ -1,12 +1,83 @@
 #include "headers.h"
 
+#include "costs.h"
 #include "sintegrity/expand/expand.h"
+#include "terms.h"
 
 namespace sintegrity::expand {
 namespace {
 
-SortId sortOf(const Program &program, DataTypeId type) {
-  return type ? program.data.types[type].sort : SortId();
+void addDataParameters(const Program &program, const ast::Binding &binding, DataTypeId id,
+                       Proc &proc) {
+  const Label label{binding.label.span, binding.label.confidentiality,
+                    binding.label.confidentiality};
+  const size_t leaves = id ? program.data.types[id].leaves.size() : 0;
+  if (leaves == 0)
+    proc.data.push_back({binding, id ? program.data.types[id].sort : SortId(), id, label});
+  for (size_t i = 0; i < leaves; ++i) {
+    const DataTypeId leaf(id.index + 1 + i);
+    proc.data.push_back({binding,
+                         program.data.types[leaf].sort,
+                         leaf,
+                         label,
+                         {},
+                         i == 0 ? DataParameter::FirstLeaf : DataParameter::NextLeaf});
+  }
+}
+
+/// Still without their types.
+Formal familyOf(Unit &unit, const ast::Binding &binding, const std::vector<Value> &indices) {
+  Formal formal{Formal::Family};
+  for (const Value &index : indices)
+    formal.family.push_back(
+        {index, unit.constants.memberName(binding.name, index),
+         labelWith(unit, binding.label, {{binding.family.variable.id, index}})});
+  return formal;
+}
+
+Formal typedFamilyOf(Unit &unit, const ast::Binding &binding, Environment environment,
+                     TypeExpander &types) {
+  Formal formal = familyOf(unit, binding,
+                           environment.owner->faulty ? std::vector<Value>()
+                                                     : types.members(binding.family, environment));
+  const bool varies = !std::ranges::all_of(unit.ast.formulasIn(unit.ast.types[binding.type].span),
+                                           [&](ast::Expr each) { return unit.ast.isClosed(each); });
+  unit.budget.spend(cost::argument * formal.family.size());
+  for (Member &member : formal.family) {
+    environment.indices = {{binding.family.variable.id, member.index}};
+    member.type = varies || !formal.family[0].type ? types.protocol(binding.type, environment)
+                                                   : formal.family[0].type;
+  }
+  return formal;
+}
+
+/// What `lower` can tell of a header without parameters.
+std::vector<Formal> outlineOf(Unit &unit, const ast::Proc &proc) {
+  std::vector<Formal> formals;
+  formals.reserve(proc.bindings.size());
+  for (const ast::Binding &binding : unit.ast.header(proc))
+    formals.push_back(binding.family.loop
+                          ? familyOf(unit, binding,
+                                     proc.faulty ? std::vector<Value>()
+                                                 : unit.constants.members(binding.family, {}))
+                          : Formal{!formals.empty() && unit.ast.namesData(binding.type)
+                                       ? Formal::Data
+                                       : Formal::Channel});
+  return formals;
+}
+
+void giveTypes(Program &program, const ast::Proc &definition, std::span<const Formal> formals,
+               Proc &proc) {
+  auto channel = proc.parameters.begin();
+  proc.data.clear();
+  for (size_t i = 0; i < formals.size(); ++i) {
+    if (formals[i].kind == Formal::Data)
+      addDataParameters(program, program.ast.header(definition)[i], formals[i].data, proc);
+    else if (formals[i].type)
+      (channel++)->type = formals[i].type;
+    for (const Member &member : formals[i].family)
+      (channel++)->type = member.type;
+  }
 }
 
 Formal formalOf(const ast::Program &ast, const ast::Binding &binding,
@@ -39,13 +110,14 @@ Formal formalOf(const ast::Program &ast, const ast::Binding &binding,
 
 } // namespace
 
-std::vector<Formal> formalsOf(const ast::Program &ast, const ast::Proc &proc,
-                              const Environment &environment, TypeExpander &types) {
+std::vector<Formal> formalsOf(Unit &unit, const ast::Proc &proc, const Environment &environment,
+                              TypeExpander &types) {
   std::vector<Formal> formals;
-  for (const ast::Binding &binding : ast.header(proc))
-    formals.push_back(formals.empty()
+  for (const ast::Binding &binding : unit.ast.header(proc))
+    formals.push_back(binding.family.loop ? typedFamilyOf(unit, binding, environment, types)
+                      : formals.empty()
                           ? Formal{Formal::Channel, types.protocol(binding.type, environment), {}}
-                          : formalOf(ast, binding, environment, types));
+                          : formalOf(unit.ast, binding, environment, types));
   return formals;
 }
 
@@ -61,21 +133,21 @@ ProcId addHeader(Program &program, ProcOrigin origin, std::span<const Formal> fo
   const std::span<const ast::Binding> bindings = program.ast.header(definition);
   proc.parameters.reserve(bindings.size());
   for (size_t i = 0; i < bindings.size(); ++i) {
-    const Formal formal = !formals.empty() ? formals[i]
-                                           : Formal{i > 0 && program.ast.namesData(bindings[i].type)
-                                                        ? Formal::Data
-                                                        : Formal::Channel};
+    const Formal &formal = formals[i];
     if (formal.kind == Formal::Plain)
       continue;
     if (formal.kind == Formal::Data)
-      proc.data.push_back({bindings[i],
-                           sortOf(program, formal.data),
-                           formal.data,
-                           {bindings[i].label.span, bindings[i].label.confidentiality,
-                            bindings[i].label.confidentiality}});
-    else
+      addDataParameters(program, bindings[i], formal.data, proc);
+    else if (formal.kind != Formal::Family)
       proc.parameters.push_back(
           {program.channels.add({bindings[i], {}}), formal.type, read(bindings[i].label)});
+    for (const auto &[index, name, label, type] : formal.family) {
+      proc.parameters.push_back(
+          {program.channels.add({{name, bindings[i].span}, {}}), type, read(label)});
+      proc.faulty |=
+          hasIndex(program.ast, label.confidentiality) || hasIndex(program.ast, label.integrity);
+    }
+    proc.faulty |= formal.kind == Formal::Family && formal.family.empty();
     proc.generic |= !bindings[i].label;
   }
   proc.channels = program.channels.since(first);
@@ -92,14 +164,17 @@ Call callTo(const Program &program, const ast::Call &written, ProcId callee) {
   return call;
 }
 
-void declare(Program &program) {
+void declare(Unit &unit) {
+  Program &program = unit.program;
   const ast::Program &ast = program.ast;
   program.isShort = !ast.shorthands.empty();
   program.procs.reserve(ast.procs.size());
   program.origins.procs.reserve(ast.procs.size());
   for (const ast::ProcId id : ast.procs.ids())
     program.expansions.declared.add(
-        ast.procs[id].isTemplate ? ProcId() : addHeader(program, {.definition = id}));
+        ast.procs[id].isTemplate
+            ? ProcId()
+            : addHeader(program, {.definition = id}, outlineOf(unit, ast.procs[id])));
   if (!ast.main)
     return;
   const ast::Call &exec = ast.calls[ast.main];
@@ -118,16 +193,7 @@ void types(Unit &unit) {
     Proc &proc = program.procs[program.expansions.declared[id]];
     std::vector<Parameter> &parameters = proc.parameters;
     try {
-      const std::vector<Formal> formals = formalsOf(unit.ast, definition, {&definition}, expander);
-      auto channel = parameters.begin();
-      auto data = proc.data.begin();
-      for (const Formal &formal : formals)
-        if (formal.kind == Formal::Data) {
-          data->sort = sortOf(program, formal.data);
-          (data++)->type = formal.data;
-        } else {
-          (channel++)->type = formal.type;
-        }
+      giveTypes(program, definition, formalsOf(unit, definition, {&definition}, expander), proc);
     } catch (const PastLimit &past) {
       if (unit.diagnostics.errorCount(Pass::Unfold) == 0)
         unit.diagnostics.report(code::limitExceeded, definition.span, past.limit)

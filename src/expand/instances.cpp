@@ -92,7 +92,24 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
   signature.formals.reserve(definition.bindings.size());
   for (const ast::Binding &binding : unit_.ast.header(definition)) {
     if (data != proc.data.end() && data->span == binding.span) {
-      signature.formals.push_back({.kind = Formal::Data, .data = (data++)->type});
+      // The type of a record is just before those of its leaves.
+      signature.formals.push_back({.kind = Formal::Data,
+                                   .data = data->part == DataParameter::Whole
+                                               ? data->type
+                                               : DataTypeId(data->type.index - 1)});
+      data = std::find_if(data + 1, proc.data.end(), [](const DataParameter &each) {
+        return each.part != DataParameter::NextLeaf;
+      });
+      continue;
+    }
+    if (binding.family.loop) {
+      Formal &formal = signature.formals.emplace_back(Formal{Formal::Family});
+      for (const Value &index :
+           definition.faulty ? std::vector<Value>() : unit_.constants.members(binding.family, {})) {
+        formal.family.push_back(
+            {index, program_.channels[channel->channel].name, channel->label, channel->type});
+        ++channel;
+      }
       continue;
     }
     const TypeId type = (channel++)->type;
@@ -106,6 +123,10 @@ Signature &Instances::declaredSignature(ast::ProcId id) {
 bool Instances::areSound(const std::vector<Formal> &formals) {
   const TypeGraph &graph = types_.finish();
   return std::ranges::all_of(formals, [&](const Formal &formal) {
+    if (formal.kind == Formal::Family)
+      return !formal.family.empty() && std::ranges::all_of(formal.family, [&](const Member &each) {
+        return bool(graph.classOf(each.type));
+      });
     return formal.kind == Formal::Data ? bool(formal.data)
                                        : !formal.type || graph.classOf(formal.type);
   });
@@ -133,7 +154,7 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
   const ast::Proc &definition = unit_.ast.procs[id];
   Signature signature{id, {&definition, definition.parameters, std::move(arguments), use}};
   unit_.budget.spend(cost::instance);
-  signature.formals = formalsOf(unit_.ast, definition, signature.environment, types_);
+  signature.formals = formalsOf(unit_, definition, signature.environment, types_);
   signature.sound = areSound(signature.formals);
   types_.checkProvided(unit_.ast.header(definition).front(), signature.formals[0].type,
                        signature.environment);

@@ -13,6 +13,13 @@ Loops::Way Loops::enter(StepId id) {
     return Past;
   }
   const SlotId counter = counterOf(id);
+  if (step.isImplicit) {
+    const int64_t length = variables_.compile(
+        [&](PureSteps &steps) { return steps.evaluator.lengthOf(range, step.span); });
+    state_.set(SlotId(counter.index + 3), {.kind = Slot::Counter, .since = id});
+    state_.set(SlotId(counter.index + 4),
+               {.kind = Slot::Counter, .since = id, .value = {{}, length}});
+  }
   if (!range.isKnown()) {
     variables_.hold(counter, range.low);
     variables_.hold(counter.next(), range.high);
@@ -33,6 +40,19 @@ Loops::Way Loops::enter(StepId id) {
   if (range.array.isData())
     variables_.hold(counter.next().next(), range.array);
   return Inside;
+}
+
+void Loops::collect(StepId id) {
+  const SlotId filled(counterOf(ast_.flow.loopAround(id)).index + 3);
+  Slot next = state_[filled];
+  const int64_t length = state_[filled.next()].value.number;
+  const Operand element = variables_.evaluate(ast_.steps[id].value);
+  variables_.compile(
+      [&](PureSteps &steps) { return steps.collect(id, element, next.value.number, length); });
+  const bool isFull = ++next.value.number == length;
+  state_.set(filled, isFull ? Slot() : next);
+  if (isFull)
+    state_.set(filled.next(), {});
 }
 
 void Loops::leave(StepId loop) {

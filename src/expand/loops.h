@@ -30,6 +30,8 @@ public:
   /// After the test of bounds that are data.
   void startRound(StepId loop);
   void leave(StepId loop);
+  /// Adds the next element of `[e for ...]`.
+  void collect(StepId id);
 
 private:
   SlotId counterOf(StepId loop) const {

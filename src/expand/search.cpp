@@ -133,6 +133,11 @@ Key Search::keyAt(StepId id, ast::BlockId left) {
         slot.kind == Slot::LeftBehind ||
         (!live && (slot.kind == Slot::Plain ||
                    (slot.kind == Slot::Data && (left || !body_.localIn(slotId)))));
+    // There may be more members by the next time.
+    if (body_.isMember(slotId) && (unusable || slot.kind == Slot::Unbound))
+      continue;
+    if (body_.isMember(slotId))
+      key << slotId;
     key << uint32_t{unusable ? Slot::Unbound : slot.kind};
     if (slot.isCell())
       key << program_.enums[slot.members].canonical;

@@ -7,7 +7,7 @@ namespace sintegrity::expand {
 
 /// Numbers the locals of a process from 0, the provided channel. After them come the boxes and
 /// the data for the arguments of a call, what was just released, and the data that an action sends
-/// or tests.
+/// or tests. Each member of a family gets one more, as it is first named.
 using SlotId = Id<struct Slot>;
 
 /// What a name stands for at one point of one copy.
@@ -56,6 +56,10 @@ public:
     if (std::exchange(savedIn_[id], epoch_) != epoch_)
       trail_.emplace_back(id, slots_[id]);
     slots_[id] = slot;
+  }
+  void grow() {
+    slots_.add({});
+    savedIn_.add(0);
   }
   /// A point that `undoTo` can return to.
   size_t mark() {

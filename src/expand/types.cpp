@@ -1,30 +1,30 @@
 #include "types.h"
 
 #include "costs.h"
+#include "sintegrity/ast/printer.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
+#include "terms.h"
 
 namespace sintegrity::expand {
 
-EnumId TypeExpander::expandEnum(const ast::TypeDef &definition) {
-  Enumeration result{definition};
-  const std::span<const ast::Tag> members = ast_.tags.slice(definition.members);
-  if (definition.kind == ast::TypeDef::Range) {
-    const Value low = Value::of(members.front().name, program_.names);
-    const Value high = Value::of(members.back().name, program_.names);
-    if (low.name || high.name)
-      throw PastLimit{"64 bits for a number"};
-    result.low = low.number;
-    result.high = high.number;
-  } else {
-    for (const ast::Tag &member : members)
-      result.listed.push_back(member.name);
-    std::ranges::sort(result.sorted = result.listed);
-  }
-  if (uint64_t(result.high - result.low) >= limits::enumMembers ||
-      members.size() > limits::enumMembers)
+EnumId TypeExpander::expandEnum(ast::TypeDefId id) {
+  const Enumeration &made = *unit_.constants.enumeration(id);
+  if (uint64_t(made.high - made.low) >= limits::enumMembers ||
+      made.listed.size() > limits::enumMembers)
     throw PastLimit{fmt::format("{} members in an enum", limits::enumMembers)};
-  return program_.enums.add(std::move(result));
+  return program_.enums.add(made);
+}
+
+std::vector<Value> TypeExpander::members(const ast::Over &over, const Environment &environment) {
+  const ast::TypeId named = ast_.loops[over.loop].members;
+  if (!named || !ast_.types[named].parameter)
+    return unit_.constants.members(over, {});
+  std::vector<Value> values;
+  const EnumId all = enumeration(named, environment, "a family");
+  for (size_t i = 0; all && i < program_.enums[all].size(); ++i)
+    values.push_back(program_.enums[all][i]);
+  return values;
 }
 
 void TypeExpander::expandDefinitions() {
@@ -34,16 +34,16 @@ void TypeExpander::expandDefinitions() {
   using Firsts = std::map<std::tuple<std::vector<Name>, int64_t, int64_t>, EnumId>;
   Firsts withMembers;
   Firsts withOrder;
+  for (const ast::TypeDefId id : ast_.dataOrder)
+    expandData(id);
   for (const ast::TypeDefId id : ast_.typeDefs.ids()) {
     const ast::TypeDef &definition = ast_.typeDefs[id];
-    if (definition.kind == ast::TypeDef::Data)
-      expandData(id);
-    else if (definition.kind == ast::TypeDef::Protocol && definition.parameters.empty())
+    if (definition.kind == ast::TypeDef::Protocol && definition.parameters.empty())
       expansions_.typeDefOf[id] = instance(id, {}, {});
     if (!definition.isEnum() || definition.faulty)
       continue;
     try {
-      const EnumId made = expansions_.enumOf[id] = expandEnum(definition);
+      const EnumId made = expansions_.enumOf[id] = expandEnum(id);
       Enumeration &result = program_.enums[made];
       result.canonical =
           withMembers.try_emplace({result.sorted, result.low, result.high}, made).first->second;
@@ -55,11 +55,7 @@ void TypeExpander::expandDefinitions() {
                 "the values that the protocol tells apart, or declare it with 'data'");
     }
   }
-  std::map<std::tuple<SortId, int64_t, int64_t>, DataTypeId> equal;
-  for (const DataTypeId id : program_.data.types.ids()) {
-    DataType &type = program_.data.types[id];
-    type.canonical = equal.try_emplace({type.sort, type.low, type.high}, id).first->second;
-  }
+
   std::ranges::reverse(pending_);
 }
 
@@ -94,6 +90,10 @@ void TypeExpander::fill(const Pending &pending) {
   if (definition.faulty)
     return;
   const ast::Type &body = ast_.types[definition.body];
+  if (body.isData()) {
+    protocol(definition.body, pending.environment);
+    return;
+  }
   if (body.kind == ast::Type::Named) {
     report(pending.environment, code::notContractive, body.definition.span, ast_.spell(definition),
            ast_.spell(body.definition))
@@ -187,8 +187,14 @@ TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
     enumeration(ast_.payloadOf(id), environment, "'declassify'");
     return faulty();
   }
-  return shared(Key() << id << payload.protocol << payload.enumeration << payload.data << next,
+  const LevelId level = type.level && !environment.owner->faulty
+                            ? levelWith(unit_, type.level, environment.indices)
+                            : LevelId();
+  return shared(Key() << id << payload.protocol << payload.enumeration << payload.data << next
+                      << level,
                 environment, [&] {
+                  if (type.level)
+                    return levelled(id, payload, level, next, environment);
                   if (!payload.protocol) {
                     const TypeId made = carrying(payload, tensor, next, type.span);
                     program_.types[made].releases =
@@ -242,6 +248,8 @@ TypeArgument TypeExpander::argument(ast::TypeId id, const Environment &environme
     return environment.arguments[environment.parameters.position(type.parameter)];
   if (ast_.namesEnum(id))
     return {{}, expansions_.enumOf[type.definition.id]};
+  if (type.isData())
+    return {.data = dataInPlace(id, environment)};
   if (ast_.namesData(id))
     return {.data = expansions_.dataOf[type.definition.id]};
   TypeArgument result;
@@ -274,13 +282,13 @@ std::vector<TypeArgument> TypeExpander::arguments(IdRange<ast::TypeArgumentId> t
 
 TypeId TypeExpander::protocol(ast::TypeId id, const Environment &environment) {
   const TypeArgument meaning = argument(id, environment);
-  const Word &name = ast_.types[id].definition;
-  if (meaning.enumeration || meaning.data)
-    if (Diagnostic *error = report(environment, code::misplacedEnum, name.span, ast_.spell(name),
+  if (const std::string name = meaning.enumeration || meaning.data ? ast::spell(ast_, id) : "";
+      !name.empty())
+    if (Diagnostic *error = report(environment, code::misplacedEnum, ast_.types[id].span, name,
                                    meaning.data ? "a data type" : "an enum"))
       error->help(fmt::format("a channel carries values: write '{0} * 1' for one that its provider "
                               "sends, or '{0} -o 1' for one that it receives",
-                              ast_.spell(name)));
+                              name));
   return meaning.protocol ? meaning.protocol : faulty();
 }
 

@@ -21,6 +21,8 @@ struct Environment {
   std::vector<TypeArgument> arguments;
   /// What gave the arguments.
   Span use;
+  /// Inside the declaration of a family: its variable.
+  Indices indices{};
 };
 
 inline bool isData(const ast::Program &ast, ast::TypeId type, const Environment &environment) {
@@ -61,6 +63,9 @@ public:
   /// Completes the instances that the types so far name, and classifies them.
   const TypeGraph &finish();
 
+  /// What a family goes over. Empty after an error.
+  std::vector<Value> members(const ast::Over &over, const Environment &environment);
+
   std::string spell(const TypeArgument &argument) const;
   /// Null in a definition that has its error.
   template <class... Arguments>
@@ -78,8 +83,14 @@ private:
     Environment environment;
   };
 
-  EnumId expandEnum(const ast::TypeDef &definition);
+  EnumId expandEnum(ast::TypeDefId id);
   void expandData(ast::TypeDefId id);
+  DataTypeId dataInPlace(ast::TypeId id, const Environment &environment);
+  std::optional<DataType> dataType(ast::TypeId id, const Environment &environment);
+  std::optional<DataType> asData(const TypeArgument &meaning, bool mayBeRange) const;
+  DataTypeId addData(DataType type);
+  TypeId levelled(ast::TypeId id, const TypeArgument &payload, LevelId level, TypeId next,
+                  const Environment &environment);
   void findMisplacedReleases();
   TypeDefId instance(ast::TypeDefId id, std::vector<TypeArgument> arguments, Span use);
   void fill(const Pending &pending);

@@ -127,13 +127,12 @@ void Variables::hold(SlotId slot, const Operand &value) {
   write(slot, value, value.span);
 }
 
-DataSlot Variables::operandFor(ast::Expr expr, const Operand &value, SlotId spare) {
+SlotId Variables::slotFor(ast::Expr expr, const Operand &value, SlotId spare) {
   const Local *name = ast_.bareName(expr);
-  const bool isVariable = name && value.isData();
+  const bool isVariable = name && name->id && value.isData();
   if (!isVariable)
     hold(spare, value);
-  return computation.describe(isVariable ? body_.slotOf(name->id) : spare,
-                              computation.compilation.sortOf(value), value.span);
+  return isVariable ? body_.slotOf(name->id) : spare;
 }
 
 void Variables::makeData(IdRange<StepId> steps, bool evenCells) {

@@ -48,7 +48,11 @@ public:
   void hold(SlotId slot, const Operand &value);
   /// The slot from which an action takes an expression as data: the variable that it is, or else
   /// `spare`.
-  DataSlot operandFor(ast::Expr expr, const Operand &value, SlotId spare);
+  SlotId slotFor(ast::Expr expr, const Operand &value, SlotId spare);
+  DataSlot operandFor(ast::Expr expr, const Operand &value, SlotId spare) {
+    return computation.describe(slotFor(expr, value, spare), computation.compilation.sortOf(value),
+                                value.span);
+  }
 
   /// Each live number or bool that one of these steps binds becomes data.
   void makeData(IdRange<StepId> steps, bool evenCells);
@@ -63,6 +67,7 @@ public:
 
 private:
   Operand read(const Local &name) override;
+  const Literal *constant(ast::ConstantId id) override { return unit_.constants.constant(id); }
   Content peek(ast::LocalId local) override;
   const Enumeration *membersOf(ast::TypeId type) override;
   void reached(StepId step) override;

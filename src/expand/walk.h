@@ -18,6 +18,7 @@ struct Body {
   /// For the value of an expression that an action sends or tests.
   SlotId spareSlot() const { return SlotId(slots - 1); }
   SlotId releasedSlot() const { return SlotId(slots - 2); }
+  bool isMember(SlotId slot) const { return slot.index >= slots; }
   /// None for the slot of an argument, and for the spare one.
   ast::LocalId localIn(SlotId slot) const {
     return slot.index < proc.locals.size() ? proc.locals[slot.index] : ast::LocalId();
@@ -37,6 +38,9 @@ struct Body {
   std::set<ast::LocalId> cells;
   /// One for each local, for each argument of the widest call, and two more.
   size_t slots;
+  /// The slots after those, and their names.
+  std::map<std::pair<ast::LocalId, Value>, SlotId> members;
+  std::vector<Name> memberNames;
   /// By the position of each step.
   std::vector<bool> reached;
   /// For each `_` that a copy has reached, whether it stands for a label in any.

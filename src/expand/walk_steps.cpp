@@ -27,14 +27,15 @@ ast::StepId Walker::send(StepId id) {
   const Local *name = ast_.bareName(step.value);
   const Slot::Kind kind = name && name->id ? state_[body_.slotOf(name->id)].kind : Slot::Plain;
   Node node = channels_.nodeOn(Action::Send, id);
-  const bool isChannel = kind == Slot::Channel || kind == Slot::Gone;
+  const bool isMember = channels_.memberIn(step.value).has_value();
+  const bool isChannel = kind == Slot::Channel || kind == Slot::Gone || isMember;
   if (!isChannel && node.illTyped)
     return sendValue(id);
-  if (!name || !name->id)
+  if (!isMember && (!name || !name->id))
     errors_.wrongKind(
         ast_.spanOf(step.value), ast::spell(ast_, step.value), "a value", "a channel",
         "the type says that a channel travels here; for a value, it would have an enum");
-  node.other = channels_.named(*name);
+  node.other = channels_.namedBy(step.value);
   node.otherType = channels_.typeOf(node.other);
   channels_.advance(node,
                     node.illTyped ? TypeId() : unit_.facts.types->shape(node.channelType).next);
@@ -84,9 +85,10 @@ ast::StepId Walker::receive(StepId id) {
                  channels_.armsOver(node.channelType, step.bound.span));
     return {};
   }
-  if (step.updates() && !node.illTyped)
-    errors_.wrongKind(step.bound.span, ast_.spell(step.bound), "an array", "a name for a channel",
-                      "the type says that a channel travels here, and an array holds only data");
+  if (step.isImplicit && !node.illTyped)
+    errors_.wrongKind(
+        step.span, ast_.spell(step.bound), "a channel", "a value",
+        "only a value is received inside an expression; bind a channel with 'y = receive x'");
   if (step.cellType && !node.illTyped)
     errors_.wrongKind(step.bound.span, ast_.spell(step.bound), "a cell", "a channel",
                       "the type says that a channel travels here: bind it without 'cell'");
@@ -101,7 +103,7 @@ ast::StepId Walker::bindReleased(StepId id) {
   const DataSlot value = computation_.released(released.sort, ast_.steps[id].span);
   if (unit_.facts.types->shape(released.type).data) {
     state_.set(body_.releasedSlot(), {});
-    variables_.assign(id, {{}, released.sort, value.id, value.span});
+    variables_.assign(id, computation_.unpack(value, released.sort));
     return proceed(id);
   }
   if (search_.joinsEarlierCopy(id, true))
@@ -161,7 +163,10 @@ ast::StepId Walker::ending(StepId id) {
   const Step &step = ast_.steps[id];
   Node node = channels_.nodeOn(step.kind == Step::Close ? Action::Close : Action::Forward, id);
   if (step.kind == Step::Forward) {
-    node.other = channels_.named(*ast_.bareName(step.value));
+    node.other = channels_.namedBy(step.value);
+    if (!node.other && !ast_.bareName(step.value))
+      errors_.wrongKind(ast_.spanOf(step.value), ast::spell(ast_, step.value), "a value",
+                        "a channel", "only a channel can be forwarded");
     node.otherType = channels_.typeOf(node.other);
     node.illTyped = !node.channelType || !node.otherType;
   }

@@ -23,9 +23,8 @@ Walker::Walker(const Walk &walk)
     : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
       instance_(walk.instance), signature_(*walk.instance.signature), body_(walk.body),
       graph_(walk.graph), state_(walk.state), computation_(walk), search_(walk, computation_),
-      errors_(walk, search_), channels_(walk, errors_),
-      variables_(walk, computation_, search_, errors_),
-      cells_(walk, search_, channels_, variables_),
+      errors_(walk, search_), variables_(walk, computation_, search_, errors_),
+      channels_(walk, errors_, variables_), cells_(walk, search_, channels_, variables_),
       data_(walk, search_, errors_, channels_, variables_),
       calls_(walk, search_, errors_, channels_, variables_, cells_, data_),
       loops_(walk, search_, variables_, cells_, data_, calls_),
@@ -40,6 +39,9 @@ void Walker::bindParameters() {
       state_.set(SlotId(i), {.kind = Slot::Plain, .value = *value++});
     } else if (formal.kind == Formal::Data) {
       data_.bindParameter(SlotId(i), formal.data);
+    } else if (formal.kind == Formal::Family) {
+      for (const Member &each : formal.family)
+        state_.set(channels_.member(proc_.locals[i], each.index), {Slot::Channel, each.type});
     } else {
       state_.set(SlotId(i),
                  {formal.members ? Slot::Boxed : Slot::Channel, formal.type, formal.members});
@@ -69,7 +71,7 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
       return enterArm(search_.arm());
     if (id)
       return visit(state_.step = id);
-    if (!signature_.sound && proc_.sugared)
+    if (!signature_.sound && (proc_.sugared || !body_.members.empty()))
       throw DeadEnd();
     return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
 
@@ -108,7 +110,10 @@ ast::StepId Walker::visit(StepId id) {
   }
   case Step::Regrade:
     return (step.startsRound() ? calls_.repeat(id) : calls_.regrade(id)) ? proceed(id) : StepId();
-  case Step::Assign: variables_.assign(id, variables_.evaluate(step.value)); return proceed(id);
+  case Step::Assign:
+    step.update == Step::Collect ? loops_.collect(id)
+                                 : variables_.assign(id, variables_.evaluate(step.value));
+    return proceed(id);
   case Step::Case: return caseOf(id);
   case Step::If: return ifElse(id, step.blocks[0]);
   case Step::For: return follow(loops_.enter(id), id, id.next());

@@ -57,8 +57,8 @@ private:
   Computation computation_;
   Search search_;
   CopyErrors errors_;
-  Channels channels_;
   Variables variables_;
+  Channels channels_;
   Cells cells_;
   DataSteps data_;
   Calls calls_;

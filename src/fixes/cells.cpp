@@ -49,6 +49,7 @@ std::vector<const ast::Step *> CellProposer::declaringSteps(const ast::Proc &pro
 std::set<Value> CellProposer::valuesOf(const ast::Proc &proc, Name name) {
   if (!evaluated_) {
     evaluated_ = std::make_unique<Unit>("", Decoded{std::string(unit_.source.text())});
+    evaluated_->settings = unit_.settings;
     evaluated_->execValues = unit_.execValues;
     evaluated_->facts.values.emplace();
     runPasses(*evaluated_, {Pass::Session});

@@ -148,6 +148,7 @@ private:
     trial->budget = Budget(work);
     trial->strict = unit_.strict;
     trial->verdictOnly = verdictOnly;
+    trial->settings = unit_.settings;
     trial->execValues = unit_.execValues;
     PassSet passes = passesThrough(Pass::Sync);
     passes.add(unit_.ran);

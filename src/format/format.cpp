@@ -46,6 +46,12 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
     return nothing;
   if (right.is(Grammar::RuleInfix))
     return fill;
+  const bool inRecord = rule == Grammar::RuleRecordType || rule == Grammar::RuleOperand;
+  if (right.is(Grammar::RuleSuffix) || right.is(Grammar::RuleMessageLevel) ||
+      left.token == Grammar::DOT || right.token == Grammar::GRANTS ||
+      (inRecord && (left.token == Grammar::LBRACE || right.token == Grammar::RBRACE ||
+                    right.token == Grammar::COLON)))
+    return nothing;
   // A sign sticks to its operand, and a function to its arguments.
   if (left.token == Grammar::MINUS ||
       (right.token == Grammar::LPAREN && left.is(Grammar::RuleName) &&
@@ -72,7 +78,8 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
       (rule == Grammar::RuleBinding && right.is(Grammar::RuleLabel)) ||
       (rule == Grammar::RuleSimple && right.token == Grammar::LBRACE))
     return nothing;
-  const bool mayBreak = left.token == Grammar::COMMA || left.is(Grammar::RuleRelease) ||
+  const bool mayBreak = left.token == Grammar::COMMA || left.token == Grammar::GRANTS ||
+                        left.is(Grammar::RuleRelease) ||
                         (rule == Grammar::RuleProcDef && left.token == Grammar::EQUAL) ||
                         right.token == Grammar::BAR || left.token == Grammar::TENSOR ||
                         left.token == Grammar::LOLLI ||
@@ -84,6 +91,7 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
 std::optional<int> groupIndent(size_t rule) {
   switch (rule) {
   case Grammar::RuleHeader:
+  case Grammar::RulePolicy:
   case Grammar::RuleTheoryDef:
   case Grammar::RuleRelation:
   case Grammar::RuleTypeDef:
@@ -112,13 +120,16 @@ public:
     const size_t rule = tree.getRuleIndex();
     const bool member = rule == Grammar::RuleLevelDef || rule == Grammar::RuleTypeDef ||
                         rule == Grammar::RuleProcDef;
-    const bool isFunction = tree.start->getType() == Grammar::FN;
+    const bool isFunction =
+        tree.start->getType() == Grammar::FN || tree.start->getType() == Grammar::CONST;
     Separator separator = blankLine;
     if (rule == Grammar::RuleSectionEnd)
       separator = {Layout::Newline, "", Separator::Never, 0, 2};
     else if (member && previousRule_ != rule)
       separator.blankLine = Separator::Never;
-    else if (member && (rule != Grammar::RuleProcDef || (isFunction && wasFunction_)))
+    else if (member ? rule != Grammar::RuleProcDef || (isFunction && wasFunction_)
+                    : previousRule_ == rule &&
+                          (rule == Grammar::RuleConstDef || rule == Grammar::RulePolicy))
       separator = newline;
     wasFunction_ = isFunction;
     previousRule_ = rule;
@@ -149,14 +160,11 @@ private:
               Separator::Never, -2, 2};
     if (rule == Grammar::RuleProcess && left.token == Grammar::SEMI)
       return step;
-    // `-o` is one token.
-    if (left.token == Grammar::MINUS && source_.text(right.span).starts_with('o'))
-      return space;
-    if (rule == Grammar::RuleFnBody && right.token != Grammar::SEMI)
+
+    if (rule == Grammar::RuleFnBody)
       return right.token == Grammar::RBRACE
                  ? Separator{Layout::Newline, "", Separator::Never, -2, 2}
-             : left.token == Grammar::LBRACE ? Separator{Layout::Newline}
-                                             : newline;
+                 : Separator{Layout::Newline};
     // A block stays on one line if it fits. If a whole `if` does not, each `else` starts a line.
     if (rule == Grammar::RuleBlock)
       return right.token == Grammar::RBRACE ? Separator{Layout::Break, " ", Separator::Never, -2, 2}
@@ -165,7 +173,9 @@ private:
       return {Layout::Break, " "};
     if (right.is(Grammar::RuleProcess) && left.token != Grammar::LPAREN)
       return {step.kind, " "};
-    if (right.isBranch() || right.is(Grammar::RuleChoice) || right.token == Grammar::RBRACE)
+    if (right.isBranch() || right.is(Grammar::RuleChoice) ||
+        (right.token == Grammar::RBRACE &&
+         (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)))
       return inBraces(tree, left, right);
     return inLine(rule, left, right);
   }
@@ -218,6 +228,8 @@ private:
     if ((child.token == Grammar::BAR &&
          (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)) ||
         (rule == Grammar::RuleTheoryDef && child.token == Grammar::SEMI))
+      return false;
+    if (child.is(Grammar::RuleHeader) && child.tree->children.empty())
       return false;
     if (parent.left)
       gaps_.separate(child.span.begin, between(*parent.tree, *parent.left, child));

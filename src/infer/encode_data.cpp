@@ -67,7 +67,10 @@ void Encoder::data(ActionId id) {
 
 void Encoder::unknownData(const Proc &callee, Header &header, bool isSound) {
   for (const DataParameter &parameter : callee.data) {
-    const BitVector unknown = isSound && parameter.label ? circuit_.free() : circuit_.hole();
+    const BitVector unknown = parameter.part == DataParameter::NextLeaf
+                                  ? header.labels.back().confidentiality
+                              : isSound && parameter.label ? circuit_.free()
+                                                           : circuit_.hole();
     header.labels.push_back({unknown, unknown});
   }
 }

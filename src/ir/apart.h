@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cctype>
 #include <fmt/format.h>
 #include <string>
 #include <unordered_set>
@@ -9,7 +10,18 @@ namespace sintegrity {
 /// Gives out names that differ from all before: `x`, then `x_1`, `y_2`.
 class Apart {
 public:
-  std::string take(const std::string &wanted) {
+  /// What no name may hold, as in `hours[2]` or `receive x`, becomes `_`.
+  std::string take(const std::string &text) {
+    std::string wanted;
+    for (const char byte : text)
+      if (std::isalnum(uint8_t(byte)) != 0 || uint8_t(byte) > 127 ||
+          std::string_view("#_'").find(byte) != std::string_view::npos)
+        wanted += byte;
+      else if (!wanted.empty() && wanted.back() != '_')
+        wanted += '_';
+    if (wanted != text && wanted.ends_with('_'))
+      wanted.pop_back();
+    wanted = wanted == "_" ? "x" : wanted;
     std::string name = wanted;
     while (!taken_.insert(name).second)
       name = fmt::format("{}_{}", wanted, ++suffix_);

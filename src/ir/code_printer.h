@@ -21,6 +21,7 @@ public:
 
 private:
   std::string constant(SortId sort, int64_t word);
+  std::string leaf(const Instruction &at);
   std::string value(const Instruction &at);
 
   const Program &program_;

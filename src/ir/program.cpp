@@ -7,6 +7,9 @@ namespace sintegrity {
 
 Ref<ChannelId> Program::writtenChannel(const Action &action) const {
   const ActionOrigin origin = originOf(action);
+  if (origin.role == ActionOrigin::Written && origin.step && action.channel &&
+      !ast.steps[origin.step].member.empty())
+    return {{channels[action.channel].name, ast.steps[origin.step].channel.span}, action.channel};
   if (origin.role == ActionOrigin::Written)
     return {origin.step ? Word(ast.steps[origin.step].channel) : Word(), action.channel};
   return {{action.channel ? channels[action.channel].name : Name(), origin.span}, action.channel};
@@ -18,7 +21,8 @@ Ref<ChannelId> Program::writtenOther(const Action &action) const {
                                             : ChannelId())
     return {channels[made], made};
   const ast::Step &step = ast.steps[originOf(action).step];
-  return {*ast.bareName(step.value), action.given};
+  const Word *name = ast.bareName(step.value);
+  return {name ? *name : Word{channels[action.given].name, ast.spanOf(step.value)}, action.given};
 }
 
 Word Program::writtenTag(const Action &select) const {

@@ -23,9 +23,9 @@ public:
   std::string print() {
     line(0, "secrecy");
     for (const Level &level : program_.levels)
-      line(1, fmt::format("{} < ({})", program_.spell(level),
+      line(1, fmt::format("{} < ({})", types_.level(program_.levels.idOf(level)),
                           joined(level.ancestors, ", ",
-                                 [&](const Word &word) { return program_.spell(word); })));
+                                 [&](const Ref<LevelId> &each) { return types_.level(each.id); })));
     line(0, "end\n");
     const std::vector<ProcId> procs = chooseProcs();
     theories(procs);
@@ -92,7 +92,7 @@ private:
       bareName_ = name;
       line(0, fmt::format("theory {}[{}]", name, variables(theory)));
       for (const Relation &relation : theory.relations)
-        line(1, spell(program_, relation) + ";");
+        line(1, term(relation.lower) + " <= " + term(relation.upper) + ";");
       line(0, "end\n");
     }
   }
@@ -102,10 +102,16 @@ private:
                   [&](VariableId id) { return program_.spell(program_.variables[id]); });
   }
 
+  std::string term(TermId id) const {
+    return joined(program_.atoms.slice(program_.terms[id].atoms), " |_| ", [&](const Atom &atom) {
+      return atom.level ? types_.level(atom.level) : program_.spell(atom);
+    });
+  }
+
   std::string label(const Label &label) const {
     assert(label);
-    const std::string confidentiality = spell(program_, label.confidentiality);
-    const std::string integrity = spell(program_, label.integrity);
+    const std::string confidentiality = term(label.confidentiality);
+    const std::string integrity = term(label.integrity);
     return program_.elaborated && confidentiality == integrity
                ? fmt::format("[{}]", integrity)
                : fmt::format("[{}, {}]", confidentiality, integrity);
@@ -114,11 +120,10 @@ private:
   /// `callee[terms]`
   std::string instance(CallId id) const {
     const Call &call = program_.calls[id];
-    return fmt::format(
-        "{}[{}]", procNames_[call.callee.id],
-        call.terms.empty()
-            ? variables(program_.theories[program_.procs[call.callee.id].theory.id])
-            : joined(call.terms, ", ", [&](TermId term) { return spell(program_, term); }));
+    return fmt::format("{}[{}]", procNames_[call.callee.id],
+                       call.terms.empty()
+                           ? variables(program_.theories[program_.procs[call.callee.id].theory.id])
+                           : joined(call.terms, ", ", [&](TermId each) { return term(each); }));
   }
 
   /// Names a binding apart, unless it hides an open channel: that fault must stay in the dump.
@@ -162,8 +167,7 @@ private:
     for (const DataParameter &parameter :
          std::span(proc.data).first(proc.data.size() - (origin.release ? 1 : 0)))
       used.push_back(fmt::format("{} : {}[{}]", code_->nameOf(parameter.location),
-                                 types_.type(parameter),
-                                 spell(program_, parameter.label.confidentiality)));
+                                 types_.type(parameter), term(parameter.label.confidentiality)));
     const std::string release = origin.release ? takeRelease(proc, used) : "";
     line(3, fmt::format("using ({}){}", joined(used, ", "), release.empty() ? "" : " ="));
     // The release comes before the level at which this process starts, so that is left to infer.
@@ -182,7 +186,7 @@ private:
     const Type &type = program_.types[unfolded(program_.originOf(proc).release)];
     const std::string secret = channels_.take("secret");
     used.push_back(type.data ? fmt::format("{} : {}[{}]", secret, types_.payload(type),
-                                           spell(program_, channel.label.confidentiality))
+                                           term(channel.label.confidentiality))
                              : fmt::format("cell {} : {}{}", secret, types_.payload(type),
                                            label(channel.label)));
     return fmt::format("{} = declassify {} to {};", code_->nameOf(proc.data.back().location),

@@ -16,6 +16,9 @@ TypePrinter::TypePrinter(const Program &program)
         defined_[id] = apart_.take(name.substr(0, name.find('<')));
   nameShared();
   nameData();
+  Apart levels;
+  for (const Level &level : program.levels)
+    levels_.add(levels.take(program.spell(level)));
 }
 
 /// A type that several others share gets a name, since to write it out in each would be
@@ -35,23 +38,41 @@ void TypePrinter::nameShared() {
         use(part);
 }
 
-void TypePrinter::define(SortId sort, int64_t low, int64_t high, const std::string &name) {
+/// Of a part of a data type, which starts at one of its leaves.
+std::string TypePrinter::definition(SortId sort, const DataType &whole, size_t leaf) const {
+  const Sort &own = program_.data.sorts[sort];
+  if (own.hasRecords() && own.element)
+    return fmt::format("[{}; {}]", definition(own.element, whole, leaf), own.length);
+  if (own.hasRecords())
+    return "{" +
+           joined(own.order, ", ",
+                  [&](uint32_t i) {
+                    return own.fields[i].name + ": " +
+                           definition(own.fields[i].sort, whole, leaf + own.fields[i].leaf);
+                  }) +
+           "}";
+  const DataType &range = whole.leaves.empty() ? whole : whole.leaves[leaf];
   std::string text = program_.data.sorts.spell(sort);
-  if (const size_t leaf = text.find("int"); leaf != std::string::npos)
-    text.replace(leaf, 3, fmt::format("{}..{}", low, high));
-  valueTypes_.push_back({fmt::format("data {} = {}", name, text), {}});
+  if (const size_t word = text.find("int"); word != std::string::npos)
+    text.replace(word, 3, fmt::format("{}..{}", range.low, range.high));
+  return text;
+}
+
+void TypePrinter::define(const DataType &type, const std::string &name) {
+  valueTypes_.push_back({fmt::format("data {} = {}", name, definition(type.sort, type, 0)), {}});
 }
 
 void TypePrinter::nameData() {
   for (const DataTypeId id : program_.data.types.ids()) {
     const DataType &type = program_.data.types[id];
-    define(type.sort, type.low, type.high, data_[id] = apart_.take(program_.spell(type)));
+    define(type, data_[id] = apart_.take(program_.spell(type)));
   }
   // A `regrade` passes any data of a sort.
   for (const Proc &proc : program_.procs)
     for (const DataParameter &parameter : proc.data)
       if (!parameter.type && !sorts_.contains(parameter.sort))
-        define(parameter.sort, INT64_MIN, INT64_MAX, sorts_[parameter.sort] = apart_.take("any"));
+        define({{}, parameter.sort, INT64_MIN, INT64_MAX},
+               sorts_[parameter.sort] = apart_.take("any"));
   for (const TypeId id : program_.types.ids()) {
     const Type &type = program_.types[id];
     if (!type.releases || !type.enumeration || enums_.contains(type.enumeration))
@@ -103,6 +124,7 @@ std::string TypePrinter::writtenOut(TypeId id) const {
     text += !head.payload           ? payload(head)
             : isInfix(head.payload) ? "(" + type(head.payload) + ")"
                                     : type(head.payload);
+    text += head.level ? "[" + levels_[head.level] + "]" : "";
     text += releases || head.kind == Type::Tensor || head.kind == Type::DataTensor ? " * " : " -o ";
     id = after(head);
     if (!shared_[id].empty())

@@ -22,11 +22,13 @@ public:
   /// The data type or enum that a `declassify` carries.
   std::string payload(const Type &type) const;
   std::string type(const DataParameter &parameter) const;
+  const std::string &level(LevelId id) const { return levels_[id]; }
 
 private:
   void nameShared();
   void nameData();
-  void define(SortId sort, int64_t low, int64_t high, const std::string &name);
+  void define(const DataType &type, const std::string &name);
+  std::string definition(SortId sort, const DataType &whole, size_t leaf) const;
   std::string writtenOut(TypeId id) const;
   TypeId after(const Type &type) const {
     return type.next ? type.next : program_.options[type.options[0]].next;
@@ -34,6 +36,7 @@ private:
 
   const Program &program_;
   Apart apart_;
+  Table<LevelId, std::string> levels_;
   Table<TypeId, std::string> shared_;
   Table<TypeDefId, std::string> defined_;
   std::map<DataTypeId, std::string> data_;

@@ -19,6 +19,8 @@ void Invariants::checkInstruction(const Instruction &at, const Registers &regist
   const SortId right = sortOf(at.right);
   const Sorts &sorts = core_.data.sorts;
   const auto indexes = [&](SortId array, SortId element) {
+    if (const std::vector<SortId> &leaves = sorts[array].leaves; !leaves.empty())
+      return !right && uint64_t(at.constant) < leaves.size() && leaves[at.constant] == element;
     return sorts[array].element == element &&
            (right ? right == Sorts::number : uint64_t(at.constant) < sorts[array].length);
   };
@@ -26,6 +28,9 @@ void Invariants::checkInstruction(const Instruction &at, const Registers &regist
     switch (at.op) {
     case Constant:
       return target == Sorts::number || (target == Sorts::boolean && uint64_t(at.constant) <= 1);
+    case Literal:
+      return at.constant >= 0 &&
+             uint64_t(at.constant) + sorts[target].words <= core_.data.literals.size();
     case Copy: return target == left;
     case Not: return target == Sorts::boolean && left == target;
     case Same:
@@ -55,13 +60,15 @@ void Invariants::checkCode(CodeId id, const Proc &proc) const {
     return;
   std::vector<const Instruction *> open;
   size_t loops = 0;
+  size_t functions = 0;
   std::multiset<RegisterId> frozen;
   for (const Instruction &at : core_.data.code[id]) {
     checkInstruction(at, core_.registersOf(proc));
     require(Invariant::LoopsEnd,
             !frozen.contains(at.target) && (at.op != For || at.target != at.left));
-    require(Invariant::Brackets, at.op != Break || loops > 0);
-    if (at.op == Else || at.op == End || at.op == Next) {
+    require(Invariant::Brackets,
+            (at.op != Break || loops > 0) && (at.op != Return || functions > 0));
+    if (at.closes()) {
       const Instruction::Op opener = open.empty() ? End : open.back()->op;
       require(Invariant::Brackets, at.op == Else   ? opener == If
                                    : at.op == Next ? opener == For
@@ -71,12 +78,14 @@ void Invariants::checkCode(CodeId id, const Proc &proc) const {
         frozen.erase(frozen.find(open.back()->left));
       }
       loops -= opener == For || opener == Block ? 1 : 0;
+      functions -= opener == Function ? 1 : 0;
       open.pop_back();
     }
-    if (at.op == If || at.op == Else || at.op == Block || at.op == For)
+    if (at.opens())
       open.push_back(&at);
     if (at.op == For)
       frozen.insert({at.target, at.left});
+    functions += at.op == Function ? 1 : 0;
     loops += at.op == For || at.op == Block ? 1 : 0;
   }
   require(Invariant::Brackets, open.empty());

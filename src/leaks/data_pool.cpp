@@ -4,12 +4,25 @@
 
 namespace sintegrity {
 
+namespace {
+
+void wrapAll(const DataType &type, std::vector<int64_t> &words) {
+  for (size_t i = 0; i < words.size(); ++i)
+    words[i] = type.at(i).wrap(words[i]);
+}
+
+} // namespace
+
 DataPool::DataPool(const Executable &code) : code_(code) {
   constexpr size_t mostConstants = 256;
   for (const std::vector<Instruction> &instructions : code.program.data.code)
     for (const Instruction &each : instructions)
       if (each.op == Instruction::Constant)
         constantsInOrder_.push_back(each.constant);
+  constexpr size_t mostLiterals = 4'096;
+  const std::vector<int64_t> &literals = code.program.data.literals;
+  std::copy_n(literals.begin(), std::min(literals.size(), mostLiterals),
+              std::back_inserter(constantsInOrder_));
   std::set<int64_t> seen;
   for (const int64_t constant : constantsInOrder_)
     if (seen.size() < mostConstants && seen.insert(constant).second)
@@ -27,7 +40,7 @@ std::vector<int64_t> DataPool::numbersFor(const DataType &type) const {
   std::set<int64_t> seen;
   std::vector<int64_t> numbers;
   std::ranges::copy_if(all, std::back_inserter(numbers), [&](int64_t each) {
-    return type.contains(each) && seen.insert(each).second;
+    return (!type.leaves.empty() || type.contains(each)) && seen.insert(each).second;
   });
   return numbers;
 }
@@ -51,10 +64,9 @@ std::vector<Message> DataPool::likely(const Run &run, const Port &port) const {
   std::vector<std::vector<int64_t>> all;
   all.reserve(mostWords);
   for (const int64_t number : numbers)
-    all.emplace_back(code_.program.data.sorts[type.sort].words, number);
+    wrapAll(type, all.emplace_back(code_.program.data.sorts[type.sort].words, number));
   for (std::vector<int64_t> &data : earlier(run, type.sort))
-    if (all.size() < mostWords && std::ranges::count(all, data) == 0 &&
-        std::ranges::all_of(data, [&](int64_t each) { return type.contains(each); }))
+    if (all.size() < mostWords && std::ranges::count(all, data) == 0 && type.containsAll(data))
       all.push_back(std::move(data));
   std::vector<Message> messages;
   messages.reserve(all.size());
@@ -88,18 +100,18 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
   const std::vector<int64_t> pool = numbersFor(type);
   const auto pick = [&](const auto &items) { return items[random.below(items.size())]; };
   const std::vector<std::vector<int64_t>> numbers = earlier(run, Sorts::number);
-  const auto number = [&]() -> int64_t {
+  const auto number = [&](const DataType &range) -> int64_t {
     if (!palette.empty() && random.below(16) > 0)
       return pool[pick(palette) % pool.size()];
     switch (random.below(numbers.empty() ? 4 : 6)) {
-    case 0: return random.between(type.low, type.high);
-    case 1: return type.wrap(random.between(0, 20));
+    case 0: return random.between(range.low, range.high);
+    case 1: return range.wrap(random.between(0, 20));
     case 2: return constants_.size() > 1 && random.below(2) == 0 ? combination(random) : pick(pool);
-    case 4: return type.wrap(pick(numbers)[0]);
+    case 4: return range.wrap(pick(numbers)[0]);
     case 5: {
       // Compilers differ in the order of a call's arguments.
       const int64_t base = pick(numbers)[0];
-      return type.wrap(arithmetic::add(base, pick(pool)).value);
+      return range.wrap(arithmetic::add(base, pick(pool)).value);
     }
     default: return pick(pool);
     }
@@ -117,10 +129,9 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
     return code_.spell(alphabet.draw(random, number));
   for (size_t changes = (isChange ? 1 : 0) + random.below(2); changes > 0; --changes) {
     const size_t place = random.below(words->size());
-    (*words)[place] = number();
+    (*words)[place] = number(type.at(place));
   }
-  for (int64_t &word : *words)
-    word = type.wrap(word);
+  wrapAll(type, *words);
   return sorts.spell(type.sort, *words);
 }
 

@@ -94,7 +94,10 @@ private:
   bool start(Job &job) {
     auto [text, fault, values, twinned] = redirect(code_.unit, job.suspect->entry(code_));
     job.unit = check(code_.unit.source.name(), std::move(text),
-                     {.passes = {Pass::Ifc}, .execValues = std::move(values), .verdictOnly = true});
+                     {.passes = {Pass::Ifc},
+                      .execValues = std::move(values),
+                      .verdictOnly = true,
+                      .settings = code_.unit.settings});
     budget_.spend(job.unit->effort() / 8);
     if (!fault.empty() || !job.unit->runnable())
       return false;
@@ -171,7 +174,8 @@ Findings searchForLeaks(const Executable &code, const LeakSearch &search) {
   const std::unique_ptr<Unit> whole =
       code.unit.ran.has(passesThrough(Pass::Sync))
           ? nullptr
-          : check("", std::string(code.unit.source.text()), {.execValues = code.unit.execValues});
+          : check("", std::string(code.unit.source.text()),
+                  {.execValues = code.unit.execValues, .settings = code.unit.settings});
   const Unit &judged = whole ? *whole : code.unit;
   const Leads leads = leadsIn(judged);
   StepBudget budget(search);

@@ -19,7 +19,7 @@ void BodyResolver::function(ast::Proc &function) {
       continue;
     if (Diagnostic *error =
             names_.report(code::misplacedStep, step.span,
-                          "a function has only assignments, 'if', 'for' and 'break'"))
+                          "a function has only assignments, 'if', 'for', 'break' and 'return'"))
       error->help(
           step.kind == ast::Step::Loop
               ? "a function always ends: use 'for' with a bound, and 'break'"
@@ -46,6 +46,7 @@ void BodyResolver::unbind(size_t count) {
 }
 
 void BodyResolver::body(ast::Proc &proc) {
+  proc_ = &proc;
   const uint32_t first = program_.locals.size();
   for (const ast::Binding &binding : program_.header(proc)) {
     if (const ast::LocalId earlier = locals_[binding.name])
@@ -55,16 +56,19 @@ void BodyResolver::body(ast::Proc &proc) {
   for (const ast::StepId id : program_.stepsOf(proc)) {
     ast::Step &step = program_.steps[id];
     if (step.binds())
-      step.bound.id = declare(step.bound);
-    else if (step.kind == ast::Step::For)
-      program_.loops[step.loop].counter = program_.locals.extend(3)[0];
+      step.bound.id = step.kind == ast::Step::Round && step.isImplicit
+                          ? program_.locals.add({step.bound})
+                          : declare(step.bound);
+    if (step.kind == ast::Step::For)
+      program_.loops[step.loop].counter = program_.locals.extend(step.isImplicit ? 5 : 3)[0];
   }
   for (const ast::CompoundId id : proc.compounds)
-    if (Local &variable = program_.compounds[id].variable; variable.name)
+    if (Local &variable = program_.compounds[id].variable; variable.name && !variable.id)
       variable.id = program_.locals.add({variable});
   proc.locals = program_.locals.since(first);
-  block(proc, program_.blocks[proc.body]);
+  block(program_.blocks[proc.body]);
   unbind(0);
+  proc_ = nullptr;
   for (const ast::Local &local : program_.locals.slice(proc.locals))
     if (local.name)
       locals_[local.name] = {};
@@ -122,78 +126,137 @@ void BodyResolver::useChannel(Local &name) {
     unknownName(name, true, false);
 }
 
-void BodyResolver::expr(ast::Proc &proc, ast::Expr expr, bool mayBeChannel) {
+void BodyResolver::name(Local &name, bool mayBeChannel) {
+  if (!locals_[name.name] && (names_.members.contains(name.name) || tags_.contains(name.name))) {
+    program_.shorthands.push_back({name.span, "this is a value"});
+    if (proc_)
+      proc_->sugared = true;
+  } else if (binders_[name.name] > 0) {
+    name.id = locals_[name.name];
+  } else {
+    unknownName(name, mayBeChannel, true);
+  }
+}
+
+void BodyResolver::misplaced(const ast::Operation &operation) {
+  const bool mayBeSkipped = proc_ && !proc_->isFunction;
+  if (Diagnostic *error =
+          names_.report(code::misplacedStep, operation.word.span,
+                        fmt::format("this '{}' {}", program_.spell(operation.word),
+                                    mayBeSkipped ? "might be skipped" : "is in no process")))
+    error->help(
+        mayBeSkipped
+            ? "whether a message is taken can be seen; bind it to a name first, or put it in an "
+              "'if'"
+            : "only a process sends and receives; take this step there, and pass on the value");
+}
+
+void BodyResolver::expr(ast::Expr expr, bool mayBeChannel) {
+  std::vector<Word> keys;
   for (ast::OperationId id = expr[0]; expr.contains(id); id = id.next()) {
     ast::Operation &operation = program_.operations[id];
-    Local &name = operation.word;
-    if (operation.kind == ast::Operation::Call)
-      calls_.linkFunction(program_.compounds[operation.compound], name.span);
-    if (operation.kind == ast::Operation::Each) {
-      comprehension(proc, program_.compounds[operation.compound]);
+    switch (operation.kind) {
+    case ast::Operation::Name: name(operation.word, mayBeChannel && expr.size() == 1); break;
+    case ast::Operation::Call:
+      calls_.linkFunction(program_.compounds[operation.compound], operation.word.span);
+      break;
+    case ast::Operation::Each:
+      comprehension(program_.compounds[operation.compound]);
       id = operation.skipTo;
+      break;
+    case ast::Operation::Key: keys.push_back(operation.word); break;
+    case ast::Operation::Record: {
+      const size_t first = keys.size() - program_.compounds[operation.compound].count;
+      names_.distinct<Word>(std::span(keys).subspan(first), "field");
+      keys.resize(first);
+      break;
     }
-    if (operation.kind != ast::Operation::Name)
-      continue;
-    if (!locals_[name.name] && names_.members.contains(name.name)) {
-      program_.shorthands.push_back({name.span, "this is a value"});
-      proc.sugared = true;
-    } else if (binders_[name.name] > 0) {
-      name.id = locals_[name.name];
-    } else {
-      unknownName(name, mayBeChannel && expr.size() == 1, true);
+    case ast::Operation::Misplaced: misplaced(operation); break;
+    default: break;
     }
   }
 }
 
-/// Its variable hides any other of that name, in its element alone.
-void BodyResolver::comprehension(ast::Proc &proc, const ast::Compound &each) {
-  const ast::Loop &loop = program_.loops[each.loop];
-  for (const ast::Expr part : {loop.array, loop.low, loop.high})
-    expr(proc, part, false);
-  const ast::LocalId hidden = std::exchange(locals_[each.variable.name], each.variable.id);
-  bind(each.variable.id);
-  expr(proc, each.element, false);
-  unbind(bound_.size() - 1);
-  locals_[each.variable.name] = hidden;
+void BodyResolver::formulasIn(Span span) {
+  for (const ast::Expr each : program_.formulasIn(span))
+    formula(each);
 }
 
-void BodyResolver::step(ast::Proc &proc, ast::Step &step) {
+void BodyResolver::range(ast::LoopId id) {
+  types_.classifyLoop(id, [&](Name name) { return binders_[name] > 0 || names_.constants[name]; });
+  const ast::Loop &loop = program_.loops[id];
+  for (const ast::Expr part : {loop.array, loop.low, loop.high})
+    expr(part, false);
+}
+
+/// The variable hides any other of that name, while `work` runs.
+void BodyResolver::hiding(Local &variable, const std::function<void()> &work) {
+  variable.id = variable.id ? variable.id : program_.locals.add({variable});
+  const ast::LocalId hidden = std::exchange(locals_[variable.name], variable.id);
+  const size_t outer = bound_.size();
+  bind(variable.id);
+  work();
+  unbind(outer);
+  locals_[variable.name] = hidden;
+}
+
+void BodyResolver::within(std::span<ast::Over> rounds, const std::function<void()> &work) {
+  if (rounds.empty())
+    return work();
+  range(rounds[0].loop);
+  hiding(rounds[0].variable, [&] { within(rounds.subspan(1), work); });
+}
+
+void BodyResolver::comprehension(ast::Compound &each) {
+  range(each.loop);
+  hiding(each.variable, [&] { expr(each.element, false); });
+}
+
+void BodyResolver::step(ast::Step &step) {
   // What a tail call names is for `session` to judge.
   if (step.isTailCall)
     step.channel.id = binders_[step.channel.name] > 0 ? locals_[step.channel.name] : ast::LocalId();
   else if (step.channel.name)
     useChannel(step.channel);
-  if (step.kind == ast::Step::Forward)
-    useChannel(program_.operations[step.value[0]].word);
-  else
-    program_.forEachExpr(step, [&](ast::Expr each) {
-      expr(proc, each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
-    });
-  if (step.updates() && binders_[step.bound.name] == 0)
+  program_.forEachExpr(step, [&](ast::Expr each) {
+    if (step.kind == ast::Step::Forward && each.first == step.value.first && each.size() == 1)
+      useChannel(program_.operations[each[0]].word);
+    else
+      expr(each, step.kind == ast::Step::Send || step.kind == ast::Step::Spawn);
+  });
+  if (step.kind == ast::Step::Return && !proc_->isFunction)
+    if (Diagnostic *error =
+            names_.report(code::misplacedStep, step.span, "this 'return' is in no function"))
+      error->help("a process gives its result with 'send', and ends with 'close' or 'stop'");
+  // With one index, what is received or started may be a new member of a family.
+  const bool mayBeMember = step.kind != ast::Step::Assign && step.indices.size() == 1;
+  if (step.updates() && !mayBeMember && binders_[step.bound.name] == 0)
     unknownName(step.bound, false, true);
   if (step.call)
-    calls_.link(program_.calls[step.call], &proc);
+    calls_.link(program_.calls[step.call], proc_);
   if (step.binds())
     bind(step.bound.id);
 }
 
 /// What follows a step sees the names of each block that goes on.
-void BodyResolver::blocks(ast::Proc &proc, const ast::Step &step) {
+void BodyResolver::blocks(const ast::Step &step) {
   const std::span<const ast::Block> all = program_.blocks.slice(step.blocks);
   std::vector<ast::Tag> tags;
   for (const ast::Block &each : all)
     for (const ast::Tag &tag : program_.tags.slice(each.tags))
       tags.push_back(tag);
   names_.distinct<ast::Tag>(tags, "branch");
+  if (step.isImplicit && step.kind == ast::Step::For)
+    return hiding(program_.steps[all.front().first()].bound, [&] { block(all.front()); });
   const size_t outer = bound_.size();
   // A round of a loop sees what the round before has bound.
   if (step.isLoop())
     for (const ast::Step &inner : program_.steps.slice(all.front().steps))
-      if (inner.binds() && binders_[inner.bound.name] == 0)
+      if (inner.binds() && !inner.isImplicit && binders_[inner.bound.name] == 0)
         bind(inner.bound.id);
   std::vector<ast::LocalId> lasting;
   for (const ast::BlockId each : step.blocks) {
-    block(proc, program_.blocks[each]);
+    block(program_.blocks[each]);
     if (!program_.flow.ends(each) || (step.isLoop() && program_.flow.breaks(each)))
       lasting.insert(lasting.end(), bound_.begin() + std::ptrdiff_t(outer), bound_.end());
     unbind(outer);
@@ -204,15 +267,15 @@ void BodyResolver::blocks(ast::Proc &proc, const ast::Step &step) {
 }
 
 /// Leaves its names bound.
-void BodyResolver::block(ast::Proc &proc, const ast::Block &block) {
+void BodyResolver::block(const ast::Block &block) {
   for (ast::StepId id = block.first(); id; id = program_.steps[id].next) {
     if (const ast::Step &own = program_.steps[id];
         own.kind == ast::Step::Break && !program_.flow.loopAround(id))
       if (Diagnostic *error =
               names_.report(code::misplacedStep, own.span, "this 'break' is in no loop"))
         error->help("'break' leaves a 'loop', a 'while' or a 'for'; 'stop' ends the process");
-    step(proc, program_.steps[id]);
-    blocks(proc, program_.steps[id]);
+    step(program_.steps[id]);
+    blocks(program_.steps[id]);
   }
 }
 

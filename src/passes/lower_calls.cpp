@@ -12,6 +12,16 @@ void CallResolver::link(ast::Call &call, const ast::Proc *caller) {
   if (!id || !program_.procs[id].hasHeader())
     return;
   const ast::Proc &callee = program_.procs[id];
+  if (caller && callee.providesNothing) {
+    if (Diagnostic *error =
+            names_.report(code::misplacedStep, call.span,
+                          fmt::format("'{}' provides no channel, so it cannot be called",
+                                      program_.spell(callee))))
+      error->note(callee.span, "it is defined here")
+          .help("give it one, as in 'provide (x : 1)'; only the process that 'exec' starts needs "
+                "none");
+    return;
+  }
   const bool typesFit = (!caller && !names_.unit.execValues && !callee.parameters.empty()) ||
                         types_.typesMatch({callee.name, call.span}, call.types.size(),
                                           callee.parameters, callee.span);
@@ -80,7 +90,7 @@ void CallResolver::interface(const ast::Call &exec) {
       refuse(binding, program_.namesData(binding.type) ? "data parameter"
                       : binding.isCell                 ? "cell"
                                                        : "value parameter");
-    else if (!binding.label &&
+    else if (!binding.label && !binding.span.empty() &&
              !(names_.unit.execValues && names_.unit.execValues->contains(program_.spell(binding))))
       if (Diagnostic *error =
               names_.report(code::unlabelledInterface, binding.span, program_.spell(binding)))
@@ -88,6 +98,17 @@ void CallResolver::interface(const ast::Call &exec) {
             .help("these labels are the policy, and are never guessed: say who may see the "
                   "channel, with a level in brackets after its type");
   }
+}
+
+void CallResolver::requireProvided(const ast::Call &exec) {
+  for (const ast::ProcId id : program_.procs.ids())
+    if (const ast::Proc &proc = program_.procs[id];
+        proc.providesNothing && !proc.faulty && id != exec.callee.id)
+      if (Diagnostic *error =
+              names_.report(code::misplacedStep, proc.span,
+                            fmt::format("'{}' provides no channel, and 'exec' does not start it",
+                                        program_.spell(proc))))
+        error->help("give it one, as in 'provide (x : 1)'");
 }
 
 void CallResolver::main(ast::Call &call) {
@@ -100,12 +121,17 @@ void CallResolver::main(ast::Call &call) {
                 names_.report(code::variableInExec, variable.span, program_.spell(variable)))
           terms_.suggestLevel(error->help("no theory is in force here, so name a level"), variable);
   }
-  // The types of `exec` are the last in the text.
-  uint32_t first = program_.types.size();
+  // A type comes after its parts.
+  const uint32_t last =
+      call.types.empty() ? 0 : program_.typeArguments[call.types[call.types.size() - 1]].index + 1;
+  uint32_t first = last;
   while (first > 0 && call.span.contains(program_.types[ast::TypeId(first - 1)].span))
     --first;
-  types_.types(program_.types.since(first), {});
+  types_.types({first, last}, {});
+  terms_.messageLevels({first, last});
   link(call, nullptr);
+  if (!names_.unit.execValues && call.callee.id)
+    requireProvided(call);
   if (call.callee.id && !names_.syntaxFaulty.contains(&program_.procs[call.callee.id]))
     interface(call);
 }
@@ -136,7 +162,7 @@ void CallResolver::linkFunction(ast::Compound &call, Span span) {
     for (const std::string_view each : std::span(ast::builtinNames).subspan(1))
       speller.consider(each);
     error->guess(speller.likeliest())
-        .help(name == "declassify" ? declassifyIsAStep
+        .help(name == "declassify" ? howToDeclassify
               : name == "range"    ? "a range is written '0..8', and includes both ends"
               : name == "not"      ? "'not' is written '!'"
               : names_.procs[call.function.name]

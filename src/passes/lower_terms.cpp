@@ -10,10 +10,50 @@ VariableId TermResolver::variableOf(TheoryId theory, Name name) const {
   return found == variablesOfTheory_.end() ? VariableId() : found->second;
 }
 
+/// An index that reads a variable is left to each copy.
+void TermResolver::member(AtomId id) {
+  Atom &atom = program_.atoms[id];
+  const ast::Expr index = program_.levelIndices.at(id);
+  // A family with an error stands as one level.
+  if (const LevelId whole = names_.levels[atom.name]; whole && program_.levels[whole].faulty)
+    names_.current->faulty = true;
+  if (names_.current->faulty || !program_.isClosed(index))
+    return;
+  Constants &constants = names_.unit.constants;
+  const std::optional<Value> value = constants.known(index, {}, "an index");
+  atom.level =
+      value ? constants.level(atom, *value, {atom.span.begin, program_.spanOf(index).end + 1})
+            : LevelId();
+  if (!atom.level) {
+    names_.current->faulty = true;
+    return;
+  }
+  atom.name = program_.levels[atom.level].name;
+  program_.levelIndices.erase(id);
+}
+
+void TermResolver::messageLevels(IdRange<ast::TypeId> ids) {
+  for (const ast::Type &type : program_.types.slice(ids)) {
+    if (!type.level)
+      continue;
+    term(type.level, {});
+    for (const Atom &atom : program_.atoms.slice(program_.terms[type.level].atoms))
+      if (Diagnostic *error = isLevel(atom)
+                                  ? nullptr
+                                  : names_.report(code::badDataType, atom.span,
+                                                  "the level of a message has no variables"))
+        suggestLevel(error->help("a type means the same in every theory, so name a level"), atom);
+  }
+}
+
 void TermResolver::term(TermId term, TheoryId theory) {
   for (const AtomId id : program_.terms[term].atoms) {
     Atom &atom = program_.atoms[id];
-    if (isLevel(atom))
+    if (atom.level)
+      continue;
+    if (program_.levelIndices.contains(id))
+      member(id);
+    else if (isLevel(atom))
       atom.level = names_.find(atom, names_.levels, program_.levels, code::unknownLevel);
     else if (theory && !(atom.variable = variableOf(theory, atom.name)))
       unknownVariable(atom, program_.theories[theory]);

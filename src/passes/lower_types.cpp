@@ -22,73 +22,115 @@ void addBool(ast::Program &program) {
   program.typeDefs.add(definition);
 }
 
-/// `int` is all 64-bit numbers, unless the program defines that name.
-void addInt(ast::Program &program) {
-  Names &names = program.names;
-  const Name name = names.find("int");
+/// Unless the program defines that name.
+void addNumbers(ast::Program &program, std::string_view spelling, int64_t low, int64_t high) {
+  const Name name = program.names.find(spelling);
   if (!name || std::ranges::count(program.typeDefs, name, &ast::TypeDef::name) > 0)
     return;
-  ast::TypeDef definition{{{name, {}}, {}}, ast::TypeDef::Data};
-  for (const int64_t end : {INT64_MIN, INT64_MAX})
-    program.tags.add({{names.intern(std::to_string(end)), {}}});
-  definition.members = program.tags.since(program.tags.size() - 2);
-  program.typeDefs.add(definition);
+  const auto bound = [&](int64_t number) {
+    const Name digits = program.names.intern(std::to_string(number));
+    return program.operations.since(
+        program.operations.add({ast::Operation::Number, {{digits, {}}, {}}}).index);
+  };
+  program.typeDefs.add(
+      {{{name, {}}, {}},
+       ast::TypeDef::Data,
+       {},
+       program.types.add({.kind = ast::Type::Range, .low = bound(low), .high = bound(high)})});
 }
 
 } // namespace
 
 void addBuiltinTypes(ast::Program &program) {
   addBool(program);
-  addInt(program);
+  addNumbers(program, "int", INT64_MIN, INT64_MAX);
+  addNumbers(program, "u8", 0, UINT8_MAX);
+  addNumbers(program, "u16", 0, UINT16_MAX);
+  addNumbers(program, "u32", 0, UINT32_MAX);
 }
 
-void TypeResolver::dataDef(const ast::TypeDef &definition) {
-  const auto refuse = [&](Span span, const std::string &why, std::string_view help) {
-    if (Diagnostic *error = names_.report(code::badDataType, span, why))
-      error->help(help);
-  };
-  for (const ast::Tag &length : program_.tags.slice(definition.lengths))
-    if (program_.spell(length) == "0")
-      refuse(length.span, "this array has no element", "an array has at least one element");
-  if (const ast::TypeDefId named =
-          definition.body ? program_.types[definition.body].definition.id : ast::TypeDefId();
+void TypeResolver::requireData(ast::TypeId id) {
+  const ast::Type &type = program_.types[id];
+  if (const ast::TypeDefId named = type.definition.id;
       named && program_.typeDefs[named].kind != ast::TypeDef::Data &&
       !program_.typeDefs[named].span.empty())
-    refuse(program_.types[definition.body].span,
-           fmt::format("'{}' is no data type", program_.spell(program_.typeDefs[named])),
-           "data is made of ranges, 'int', 'bool' and arrays; an enum of numbers can be declared "
-           "with 'data' instead");
-  if (const std::span<const ast::Tag> ends = program_.tags.slice(definition.members);
-      !ends.empty()) {
-    const Value low = Value::of(ends[0].name, program_.names);
-    const Value high = Value::of(ends[1].name, program_.names);
-    const Span span{ends[0].span.begin, ends[1].span.end};
-    if (low.name || high.name)
-      refuse(span, "this range is beyond 64 bits",
-             "'int' has all 64-bit numbers; for more, use an array");
-    else if (low.number > high.number)
-      refuse(span, "this range is empty", "a range goes upwards, and includes both ends");
-  }
+    if (Diagnostic *error =
+            names_.report(code::badDataType, type.span,
+                          fmt::format("'{}' is no data type", program_.spell(type.definition))))
+      error->help("data is made of ranges, 'int', 'bool', arrays and records; an enum of numbers "
+                  "can be declared with 'data' instead");
 }
 
-/// Each data type names at most one other, so a cycle is a chain that comes back.
+/// What a type parameter stands for is judged in each copy.
+void TypeResolver::requireLevelled(const ast::Type &type) {
+  const ast::Type &payload = program_.types[program_.typeArguments[type.arguments[0]]];
+  const ast::TypeDef *named =
+      payload.definition.id ? &program_.typeDefs[payload.definition.id] : nullptr;
+  if (named ? named->kind == ast::TypeDef::Protocol ||
+                  (named->kind == ast::TypeDef::Listed && !named->span.empty())
+            : payload.kind != ast::Type::Named && !payload.isData())
+    if (Diagnostic *error = names_.report(code::badDataType, program_.terms[type.level].span,
+                                          "only data has a level of its own"))
+      error->help("a tag or a channel is as secret as the channel that it travels on; use a data "
+                  "type, 'bool' or a range");
+}
+
+void TypeResolver::bounds(IdRange<ast::TypeId> ids) {
+  for (const ast::Type &type : program_.types.slice(ids))
+    if (!type.high.empty() && !names_.current->faulty && program_.isClosed(type.high) &&
+        (type.low.empty() || program_.isClosed(type.low)))
+      names_.current->faulty |= !names_.unit.constants.bounds(type, {});
+}
+
+std::vector<ast::TypeDefId> TypeResolver::namedIn(const ast::TypeDef &definition) const {
+  std::vector<ast::TypeDefId> named;
+  for (const ast::TypeId id :
+       definition.kind == ast::TypeDef::Data ? definition.types : IdRange<ast::TypeId>())
+    if (program_.types[id].definition.id && program_.namesData(id))
+      named.push_back(program_.types[id].definition.id);
+  return named;
+}
+
+/// A depth-first search with a stack of its own, as a chain of data types may be long. It leaves
+/// them in an order in which each comes after those that it holds.
 void TypeResolver::findCircularData() {
-  Table<ast::TypeDefId, ast::TypeDefId> reachedFrom(program_.typeDefs.size());
-  for (const ast::TypeDefId start : program_.typeDefs.ids())
-    for (ast::TypeDefId id = start; id && (!reachedFrom[id] || reachedFrom[id] == start);) {
-      ast::TypeDef &definition = program_.typeDefs[id];
-      if (definition.kind != ast::TypeDef::Data || !definition.body)
-        break;
-      if (std::exchange(reachedFrom[id], start)) {
-        names_.within(definition, [&] {
-          if (Diagnostic *error = names_.report(code::circularDefinition, definition.span,
-                                                "data type", program_.spell(definition), "holds"))
-            error->help("data has a fixed size; for a list of any length, send it piece by piece");
-        });
-        break;
-      }
-      id = program_.types[definition.body].definition.id;
+  enum Visit : uint8_t { New, Open, Done };
+  Table<ast::TypeDefId, Visit> states(program_.typeDefs.size());
+  std::vector<std::pair<ast::TypeDefId, std::vector<ast::TypeDefId>>> path;
+  const auto enter = [&](ast::TypeDefId id) {
+    ast::TypeDef &definition = program_.typeDefs[id];
+    if (states[id] == New && definition.kind == ast::TypeDef::Data) {
+      states[id] = Open;
+      path.emplace_back(id, namedIn(definition));
+    } else if (states[id] == Open) {
+      names_.within(definition, [&] {
+        if (Diagnostic *error = names_.report(code::circularDefinition, definition.span,
+                                              "data type", program_.spell(definition), "holds"))
+          error->help("data has a fixed size; for a list of any length, send it piece by piece");
+      });
     }
+  };
+  for (const ast::TypeDefId root : program_.typeDefs.ids())
+    for (enter(root); !path.empty();)
+      if (auto &[id, held] = path.back(); held.empty()) {
+        states[program_.dataOrder.emplace_back(id)] = Done;
+        path.pop_back();
+      } else {
+        const ast::TypeDefId next = held.back();
+        held.pop_back();
+        enter(next);
+      }
+}
+
+void TypeResolver::classifyLoop(ast::LoopId id, const std::function<bool(Name)> &isVariable) {
+  ast::Loop &loop = program_.loops[id];
+  if (!loop.members || loop.array.empty())
+    return;
+  const Name name = program_.types[loop.members].definition.name;
+  if (isVariable(name) && !(names_.types[name] && program_.typeDefs[names_.types[name]].isEnum()))
+    program_.types[std::exchange(loop.members, {})] = {};
+  else
+    loop.array = {};
 }
 
 /// After `in`, a bare name is an enum if there is one, and else an array if the process binds it.
@@ -96,6 +138,8 @@ void TypeResolver::classifyLoops(const ast::Proc &proc) {
   if (proc.loops.empty())
     return;
   std::set<Name> arrays;
+  for (const auto &entry : program_.constantNamed)
+    arrays.insert(entry.first);
   for (const ast::Binding &binding : program_.header(proc))
     arrays.insert(binding.name);
   for (const ast::Step &step : program_.steps.slice(program_.stepsOf(proc)))
@@ -105,35 +149,15 @@ void TypeResolver::classifyLoops(const ast::Proc &proc) {
   for (const ast::TypeParameter &parameter : program_.typeParameters.slice(proc.parameters))
     arrays.erase(parameter.name);
   for (const ast::LoopId id : proc.loops)
-    if (ast::Loop &loop = program_.loops[id]; loop.members) {
-      const Name name = program_.types[loop.members].definition.name;
-      if (arrays.contains(name) &&
-          !(names_.types[name] && program_.typeDefs[names_.types[name]].isEnum()))
-        program_.types[std::exchange(loop.members, {})] = {};
-      else
-        loop.array = {};
-    }
+    classifyLoop(id, [&](Name name) { return arrays.contains(name); });
 }
 
 void TypeResolver::typeDef(ast::TypeDef &definition) {
   names_.hasBrokenEnum |= definition.isEnum() && names_.muted;
   types(definition.types, definition.parameters);
-  const std::span<const ast::Tag> members = program_.tags.slice(definition.members);
-  if (definition.kind == ast::TypeDef::Data) {
-    dataDef(definition);
-  } else if (definition.kind == ast::TypeDef::Listed) {
-    names_.distinct(members, "member");
-    for (const ast::Tag &member : members)
-      names_.members.insert(member.name);
-  } else if (definition.kind == ast::TypeDef::Range && members.size() == 2) {
-    const std::string &low = program_.spell(members[0]);
-    const std::string &high = program_.spell(members[1]);
-    if (low.size() != high.size() ? low.size() > high.size() : low > high)
-      if (Diagnostic *error =
-              names_.report(code::emptyEnum, {members[0].span.begin, members[1].span.end},
-                            program_.spell(definition)))
-        error->help("a range goes upwards, and includes both ends").guess({high + ".." + low});
-  }
+  names_.distinct(program_.tags.slice(definition.members), "member");
+  if (definition.kind == ast::TypeDef::Data && definition.body)
+    requireData(definition.body);
 }
 
 void TypeResolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId> parameters) {
@@ -142,7 +166,16 @@ void TypeResolver::types(IdRange<ast::TypeId> ids, IdRange<ast::TypeParameterId>
     typeParameters_[program_.typeParameters[id].name] = id;
   for (const ast::TypeId id : ids) {
     ast::Type &type = program_.types[id];
-    names_.distinct(program_.options.slice(type.options), "tag");
+    names_.distinct(program_.options.slice(type.options),
+                    type.kind == ast::Type::Record ? "field" : "tag");
+    // The parts of a type come before it.
+    if (type.kind == ast::Type::Array)
+      requireData(program_.typeArguments[type.arguments[0]]);
+    for (const ast::OptionId field :
+         type.kind == ast::Type::Record ? type.options : IdRange<ast::OptionId>())
+      requireData(program_.options[field].next);
+    if (type.level)
+      requireLevelled(type);
     if (type.kind != ast::Type::Named)
       continue;
     const Word use{type.definition.name, type.span};

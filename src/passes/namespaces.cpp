@@ -26,12 +26,26 @@ Namespaces::Namespaces(Unit &unit)
     members = {program_.names.find("false"), program_.names.find("true")};
   // `syntaxFaulty` points into the table, which must not move when the bare theory joins it.
   program_.theories.reserve(program_.theories.size() + 1);
-  defineAll(program_.levels, levels, "level");
+
   defineAll(program_.theories, theories, "theory");
   defineAll(program_.typeDefs, types, "type");
   defineAll(program_.procs, procs, "process");
   defineAll(program_.functions, functions, "function");
+  defineAll(program_.constants, constants, "constant");
+  for (const ast::TypeDef &definition : program_.typeDefs)
+    for (const ast::Tag &member : program_.tags.slice(definition.members)) {
+      members.insert(member.name);
+      if (const ast::ConstantId id = constants[member.name])
+        within(program_.constants[id],
+               [&] { duplicate(program_.constants[id], member.span, "name"); });
+    }
+  for (const ast::Constant &constant : program_.constants) {
+    members.insert(constant.name);
+    program_.constantNamed[constant.name] = constants[constant.name];
+  }
 }
+
+void Namespaces::defineLevels() { defineAll(program_.levels, levels, "level"); }
 
 void Namespaces::duplicate(const Word &second, Span first, std::string_view kind) {
   if (Diagnostic *error =

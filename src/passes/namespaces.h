@@ -64,6 +64,8 @@ public:
       seen_[word.name] = nullptr;
   }
 
+  /// Once their families are copied out.
+  void defineLevels();
   void duplicate(const Word &second, Span first, std::string_view kind);
   bool isDoubtful(Name name) const;
   void suggest(Diagnostic &error, const Word &word, const std::vector<Name> &candidates) const;
@@ -75,7 +77,8 @@ public:
   Scope<ast::TypeDefId> types;
   Scope<ast::ProcId> procs;
   Scope<ast::FunctionId> functions;
-  /// Of all enums. One with a syntax error may have any.
+  Scope<ast::ConstantId> constants;
+  /// Of all enums, and the constants. One with a syntax error may have any.
   std::set<Name> members;
   bool hasBrokenEnum = false;
   std::unordered_set<const Definition *> syntaxFaulty;

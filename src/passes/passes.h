@@ -33,6 +33,8 @@ void checkExec(Unit &unit);
 void checkHeaders(Unit &unit, IdRange<ProcId> procs);
 
 void reportInternalError(Unit &unit, Span span, const std::string &what);
+/// The sorts of the release policy.
+void checkPolicy(Unit &unit);
 void reportMalformed(Unit &unit, ProcId proc, const Malformed &malformed);
 
 /// Warns of each channel of the interface that asks the environment to break ⊕R₂ or &L₂.

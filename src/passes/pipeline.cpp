@@ -76,6 +76,8 @@ std::unique_ptr<Unit> check(std::string name, std::string bytes, CheckOptions op
     unit->facts.proofs.emplace();
   unit->strict = options.strict;
   unit->verdictOnly = options.verdictOnly;
+  unit->settings = std::move(options.settings);
+  unit->allowed = std::move(options.allowed);
   unit->execValues = std::move(options.execValues);
   runPasses(*unit, options.passes);
   return unit;

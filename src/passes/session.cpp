@@ -47,6 +47,7 @@ void passes::session(Unit &unit) {
     reportMalformed(unit, fault->first, fault->second);
   noteFailingBranches(unit, errors);
   blameUncountedLoops(unit, errors);
+  checkPolicy(unit);
 }
 
 } // namespace sintegrity

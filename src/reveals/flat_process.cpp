@@ -29,8 +29,11 @@ std::optional<FlatProcess> FlatProcess::of(const InputSpace &space) {
 void FlatProcess::gather(const Operation &operation) {
   moved_.clear();
   for (const DataMove &move : code_->operations.movesOf(operation))
-    for (const int64_t word : std::span(frame_).subspan(move.from, move.words))
-      moved_.push_back(move.type->contains(word) ? word : move.type->wrap(word));
+    for (uint32_t i = 0; i < move.words; ++i) {
+      const int64_t word = frame_[move.from + i];
+      const DataType &type = move.type->at(i);
+      moved_.push_back(type.contains(word) ? word : type.wrap(word));
+    }
 }
 
 void FlatProcess::send(const Operation &operation, ViewRecorder &recorder) {

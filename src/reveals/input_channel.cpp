@@ -1,5 +1,6 @@
 #include "input_channel.h"
 
+#include "sintegrity/analysis/inputs.h"
 #include "sintegrity/support/text.h"
 
 #include <cmath>
@@ -41,32 +42,14 @@ InputChannel::InputChannel(const Executable &code, const Port &port, Role role)
   isEndless_ = !reached.empty();
 }
 
-/// The points at which the environment may send next, whatever the program sends first.
-std::vector<TypeId> InputChannel::inputsAhead(std::vector<TypeId> types) const {
-  std::vector<TypeId> inputs;
-  for (std::set<TypeClass> seen; !types.empty();) {
-    const TypeId type = types.back();
-    types.pop_back();
-    if (!type || !seen.insert(code_->types.classOf(type)).second)
-      continue;
-    const Type &shape = code_->types.shape(type);
-    if (providerSends(shape) != programProvides_)
-      inputs.push_back(type);
-    else if (!shape.isChoice())
-      types.push_back(shape.next);
-    else
-      for (const OptionId option : shape.options)
-        types.push_back(code_->program.options[option].next);
-  }
-  return inputs;
-}
-
 void InputChannel::addPoints(TypeId start) {
   const TypeGraph &types = code_->types;
   std::vector<std::vector<TypeId>> typesAt;
   std::map<std::set<TypeClass>, uint32_t> ids;
   const auto pointAt = [&](std::vector<TypeId> from) {
-    std::vector<TypeId> ahead = inputsAhead(std::move(from));
+    bool mayEnd = false;
+    std::vector<TypeId> ahead =
+        inputsAhead(code_->program, types, std::move(from), programProvides_, mayEnd);
     std::set<TypeClass> key;
     for (const TypeId type : ahead)
       key.insert(types.classOf(type));
@@ -171,7 +154,9 @@ void InputChannel::cutAt(size_t depth) {
   for (size_t left = isUniform() && !fixed_ ? length() : 0; left > 0 && point->alphabet;
        --left, point = &points_[point->next[0]])
     if (point->data() || point->width() > 1)
-      lastHigh_ = point->data() ? std::optional(point->data()->high) : std::nullopt;
+      lastHigh_ = point->data()
+                      ? std::optional(point->data()->at(point->alphabet->words() - 1).high)
+                      : std::nullopt;
 }
 
 bool InputChannel::isUniform() const {
@@ -238,8 +223,7 @@ void InputChannel::fillAtRandom(Sequence &sequence, Random &random,
   sequence = fixed_.value_or(Sequence());
   const Point *point = points_.data();
   for (size_t left = fixed_ ? 0 : length(); left > 0 && point->alphabet; --left) {
-    const Message message = point->alphabet->draw(random, [&] {
-      const DataType &type = *point->data();
+    const Message message = point->alphabet->draw(random, [&](const DataType &type) {
       const std::array picks{random.between(type.low, type.high),
                              random.between(type.low, type.high), random.between(0, 8),
                              hints.empty() ? type.high : hints[random.below(hints.size())]};

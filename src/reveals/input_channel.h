@@ -78,7 +78,6 @@ private:
     const DataType *data() const { return alphabet ? alphabet->data() : nullptr; }
   };
 
-  std::vector<TypeId> inputsAhead(std::vector<TypeId> types) const;
   void addPoints(TypeId start);
   const Point &after(const Point &point, const Message &message) const;
 

@@ -54,7 +54,7 @@ void count(const InputSpace &space, const Question &question, Revelation &revela
   // A wrong expression is refused before the long count.
   std::optional<Allowance> allowance;
   if (!question.allow.empty())
-    allowance.emplace(space, question.allow).valueOn(space.draw(0));
+    allowance.emplace(space, question.allow, revelation.depth).valueOn(space.draw(0));
   const ViewTable table(space, question);
   revelation.runs = table.views.size();
   if (allowance)

@@ -84,7 +84,8 @@ class Sampler {
 public:
   Sampler(const InputSpace &space, const Question &question, Revelation &revelation)
       : space_(space), question_(question), revelation_(revelation),
-        allowance_(space, question.allow), runner_(space), draw_(space.channels.size()) {
+        allowance_(space, question.allow, revelation.depth), runner_(space),
+        draw_(space.channels.size()) {
     for (const std::vector<Instruction> &code : space.code->program.data.code)
       for (const Instruction &each : code)
         if (each.op == Instruction::Constant)

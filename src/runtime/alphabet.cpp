@@ -6,6 +6,14 @@
 
 namespace sintegrity {
 
+namespace {
+
+template <class Type> std::span<Type> leavesOf(Type &type) {
+  return type.leaves.empty() ? std::span<Type>(&type, 1) : std::span<Type>(type.leaves);
+}
+
+} // namespace
+
 Message messageOf(SortId sort, std::vector<int64_t> words) {
   return {.kind = Message::Data,
           .payload = std::make_shared<Payload>(Payload{sort, std::move(words)})};
@@ -19,8 +27,12 @@ Alphabet::Alphabet(const Executable &code, TypeId type) : code_(&code), type_(ty
 }
 
 double Alphabet::size() const {
-  if (data_)
-    return std::pow(double(data_->width()) + 1, words_);
+  if (data_) {
+    double size = 1;
+    for (const DataType &leaf : leavesOf(*data_))
+      size *= std::pow(double(leaf.width()) + 1, code_->program.data.sorts[leaf.sort].words);
+    return size;
+  }
   return double(narrowed_.empty() ? std::max<size_t>(code_->types.shape(type_).options.size(), 1)
                                   : narrowed_.size());
 }
@@ -28,9 +40,12 @@ double Alphabet::size() const {
 /// The last number changes fastest.
 void Alphabet::writeData(uint64_t index, std::span<int64_t> words) const {
   assert(data_ && words.size() == words_);
-  for (size_t i = words_ - 1; i > 0; --i, index /= data_->width() + 1)
-    words[i] = data_->low + int64_t(index % (data_->width() + 1));
-  words[0] = data_->low + int64_t(index);
+  for (size_t i = words_ - 1; i > 0; --i) {
+    const DataType &range = data_->at(i);
+    words[i] = range.low + int64_t(index % (range.width() + 1));
+    index /= range.width() + 1;
+  }
+  words[0] = data_->at(0).low + int64_t(index);
 }
 
 Message Alphabet::operator[](uint64_t index) const {
@@ -58,25 +73,32 @@ std::vector<Message> Alphabet::list() const {
     for (uint64_t i = 0, count = uint64_t(size()); i < count; ++i)
       messages.push_back((*this)[i]);
   else
-    for (const int64_t word : std::set{std::clamp<int64_t>(0, data_->low, data_->high),
-                                       std::clamp<int64_t>(1, data_->low, data_->high)})
-      messages.push_back(messageOf(data_->sort, std::vector(words_, word)));
+    for (const int64_t near : {0, 1}) {
+      std::vector<int64_t> words(words_);
+      for (size_t i = 0; i < words.size(); ++i)
+        words[i] = std::clamp(near, data_->at(i).low, data_->at(i).high);
+      if (messages.empty() || messages[0].payload->words != words)
+        messages.push_back(messageOf(data_->sort, std::move(words)));
+    }
   return messages;
 }
 
-Message Alphabet::draw(Random &random, const std::function<int64_t()> &number) const {
+Message Alphabet::draw(Random &random,
+                       const std::function<int64_t(const DataType &)> &number) const {
   if (!data_)
     return (*this)[random.below(size_t(size()))];
   std::vector<int64_t> words(words_);
-  for (int64_t &word : words)
-    word = number ? data_->wrap(number()) : random.between(data_->low, data_->high);
+  for (size_t i = 0; i < words.size(); ++i) {
+    const DataType &range = data_->at(i);
+    words[i] = number ? range.wrap(number(range)) : random.between(range.low, range.high);
+  }
   return messageOf(data_->sort, std::move(words));
 }
 
 std::optional<Message> Alphabet::parse(std::string_view word) const {
   if (data_) {
     std::optional<std::vector<int64_t>> words = code_->program.data.sorts.parse(data_->sort, word);
-    if (!words || !std::ranges::all_of(*words, [&](int64_t each) { return data_->contains(each); }))
+    if (!words || !data_->containsAll(*words))
       return std::nullopt;
     return messageOf(data_->sort, std::move(*words));
   }
@@ -92,6 +114,9 @@ std::optional<Message> Alphabet::parse(std::string_view word) const {
 std::string Alphabet::describe(std::string_view refused) const {
   if (data_) {
     const Sorts &sorts = code_->program.data.sorts;
+    if (!data_->leaves.empty())
+      return fmt::format("{} within the ranges of '{}', like {}", sorts.describe(data_->sort),
+                         code_->program.spell(*data_), clip(code_->spell(list().back()), 60));
     const bool isBounded = hasNumbers() && data_->width() != UINT64_MAX;
     return sorts.describe(data_->sort) +
            (isBounded                      ? fmt::format(" from {} to {}", data_->low, data_->high)
@@ -107,7 +132,9 @@ std::string Alphabet::describe(std::string_view refused) const {
 
 bool Alphabet::hasNumbers() const {
   if (data_)
-    return !code_->program.data.sorts[data_->sort].holdsBools;
+    return std::ranges::any_of(leavesOf(*data_), [&](const DataType &leaf) {
+      return !code_->program.data.sorts[leaf.sort].holdsBools;
+    });
   return std::ranges::any_of(list(), [&](const Message &each) {
     return each.label && !Value::of(each.label, code_->program.names).name;
   });
@@ -117,9 +144,13 @@ bool Alphabet::narrow(int64_t low, int64_t high) {
   if (!hasNumbers())
     return true;
   if (data_) {
-    data_->low = std::max(data_->low, low);
-    data_->high = std::min(data_->high, high);
-    return data_->low <= data_->high;
+    for (DataType &leaf : leavesOf(*data_))
+      if (!code_->program.data.sorts[leaf.sort].holdsBools) {
+        leaf.low = std::max(leaf.low, low);
+        leaf.high = std::min(leaf.high, high);
+      }
+    return std::ranges::all_of(leavesOf(*data_),
+                               [](const DataType &leaf) { return leaf.low <= leaf.high; });
   }
   std::vector<Name> kept;
   for (const Message &message : list())

@@ -25,9 +25,10 @@ public:
     types_ = entry.types;
     std::vector<Edit> edits = labels(*proc, entry.settings);
     const std::string twinned = withTwin(*proc, edits, arguments);
-    edits.push_back({program_.calls[program_.main].span, entry.process + arguments});
+    edits.push_back({execAndPolicy(), entry.process + arguments});
     Redirected result{edited(unit_.source.text(), edits)};
-    if (proc->isTemplate || !entry.types.empty() ||
+    if (proc->isTemplate || std::ranges::any_of(program_.procs, &ast::Proc::providesNothing) ||
+        !entry.types.empty() ||
         std::ranges::any_of(program_.header(*proc), [&](const ast::Binding &each) {
           return each.isCell || program_.namesData(each.type);
         })) {
@@ -43,6 +44,12 @@ private:
   void fail(std::string why) {
     if (fault_.empty())
       fault_ = std::move(why);
+  }
+
+  /// The policy speaks of the interface that `exec` has in the text, so it goes with that.
+  Span execAndPolicy() const {
+    const Span exec = program_.calls[program_.main].span;
+    return {exec.begin, std::max(exec.end, program_.policy.extent.end)};
   }
 
   std::string level(const std::string &word) {
@@ -63,7 +70,7 @@ private:
     const std::string twin =
         edited(unit_.source.text({0, proc.extent.end}), labels).substr(proc.extent.begin);
     return edited(unit_.source.text(), {{{proc.extent.end, proc.extent.end}, " " + twin},
-                                        {program_.calls[program_.main].span, name + arguments}});
+                                        {execAndPolicy(), name + arguments}});
   }
 
   /// `[#a, #b |_| #c]`
@@ -79,7 +86,8 @@ private:
     if (!fault_.empty())
       return;
     const std::unique_ptr<Unit> unit =
-        check("", result.text, {.passes = {Pass::Session}, .execValues = values_});
+        check("", result.text,
+              {.passes = {Pass::Session}, .execValues = values_, .settings = unit_.settings});
     const uint32_t exec = (unit->ast.procs.end() - 1)->extent.end;
     for (const Diagnostic &error : unit->diagnostics.sorted())
       if (error.severity == Severity::Error && error.span.begin > exec)

@@ -27,7 +27,9 @@ void Machine::compute(Process &process, const Operation &operation) {
       step_.outcome +=
           fmt::format("{}{} = {}", step_.outcome.empty() ? "" : ", ", program.spell(datum),
                       clip(program.data.sorts.spell(
-                               datum.sort, words.first(std::min<size_t>(words.size(), 64))),
+                               datum.sort, words.first(program.data.sorts[datum.sort].hasRecords()
+                                                           ? words.size()
+                                                           : std::min<size_t>(words.size(), 64))),
                            60));
   moveTo(process, operation.next);
 }
@@ -47,10 +49,11 @@ void Machine::branch(Process &process, const Operation &operation) {
 /// Copies data out of the frame, with each word wrapped round the range of its type.
 void Machine::fit(const Process &process, const DataMove &move, int64_t *to) {
   state_.steps += move.words / fuelPerStep;
-  for (const int64_t word : std::span(process.frame).subspan(move.from, move.words)) {
-    if (!move.type->contains(word))
+  for (uint32_t i = 0; i < move.words; ++i) {
+    const int64_t word = process.frame[move.from + i];
+    to[i] = move.type->at(i).wrap(word);
+    if (to[i] != word)
       environment_.wraps.insert(move.warning);
-    *to++ = move.type->wrap(word);
   }
 }
 

@@ -60,7 +60,7 @@ private:
         made_.code_->try_emplace(pairKey(program_.codeIdAt(at), proc_->registers));
     if (isNew)
       entry->second = link(program_.codeAt(at), program_.registersOf(*proc_),
-                           made_.layoutOf(*proc_), program_.data.sorts);
+                           made_.layoutOf(*proc_), program_.data);
     return entry->second;
   }
 

@@ -1,5 +1,7 @@
 // Lowers a body as it is written, and notes where it is not in the full form.
+#include "effects.h"
 #include "lowering.h"
+#include <functional>
 
 #include <algorithm>
 
@@ -13,10 +15,19 @@ using ast::StepId;
 
 class BodyBuilder : Lowering {
 public:
-  BodyBuilder(const Lowering &lowering, ast::Proc &proc) : Lowering(lowering), proc_(proc) {}
+  BodyBuilder(const Lowering &lowering, ast::Proc &proc) : Lowering(lowering), proc_(proc) {
+    hoisted = &hoisted_;
+  }
 
   void build(const Grammar::ProcessContext *tree) {
-    buildBody([&](Sequence &body) { process(tree, body); });
+    buildBody([&](Sequence &body) {
+      process(tree, body);
+      if (proc_.providesNothing)
+        append({.kind = proc_.faulty ? Step::Hole : Step::Stop,
+                .isImplicit = true,
+                .span = proc_.span},
+               body);
+    });
   }
 
   void build(const Grammar::ProcDefContext &function) {
@@ -26,22 +37,23 @@ public:
     proc_.bindings = program.bindings.since(first);
     buildBody([&](Sequence &body) {
       if (function.code)
-        for (const Grammar::StepContext *each : function.code->steps)
-          step(*each, false, body);
-      const Grammar::ExprContext &value =
-          function.code ? *function.code->last->value : *function.value;
-      append({.kind = Step::Return,
-              .span = function.code ? spanOf(function.code->last) : spanOf(&value),
-              .value = expr(value)},
-             body);
+        process(function.code->body, body);
+      else
+        append(
+            {.kind = Step::Return, .span = spanOf(function.value), .value = expr(*function.value)},
+            body);
+      if (program.steps[body.last].kind != Step::Return)
+        diagnostics.report(code::syntaxError, spanOf(function.stop), "'return'", "'}'")
+            .help("a function ends with its result, as in '; return x }'");
     });
   }
 
 private:
   template <class AddSteps> void buildBody(const AddSteps &addSteps) {
     proc_.body = program.blocks.add({.extent = proc_.extent});
-    block(proc_.body, false, addSteps);
+    block(proc_.body, proc_.providesNothing, addSteps);
     program.flow.add(program, proc_.body);
+    proc_.sugared |= proc_.providesNothing;
     for (const BlockId id : program.blocks.since(proc_.body.index))
       markShortEndings(id);
   }
@@ -117,14 +129,86 @@ private:
     });
   }
 
+  /// Takes the steps that stand in an expression, each into a hidden variable.
+  void hoist(const Grammar::ExprContext *tree, Sequence &sequence) {
+    if (proc_.isFunction || !whole(tree))
+      return;
+    for (const Grammar::OperandContext *effect : effectsIn(tree)) {
+      if (hoisted_.contains(effect))
+        continue;
+      const Span span{spanOf(effect->opening).begin,
+                      effect->closing                          ? spanOf(effect->closing).end
+                      : memberOf(*effect) && !effect->released ? spanOf(effect->suffixes[0]).end
+                      : effect->released                       ? spanOf(effect).end
+                                                               : spanOf(effect->channel).end};
+      sugar(span, "this step stands in an expression");
+      const Step step{.isImplicit = true, .span = span, .bound = {hiddenName(span), {}}};
+      effect->range ? collect(*effect, step, sequence) : bindEffect(*effect, step, sequence);
+      hoisted_[effect] = step.bound;
+    }
+  }
+
+  /// It is its text, which messages can quote, and no other of its step.
+  Word hiddenName(Span span) {
+    const std::string quoted = source.quoted(span);
+    const std::string text = quoted.substr(1, quoted.size() - 2);
+    const size_t count = ++hiddenCounts_[text];
+    return {program.names.intern(count == 1 ? text : fmt::format("{} ({})", text, count)), span};
+  }
+
+  ast::Expr operand(const Grammar::ExprContext *tree, Sequence &sequence) {
+    hoist(tree, sequence);
+    return whole(tree) ? expr(*tree) : ast::Expr();
+  }
+
+  /// `[e for ...]`, where `e` has actions.
+  void collect(const Grammar::OperandContext &tree, Step step, Sequence &sequence) {
+    forLoop(*tree.range, step, step.span, true, sequence, [&](Sequence &round) {
+      step.kind = Step::Assign;
+      step.update = Step::Collect;
+      step.value = operand(tree.elements[0], round);
+      append(step, round);
+    });
+  }
+
+  /// The rest of a step that binds what is received or released.
+  void bindEffect(const Grammar::OperandContext &tree, Step step, Sequence &sequence) {
+    const ast::Expr value = operand(tree.released, sequence);
+    step.kind = Step::Receive;
+    step.channel = ref<LocalId>(tree.channel);
+    step.member = member(memberOf(tree), sequence);
+    if (tree.released) {
+      sugar(step.span, "this declassifies");
+      step.partOf = Step::Declassify;
+      Step part{.kind = Step::Regrade,
+                .partOf = step.partOf,
+                .isImplicit = step.isImplicit,
+                .span = step.span};
+      Step send = part;
+      std::tie(send.kind, send.channel, send.member, send.value) =
+          std::tuple(Step::Send, step.channel, std::exchange(step.member, {}), value);
+      append(send, sequence);
+      append(part, sequence);
+    }
+    append(step, sequence);
+  }
+
+  ast::Expr member(const Grammar::ExprContext *index, Sequence &sequence) {
+    if (index)
+      sugar(spanOf(index), "this picks a member of a family");
+    return operand(index, sequence);
+  }
+
   void caseOf(const Grammar::CaseOfContext &tree, bool isFollowed, Sequence &sequence) {
     const size_t named = std::ranges::count_if(tree.branches, [](const auto *branch) {
       return !branch->tags.empty() && whole(branch->tags[0]);
     });
     const IdRange<BlockId> blocks =
         compound({.kind = Step::Case,
-                  .span = {spanOf(&tree).begin, spanOf(tree.channel).end},
-                  .channel = ref<LocalId>(tree.channel)},
+                  .span = {spanOf(&tree).begin, whole(tree.member) ? spanOf(tree.member).end + 1
+                                                                   : spanOf(tree.channel).end},
+                  .channel = ref<LocalId>(tree.channel),
+                  .member = member(tree.member, sequence)},
                  named + (tree.others ? 1 : 0), sequence);
     for (size_t i = 0; i < named; ++i) {
       const Grammar::BranchContext &branch = *tree.branches[i];
@@ -146,31 +230,65 @@ private:
     }
   }
 
-  void ifElse(const Grammar::IfElseContext &tree, bool isFollowed, Sequence &sequence) {
-    const Span head{spanOf(&tree).begin, spanOf(tree.conditions[0]).end};
+  /// From the block `first` on. A later condition with actions starts an `if` inside the `else`.
+  void ifElse(const Grammar::IfElseContext &tree, size_t first, bool isFollowed,
+              Sequence &sequence) {
+    const Span head{spanOf(first == 0 ? static_cast<const antlr4::ParserRuleContext *>(&tree)
+                                      : tree.conditions[first])
+                        .begin,
+                    spanOf(tree.conditions[first]).end};
     sugar(head, "this is an 'if'");
-    const IdRange<BlockId> blocks =
-        compound({.kind = Step::If, .span = head}, tree.blocks.size(), sequence);
-    for (size_t i = 0; i < blocks.size(); ++i) {
-      if (i < tree.conditions.size() && whole(tree.conditions[i]))
-        program.blocks[blocks[i]].condition = expr(*tree.conditions[i]);
-      fill(blocks[i], spanOf(tree.blocks[i]), tree.blocks[i]->body, isFollowed);
+    hoist(tree.conditions[first], sequence);
+    const auto isTested = [&](size_t i) {
+      return i < tree.conditions.size() && whole(tree.conditions[i]);
+    };
+    size_t last = first + 1;
+    while (last < tree.blocks.size() && !(isTested(last) && nestedIfs_ < limits::nesting &&
+                                          !effectsIn(tree.conditions[last]).empty()))
+      ++last;
+    const IdRange<BlockId> blocks = compound(
+        {.kind = Step::If, .span = head}, std::min(last + 1, tree.blocks.size()) - first, sequence);
+    for (size_t i = first; i < last; ++i) {
+      if (isTested(i))
+        program.blocks[blocks[i - first]].condition = expr(*tree.conditions[i]);
+      fill(blocks[i - first], spanOf(tree.blocks[i]), tree.blocks[i]->body, isFollowed);
     }
+    if (last == tree.blocks.size())
+      return;
+    program.blocks[blocks[last - first]].extent = {spanOf(tree.conditions[last]).begin,
+                                                   spanOf(&tree).end};
+    ++nestedIfs_;
+    block(blocks[last - first], isFollowed,
+          [&](Sequence &rest) { ifElse(tree, last, isFollowed, rest); });
+    --nestedIfs_;
+  }
+
+  void forLoop(const Grammar::OverContext &range, Step head, Span extent, bool isWhole,
+               Sequence &sequence, const std::function<void(Sequence &)> &addSteps) {
+    hoist(range.first, sequence);
+    hoist(range.high, sequence);
+    head.kind = Step::For;
+    head.loop = loop(range);
+    const BlockId body = compound(head, 1, sequence)[0];
+    program.blocks[body].extent = extent;
+    block(body, isWhole, [&](Sequence &round) {
+      append({.kind = Step::Round,
+              .isImplicit = head.isImplicit,
+              .span = head.span,
+              .bound = ref<LocalId>(range.variable)},
+             round);
+      addSteps(round);
+    });
   }
 
   void forIn(const Grammar::ForInContext &tree, Sequence &sequence) {
-    const Step head{.kind = Step::For,
-                    .span = {spanOf(&tree).begin, spanOf(tree.range).end},
-                    .loop = loop(*tree.range)};
-    sugar(head.span, "this is a 'for'");
-    const BlockId body = compound(head, 1, sequence)[0];
-    program.blocks[body].extent = spanOf(tree.body);
-    block(body, whole(tree.body), [&](Sequence &inner) {
-      append({.kind = Step::Round, .span = head.span, .bound = ref<LocalId>(tree.range->variable)},
-             inner);
-      if (tree.body->body)
-        process(tree.body->body, inner);
-    });
+    const Span head{spanOf(&tree).begin, spanOf(tree.range).end};
+    sugar(head, "this is a 'for'");
+    forLoop(*tree.range, {.span = head}, spanOf(tree.body), whole(tree.body), sequence,
+            [&](Sequence &round) {
+              if (tree.body->body)
+                process(tree.body->body, round);
+            });
   }
 
   /// `while e { P }` is `loop { if e { P } else { break } }`.
@@ -190,6 +308,7 @@ private:
           process(tree.body->body, round);
         return;
       }
+      hoist(tree.condition, round);
       const IdRange<BlockId> ways =
           compound({.kind = Step::If, .partOf = partOf, .span = head}, 2, round);
       program.blocks[ways[0]].condition = expr(*tree.condition);
@@ -201,29 +320,30 @@ private:
     });
   }
 
-  void declassify(Step receive, Sequence &sequence) {
-    sugar(receive.span, "this declassifies");
-    receive.partOf = Step::Declassify;
-    append({.kind = Step::Send,
-            .partOf = receive.partOf,
-            .span = receive.span,
-            .channel = receive.channel,
-            .value = std::exchange(receive.value, {})},
-           sequence);
-    append({.kind = Step::Regrade, .partOf = receive.partOf, .span = receive.span}, sequence);
-    append(receive, sequence);
-  }
-
-  void place(const Grammar::StepContext &tree, Step &step) {
-    step.bound = ref<LocalId>(tree.other);
+  void assignment(const Grammar::StepContext &tree, Sequence &sequence) {
+    Step step{.kind = Step::Assign, .span = spanOf(&tree), .bound = ref<LocalId>(tree.other)};
+    for (const Grammar::SuffixContext *suffix : tree.suffixes)
+      hoist(suffix->index, sequence);
     const uint32_t first = program.arguments.size();
-    for (const Grammar::ExprContext *index : tree.indices)
-      program.arguments.add(expr(*index));
+    for (const Grammar::SuffixContext *suffix : tree.suffixes)
+      program.arguments.add(
+          suffix->index
+              ? expr(*suffix->index)
+              : program.operations.since(
+                    program.operations.add({ast::Operation::Field, ref<LocalId>(suffix->field)})
+                        .index));
     step.indices = program.arguments.since(first);
     if (tree.update)
       step.update = tree.update->getType() == Grammar::INCREASE ? Step::Increase : Step::Decrease;
     if (tree.holds)
       step.cellType = namedType(tree.holds);
+    const Grammar::OperandContext *effect = tree.update ? nullptr : soleEffect(*tree.value);
+    if (tree.holds || !effect || step.updates())
+      sugar(step.span, tree.holds ? "this is a cell" : "this computes a value");
+    if (effect)
+      return bindEffect(*effect, step, sequence);
+    step.value = operand(tree.value, sequence);
+    append(step, sequence);
   }
 
   ast::Expr argument(const Grammar::ExprContext &tree) {
@@ -233,8 +353,14 @@ private:
     return value;
   }
 
-  Step spawn(const Grammar::SpawnContext &tree, bool last, const Sequence &sequence) {
+  Step spawn(const Grammar::SpawnContext &tree, bool last, Sequence &sequence) {
     Step step{.kind = Step::Spawn, .span = spanOf(&tree), .bound = ref<LocalId>(tree.bound)};
+    if (tree.member)
+      step.indices =
+          program.arguments.since(program.arguments.add(member(tree.member, sequence)).index);
+    for (const Grammar::ExprContext *each : tree.arguments)
+      hoist(each, sequence);
+    lastComma(tree.comma);
     step.call = call(*tree.target);
     const uint32_t first = program.arguments.size();
     for (const Grammar::ExprContext *each : tree.arguments)
@@ -244,30 +370,33 @@ private:
       shorthand(program.calls[step.call].span, "the terms of this call are left out");
     // A call that nothing follows can only be meant as a tail call, whatever it binds.
     step.isTailCall =
-        last && (!sequence.isFollowed ||
-                 (proc_.hasHeader() && step.bound.name == program.header(proc_).front().name));
+        last && !tree.member &&
+        (!sequence.isFollowed ||
+         (proc_.hasHeader() && step.bound.name == program.header(proc_).front().name));
     if (step.isTailCall)
       std::swap(step.channel, step.bound);
     return step;
   }
 
-  Step simpleStep(const Grammar::StepContext &tree) {
+  Step simpleStep(const Grammar::StepContext &tree, Sequence &sequence) {
     Step step{.span = spanOf(&tree)};
     if (tree.channel)
       step.channel = ref<LocalId>(tree.channel);
     if (tree.chosen) {
       step.kind = Step::Select;
       step.label = program.tags.add({word(tree.chosen)});
-    } else if (tree.other) {
-      step.kind = tree.channel ? Step::Receive : Step::Assign;
-      place(tree, step);
-      if (tree.value)
-        step.value = expr(*tree.value);
-      if (tree.holds || tree.value || !tree.indices.empty())
-        sugar(step.span, tree.holds ? "this is a cell" : "this computes a value");
+    } else if (tree.value && !tree.channel) {
+      step.kind = Step::Return;
+      step.value = expr(*tree.value);
+      sugar(step.span, "this is a 'return'");
     } else if (tree.value) {
       step.kind = Step::Send;
+      hoist(tree.value, sequence);
       step.value = argument(*tree.value);
+      if (tree.start->getType() == Grammar::RELEASE) {
+        step.partOf = Step::Release;
+        sugar(step.span, "this declassifies");
+      }
     } else if (tree.channel) {
       step.kind = Step::Wait;
     } else if (const size_t word = tree.start->getType(); word != Grammar::REGRADE) {
@@ -277,10 +406,12 @@ private:
       step.kind = Step::Regrade;
       sugar(step.span, "'regrade' leaves a process out");
     }
+    step.member = member(tree.member, sequence);
     return step;
   }
 
   void step(const Grammar::StepContext &tree, bool last, Sequence &sequence) {
+    hiddenCounts_.clear();
     if (tree.inner) {
       if (!last)
         shorthand(spanOf(tree.start), "a step follows these parentheses");
@@ -289,7 +420,7 @@ private:
       caseOf(*tree.cases, !last || sequence.isFollowed, sequence);
     } else if (tree.conditional && !tree.conditional->blocks.empty() &&
                whole(tree.conditional->conditions[0])) {
-      ifElse(*tree.conditional, !last || sequence.isFollowed, sequence);
+      ifElse(*tree.conditional, 0, !last || sequence.isFollowed, sequence);
     } else if (tree.loop && tree.loop->body && whole(tree.loop->range)) {
       forIn(*tree.loop, sequence);
     } else if (tree.repeats && tree.repeats->body &&
@@ -297,10 +428,10 @@ private:
       repeat(*tree.repeats, sequence);
     } else if (!whole(&tree)) {
       hole(spanOf(&tree).begin, sequence);
-    } else if (tree.other && tree.value && tree.channel) {
-      declassify(simpleStep(tree), sequence);
+    } else if (tree.other) {
+      assignment(tree, sequence);
     } else {
-      append(tree.call ? spawn(*tree.call, last, sequence) : simpleStep(tree), sequence);
+      append(tree.call ? spawn(*tree.call, last, sequence) : simpleStep(tree, sequence), sequence);
     }
   }
 
@@ -311,9 +442,17 @@ private:
 
               .span = spanOf(&tree),
               .channel = ref<LocalId>(tree.channel)};
+    hoist(tree.given, sequence);
+    step.member = member(tree.member, sequence);
+    const uint32_t first = program.operations.size();
     if (tree.other)
-      step.value = program.operations.since(
-          program.operations.add({ast::Operation::Name, ref<LocalId>(tree.other), {}}).index);
+      program.operations.add({ast::Operation::Name, ref<LocalId>(tree.other)});
+    if (tree.given) {
+      member(tree.given, sequence);
+      program.operations.add({ast::Operation::Index,
+                              {{{}, {spanOf(tree.other).begin, spanOf(tree.given).end + 1}}, {}}});
+    }
+    step.value = program.operations.since(first);
     append(step, sequence);
   }
 
@@ -329,6 +468,9 @@ private:
   }
 
   ast::Proc &proc_;
+  Hoisted hoisted_;
+  std::map<std::string, size_t> hiddenCounts_;
+  size_t nestedIfs_ = 0;
 };
 
 } // namespace

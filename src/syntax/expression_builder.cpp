@@ -80,28 +80,57 @@ private:
     program.operations[each].compound = compound;
   }
 
-  void operand(const Grammar::OperandContext &tree) {
-    const Span all = spanOf(&tree);
-    const uint32_t begin = tree.id        ? spanOf(tree.id).begin
-                           : tree.opening ? spanOf(tree.opening).begin
-                                          : all.begin;
-    const Span closed{begin, tree.closing ? spanOf(tree.closing).end : all.end};
-    if (tree.inner)
+  void record(const Grammar::OperandContext &tree, Span span) {
+    for (size_t i = 0; i < tree.fields.size(); ++i) {
+      expr(*tree.elements[i]);
+      program.operations.add({Operation::Key, ref<ast::LocalId>(tree.fields[i])});
+    }
+    add(Operation::Record, span, program.compounds.add({uint32_t(tree.fields.size())}));
+  }
+
+  /// An operand without its signs and its suffixes.
+  void primary(const Grammar::OperandContext &tree, Span span) {
+    if (hoisted && hoisted->contains(&tree))
+      program.operations.add({Operation::Name, {hoisted->at(&tree), {}}});
+    else if (tree.channel)
+      program.operations.add({Operation::Misplaced, {word(spanOf(tree.opening)), {}}});
+    else if (tree.inner)
       expr(*tree.inner);
     else if (tree.range)
-      comprehension(tree, closed);
+      comprehension(tree, span);
+    else if (!tree.fields.empty())
+      record(tree, span);
     else if (tree.closing)
       list(tree.id ? Operation::Call : Operation::Array, tree.id ? tree.arguments : tree.elements,
-           closed, tree.id ? ref<ast::FunctionId>(tree.id) : Ref<ast::FunctionId>());
+           span, tree.id ? ref<ast::FunctionId>(tree.id) : Ref<ast::FunctionId>());
     else if (tree.id)
       program.operations.add({Operation::Name, ref<ast::LocalId>(tree.id)});
     else
       program.operations.add({Operation::Number, ref<ast::LocalId>(tree.literal)});
-    for (size_t i = 0; i < tree.indices.size(); ++i) {
-      expr(*tree.indices[i]);
-      add(Operation::Index, {begin, spanOf(tree.ends[i]).end});
+  }
+
+  void operand(const Grammar::OperandContext &tree) {
+    const Span all = spanOf(&tree);
+    const uint32_t begin = tree.id        ? spanOf(tree.id).begin
+                           : tree.opening ? spanOf(tree.opening).begin
+                                          : spanOf(tree.literal).begin;
+    primary(tree, {begin, tree.closing ? spanOf(tree.closing).end : all.end});
+    for (const Grammar::SuffixContext *suffix :
+         std::span(tree.suffixes).subspan(memberOf(tree) && !tree.released ? 1 : 0)) {
+      if (suffix->index)
+        expr(*suffix->index);
+      program.operations.add(
+          {suffix->index ? Operation::Index : Operation::Field,
+           {{suffix->index ? Name() : word(suffix->field).name, {begin, spanOf(suffix).end}}, {}}});
     }
-    for (auto sign = tree.prefixes.rbegin(); sign != tree.prefixes.rend(); ++sign)
+    auto sign = tree.prefixes.rbegin();
+    // The least number is no negation, since its digits alone are beyond 64 bits.
+    if (Word &last = (program.operations.end() - 1)->word;
+        tree.literal && tree.suffixes.empty() && sign != tree.prefixes.rend() &&
+        (*sign)->getType() == Grammar::MINUS &&
+        "-" + program.spell(last) == std::to_string(INT64_MIN))
+      last = {program.names.intern(std::to_string(INT64_MIN)), {spanOf(*sign++).begin, all.end}};
+    for (; sign != tree.prefixes.rend(); ++sign)
       add((*sign)->getType() == Grammar::NOT ? Operation::Not : Operation::Negate,
           {spanOf(*sign).begin, all.end});
   }
@@ -173,8 +202,9 @@ ast::LoopId Lowering::loop(const Grammar::OverContext &tree) const {
   const ast::Expr first = expr(*tree.first);
   if (tree.high)
     return program.loops.add({.low = first, .high = expr(*tree.high)});
-  const Grammar::NameContext *name =
-      program.bareName(first) ? tree.first->operands[0]->id : nullptr;
+  const Grammar::NameContext *name = program.bareName(first) && !tree.first->operands[0]->closing
+                                         ? tree.first->operands[0]->id
+                                         : nullptr;
   return program.loops.add({name ? namedType(name) : ast::TypeId(), first});
 }
 

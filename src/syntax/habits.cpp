@@ -16,8 +16,8 @@ public:
 
   bool find() {
     return declaration() || branch() || wordOperator() || loop() || update() || scaling() ||
-           missingOperator() || filter() || repeatedElement() || function() || unnamedRelease() ||
-           radix() || bracedEnum();
+           missingOperator() || filter() || repeatedElement() || function() || radix() ||
+           bracedEnum();
   }
 
 private:
@@ -239,13 +239,6 @@ private:
     const bool stepIsWhole = isWord(-1) || isNumeral(text(-1)) || is(-1, {")", "]", "}", ";"});
     return stepIsWhole && closesBody(0) &&
            report(span(0), "'return'", "a function ends with its result, as in '; return x }'");
-  }
-
-  /// `declassify e to r`
-  bool unnamedRelease() {
-    return is(-1, {"declassify"}) && is(-2, {";", "{", "->"}) && isWord(0) &&
-           report(span(-1), "a name",
-                  "what is declassified comes back under a name: write 'x = declassify e to r'");
   }
 
   /// `0x5`, `0b101`

@@ -11,8 +11,8 @@ using namespace antlr4;
 class Walker {
 public:
   explicit Walker(std::string_view text) : window_(""), parser_(window_, false) {
-    Scanner scanner(text);
-    for (Scanned token = scanner.next(); token.type != Token::EOF; token = scanner.next()) {
+    for (TokenWindow all(text); all.LA(1) != Token::EOF; all.seek(all.index() + 1), all.slide()) {
+      const Scanned token{all.LA(1), all.peek().span};
       // No definition depends on those before it.
       if (const size_t count = tokens_.size(); count > 2 && token.type == Grammar::PROVIDE)
         for (const size_t back : {2, 5})
@@ -89,7 +89,10 @@ private:
     const size_t type = tokens_[position_++].type;
     visited_.clear();
     for (const auto &[edge, frame] : std::exchange(edges_, {}))
-      if (edge->matches(type, 0, atn().maxTokenType))
+      // Where the text is cut short, a token's type may lack what only the rest could tell.
+      if (edge->matches(type, 0, atn().maxTokenType) ||
+          (type == Grammar::DECLASSIFY && edge->matches(Grammar::RELEASE, 0, atn().maxTokenType)) ||
+          (type == Grammar::COLON && edge->matches(Grammar::GRANTS, 0, atn().maxTokenType)))
         follow(edge->target, frame);
     position_ -= edges_.empty() ? 1 : 0;
     return !edges_.empty();
@@ -103,9 +106,16 @@ private:
     case Grammar::RuleInstance: return Next::Process;
     case Grammar::RuleEnding:
     case Grammar::RuleCaseOf: return Next::Channel;
-    case Grammar::RuleOperand: return Next::Operand;
+    case Grammar::RuleOperand:
+      if (frames_[frames_[around.caller].caller].rule == Grammar::RuleDataType)
+        return Next::Enum;
+
+      if (const size_t last = tokens_[position_ - 1].type;
+          last == Grammar::RECEIVE || last == Grammar::TO)
+        return Next::Channel;
+      return Next::Operand;
     case Grammar::RuleSpawn: return Next::Bound;
-    case Grammar::RuleDataType:
+
     case Grammar::RuleRelease: return Next::Enum;
     case Grammar::RuleStep:
       if (around.start == position_)
@@ -144,9 +154,10 @@ private:
       role = Next::Branches;
     if (frame.rule != Grammar::RuleName && frame.rule != Grammar::RuleTag)
       for (const ssize_t type : types.toList())
-        if (type != Grammar::NAME && type != Grammar::NUMBER && type != Grammar::ONE &&
-            parser_.first(Grammar::RuleTag).contains(type))
-          keywords.insert(type);
+        if (type == Grammar::RELEASE ||
+            (type != Grammar::NAME && type != Grammar::NUMBER && type != Grammar::ONE &&
+             parser_.first(Grammar::RuleTag).contains(type)))
+          keywords.insert(type == Grammar::RELEASE ? ssize_t{Grammar::DECLASSIFY} : type);
     if (!role)
       return;
     next.roles.insert(*role);

@@ -42,6 +42,11 @@ public:
   size_t adaptivePredict(TokenStream *input, size_t decision, ParserRuleContext *tree) override {
     if (tokens_.frozen())
       throw NoViableAltException(parser);
+    // The end of a nested array type may be far off, and no range starts with a bracket.
+    if (const size_t type = tokens_.LA(1); (type == Grammar::LBRACKET || type == Grammar::LBRACE) &&
+                                           tree->getRuleIndex() == Grammar::RuleDataType &&
+                                           tree->start == tokens_.LT(1))
+      return type == Grammar::LBRACKET ? 1 : 2;
     if (const size_t known = cached(decision))
       return known;
     try {
@@ -71,6 +76,12 @@ private:
 Parser::Parser(TokenWindow &tokens, bool terminals) : Grammar(&tokens), tokens_(tokens) {
   setBuildParseTree(terminals);
   removeErrorListeners();
+  tokens.isInType = [this] {
+    const ParserRuleContext *tree = getContext();
+    while (tree && tree->getRuleIndex() != RuleType && tree->getRuleIndex() != RuleExpr)
+      tree = static_cast<ParserRuleContext *>(tree->parent);
+    return tree && tree->getRuleIndex() == RuleType;
+  };
   setErrorHandler(std::make_shared<Strategy>(*this));
   setInterpreter(new Predictor(*this, *getInterpreter<atn::ParserATNSimulator>()));
 }

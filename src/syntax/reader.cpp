@@ -18,6 +18,7 @@ template <auto rule> ParserRuleContext *call(Grammar &parser) { return (parser.*
 
 /// The parts of the rule `program`, in its order.
 enum Stage : size_t {
+  Constants,
   LatticeHead,
   Levels,
   LatticeEnd,
@@ -29,10 +30,12 @@ enum Stage : size_t {
   Procs,
   ProcsEnd,
   Exec,
+  Policies,
   Finish
 };
 
 constexpr std::array<Part, Finish> parts = {{
+    {Grammar::RuleConstDef, call<&Grammar::constDef>, true},
     {Grammar::RuleLatticeHead, call<&Grammar::latticeHead>, false},
     {Grammar::RuleLevelDef, call<&Grammar::levelDef>, true},
     {Grammar::RuleSectionEnd, call<&Grammar::sectionEnd>, false},
@@ -44,6 +47,7 @@ constexpr std::array<Part, Finish> parts = {{
     {Grammar::RuleProcDef, call<&Grammar::procDef>, true},
     {Grammar::RuleSectionEnd, call<&Grammar::sectionEnd>, false},
     {Grammar::RuleExecDef, call<&Grammar::execDef>, false},
+    {Grammar::RulePolicy, call<&Grammar::policy>, true},
 }};
 
 class Reader {
@@ -95,6 +99,8 @@ private:
   }
 
   void readDefinition(const Part &part) {
+    if (type() == Grammar::ALLOW)
+      tokens_.markGrants();
     ParserRuleContext &tree = *part.parse(parser_);
     const bool faulty = tree.exception || trailsOff(part);
     if (faulty) {
@@ -163,6 +169,13 @@ private:
       return Theories;
     if (starts(Grammar::RuleStypeKeyword) && type(1) == Grammar::SIGNATURE)
       return TypesHead;
+    if (type() == Grammar::CONST)
+      return !named || type(2) != Grammar::EQUAL ? std::nullopt
+             : step_ <= LatticeHead              ? std::optional(Constants)
+             : step_ == Types || step_ == Procs  ? std::optional(Stage(step_))
+                                                 : std::nullopt;
+    if (type() == Grammar::ALLOW && type(1) == Grammar::LEVEL)
+      return Policies;
     // `type x = receive y` is rather a step that has lost its `;`.
     if (starts(Grammar::RuleTypeDef) && named &&
         (type(2) == Grammar::LESS || (type(2) == Grammar::EQUAL && type(3) != Grammar::RECEIVE)))
@@ -172,7 +185,7 @@ private:
     if (starts(Grammar::RuleProcDef) && (named || type(1) == Grammar::SIGNATURE))
       return named ? Procs : ProcsHead;
     if (starts(Grammar::RuleExecDef) && named &&
-        (type(2) == Grammar::LBRACKET || type(2) == Token::EOF))
+        (type(2) == Grammar::LBRACKET || type(2) == Token::EOF || starts(Grammar::RulePolicy, 2)))
       return Exec;
     return std::nullopt;
   }
@@ -182,7 +195,7 @@ private:
   TreeConsumer &consumer_;
   TokenWindow tokens_;
   Parser parser_;
-  size_t step_ = LatticeHead;
+  size_t step_ = Constants;
   std::optional<uint32_t> lastError_;
   bool outOfOrder_ = false;
   bool finished_ = false;

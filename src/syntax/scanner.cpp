@@ -159,7 +159,7 @@ bool isName(std::string_view text) {
   using L = grammar::SintLexer;
   const size_t type = soleTokenType(text);
   // The keywords that are not reserved stand together in the grammar.
-  return type == L::NAME || (type >= L::TYPE && type <= L::IN);
+  return type == L::NAME || (type >= L::TYPE && type <= L::DECLASSIFY);
 }
 
 bool isLevel(std::string_view text) { return soleTokenType(text) == grammar::SintLexer::LEVEL; }

@@ -20,6 +20,8 @@ public:
       : text_(text), comments_(comments) {}
 
   Scanned next();
+  /// Goes back into the last token.
+  void resumeAt(uint32_t offset) { offset_ = offset; }
   /// The `(*` of the comment in which the text ended.
   std::optional<Span> unclosedComment() const;
 

@@ -21,7 +21,7 @@ public:
       return;
     if (isStray())
       return reportStrayCharacter(source_, found_.span, diagnostics_);
-    if (!runTogether() && !stepInExpression() && !defaultNotLast() && !missingCell() &&
+    if (!runTogether() && !misplacedRelease() && !defaultNotLast() && !missingCell() &&
         !missingLabel() && !missingSemicolon() && !misspeltAction())
       unexpectedToken();
   }
@@ -36,17 +36,17 @@ private:
     const bool inExpression = expects(Grammar::AND) || expects(Grammar::NOT);
     const bool opensComment = type == Grammar::DIVIDE && previous_.getType() == Grammar::DIVIDE;
     return type == Grammar::STRAY || type == Grammar::WILDCARD || opensComment ||
+           (type == Grammar::DOT && !expects(Grammar::DOT)) ||
            (!inExpression && type >= Grammar::NOT && type <= Grammar::REMAINDER) ||
            (type == Grammar::DIVIDE && !expects(Grammar::DIVIDE)) ||
            (!inExpression && type == Grammar::GREATER && !expects(Grammar::COMMA));
   }
 
-  /// The longest token is not always what was meant: `n-one`, `stream<E>=`.
+  /// The longest token is not always what was meant: `stream<E>=`.
   bool runTogether() {
     const size_t type = found_.getType();
     const std::string_view text = source_.text(found_.span);
-    if (!(text == "-o" && expects(Grammar::MINUS)) &&
-        !(type == Grammar::AT_LEAST && expects(Grammar::GREATER)))
+    if (type != Grammar::AT_LEAST || !expects(Grammar::GREATER))
       return false;
     const std::string apart = fmt::format("{} {}", text[0], text[1]);
     diagnostics_.report(code::syntaxError, found_.span, quote(text.substr(0, 1)), describe(found_))
@@ -67,32 +67,17 @@ private:
     return nullptr;
   }
 
-  /// `1 + receive x`, `1 + declassify v to r`, `x = declassify v`, and an early `return`.
-  bool stepInExpression() {
-    const size_t found = found_.getType();
-    // The parser takes `if` and `while` for names, unless an expression follows.
-    const bool wantsOperand = (expects(Grammar::NOT) && !expects(Grammar::SELECT)) ||
-                              previous_.getType() == Grammar::IF ||
-                              previous_.getType() == Grammar::WHILE;
-    if (found == Grammar::RECEIVE && wantsOperand) {
-      diagnostics_.report(code::syntaxError, found_.span, "a name or an expression", "'receive'")
-          .help("a receive is a step of its own: write 'v = receive x' first, and use 'v' here");
-    } else if (const Lexeme *word = earlierInStep(Grammar::DECLASSIFY);
-               word && expects(Grammar::AND) &&
-               (word == &previous_ || expects(Grammar::TO) || found == Grammar::TO)) {
-      diagnostics_
-          .report(code::syntaxError, found_.span, expects(Grammar::TO) ? "'to'" : "an operator",
-                  describe(found_))
-          .note(word->span, "this is meant to declassify")
-          .help(declassifyIsAStep);
-    } else if (previous_.getType() == Grammar::RETURN && expects(Grammar::INCREASE)) {
-      diagnostics_.report(code::syntaxError, previous_.span, "a step", "'return'")
-          .help(
-              "'return' is only the last step of a function; assign the result to a name, leave a "
-              "loop with 'break', and return that name at the end");
-    } else {
+  /// `x = declassify v`, and `send declassify v to r to y`.
+  bool misplacedRelease() {
+    const Lexeme *word = earlierInStep(Grammar::DECLASSIFY);
+    if (word != &previous_ || !foundStarts(Grammar::RuleExpr) || expects(Grammar::LOLLI))
       return false;
-    }
+    const bool isNested = earlierInStep(Grammar::SEND) || earlierInStep(Grammar::RELEASE);
+    diagnostics_
+        .report(code::syntaxError, word->span, isNested ? "'('" : "a 'to' in this step",
+                isNested ? "'declassify'" : "none")
+        .help(isNested ? "inside a 'send' or a 'declassify', write '(declassify e to r)'"
+                       : howToDeclassify);
     return true;
   }
 
@@ -202,7 +187,7 @@ private:
   /// For the habits of other languages.
   std::string_view adviceOnValues() const {
     const size_t found = found_.getType();
-    if (found == Grammar::RECEIVE && (expects(Grammar::SELECT) || expects(Grammar::NOT)))
+    if (found == Grammar::RECEIVE && expects(Grammar::SELECT))
       return "a receive names what arrives: 'y = receive x'";
     if (found == Grammar::EQUAL && expects(Grammar::SAME))
       return "a comparison is written '=='";
@@ -252,6 +237,8 @@ private:
     case Grammar::TENSOR: return "'*'";
     case Grammar::LOLLI: return "'-o'";
     case Grammar::ARROW: return "'->'";
+    case Grammar::RELEASE: return "'declassify'";
+    case Grammar::GRANTS: return "':'";
     case Grammar::LEVEL: return "a level";
     case Grammar::NUMBER: return "a number";
     default: return std::string(parser_.getVocabulary().getLiteralName(type));
@@ -277,8 +264,13 @@ private:
     // What would make a name a call, an index or an update is rarely what was left out.
     if (expects(Grammar::INCREASE) || expects(Grammar::AND))
       for (const size_t type :
-           {Grammar::INCREASE, Grammar::DECREASE, Grammar::LBRACKET, Grammar::LPAREN})
+           {Grammar::INCREASE, Grammar::DECREASE, Grammar::LBRACKET, Grammar::LPAREN, Grammar::DOT})
         rest.remove(type);
+    // Nor is the index of a family, the level of a message, or a constant.
+    if (!expects(Grammar::NAME) && rest.size() > 1)
+      rest.remove(size_t{Grammar::LBRACKET});
+    if (!expects(Grammar::NAME))
+      rest.remove(size_t{Grammar::CONST});
     for (const auto &[rule, phrase] : phrases)
       if (parser_.first(rule).subtract(rest).isEmpty()) {
         rest = rest.subtract(parser_.first(rule));

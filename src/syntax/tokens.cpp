@@ -9,20 +9,89 @@ TokenWindow::TokenWindow(std::string_view text) : scanner_(text) {
   current_ = &peek();
 }
 
-void TokenWindow::fetch() {
-  const Scanned token = scanner_.next();
-  int depth = window_.back().depth;
-  switch (token.type) {
-  case Grammar::LPAREN:
-  case Grammar::LBRACKET:
-  case Grammar::LBRACE: ++depth; break;
-  case Grammar::RPAREN:
-  case Grammar::RBRACKET:
-  case Grammar::RBRACE: --depth; break;
-  default: break;
+namespace {
+
+int depthChange(size_t type) {
+  return int(type == Grammar::LPAREN || type == Grammar::LBRACKET || type == Grammar::LBRACE) -
+         int(type == Grammar::RPAREN || type == Grammar::RBRACKET || type == Grammar::RBRACE);
+}
+
+bool endsExpression(size_t type) {
+  switch (type) {
+  case Grammar::TO:
+  case Grammar::SEMI:
+  case Grammar::COMMA:
+  case Grammar::EQUAL:
+  case Grammar::INCREASE:
+  case Grammar::DECREASE:
+  case Grammar::BAR:
+  case Grammar::ARROW:
+  case Grammar::SEND:
+  case Grammar::PROC:
+  case Grammar::END: return true;
+  default: return false;
   }
+}
+
+} // namespace
+
+/// Whether the `declassify` that was just scanned is a keyword: an expression and a `to` follow,
+/// and that `to` belongs to no earlier word.
+bool TokenWindow::startsRelease(int depth) {
+  if (!awaitingTo_.empty() && awaitingTo_.back() == depth)
+    return false;
+  Scanner ahead = scanner_;
+  Scanned token = ahead.next();
+  const size_t type = token.type;
+  const bool isOperand = depthChange(type) > 0 ||
+                         (type >= Grammar::TYPE && type <= Grammar::DECLASSIFY) ||
+                         type == Grammar::NAME || type == Grammar::NUMBER || type == Grammar::ONE ||
+                         type == Grammar::RECEIVE || type == Grammar::NOT ||
+                         type == Grammar::MINUS || type == Grammar::LOLLI;
+  if (!isOperand || (token.span.begin < lacksTo_.first && depth == lacksTo_.second))
+    return false;
+  for (int inner = 0; token.type != antlr4::Token::EOF; token = ahead.next())
+    if (inner += depthChange(token.type);
+        inner < 0 || inner > int(limits::nesting) || (inner == 0 && endsExpression(token.type)))
+      break;
+  lacksTo_ = {token.span.begin, depth};
+  return token.type == Grammar::TO;
+}
+
+void TokenWindow::fetch() {
+  Scanned token = scanner_.next();
+  const int depth = window_.back().depth + depthChange(token.type);
+  openSquares_ += int(token.type == Grammar::LBRACKET) - int(token.type == Grammar::RBRACKET);
+  if (token.type == Grammar::LOLLI && token.span.end == token.span.begin + 2 && isInType &&
+      (openSquares_ > 0 || !isInType())) {
+    token = {Grammar::MINUS, {token.span.begin, token.span.begin + 1}};
+    scanner_.resumeAt(token.span.end);
+  }
+  while (!awaitingTo_.empty() && (awaitingTo_.back() > depth ||
+                                  (awaitingTo_.back() == depth && endsExpression(token.type))))
+    awaitingTo_.pop_back();
+  if (token.type == Grammar::DECLASSIFY && startsRelease(depth))
+    token.type = Grammar::RELEASE;
+  if (token.type == Grammar::SEND || token.type == Grammar::FORWARD ||
+      token.type == Grammar::RELEASE)
+    awaitingTo_.push_back(depth);
   window_.emplace_back(token, depth);
   ++size_;
+}
+
+void TokenWindow::markGrants() {
+  int questions = 0;
+  for (ptrdiff_t ahead = 1;
+       peek(ahead).getType() != antlr4::Token::EOF && peek(ahead).getType() != Grammar::ALLOW;
+       ++ahead) {
+    Lexeme &token = peek(ahead);
+    if (token.depth == peek().depth)
+      questions += int(token.type == Grammar::QUESTION) - int(token.type == Grammar::COLON);
+    if (questions < 0) {
+      token.type = Grammar::GRANTS;
+      return;
+    }
+  }
 }
 
 Lexeme &TokenWindow::peek(ptrdiff_t distance) {
@@ -36,6 +105,7 @@ void TokenWindow::slide() {
   for (; position_ > 1; --position_, --size_)
     window_.pop_front();
   baseDepth_ = window_.front().depth;
+  openSquares_ = 0;
 }
 
 void TokenWindow::freeze(bool frozen) {

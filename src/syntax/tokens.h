@@ -2,6 +2,8 @@
 
 #include "SintParser.h"
 #include "scanner.h"
+#include <functional>
+#include <vector>
 
 #include <deque>
 
@@ -62,6 +64,10 @@ public:
   /// rule of the parser returns at once, and leaves the part of its tree that it has built.
   void freeze(bool frozen);
   bool frozen() const { return current_ == &nothing_; }
+  /// At an `allow`: marks the first `:` that belongs to no `?` and lies in no bracket.
+  void markGrants();
+  /// Outside a type, `-o` is a minus and the start of a name. If not set, all counts as a type.
+  std::function<bool()> isInType;
   const Scanner &scanner() const { return scanner_; }
 
   antlr4::Token *LT(ssize_t k) override { return k == 1 ? current_ : &peek(k > 0 ? k - 1 : k); }
@@ -82,6 +88,7 @@ public:
 
 private:
   void fetch();
+  bool startsRelease(int depth);
 
   Scanner scanner_;
   mutable std::deque<Lexeme> window_;
@@ -91,6 +98,11 @@ private:
   Lexeme *current_ = nullptr;
   Lexeme nothing_{{antlr4::Token::INVALID_TYPE, {}}, 0};
   int baseDepth_ = 0;
+  int openSquares_ = 0;
+  /// The depth of each `send`, `forward` and `declassify` whose `to` is still to come.
+  std::vector<int> awaitingTo_;
+  /// Before this offset, no `to` comes at this depth.
+  std::pair<uint32_t, int> lacksTo_;
 };
 
 } // namespace sintegrity

@@ -1,4 +1,5 @@
 #include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
 #include "sintegrity/tools/command.h"
 
 #include <algorithm>
@@ -33,6 +34,18 @@ std::string Arguments::choice(std::string_view flag,
   if (std::find(choices.begin(), choices.end(), value) == choices.end())
     throw UsageError(fmt::format("--{} takes {}, not '{}'", flag, prose(choices, "or"), value));
   return value;
+}
+
+std::map<std::string, std::string> Arguments::settings() const {
+  std::map<std::string, std::string> values;
+  for (const std::string &setting : all("set")) {
+    const std::string text = toNfc(plainSpaces(setting));
+    const size_t equals = text.find('=');
+    if (equals == std::string::npos)
+      throw UsageError(fmt::format("--set takes NAME=VALUE, not '{}'", clip(text, 60)));
+    values[text.substr(0, text.find_first_of(" ="))] = text.substr(equals + 1);
+  }
+  return values;
 }
 
 const std::string &Arguments::file() const {

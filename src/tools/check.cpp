@@ -121,12 +121,15 @@ private:
   void checkText(const std::string &path, Decoded text) {
     Unit unit(displayName(path), std::move(text), std::max(reporter_.maxErrors(), limits::errors));
     unit.strict = arguments_.has("strict");
+    unit.settings = arguments_.settings();
     if (arguments_.has("dump-ir") || !dumpAfter_.empty() || arguments_.has("derivation"))
       unit.facts.proofs.emplace();
     if (arguments_.has("dump-parse-tree"))
       output_ += dumpParseTree(unit.source);
     auto start = std::chrono::steady_clock::now();
     runPasses(unit, passes_, [&](Pass pass) {
+      if (!unit.badFlag.empty())
+        throw UsageError(unit.badFlag);
       if (arguments_.has("time-passes"))
         printTime(pass, start);
       if (dumpAfter_.has(pass))
@@ -165,6 +168,7 @@ private:
   void dumpIrOf(Unit &unit, const std::string &heading) {
     if (!unit.ran.has(Pass::Lower)) {
       Unit copy("", {std::string(unit.source.text()), {}, {}});
+      copy.settings = unit.settings;
       runPasses(copy, {Pass::Lower});
       return dumpIrOf(copy, heading);
     }
@@ -273,6 +277,7 @@ Command checkCommand() {
               {"format", "FORM", "text, json or sarif"},
               {"verify-diagnostics", "", "compare with (* expected-error {{text}} *) comments"},
               {"split-input-file", "", "check each part between (* ----- *) by itself"},
+              setFlag,
               colourFlag,
               {"max-errors", "N", "show at most N errors for a file (100; 0 for all)"},
               {",W", "error", "-Werror makes warnings errors"},

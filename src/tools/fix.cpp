@@ -18,7 +18,10 @@ ExitCode fixFile(const Arguments &arguments, const SavedFile &file, Reporter &re
   size_t count = 0;
   for (;; ++count) {
     unit = std::make_unique<Unit>(displayName(file.path), Decoded{text});
+    unit->settings = arguments.settings();
     runPasses(*unit, passesThrough(Pass::Sync));
+    if (!unit->badFlag.empty())
+      throw UsageError(unit->badFlag);
     const Diagnostic *error =
         count < mostFixes ? confirmFirstFix(*unit, arguments.has("change-behaviour")) : nullptr;
     if (!error)
@@ -62,6 +65,7 @@ Command fixCommand() {
               inPlaceFlag,
               {"change-behaviour", "",
                "also take fixes that change, or guess, what is sent or received"},
+              setFlag,
               colourFlag,
           },
           fixFiles};

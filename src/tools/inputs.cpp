@@ -23,10 +23,11 @@ void addInputs(Inputs &inputs, const std::string &assignment) {
         fmt::format("an input is written CHANNEL=WORD,WORD,..., not '{}'", assignment));
   std::vector<std::string> &words = inputs[tidied(assignment.substr(0, equals))];
   for (size_t begin = equals + 1; begin < assignment.size();) {
-    // A comma inside an array belongs to its word.
+    // A comma inside an array or a record belongs to its word.
     size_t end = begin;
     for (int depth = 0; end < assignment.size() && (depth > 0 || assignment[end] != ','); ++end)
-      depth += int(assignment[end] == '[') - int(assignment[end] == ']');
+      depth += int(assignment[end] == '[' || assignment[end] == '{') -
+               int(assignment[end] == ']' || assignment[end] == '}');
     words.push_back(tidied(assignment.substr(begin, end - begin)));
     begin = end + 1;
   }
@@ -44,14 +45,15 @@ void addInputsFromJson(Inputs &inputs, const std::string &fileName, const std::s
   std::vector<std::string> *words = nullptr;
   const auto isData = [](const Json &value) { return value.is_number() || value.is_boolean(); };
   const auto take = [&](int depth, Event event, const Json &value) {
-    if (event == Event::key)
+    if (event == Event::key && depth == 1)
       words = &inputs[tidied(value.get<std::string>())];
     else if (event == Event::value && depth == 2 && value.is_string())
       words->push_back(tidied(value.get<std::string>()));
-    else if (depth == 2 && (event == Event::array_end || (event == Event::value && isData(value))))
+    else if (depth == 2 && (event == Event::array_end || event == Event::object_end ||
+                            (event == Event::value && isData(value))))
       words->push_back(value.dump());
     else if ((event == Event::value && (depth < 3 || !isData(value))) ||
-             (event == Event::object_start && depth != 0) ||
+             (event == Event::object_start && (depth == 1 || size_t(depth) > limits::nesting)) ||
              (event == Event::array_start && (depth == 0 || size_t(depth) > limits::nesting)))
       fail("does not give each channel a list of words");
     return true;

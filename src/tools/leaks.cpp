@@ -47,6 +47,7 @@ Command leaksCommand() {
               {"observer", "LEVEL", "search for this level only; its # may be left out"},
               {"depth", "N", "try at most N inputs on each channel (no bound)"},
               execFlag,
+              setFlag,
               {"max-steps", "N", "the budget of the whole search (5000000)"},
               {"diagram", "FILE", "draw both runs, as SVG"},
               {"format", "FORM", "text or json"},

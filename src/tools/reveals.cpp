@@ -69,6 +69,7 @@ Command revealsCommand() {
               {"depth", "N", "the inputs on each endless channel (as many as fit, up to 8)"},
               {"max-runs", "N", "the most runs to count (16777216)"},
               execFlag,
+              setFlag,
               {"diagram", "FILE", "draw which secrets give which view, as SVG"},
               {"format", "FORM", "text or json"},
               colourFlag,

@@ -195,6 +195,7 @@ Command runCommand() {
               {"max-steps", "N", "stop after N steps (1000000)"},
               {"unchecked", "", "run a program that only signature, infer, ifc or sync rejects"},
               execFlag,
+              setFlag,
               {"verify-configuration", "", "type the whole configuration after every step"},
               {"observer", "LEVEL", "show only what that level sees; its # may be left out"},
               {"trace", "", "print each step, with its running level"},

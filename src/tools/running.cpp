@@ -16,7 +16,8 @@ Redirected textToRun(const Arguments &arguments) {
   std::string bytes = readFile(arguments.file());
   if (!arguments.has("exec"))
     return {std::move(bytes)};
-  const std::unique_ptr<Unit> unit = check("", bytes, {{Pass::Lower}});
+  const std::unique_ptr<Unit> unit =
+      check("", bytes, {.passes = {Pass::Lower}, .settings = arguments.settings()});
   if (!unit->passed(Pass::Parse))
     return {std::move(bytes)};
   Redirected redirected = redirect(*unit, arguments.text("exec"));
@@ -34,12 +35,17 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   refuseOverwrite(arguments.text("diagram"), arguments.all("inputs"));
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
   auto [text, fault, values, twinned] = textToRun(arguments);
-  std::unique_ptr<Unit> unit = check(
-      displayName(arguments.file()), std::move(text),
-      {.passes = unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync), .execValues = values});
+  std::unique_ptr<Unit> unit =
+      check(displayName(arguments.file()), std::move(text),
+            {.passes = unchecked ? PassSet{Pass::Ifc} : passesThrough(Pass::Sync),
+             .execValues = values,
+             .settings = arguments.settings()});
+  if (!unit->badFlag.empty())
+    throw UsageError(unit->badFlag);
   if (!unit->accepted() && unit->runnable() &&
-      (unchecked ||
-       (!twinned.empty() && check("", std::move(twinned), {.execValues = values})->accepted())))
+      (unchecked || (!twinned.empty() && check("", std::move(twinned),
+                                               {.execValues = values, .settings = unit->settings})
+                                             ->accepted())))
     return unit;
   confirmFixes(*unit);
   reporter.add(*unit);
@@ -53,8 +59,10 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
 }
 
 Replay replayOf(const Arguments &arguments) {
-  return {"sintegrity run --unchecked " + shellWord(printable(arguments.file())),
-          arguments.text("exec")};
+  std::string command = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
+  for (const std::string &setting : arguments.all("set"))
+    command += " --set " + shellWord(printable(setting));
+  return {command, arguments.text("exec")};
 }
 
 void outdateDiagram(const Arguments &arguments, std::string_view why) {

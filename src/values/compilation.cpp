@@ -60,8 +60,8 @@ std::string Compilation::describe(const Operand &operand) const {
 
 Operand Compilation::compute(Instruction instruction, SortId sort) {
   instruction.target = assembler.temporary(sort);
-  assembler.emit(instruction);
-  return {{}, sort, instruction.target, instruction.span, true};
+  assembler.emitForLeaves(instruction, sort);
+  return {{}, sort, instruction.target, instruction.span, !sorts[sort].hasRecords()};
 }
 
 RegisterId Compilation::registerOf(const Operand &operand) {
@@ -84,15 +84,58 @@ void Compilation::store(const Operand &operand, RegisterId location) {
            code.back().target == operand.location)
     code.back().target = location;
   else if (operand.location != location)
-    assembler.emit({.op = Instruction::Copy, .target = location, .left = operand.location});
+    assembler.emitForLeaves({.op = Instruction::Copy, .target = location, .left = operand.location},
+                            operand.sort);
 }
 
 void Compilation::assign(const Operand &operand, RegisterId target, Span span) {
+  if (operand.isData() && sorts[operand.sort].hasRecords())
+    return assembler.emitForLeaves(
+        {.op = Instruction::Copy, .target = target, .left = operand.location, .assignment = span},
+        operand.sort);
   store(operand, target);
   const std::vector<Instruction> &code = assembler.code;
   if (code.empty() || code.back().target != target || !code.back().assignment.empty())
     assembler.emit({.op = Instruction::Copy, .target = target, .left = target});
   assembler.code.back().assignment = span;
+}
+
+void Compilation::pack(const Operand &operand, RegisterId packed) {
+  if (!operand.isData() || !sorts[operand.sort].hasRecords())
+    return store(operand, packed);
+  assembler.emit({.op = Instruction::Clear, .target = packed});
+  for (uint32_t leaf = 0; leaf < sorts[operand.sort].leaves.size(); ++leaf)
+    assembler.emit({.op = Instruction::StoreAt,
+                    .target = packed,
+                    .left = RegisterId(operand.location.index + leaf),
+                    .constant = leaf});
+}
+
+Operand Compilation::unpack(const Operand &packed) {
+  if (!sorts[packed.sort].hasRecords())
+    return packed;
+  const RegisterId first = assembler.temporary(packed.sort);
+  for (uint32_t leaf = 0; leaf < sorts[packed.sort].leaves.size(); ++leaf)
+    assembler.emit({.op = Instruction::LoadAt,
+                    .target = RegisterId(first.index + leaf),
+                    .left = packed.location,
+                    .constant = leaf});
+  return {{}, packed.sort, first, packed.span};
+}
+
+Operand Compilation::load(const Literal &literal, Span span) {
+  if (!literal.sort)
+    return {literal.known};
+  Instruction fill{.op = Instruction::Literal,
+                   .target = assembler.temporary(literal.sort),
+                   .constant = literal.offset};
+  const Operand all{{}, literal.sort, fill.target, span, !sorts[literal.sort].hasRecords()};
+  for (const SortId leaf : sorts.leavesOf(literal.sort)) {
+    assembler.emit(fill);
+    fill.target = fill.target.next();
+    fill.constant += sorts[leaf].words;
+  }
+  return all;
 }
 
 } // namespace sintegrity

@@ -40,7 +40,9 @@ OperationId Evaluator::shortCircuit(OperationId id) {
     if (const Operand left = stack_.back(); left.isData()) {
       in_.store(right, left.location);
       in_.assembler.emit({Instruction::End});
-      right = {{}, Sorts::boolean, left.location};
+      // A known operand decides on either side.
+      if (right.isData() || right.known != in_.boolean(operation.kind == Operation::Or))
+        right = {{}, Sorts::boolean, left.location};
     }
     (stack_.back() = right).span = operation.word.span;
     return id;
@@ -93,6 +95,28 @@ OperationId Evaluator::conditional(OperationId id) {
   return id;
 }
 
+Operand Evaluator::named(const Ref<ast::LocalId> &name) {
+  if (name.id)
+    return read(name);
+  const auto constant = in_.ast.constantNamed.find(name.name);
+  if (constant == in_.ast.constantNamed.end())
+    return {{name.name}};
+  const Literal *literal = in_.host->constant(constant->second);
+  if (literal && !literal->sort)
+    in_.host->show(name, {literal->known});
+  return literal ? in_.load(*literal, name.span) : in_.fail({});
+}
+
+Operand Evaluator::record(const Operation &operation) {
+  std::vector<Operand> keys(in_.ast.compounds[operation.compound].count);
+  std::vector<Operand> fields(keys.size());
+  for (size_t i = keys.size(); i-- > 0;) {
+    keys[i] = pop();
+    fields[i] = pop();
+  }
+  return operators.recordOf(keys, fields, operation.word.span);
+}
+
 Operand Evaluator::call(const Operation &operation) {
   const ast::Compound &call = in_.ast.compounds[operation.compound];
   std::vector<Operand> arguments(stack_.end() - call.count, stack_.end());
@@ -130,18 +154,26 @@ Operand Evaluator::element(const Range &range, int64_t position) {
   return range.array.isData() ? operators.load(range.array, index, range.array.span) : index;
 }
 
+int64_t Evaluator::lengthOf(const Range &over, Span span) {
+  const int64_t first = over.low.known.number;
+  if (in_.fault || !over.isKnown() || first > over.high.known.number)
+    return in_
+        .fail(code::wrongSort, span,
+              over.isKnown() ? "array would have no element" : "array has a length that is data",
+              "an array has a known length of at least one; go up to the largest bound, and "
+              "use 'c ? a : b' for the rest")
+        .known.number;
+  return int64_t(
+             std::min<uint64_t>(uint64_t(over.high.known.number) - uint64_t(first), UINT32_MAX)) +
+         1;
+}
+
 Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
   const Compilation::Nesting nesting(in_);
   const Range over = range(in_.ast.loops[each.loop]);
-  const int64_t first = over.low.known.number;
-  if (in_.fault || !over.isKnown() || first > over.high.known.number)
-    return in_.fail(code::wrongSort, span,
-                    over.isKnown() ? "array would have no element"
-                                   : "array has a length that is data",
-                    "an array has a known length of at least one; go up to the largest bound, and "
-                    "use 'c ? a : b' for the rest");
-  const uint64_t length =
-      std::min<uint64_t>(uint64_t(over.high.known.number) - uint64_t(first), UINT32_MAX) + 1;
+  const int64_t length = lengthOf(over, span);
+  if (in_.fault)
+    return {};
   // The array's sort is known only with its first element, so its place is kept for it.
   const uint32_t place = in_.assembler.temporaries++;
   Operand all;
@@ -153,7 +185,7 @@ Operand Evaluator::comprehension(const ast::Compound &each, Span span) {
     if (i == 0) {
       all.sort = in_.sorts.arrayOf(in_.sortOf(next), length);
       all.location = in_.assembler.temporaryAt(place, all.sort);
-      in_.assembler.emit({.op = Instruction::Clear, .target = all.location});
+      in_.assembler.emitForLeaves({.op = Instruction::Clear, .target = all.location}, all.sort);
     }
     all = operators.store(all, {{{}, i++}}, next, span);
     return true;
@@ -169,9 +201,13 @@ OperationId Evaluator::apply(OperationId id) {
   const Span span = operation.word.span;
   Operand result;
   switch (operation.kind) {
-  case Operation::Name:
-    result = operation.word.id ? read(operation.word) : Operand{{operation.word.name}};
+  case Operation::Name: result = named(operation.word); break;
+  case Operation::Key: result.known.name = operation.word.name; break;
+  case Operation::Record: result = record(operation); break;
+  case Operation::Field:
+    result = operators.field(pop(), in_.ast.spell(operation.word), span);
     break;
+  case Operation::Misplaced: result = in_.fail({}); break;
   case Operation::Number: result.known = Value::of(operation.word.name, in_.names); break;
   case Operation::Not: result = operators.negation(pop(), span); break;
   case Operation::Negate: result = operators.binary(Operation::Subtract, {}, pop(), span); break;

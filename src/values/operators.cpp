@@ -61,10 +61,11 @@ Operand Operators::storable(const Operand &operand) {
     return operand;
   if (isNumeral(in_.names[operand.known.name]))
     return overflow(operand.span);
-  return in_.fail(code::wrongSort, operand.span,
-                  fmt::format("is {}, which cannot be data", in_.describe(operand)),
-                  "only numbers, bools and arrays are data; use a number here, or choose the name "
-                  "in an 'if' that also sends it");
+  return in_.fail(
+      code::wrongSort, operand.span,
+      fmt::format("is {}, which cannot be data", in_.describe(operand)),
+      "only numbers, bools, arrays and records are data; use a number here, or choose the name "
+      "in an 'if' that also sends it");
 }
 
 bool Operators::agree(SortId first, const Operand &second, std::string_view role) {
@@ -93,11 +94,39 @@ Operand Operators::negation(const Operand &operand, Span span) {
                      Sorts::boolean);
 }
 
+Operand Operators::sameRecords(const Operand &left, const Operand &right, Span span) {
+  Instruction compare{Instruction::Same,
+                      in_.assembler.temporary(Sorts::boolean),
+                      left.location,
+                      right.location,
+                      0,
+                      span};
+  in_.assembler.emit(compare);
+  for (size_t leaf = 1; leaf < in_.sorts[left.sort].leaves.size(); ++leaf) {
+    compare.left = compare.left.next();
+    compare.right = compare.right.next();
+    in_.assembler.emit({.op = Instruction::If, .left = compare.target});
+    in_.assembler.emit(compare);
+    in_.assembler.emit({Instruction::End});
+  }
+  return {{}, Sorts::boolean, compare.target, span};
+}
+
 Operand Operators::equality(bool wantsSame, const Operand &left, const Operand &right, Span span) {
+  if (left.known.name && right.sort == Sorts::tag)
+    return equality(wantsSame, right, left, span);
+  if (left.sort == Sorts::tag && right.known.name)
+    return equality(
+        wantsSame, left,
+        in_.compute({.op = Instruction::Constant, .constant = right.known.name.index}, Sorts::tag),
+        span);
   if (left.isData() || right.isData()) {
     if (!(left.isData() ? agree(left.sort, right, "the other side")
                         : agree(right.sort, left, "the other side")))
       return {};
+    if (left.isData() && in_.sorts[left.sort].hasRecords())
+      return wantsSame ? sameRecords(left, right, span)
+                       : negation(sameRecords(left, right, span), span);
     return emit(wantsSame ? Instruction::Same : Instruction::Different, left, right, Sorts::boolean,
                 span);
   }
@@ -225,7 +254,7 @@ std::optional<Instruction> Operators::access(bool stores, const Operand &array,
   number(index);
   if (in_.fault)
     return std::nullopt;
-  const Sort sort = in_.sorts[array.sort];
+  const Sort &sort = in_.sorts[array.sort];
   Instruction instruction{.span = span};
   if (index.isData()) {
     instruction.op = stores ? Instruction::Store : Instruction::Load;
@@ -244,12 +273,55 @@ std::optional<Instruction> Operators::access(bool stores, const Operand &array,
   return instruction;
 }
 
+Operand Operators::recordOf(std::span<const Operand> keys, std::span<const Operand> fields,
+                            Span span) {
+  std::vector<Field> named;
+  for (size_t i = 0; i < keys.size(); ++i)
+    named.push_back({in_.names[keys[i].known.name], in_.sortOf(storable(fields[i]))});
+  if (in_.fault)
+    return {};
+  const SortId sort = in_.sorts.recordOf(named);
+  const Operand record{{}, sort, in_.assembler.temporary(sort), span};
+  for (size_t i = 0; i < keys.size(); ++i)
+    in_.store(fields[i], field(record, named[i].name, span).location);
+  return record;
+}
+
+Operand Operators::field(const Operand &record, const std::string &name, Span span) {
+  if (const Field *found = record.isData() ? in_.sorts[record.sort].field(name) : nullptr)
+    return {{}, found->sort, RegisterId(record.location.index + found->leaf), span};
+  const Sort &sort = in_.sorts[record.isData() ? record.sort : Sorts::number];
+  std::vector<std::string> names;
+  names.reserve(sort.fields.size());
+  for (const Field &each : sort.fields)
+    names.push_back(quote(each.name));
+  return in_.fail(code::wrongSort, span,
+                  fmt::format("asks {} for the field '{}'", in_.describe(record), name),
+                  !names.empty() ? "it has " + alternatives(quote(name), names, "and")
+                  : sort.hasRecords()
+                      ? fmt::format("pick an element first, or write '[x.{} for x in ...]'", name)
+                      : "only a record has fields, as in '{price: 3, paid: true}'");
+}
+
 Operand Operators::load(const Operand &array, const Operand &index, Span span) {
+  // What a policy reads is a record where its parts differ in sort, with an index for each name.
+  if (array.isData() && !index.isData() && !in_.sorts[array.sort].fields.empty() &&
+      in_.sorts[array.sort].fields[0].name.starts_with('['))
+    return field(array, "[" + index.known.spell(in_.names) + "]", span);
   std::optional<Instruction> instruction = access(false, array, index, span);
   if (!instruction)
     return {};
   instruction->left = array.location;
-  return in_.compute(*instruction, in_.sorts[array.sort].element);
+  const SortId element = in_.sorts[array.sort].element;
+  // Of a constant, only the element need be copied.
+  if (std::vector<Instruction> &code = in_.assembler.code;
+      array.isFresh && !index.isData() && !code.empty() && code.back().op == Instruction::Literal &&
+      code.back().target == array.location) {
+    code.back().constant += index.known.number * in_.sorts[element].words;
+    code.back().target = in_.assembler.temporary(element);
+    return {{}, element, code.back().target, span, true};
+  }
+  return in_.compute(*instruction, element);
 }
 
 Operand Operators::store(Operand array, const Operand &index, const Operand &element, Span span) {
@@ -259,7 +331,7 @@ Operand Operators::store(Operand array, const Operand &index, const Operand &ele
   const uint32_t temporaries = in_.assembler.temporaries;
   instruction->target = array.location;
   instruction->left = in_.registerOf(element);
-  in_.assembler.emit(*instruction);
+  in_.assembler.emitForLeaves(*instruction, array.sort);
   in_.assembler.temporaries = temporaries;
 
   array.isFresh = false;

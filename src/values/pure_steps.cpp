@@ -80,6 +80,23 @@ Contents PureSteps::merge(const Contents &a, const Contents &b) {
   return both;
 }
 
+/// The leaves of a variable that a place lies in. `a[i].f` is `a.f[i]`, so the indices are left.
+Operand PureSteps::fieldsAlong(Operand whole, std::span<const ast::Expr> path) {
+  std::vector<uint32_t> lengths;
+  for (const ast::Expr part : path) {
+    if (const ast::Operation &first = in_.ast.operations[part[0]];
+        first.kind == ast::Operation::Field) {
+      whole = evaluator.operators.field(whole, in_.ast.spell(first.word), first.word.span);
+    } else if (evaluator.operators.array(whole).isData()) {
+      lengths.push_back(in_.sorts[whole.sort].length);
+      whole.sort = in_.sorts[whole.sort].element;
+    }
+  }
+  for (; !in_.fault && !lengths.empty(); lengths.pop_back())
+    whole.sort = in_.sorts.arrayOf(whole.sort, lengths.back());
+  return whole;
+}
+
 void PureSteps::assign(StepId id, Operand value) {
   const Step &step = in_.ast.steps[id];
   Operators &operators = evaluator.operators;
@@ -87,10 +104,18 @@ void PureSteps::assign(StepId id, Operand value) {
     settle(id);
   // The array, each row on the way to the place, and their indices.
   std::vector<std::pair<Operand, Operand>> path;
-  Operand place = step.updates() ? evaluator.read(step.bound) : Operand();
-  for (const ast::Expr index : in_.ast.arguments.slice(step.indices)) {
+  const Operand whole = step.updates() ? evaluator.read(step.bound) : Operand();
+  std::vector<ast::Expr> indices;
+  std::ranges::copy_if(
+      in_.ast.arguments.slice(step.indices), std::back_inserter(indices),
+      [&](ast::Expr part) { return in_.ast.operations[part[0]].kind != ast::Operation::Field; });
+  const bool hasFields = indices.size() < step.indices.size();
+  const Operand leaves =
+      hasFields ? fieldsAlong(whole, in_.ast.arguments.slice(step.indices)) : whole;
+  Operand place = leaves;
+  for (const ast::Expr index : indices) {
     path.emplace_back(place, evaluator.evaluate(index));
-    if (path.size() < step.indices.size() || step.update != Step::Set)
+    if (path.size() < indices.size() || step.update != Step::Set)
       place = operators.load(place, path.back().second, step.span);
   }
   if (step.update != Step::Set)
@@ -101,9 +126,28 @@ void PureSteps::assign(StepId id, Operand value) {
     value = operators.store(row->first, row->second, value, step.span);
   if (in_.fault)
     return;
+  if (hasFields) {
+    if (operators.agree(leaves.sort, value, "the field"))
+      in_.assign(value, leaves.location, step.span);
+    in_.frame().scope[step.bound.id] = {whole, Content::Bound, id};
+    return;
+  }
   const Content old = lookUp(in_.frame().scope, step.bound.id);
   set(id, value, isGuarded() || old.isData() || old.state == Content::Unsettled);
   in_.host->show(step.bound, in_.frame().scope[step.bound.id]);
+}
+
+Operand PureSteps::collect(StepId id, const Operand &element, int64_t position, int64_t length) {
+  const Step &step = in_.ast.steps[id];
+  Operand all = position > 0 ? evaluator.read(step.bound) : Operand();
+  if (position == 0) {
+    all.sort = in_.sorts.arrayOf(in_.sortOf(evaluator.operators.storable(element)), length);
+    all.location = in_.home(step.bound, all.sort);
+    in_.assembler.emitForLeaves({.op = Instruction::Clear, .target = all.location}, all.sort);
+  }
+  all = evaluator.operators.store(all, {{{}, position}}, element, step.span);
+  in_.frame().scope[step.bound.id] = {all, Content::Bound, id};
+  return all;
 }
 
 bool PureSteps::fork(StepId id, ast::BlockId block, const Operand &condition) {
@@ -154,6 +198,23 @@ void PureSteps::leaveLoop() {
     loop.maySkip = true;
   }
   loop.exit = loop.exit ? merge(*loop.exit, frame.scope) : frame.scope;
+}
+
+void PureSteps::leaveFunction(const Step &step) {
+  const Operand value = evaluator.evaluate(step.value);
+  const bool isConditional = isGuarded();
+  Frame &frame = in_.frame();
+  if (!frame.mayHaveReturned && !isConditional) {
+    frame.result = value;
+    return;
+  }
+  if (const SortId sort = in_.sortOf(evaluator.operators.storable(value));
+      !std::exchange(frame.mayHaveReturned, true))
+    frame.result = {{}, sort, in_.assembler.temporaryAt(frame.resultPlace, sort)};
+  if (evaluator.operators.agree(frame.result->sort, value, "an earlier result"))
+    in_.assign(value, frame.result->location, step.span);
+  if (isConditional)
+    in_.assembler.emit({Instruction::Return});
 }
 
 bool PureSteps::rounds(Range range, Span span,
@@ -217,11 +278,12 @@ bool PureSteps::forIn(StepId id, Range range) {
   if (range.isKnown() && goesOn && isGuarded())
     settle(round);
   if (range.isKnown() && loop().maySkip)
-    in_.assembler.enclose(start);
+    in_.assembler.enclose(start, Instruction::Block);
   if (const std::optional<Contents> &exit = loop().exit)
     in_.frame().scope = goesOn ? merge(in_.frame().scope, *exit) : *exit;
+  const bool isLeft = goesOn || loop().exit;
   in_.frame().loops.pop_back();
-  return true;
+  return isLeft;
 }
 
 bool PureSteps::step(StepId id) {
@@ -236,7 +298,10 @@ bool PureSteps::step(StepId id) {
     return in_.fault || forIn(id, range);
   }
   case Step::Break: leaveLoop(); return false;
-  default: assert(step.kind == Step::Return); return true;
+  default:
+    assert(step.kind == Step::Return);
+    leaveFunction(step);
+    return false;
   }
 }
 
@@ -261,9 +326,12 @@ Operand PureSteps::call(const ast::Proc &function, std::vector<Operand> argument
     in_.host->show(in_.ast.header(function)[i], frame.arguments[i]);
   }
   const uint32_t temporaries = in_.assembler.temporaries;
-  const IdRange<StepId> steps = in_.ast.stepsOf(function);
-  sequence(steps[0]);
-  Operand result = evaluator.evaluate(in_.ast.steps[steps[steps.size() - 1]].value);
+  in_.frame().resultPlace = in_.assembler.temporaries++;
+  const size_t start = in_.assembler.code.size();
+  sequence(in_.ast.stepsOf(function)[0]);
+  Operand result = in_.frame().result.value_or(Operand());
+  if (in_.frame().mayHaveReturned)
+    in_.assembler.enclose(start, Instruction::Function);
   in_.frames.pop_back();
   in_.assembler.temporaries = temporaries;
   if (!result.isData())

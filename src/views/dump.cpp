@@ -90,6 +90,7 @@ std::string dumpIr(const Unit &unit) {
   std::unique_ptr<Unit> expanded;
   if (!unit.ran.has(Pass::Session) && !unit.program.isShort) {
     expanded = std::make_unique<Unit>("", Decoded{std::string(unit.source.text())}, SIZE_MAX);
+    expanded->settings = unit.settings;
     runPasses(*expanded, unit.program.regrading ? PassSet{Pass::Session}
                                                 : PassSet{Pass::NoRegrading, Pass::Session});
   }

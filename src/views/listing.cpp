@@ -138,14 +138,14 @@ private:
       for (const RegisterId operand : {at.left, at.right})
         if (operand)
           operands.push_back(name(operand));
-      if (at.op == Constant || at.op == LoadAt || at.op == StoreAt)
+      if (at.op == Constant || at.op == Literal || at.op == LoadAt || at.op == StoreAt)
         operands.push_back(std::to_string(at.constant));
-      depth -= at.op == Else || at.op == End || at.op == Next ? 1 : 0;
+      depth -= at.closes() ? 1 : 0;
       line(depth, fmt::format(
                       "{}{}{}{}",
                       at.description().effect == Instruction::Writes ? name(at.target) + " = " : "",
                       at.description().name, operands.empty() ? "" : " ", joined(operands, ", ")));
-      depth += at.op == If || at.op == Else || at.op == Block || at.op == For ? 1 : 0;
+      depth += at.opens() ? 1 : 0;
     }
   }
 

@@ -4,11 +4,15 @@
 #include "sintegrity/support/budget.h"
 #include "sintegrity/support/diagnostics.h"
 #include "sintegrity/syntax/encoding.h"
+#include "sintegrity/values/constants.h"
 
 namespace sintegrity {
 
 /// The value of each plain parameter of the process that `--exec` starts.
 using ExecValues = std::map<std::string, std::string>;
+
+/// The expression that `--set` gives each constant.
+using Settings = std::map<std::string, std::string>;
 
 /// One program, and all that the passes have made of it. Its parts refer to one another.
 struct Unit {
@@ -40,6 +44,12 @@ struct Unit {
   std::optional<ExecValues> execValues;
   /// For all the work that can outgrow the text: copying, inferring and explaining.
   Budget budget{limits::work};
+  Constants constants{ast, program.data, budget, diagnostics};
+  Settings settings;
+  /// The expressions of `reveals --allow`, which take the place of the policy.
+  std::vector<std::string> allowed;
+  /// Why one of those two makes no sense. The program then has an error too.
+  std::string badFlag;
 
   /// What checking took, as the bytes of a full program that would take as long.
   size_t effort() const {

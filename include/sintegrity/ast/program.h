@@ -5,6 +5,9 @@
 
 #include "sintegrity/ast/control_flow.h"
 #include "sintegrity/core/policy.h"
+#include <algorithm>
+#include <map>
+#include <optional>
 
 #include <array>
 
@@ -12,6 +15,7 @@ namespace sintegrity::ast {
 
 struct Call;
 struct Compound;
+struct Constant;
 struct Local;
 struct Loop;
 struct Operation;
@@ -25,6 +29,7 @@ struct TypeParameter;
 
 using CallId = Id<Call>;
 using CompoundId = Id<Compound>;
+using ConstantId = Id<Constant>;
 using FunctionId = Id<struct FunctionTag>;
 using LocalId = Id<Local>;
 using LoopId = Id<Loop>;
@@ -38,6 +43,9 @@ using TypeDefId = Id<TypeDef>;
 using TypeId = Id<Type>;
 using TypeParameterId = Id<TypeParameter>;
 
+/// An expression, in postfix order: `a + 1` is `a`, `1`, `+`.
+using Expr = IdRange<OperationId>;
+
 /// A label of a branch, or a member of an enum. A number's name has no leading zeros.
 struct Tag : Word {};
 
@@ -45,14 +53,19 @@ struct TypeParameter : Word {};
 
 /// A protocol, an enum or a data type. Which a type parameter is, only a use can tell.
 struct Type {
-  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Declassify, Named };
+  enum Kind : uint8_t { One, Plus, With, Tensor, Lolli, Declassify, Named, Range, Array, Record };
   Kind kind = One;
   Span span;
-  Ref<TypeDefId> definition;         ///< Named
-  TypeParameterId parameter;         ///< Named, in place of a definition
-  IdRange<TypeArgumentId> arguments; ///< Named; and the two operands of an infix type
-  IdRange<OptionId> options;         ///< Plus, With
+  Ref<TypeDefId> definition; ///< Named
+  TypeParameterId parameter; ///< Named, in place of a definition
+  IdRange<TypeArgumentId>
+      arguments;             ///< Named; the two operands of an infix type; the element of an Array
+  IdRange<OptionId> options; ///< Plus, With; the fields of a Record
+  Expr low;                  ///< Range
+  Expr high;                 ///< Range; the length of an Array
+  TermId level;              ///< Tensor, Lolli: of the message
 
+  bool isData() const { return kind == Range || kind == Array || kind == Record; }
   bool isInfix() const { return kind == Tensor || kind == Lolli || kind == Declassify; }
 };
 
@@ -61,19 +74,16 @@ struct Option : Word {
   TypeId next;
 };
 
-/// An `stype`, an `enum` or a `data` type. The built-in `bool` and `int` have no span.
+/// An `stype`, an `enum` or a `data` type. The built-in ones have no span.
 struct TypeDef : Definition {
   enum Kind : uint8_t { Protocol, Listed, Range, Data };
   Kind kind = Protocol;
   IdRange<TypeParameterId> parameters;
-  /// For Data, the type that it names, if it has no range of its own.
+  /// For a range of an enum, a Range.
   TypeId body;
   /// All the types written in it.
   IdRange<TypeId> types;
-  /// For a range, just its two ends, which for Data may be negative.
   IdRange<TagId> members;
-  /// For Data, the length of each array around that, the innermost first.
-  IdRange<TagId> lengths;
 
   bool isEnum() const { return kind == Listed || kind == Range; }
 };
@@ -85,7 +95,7 @@ struct Local : Word {};
 /// One operation of an expression, which takes its operands from a stack.
 struct Operation {
   enum Kind : uint8_t {
-    /// A local if it has one, and else a member of an enum.
+    /// A local if it has one, and else a constant or a member of an enum.
     Name,
     Number,
     Not,
@@ -112,6 +122,13 @@ struct Operation {
     Else,
     Choose,
     Index,
+    /// `.name`. In a place it stands alone, as an index does.
+    Field,
+    /// `{a: e}` is `e`, the Key `a`, Record.
+    Key,
+    Record,
+    /// A `receive` or a `declassify` where no step can stand for it.
+    Misplaced,
     Call,
     Array,
     /// `[e for ...]` is Each, what it goes over, `e`, Collect.
@@ -125,15 +142,12 @@ struct Operation {
   CompoundId compound;
 };
 
-/// An expression, in postfix order: `a + 1` is `a`, `1`, `+`.
-using Expr = IdRange<OperationId>;
-
 enum class Builtin : uint8_t { None, Min, Max, Sum, Any, All, Len };
 
 inline constexpr std::array<std::string_view, 7> builtinNames{"",    "min", "max", "sum",
                                                               "any", "all", "len"};
 
-/// The rest of a Call, an Array, an Each or a Collect.
+/// The rest of a Call, an Array, a Record, an Each or a Collect.
 struct Compound {
   /// How many arguments or elements.
   uint32_t count = 0;
@@ -165,8 +179,21 @@ struct Loop {
   Expr array;
   Expr low;
   Expr high;
-  /// The first of three locals with no name: the next value, the last, and the array.
+  /// The first of some locals with no name: the next value, the last, and the array; and for a
+  /// loop that collects, how many elements it has, and will have.
   LocalId counter;
+};
+
+/// `variable in loop`, of a family or an `allow`.
+struct Over {
+  Ref<LocalId> variable;
+  LoopId loop;
+};
+
+/// A member of a family of channels, as an expression names it.
+struct Member {
+  Ref<LocalId> family;
+  Expr index;
 };
 
 /// Steps lie in the order of the text, with their parentheses dropped.
@@ -206,13 +233,17 @@ struct Step {
     While
   };
 
-  enum Update : uint8_t { Set, Increase, Decrease };
+  enum Update : uint8_t { Set, Increase, Decrease, Collect };
 
   Kind kind = Hole;
   Sugar partOf = None;
   Update update = Set;
 
   bool isTailCall = false;
+  /// It is not written as a step: it stands in an expression, or it is the `stop` at the end of a
+  /// process that provides nothing. `[e for ...]` with actions is a For that binds the array, and
+  /// whose rounds each Collect an element.
+  bool isImplicit = false;
   /// For a Case, an If and a For, only what comes before the first `{`.
   Span span;
   BlockId block;
@@ -220,8 +251,10 @@ struct Step {
   StepId next;
   /// The channel acted on. A Forward and a tail call act on their target.
   Ref<LocalId> channel;
+  /// Which of a family that is.
+  Expr member;
   Ref<LocalId> bound;
-  /// Those of `bound[i][j] = ...`.
+  /// Those of `bound[i].f[j] = ...`.
   IdRange<Id<Expr>> indices;
   /// What a Select sends.
   TagId label;
@@ -248,7 +281,8 @@ struct Step {
   }
 
   bool binds() const {
-    return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall);
+    return kind == Receive || kind == Assign || kind == Round || (kind == Spawn && !isTailCall) ||
+           (kind == For && isImplicit);
   }
 };
 
@@ -273,6 +307,8 @@ struct Binding : Word {
   TypeId type;
   Label label;
   bool isCell = false;
+  /// It has no loop unless this is a family of channels.
+  Over family;
 };
 
 /// A process, or a function. That has only parameters for bindings, and its body ends in a Return.
@@ -295,8 +331,42 @@ struct Proc : Definition {
   bool sugared = false;
   /// It has type or value parameters, so only the copies that its uses make are checked.
   bool isTemplate = false;
+  /// It is written with no `provide`, so its first binding is hidden.
+  bool providesNothing = false;
 
   bool hasHeader() const { return !bindings.empty(); }
+};
+
+struct Constant : Definition {
+  Expr value;
+  IdRange<TypeId> types;
+};
+
+/// A line of the lattice that declares a family, or names a member of one.
+struct LevelFamily {
+  LevelId level;
+  Over over;
+  /// One for each ancestor; empty where that has none.
+  std::vector<Expr> indices;
+  IdRange<TypeId> types;
+};
+
+/// `allow observers for rounds: values`
+struct Allow : Definition {
+  IdRange<TermId> observers;
+  std::vector<Over> rounds;
+  std::vector<Expr> values;
+  IdRange<TypeId> types;
+};
+
+/// What the releases of a program may give away.
+struct ReleasePolicy : Definition {
+  std::vector<Allow> allows;
+  std::vector<Ref<LocalId>> noise;
+  /// A Constant for each `depth` that is written.
+  std::vector<Constant> depths;
+  /// What its expressions may name: each binding of the `exec` process, and then `depth`.
+  IdRange<LocalId> locals;
 };
 
 /// A place where the text is not in the full form.
@@ -323,6 +393,18 @@ struct Program : Policy {
   Table<Id<Binding>, Binding> bindings;
   Table<ProcId, Proc> procs;
   Table<FunctionId, Proc> functions;
+  Table<ConstantId, Constant> constants;
+  std::vector<LevelFamily> levelFamilies;
+  ReleasePolicy policy;
+  /// Each data type, after those that it holds.
+  std::vector<TypeDefId> dataOrder;
+  /// The index of each atom that names a member of a family, until that is known.
+  std::map<AtomId, Expr> levelIndices;
+  /// The expressions that stand in types and terms, in the order of the text.
+  std::vector<Expr> formulas;
+  std::map<sintegrity::Name, ConstantId> constantNamed;
+  /// Only the members of families.
+  std::map<sintegrity::Name, LevelId> levelNamed;
   ControlFlow flow;
   /// What `exec` starts; none if it has a syntax error.
   CallId main;
@@ -350,6 +432,11 @@ struct Program : Policy {
                ? &operations[expr[0]].word
                : nullptr;
   }
+  /// None unless the expression is a name with one index.
+  std::optional<Member> indexedName(Expr expr) const;
+  std::span<const Expr> formulasIn(Span span) const;
+  /// Whether an expression reads no variable but its own.
+  bool isClosed(Expr expr) const;
   TypeId payloadOf(TypeId infix) const { return typeArguments[types[infix].arguments[0]]; }
   TypeId continuationOf(TypeId infix) const { return typeArguments[types[infix].arguments[1]]; }
   /// Whether the type is the name of an enum, whatever the type arguments are.
@@ -357,7 +444,8 @@ struct Program : Policy {
     return types[type].definition.id && typeDefs[types[type].definition.id].isEnum();
   }
   bool namesData(TypeId type) const {
-    return types[type].definition.id && typeDefs[types[type].definition.id].kind == TypeDef::Data;
+    return types[type].isData() ||
+           (types[type].definition.id && typeDefs[types[type].definition.id].kind == TypeDef::Data);
   }
 
   /// Whether it is an `if` that may run none of its blocks.
@@ -377,6 +465,10 @@ struct Program : Policy {
   template <class Visit> void forEachExpr(const Step &step, const Visit &visit) const {
     if (!step.value.empty())
       visit(step.value);
+    if (!step.member.empty())
+      visit(step.member);
+    if (step.call && !formulas.empty())
+      std::ranges::for_each(formulasIn(calls[step.call].span), visit);
     for (const Expr index : arguments.slice(step.indices))
       visit(index);
     if (step.loop)

@@ -25,6 +25,8 @@ using Registers = Table<RegisterId, Register>;
 struct Instruction {
   enum Op : uint8_t {
     Constant,
+    /// Fills the target with the literals from `constant` on.
+    Literal,
     Copy,
     Not,
     Add,
@@ -43,7 +45,7 @@ struct Instruction {
     Sum,
     Least,
     Greatest,
-    /// `target = left[right]`, or `left[constant]`.
+    /// `target = left[right]`, or `left[constant]`. Of a packed record, that picks a leaf.
     Load,
     LoadAt,
     /// `target[right] = left`, or `target[constant] = left`.
@@ -59,7 +61,10 @@ struct Instruction {
     /// For and Next bracket a loop in which `target` counts up to `left`.
     For,
     Next,
-    Break
+    Break,
+    /// Function and End bracket what a Return leaves.
+    Function,
+    Return
   };
   enum Effect : uint8_t { Writes, Updates, Steers };
   struct Description {
@@ -71,8 +76,9 @@ struct Instruction {
     uint8_t operands;
   };
   // clang-format off
-  static constexpr std::array<Description, 30> ops{{
-    {Constant, "const", Writes, true, 0},  {Copy, "copy", Writes, true, 1},
+  static constexpr std::array<Description, 33> ops{{
+    {Constant, "const", Writes, true, 0},  {Literal, "literal", Writes, true, 0},
+    {Copy, "copy", Writes, true, 1},
     {Not, "not", Writes, true, 1},         {Add, "add", Writes, true, 2},
     {Subtract, "sub", Writes, true, 2},    {Multiply, "mul", Writes, true, 2},
     {Divide, "div", Writes, true, 2},      {Remainder, "rem", Writes, true, 2},
@@ -87,6 +93,7 @@ struct Instruction {
     {Else, "else", Steers, false, 0},      {Block, "block", Steers, false, 0},
     {End, "end", Steers, false, 0},        {For, "for", Steers, true, 1},
     {Next, "next", Steers, false, 0},      {Break, "break", Steers, false, 0},
+    {Function, "function", Steers, false, 0}, {Return, "return", Steers, false, 0},
   }};
   // clang-format on
 
@@ -101,6 +108,10 @@ struct Instruction {
   Span assignment;
 
   const Description &description() const { return ops[op]; }
+  bool opens() const {
+    return op == If || op == Else || op == Block || op == For || op == Function;
+  }
+  bool closes() const { return op == Else || op == End || op == Next; }
 };
 
 static_assert(std::ranges::all_of(Instruction::ops, [](const Instruction::Description &each) {

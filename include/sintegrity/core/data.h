@@ -14,6 +14,9 @@ struct DataParameter : Word {
   /// Its one term stands for both halves.
   Label label;
   RegisterId location;
+  /// A record is a parameter for each leaf, and those have one label.
+  enum Part : uint8_t { Whole, FirstLeaf, NextLeaf };
+  Part part = Whole;
 };
 
 /// The fields of an action that only data needs.
@@ -31,6 +34,8 @@ struct DataAction {
 /// All data of a program. The copies of a generic process share its entries.
 struct Data {
   Sorts sorts;
+  /// The words of the constants that are arrays or records.
+  std::vector<int64_t> literals;
   Table<DataTypeId, DataType> types;
   Table<Id<Ref<RegisterId>>, Ref<RegisterId>> operands;
   /// The first is that of each action that has no data.

@@ -1,7 +1,7 @@
 // Runs pure code on a frame of 64-bit words.
 #pragma once
 
-#include "sintegrity/core/code.h"
+#include "sintegrity/core/data.h"
 
 #include <set>
 
@@ -27,7 +27,9 @@ struct LinkedInstruction {
   /// How many elements the array of a Load or a Store has, or how many words a Clear sets.
   uint32_t length = 0;
   uint32_t jump = 0;
+  /// For a LoadAt and a StoreAt, in words.
   int64_t constant = 0;
+  const int64_t *literal = nullptr;
   Span span;
 };
 
@@ -42,9 +44,9 @@ struct Wrap {
   auto operator<=>(const Wrap &) const = default;
 };
 
-/// The code must be well-formed.
+/// The code must be well-formed. The result points into the literals.
 std::vector<LinkedInstruction> link(std::span<const Instruction> code, const Registers &registers,
-                                    const FrameLayout &layout, const Sorts &sorts);
+                                    const FrameLayout &layout, const Data &data);
 
 /// Runs from `pc` until the code ends or `fuel` is used up, and gives the next `pc`. An instruction
 /// takes fuel by the words that it moves. Each wrap is added to `wraps`, unless that is null.

@@ -7,7 +7,7 @@
 namespace sintegrity::expand {
 
 /// Adds a process for each definition without parameters, with its labels, and `exec`.
-void declare(Program &program);
+void declare(Unit &unit);
 
 /// Adds the types of the definitions without parameters, with the instances that they use.
 void types(Unit &unit);

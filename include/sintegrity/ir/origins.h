@@ -131,6 +131,9 @@ struct Expansions {
   CallId exec;
   Table<ast::TypeDefId, EnumId> enumOf;
   Table<ast::TypeDefId, DataTypeId> dataOf;
+  /// The first data type with each sort and list of bounds; and those that have no name.
+  std::map<std::u32string, DataTypeId> canonicalData;
+  std::map<std::pair<DataTypeId, Name>, DataTypeId> unnamedData;
   /// For `--exec`: the type `D * 1` of the channel that brings each data parameter.
   std::vector<TypeId> argumentTypes;
   /// How many types have been searched for a misplaced `declassify`.

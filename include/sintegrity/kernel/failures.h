@@ -104,7 +104,7 @@ enum class Invariant : uint8_t {
   BoundOnce,
   /// Operands and results have the sorts that instructions, types and parameters ask for.
   Sorts,
-  /// The brackets of pure code match, and each Break lies in a loop.
+  /// The brackets of pure code match, each Break lies in a loop, and each Return in a function.
   Brackets,
   /// No loop writes its counter or its bound, so each ends.
   LoopsEnd,

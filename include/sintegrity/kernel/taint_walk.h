@@ -58,11 +58,13 @@ private:
       arrive(open_.size() - 1);
       open_.back().op = Instruction::Else;
       return restore();
-    case Instruction::Block: return enter(at.op);
+    case Instruction::Block:
+    case Instruction::Function: return enter(at.op);
     case Instruction::End: close(); return;
     case Instruction::For: enter(Instruction::Block); return startRound(at);
     case Instruction::Next: return endRound();
-    case Instruction::Break: return leave();
+    case Instruction::Break: return leave(Instruction::Block);
+    case Instruction::Return: return leave(Instruction::Function);
     default: break;
     }
     Taint taint = at.description().effect == Instruction::Updates ? taintOf(at.target) : Taint();
@@ -101,9 +103,9 @@ private:
     startRound(code_[pc_ = start]);
   }
 
-  void leave() {
+  void leave(Instruction::Op bracket) {
     size_t target = open_.size() - 1;
-    for (; open_[target].op != Instruction::Block; --target)
+    for (; open_[target].op != bracket; --target)
       open_[target].escapes = domain_.join(open_[target].escapes, guard_);
     arrive(target);
     isReached_ = false;

@@ -37,6 +37,8 @@ struct CheckOptions {
   bool strict = false;
   std::optional<ExecValues> execValues;
   bool verdictOnly = false;
+  Settings settings{};
+  std::vector<std::string> allowed{};
 };
 
 /// The pipeline, on a file's bytes.

@@ -29,7 +29,7 @@ public:
   /// Of a large data type, only a few.
   std::vector<Message> list() const;
   /// Each is as likely, unless `number` picks the numbers of data. Those wrap round the range.
-  Message draw(Random &random, const std::function<int64_t()> &number = {}) const;
+  Message draw(Random &random, const std::function<int64_t(const DataType &)> &number = {}) const;
   std::optional<Message> parse(std::string_view word) const;
   /// `'green' or 'red'`. Of many, those most like the word that was `refused`.
   std::string describe(std::string_view refused = "") const;

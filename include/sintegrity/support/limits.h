@@ -15,10 +15,17 @@ inline constexpr size_t copiedSteps = 500'000;
 /// Steps that `--dump-ir` writes out beyond those that the rules judge.
 inline constexpr size_t dumpedSteps = 1'000'000;
 inline constexpr size_t enumMembers = 65'536;
+inline constexpr size_t familyMembers = 8'192;
+inline constexpr size_t policyDepth = 2'000;
+/// Constants that are being evaluated at once.
+inline constexpr size_t constantNesting = 64;
 /// The numbers or bools in one array, and in all the variables of one process.
 inline constexpr size_t arrayWords = size_t{1} << 22U;
 inline constexpr size_t frameWords = size_t{1} << 25U;
 
+/// The fields of a record, with those of the records in it; and how deep those may lie.
+inline constexpr size_t recordFields = 4'096;
+inline constexpr size_t recordNesting = 100;
 /// Calls of functions, and blocks of pure steps on data, inside one another.
 inline constexpr size_t pureNesting = 500;
 

@@ -9,10 +9,12 @@ namespace sintegrity {
 /// Parses the text and lowers each tree to the AST, with its names not yet resolved.
 void parse(const Source &source, Diagnostics &diagnostics, ast::Program &program);
 
-inline constexpr std::string_view declassifyIsAStep =
-    "to declassify is a step of its own, on a channel that grants it: write 'x = declassify e to "
-    "r', "
-    "where the header has 'r : declassify TYPE * 1[#from, #to]'";
+/// Adds an expression that is no part of the text, as if it stood at `place`. Empty if it is none.
+ast::Expr parseExpression(const std::string &text, Span place, ast::Program &program);
+
+inline constexpr std::string_view howToDeclassify =
+    "a release goes to a channel that grants it: write 'declassify e to r', where the header has "
+    "'r : declassify TYPE * 1[#from, #to]'";
 
 /// The parse tree of each definition, one node a line.
 std::string dumpParseTree(const Source &source);

@@ -29,6 +29,8 @@ struct Arguments {
   uint64_t number(std::string_view flag, uint64_t otherwise) const;
   /// One of `choices`; the first by default.
   std::string choice(std::string_view flag, const std::vector<std::string> &choices) const;
+  /// The value that `--set` gives each constant.
+  std::map<std::string, std::string> settings() const;
   /// The one operand.
   const std::string &file() const;
 };
@@ -42,6 +44,8 @@ struct Flag {
 };
 
 inline constexpr Flag colourFlag{"color", "WHEN", "colour diagnostics: auto, always or never"};
+
+inline constexpr Flag setFlag{"set", "NAME=VALUE", "give a 'const' another value (repeats)"};
 
 /// `--help` and the man page are both made from this.
 struct Command {

@@ -37,6 +37,13 @@ struct Content : Operand {
   ast::TypeId cellType;
 };
 
+/// The value of a constant: known, or else packed data among the literals.
+struct Literal {
+  Value known;
+  SortId sort{};
+  uint32_t offset = 0;
+};
+
 /// Why pure steps have no meaning.
 struct Fault {
   /// Null if an earlier pass has reported the cause.
@@ -57,13 +64,15 @@ public:
   virtual ~Host() = default;
 
   virtual Operand read(const Ref<ast::LocalId> &name) = 0;
+  /// Null if it has an error.
+  virtual const Literal *constant(ast::ConstantId id) = 0;
   /// What a name holds, if anything. Unlike `read`, it never reports an error.
-  virtual Content peek(ast::LocalId local) = 0;
+  virtual Content peek(ast::LocalId /*local*/) { return {}; }
   /// Null if the type is no enum, which is then reported.
   virtual const Enumeration *membersOf(ast::TypeId type) = 0;
-  virtual void reached(ast::StepId step) = 0;
+  virtual void reached(ast::StepId /*step*/) {}
   /// Tells what a name stands for at one place, for an editor.
-  virtual void show(const Word &name, const Operand &value) = 0;
+  virtual void show(const Word & /*name*/, const Operand & /*value*/) {}
 };
 
 using Contents = std::map<ast::LocalId, Content>;
@@ -91,6 +100,11 @@ struct Frame {
   /// How many conditions on data are open.
   size_t conditions = 0;
   std::vector<Loop> loops;
+  /// What the `return`s so far give. Once data decides whether one is met, that is a register,
+  /// whose place among the temporaries has been kept.
+  std::optional<Operand> result;
+  bool mayHaveReturned = false;
+  uint32_t resultPlace = 0;
 };
 
 /// What `Evaluator` and `PureSteps` share. A fault is a result: the first is kept, the operation
@@ -99,7 +113,8 @@ class Compilation {
 public:
   Compilation(const ast::Program &ast, Names &names, Sorts &sorts, Budget &budget)
       : ast(ast), names(names), sorts(sorts), budget(budget),
-        assembler(sorts, budget), false_{names.intern("false")}, true_{names.intern("true")} {}
+        assembler(sorts, names, budget), false_{names.intern("false")}, true_{
+                                                                            names.intern("true")} {}
 
   /// Counts how deep the compiler has recursed, while it lives.
   class Nesting {
@@ -134,6 +149,10 @@ public:
   /// The same, as the written assignment at `span`. That has an instruction even if it is `x = x`,
   /// since it raises the level of `x`.
   void assign(const Operand &operand, RegisterId target, Span span);
+  /// Data with records, into one register and out of it.
+  void pack(const Operand &operand, RegisterId packed);
+  Operand unpack(const Operand &packed);
+  Operand load(const Literal &literal, Span span);
   /// The register of a variable of the current frame.
   RegisterId home(const Ref<ast::LocalId> &name, SortId sort) {
     return assembler.home(name.id.index, {sort, name.name, frames.size() > 1});

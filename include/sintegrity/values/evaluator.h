@@ -26,6 +26,8 @@ public:
   Operand evaluate(ast::Expr expr);
   Operand read(const Ref<ast::LocalId> &name);
   Range range(const ast::Loop &loop);
+  /// Of an array with an element for each round.
+  int64_t lengthOf(const Range &over, Span span);
   /// What one round of a known range binds.
   Operand element(const Range &range, int64_t position);
 
@@ -35,7 +37,10 @@ private:
   ast::OperationId apply(ast::OperationId id);
   ast::OperationId shortCircuit(ast::OperationId id);
   ast::OperationId conditional(ast::OperationId id);
+
   Operand call(const ast::Operation &operation);
+  Operand record(const ast::Operation &operation);
+  Operand named(const Ref<ast::LocalId> &name);
   Operand comprehension(const ast::Compound &each, Span span);
   Operand pop();
 

@@ -27,6 +27,10 @@ public:
   Operand builtin(ast::Builtin function, std::span<const Operand> arguments, Span span);
 
   Operand arrayOf(std::span<const Operand> elements, Span span);
+  /// The fields have their names as their `known` values.
+  Operand recordOf(std::span<const Operand> keys, std::span<const Operand> fields, Span span);
+  /// It lies in the record's own registers.
+  Operand field(const Operand &record, const std::string &name, Span span);
   Operand load(const Operand &array, const Operand &index, Span span);
   /// Changes the array in its register, and gives it.
   Operand store(Operand array, const Operand &index, const Operand &element, Span span);
@@ -36,6 +40,7 @@ private:
   Operand emit(Instruction::Op op, const Operand &left, const Operand &right, SortId sort,
                Span span);
   Operand equality(bool wantsSame, const Operand &left, const Operand &right, Span span);
+  Operand sameRecords(const Operand &left, const Operand &right, Span span);
   Operand arithmetic(ast::Operation::Kind kind, const Operand &left, const Operand &right,
                      Span span);
   Operand fold(ast::Builtin function, const Operand &array, Span span);

@@ -14,6 +14,8 @@ public:
   /// The rest of an assignment or a receive, whose right side is `value`.
   void assign(ast::StepId id, Operand value);
 
+  /// A Collect: one element of an array whose rounds have actions. Gives the array.
+  Operand collect(ast::StepId id, const Operand &element, int64_t position, int64_t length);
   /// An `if` from `block` on, whose `condition` is data. Each gives whether any way goes on.
   bool fork(ast::StepId id, ast::BlockId block, const Operand &condition);
   bool forIn(ast::StepId id, Range range);
@@ -40,6 +42,8 @@ private:
   bool ifElse(ast::StepId id, ast::BlockId first);
 
   void leaveLoop();
+  void leaveFunction(const ast::Step &step);
+  Operand fieldsAlong(Operand whole, std::span<const ast::Expr> path);
 
   Compilation &in_;
 };

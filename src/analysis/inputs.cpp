@@ -1,0 +1,67 @@
+#include "sintegrity/analysis/inputs.h"
+#include <utility>
+
+#include <set>
+
+namespace sintegrity {
+
+std::vector<TypeId> inputsAhead(const Core &core, const TypeGraph &types, std::vector<TypeId> from,
+                                bool programProvides, bool &mayEnd) {
+  std::vector<TypeId> inputs;
+  for (std::set<TypeClass> seen; !from.empty();) {
+    const TypeId type = from.back();
+    from.pop_back();
+    mayEnd |= !type;
+    if (!type || !seen.insert(types.classOf(type)).second)
+      continue;
+    const Type &shape = types.shape(type);
+    if (providerSends(shape) != programProvides)
+      inputs.push_back(type);
+    else if (!shape.isChoice())
+      from.push_back(shape.next);
+    else
+      for (const Option &option : core.options.slice(shape.options))
+        from.push_back(option.next);
+  }
+  return inputs;
+}
+
+SortId sortOfTag(const Names &names, Name tag) {
+  if (names[tag] == "true" || names[tag] == "false")
+    return Sorts::boolean;
+  return Value::of(tag, names).name ? Sorts::tag : Sorts::number;
+}
+
+std::vector<SortId> sortsOfInputs(const Core &core, const TypeGraph &types, TypeId start,
+                                  bool programProvides, size_t depth) {
+  // A run with more inputs than the protocol has points has gone round a cycle.
+  const size_t points = types.turns(start, programProvides).size();
+  std::vector<SortId> messages;
+  bool isOver = false;
+  std::vector<TypeId> next{start};
+  for (size_t step = 0; !next.empty() && step <= std::max(points, depth); ++step) {
+    std::set<SortId> sorts;
+    for (const TypeId type :
+         inputsAhead(core, types, std::exchange(next, {}), programProvides, isOver)) {
+      const Type &shape = types.shape(type);
+      isOver |= shape.kind == Type::One;
+      for (const Option &option : core.options.slice(shape.options)) {
+        sorts.insert(sortOfTag(core.names, option.name));
+        next.push_back(option.next);
+      }
+      if (shape.next) {
+        sorts.insert(shape.data ? core.data.types[shape.data].sort : SortId());
+        next.push_back(shape.next);
+      }
+    }
+    isOver |= sorts.size() != 1;
+    if (!isOver)
+      messages.push_back(*sorts.begin());
+  }
+  if (!next.empty())
+    messages.resize(std::min(messages.size(), depth));
+  std::erase(messages, SortId());
+  return messages;
+}
+
+} // namespace sintegrity
