@@ -88,9 +88,11 @@ private:
     if (owed == pair_.owed[side].end())
       return;
     // In a search for a leak, the run picks its own word on a paced channel.
-    const bool free =
-        pair_.view == View::Visible && viewOf(pair_.runs[0], name, pair_.observer) == View::Paced;
+    const View channel = viewOf(pair_.runs[0], name, pair_.observer);
     for (const Said &input : owed->second) {
+      const bool free =
+          pair_.view == View::Visible &&
+          viewOf(pair_.runs[0].code->lattice, channel, input.level, pair_.observer) == View::Paced;
       add(text, free ? "" : input.word);
       text += char32_t(!free && input.uniform);
     }

@@ -69,7 +69,7 @@ std::string Sampler::draw(const Port &port, size_t side) {
 std::optional<std::string> Sampler::answer(const Run &run, PortId id, const Inputs *first) {
   const Port &port = run.configuration.ports[id];
   const size_t next = run.script.transcript(id).inputs.size();
-  const View view = viewOf(code_.lattice, port.label, plan_.observer);
+  const View view = viewOfNext(code_, port, plan_.observer);
   const std::string *model = nullptr;
   if (first)
     if (const auto words = first->find(port.name);
@@ -124,8 +124,9 @@ std::vector<std::string> Sampler::differences(const std::array<Run, 2> &runs, Vi
       continue;
     const std::vector<Said> &left = runs[0].transcript(port.name).outputs;
     const std::vector<Said> &right = runs[1].transcript(port.name).outputs;
-    const auto [a, b] = std::ranges::mismatch(
-        left, right, [&](const Said &x, const Said &y) { return lookAlike(x, y, view); });
+    const auto [a, b] = std::ranges::mismatch(left, right, [&](const Said &x, const Said &y) {
+      return lookAlike(code_.lattice, x, y, view, plan_.observer);
+    });
     if (a != left.end() || b != right.end())
       found.emplace(a - left.begin(), port.name);
   }

@@ -62,6 +62,14 @@ std::vector<LevelId> leadsFirst(const Executable &code, std::vector<LevelId> obs
   return observers;
 }
 
+std::set<LevelId> levelsOfMessages(const Program &program) {
+  std::set<LevelId> levels;
+  for (const Type &type : program.types)
+    if (type.level)
+      levels.insert(type.level);
+  return levels;
+}
+
 /// Which run to answer first: the one that keeps the two closest together.
 int urgency(const Pair &pair, size_t side, const NextOutput &outcome) {
   if (outcome.kind != NextOutput::NeedsInput)
@@ -77,6 +85,7 @@ int urgency(const Pair &pair, size_t side, const NextOutput &outcome) {
 
 std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Port> &ports,
                                  LevelId only, std::set<Sight> &seen, LevelId floor) {
+  const std::set<LevelId> ownLevels = levelsOfMessages(code.program);
   std::vector<bool> takesInput;
   for (const Port &port : ports)
     takesInput.push_back(trafficOf(code, port).inputs);
@@ -86,8 +95,14 @@ std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Por
     bool hasSecret = false;
     for (const Port &port : ports) {
       sight.push_back(viewOf(code.lattice, port.label, LevelId(i)));
-      hasSecret |= sight.back() != View::Visible && takesInput[sight.size() - 1];
+      hasSecret =
+          hasSecret ||
+          (takesInput[sight.size() - 1] &&
+           (ownLevels.empty() ? sight.back() != View::Visible
+                              : seenInputs(code, port, port.initialType, LevelId(i)).notAll));
     }
+    for (const LevelId own : ownLevels)
+      sight.push_back(viewOf(code.lattice, View::Paced, own, LevelId(i)));
     if ((!only || only == LevelId(i)) && (!floor || code.lattice.below(floor, LevelId(i))) &&
         hasSecret && seen.insert(sight).second)
       levels.emplace_back(i);
@@ -176,14 +191,11 @@ void Searcher::push(Pair pair) {
 
 /// Whether an input that the observer does not see may still come on a port.
 bool Searcher::isSecret(const Port &port, LevelId observer) {
-  if (viewOf(code_.lattice, port.label, observer) == View::Visible)
-    return false;
   const auto [entry, fresh] =
-      takesInput_.try_emplace({code_.types.classOf(port.type), port.programProvides});
+      takesSecret_.try_emplace({code_.types.classOf(port.type), port.programProvides,
+                                viewOf(code_.lattice, port.label, observer), observer});
   if (fresh)
-    entry->second =
-        trafficOf(code_, {.initialType = port.type, .programProvides = port.programProvides})
-            .inputs;
+    entry->second = seenInputs(code_, port, port.type, observer).notAll;
   return entry->second;
 }
 
@@ -225,7 +237,7 @@ std::vector<std::string> Searcher::answersInKind(const Pair &pair, size_t side,
   const Configuration &state = pair.runs[side].configuration;
   const Port &port = state.ports[portNamed(state, channel)];
   const Said &owed = pair.owed[side].at(channel).front();
-  if (viewOf(code_.lattice, port.label, pair.observer) == View::Visible ||
+  if (viewOfNext(code_, port, pair.observer) == View::Visible ||
       (pair.view == View::Paced && !(owed.uniform && code_.types.isUniform(port.type))))
     return {owed.word};
   std::vector<std::string> words;
@@ -313,8 +325,8 @@ void Searcher::spread(Pair pair) {
 void Searcher::compare(Pair pair) {
   assert(!(pair.silent[0] && pair.silent[1]) && "two silent runs cannot differ");
   if (pair.silent[0] || pair.silent[1] ||
-      !lookAlike(watchedOutputs(pair.runs[0])[pair.matched],
-                 watchedOutputs(pair.runs[1])[pair.matched], pair.view))
+      !lookAlike(code_.lattice, watchedOutputs(pair.runs[0])[pair.matched],
+                 watchedOutputs(pair.runs[1])[pair.matched], pair.view, pair.observer))
     return report(pair);
   ++pair.matched;
   ++pair.cost;
@@ -341,9 +353,25 @@ void Searcher::report(const Pair &pair) {
   }
 }
 
+/// The lowest observer that sees where the runs differ.
+LevelId Searcher::lowestFor(const Suspicion &suspicion, uint64_t steps) const {
+  const Run start(code_, {});
+  const std::optional<Witness> witness = levelsOfMessages(code_.program).empty()
+                                             ? std::nullopt
+                                             : confirm(code_, suspicion, effortToConfirm(steps));
+  if (witness && !witness->silence[0] && !witness->silence[1])
+    if (const LevelId own =
+            witness->runs[0].transcript(witness->channel).outputs[witness->index].level;
+        own && code_.lattice.below(own, suspicion.observer))
+      return code_.lattice.join(
+          own, start.configuration.ports[rootPort(start.configuration, witness->channel)]
+                   .label.integrity);
+  return lowestObserver(start, suspicion.channel, suspicion.observer);
+}
+
 /// Makes a suspicion the result, if the interpreter confirms it. It took `steps` to show.
 bool Searcher::adopt(Suspicion suspicion, uint64_t steps) {
-  LevelId lowest = lowestObserver(Run(code_, {}), suspicion.channel, suspicion.observer);
+  LevelId lowest = lowestFor(suspicion, steps);
   // To a lower observer, what this one sees as an output may be a release.
   if (!std::ranges::includes(releasesTo(Run(code_, {}), suspicion.observer),
                              releasesTo(Run(code_, {}), lowest)))

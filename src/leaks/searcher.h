@@ -7,7 +7,7 @@
 
 namespace sintegrity {
 
-/// How each channel of an interface is seen.
+/// How each channel of an interface is seen, and then each level that a message has.
 using Sight = std::vector<View>;
 
 /// One level for each way of seeing the ports that is not yet in `seen`, and in which some input
@@ -47,6 +47,7 @@ private:
   uint64_t spent() const { return runner_.spent + sampler_.spent; }
   void takeTurn();
   Pair next();
+  LevelId lowestFor(const Suspicion &suspicion, uint64_t steps) const;
   bool adopt(Suspicion suspicion, uint64_t steps);
   void push(Pair pair);
   bool isNew(Pair &pair, Occasion occasion);
@@ -76,7 +77,7 @@ private:
   std::set<std::pair<uint64_t, size_t>> turns_;
   /// For each state, how many inputs the pairs that reached it had had.
   std::unordered_map<std::string, std::vector<std::vector<size_t>>> seen_;
-  std::map<std::pair<TypeClass, bool>, bool> takesInput_;
+  std::map<std::tuple<TypeClass, bool, View, LevelId>, bool> takesSecret_;
   LeakResult result_;
 };
 

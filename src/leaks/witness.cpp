@@ -25,10 +25,17 @@ std::optional<Witness> firstDifference(std::array<Run, 2> &runs, const Suspicion
     }
     if (witness.silence[0] && witness.silence[1])
       break;
-    if (witness.silence[0] || witness.silence[1] ||
-        !lookAlike(watchedOutputs(runs[0])[witness.index], watchedOutputs(runs[1])[witness.index],
-                   witness.view))
+    if (witness.silence[0] || witness.silence[1])
       return witness;
+    const Lattice &lattice = runs[0].code->lattice;
+    const Said &first = watchedOutputs(runs[0])[witness.index];
+    const Said &second = watchedOutputs(runs[1])[witness.index];
+    if (!lookAlike(lattice, first, second, witness.view, witness.observer)) {
+      // Data that is seen makes a leak, even on a paced channel.
+      if (first.level && first.level == second.level)
+        witness.view = viewOf(lattice, witness.view, first.level, witness.observer);
+      return witness;
+    }
     ++runner.spent;
   }
   return std::nullopt;
@@ -117,6 +124,20 @@ bool inputsKeepOneProtocol(const Witness &witness) {
   return true;
 }
 
+/// To drop an input may move a secret to where the observer sees it.
+bool seenInputsAgree(const Witness &witness) {
+  for (const auto &[channel, words] : witness.runs[0].script.inputs) {
+    const View view = viewOf(witness.runs[0], channel, witness.observer);
+    for (const Run &run : view == View::Hidden ? std::span<const Run>() : std::span(witness.runs))
+      for (size_t i = 0; const Said &read : run.transcript(channel).inputs)
+        if (const size_t at = i++;
+            viewOf(run.code->lattice, view, read.level, witness.observer) == View::Visible &&
+            words[at] != witness.runs[1].script.inputs.at(channel)[at])
+          return false;
+  }
+  return true;
+}
+
 bool replays(const Executable &code, const Suspicion &suspicion, Witness &witness,
              uint64_t effort) {
   assert(witness.runs.empty());
@@ -128,7 +149,8 @@ bool replays(const Executable &code, const Suspicion &suspicion, Witness &witnes
     if (!run.script.error.empty() || (silent ? count != witness.index : count <= witness.index))
       return false;
   }
-  return witness.view == View::Visible || inputsKeepOneProtocol(witness);
+  return seenInputsAgree(witness) &&
+         (witness.view == View::Visible || inputsKeepOneProtocol(witness));
 }
 
 std::optional<Witness> show(const Executable &code, const Suspicion &suspicion, uint64_t effort) {

@@ -42,7 +42,8 @@ void FlatProcess::send(const Operation &operation, ViewRecorder &recorder) {
   const Name tag = operation.onChoice
                        ? operations.labelFor(*operations.movesOf(operation)[0].type, moved_[0])
                        : operation.tag;
-  recorder.see(watched_[ports_[operation.slot]], tag ? Message::Label : Message::Data, tag, moved_);
+  recorder.see(watched_[ports_[operation.slot]], tag ? Message::Label : Message::Data, tag, moved_,
+               operation.level);
   if (operation.kind == Action::Release && tag)
     frame_[operation.result] = tag.index;
   else if (operation.kind == Action::Release)
@@ -100,7 +101,7 @@ std::optional<Digest> FlatProcess::run(const Draw &draw) {
       next = operations.branch(at, Name(frame_[operations.movesOf(at)[0].from]));
       break;
     case Action::Close:
-      recorder.see(watched_[ports_[at.slot]], Message::Close, {}, {});
+      recorder.see(watched_[ports_[at.slot]], Message::Close, {}, {}, {});
       return recorder.view;
     case Action::Stop: return recorder.view;
     case Action::Select:

@@ -4,15 +4,26 @@
 
 namespace sintegrity::reveals {
 
+namespace {
+
+InputChannel::Role roleOf(const Executable &code, const Port &port, const Question &question,
+                          LevelId observer) {
+  const SeenInputs seen = seenInputs(code, port, port.initialType, observer);
+  if (seen.some && seen.notAll && !question.fixed.contains(port.name))
+    throw Incomplete{fmt::format("the observer sees only some of the inputs on '{}', and a channel "
+                                 "counts as public or secret as a whole; fix it with --input",
+                                 port.name)};
+  return seen.notAll ? InputChannel::Secret : InputChannel::Public;
+}
+
+} // namespace
+
 InputSpace::InputSpace(const Executable &code, const Question &question, LevelId observer,
                        size_t depth)
     : code(&code), observer(observer) {
   for (const Port &port : initialConfiguration(code, 0).ports)
     if (!port.releases)
-      add(port,
-          viewOf(code.lattice, port.label, observer) == View::Visible ? InputChannel::Public
-                                                                      : InputChannel::Secret,
-          question, depth);
+      add(port, roleOf(code, port, question, observer), question, depth);
   std::ranges::stable_sort(channels, {}, &InputChannel::role);
 
   std::vector<std::string> names;

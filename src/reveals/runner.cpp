@@ -72,7 +72,8 @@ void Runner::crossed(PortId id, const Port &port, const Message &message, bool i
   }
   hasReleased_ = port.releases;
   recorder_.see(watchOn(id), message.kind, message.label,
-                message.payload ? std::span(message.payload->words) : std::span<const int64_t>());
+                message.payload ? std::span(message.payload->words) : std::span<const int64_t>(),
+                code_.types.shape(port.type).level);
 }
 
 Run Runner::replay(const Draw &draw) {

@@ -9,13 +9,15 @@ namespace sintegrity::reveals {
 struct WatchedPort {
   WatchedPort(const InputSpace &space, const Port &port)
       : key(std::hash<std::string>()(port.name)), input(space.find(port.name)),
-        releases(port.releases), view(viewOf(space.code->lattice, port.label, space.observer)) {}
+        releases(port.releases), view(viewOf(space.code->lattice, port.label, space.observer)),
+        space(&space) {}
 
   uint64_t key;
   /// Its place in a `Draw`.
   size_t input;
   bool releases;
   View view;
+  const InputSpace *space;
   /// How many messages have come in, and gone out.
   uint32_t read = 0;
   uint32_t written = 0;
@@ -24,14 +26,18 @@ struct WatchedPort {
 /// Takes in the outputs of one run, and gives the digest of what the observer sees of them.
 struct ViewRecorder {
 
-  void see(WatchedPort &watch, Message::Kind kind, Name label, std::span<const int64_t> words) {
+  void see(WatchedPort &watch, Message::Kind kind, Name label, std::span<const int64_t> words,
+           LevelId own) {
     if (watch.view == View::Hidden)
       return;
     // Channels have no order among them, but the messages of each do.
     Digest message{watch.key + watch.written * 0x9e3779b97f4a7c15U, watch.key + watch.written};
     ++watch.written;
     const bool isValue = kind == Message::Label || kind == Message::Data;
-    if (isValue && watch.view == View::Paced && !watch.releases)
+    if (isValue &&
+        (own ? viewOf(watch.space->code->lattice, watch.view, own, watch.space->observer)
+             : watch.view) == View::Paced &&
+        !watch.releases)
       message.append(UINT64_MAX);
     else if (kind != Message::Data)
       message.append(uint64_t{label.index} << 8U | kind);

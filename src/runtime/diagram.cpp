@@ -114,7 +114,10 @@ private:
   }
 
   const Port &port(PortId id) const { return run_.configuration.ports[id]; }
-  View view(PortId id) const { return viewOf(code_.lattice, port(id).label, options_.observer); }
+  View view(PortId id) const {
+    return port(id).isHidden ? View::Hidden
+                             : viewOf(code_.lattice, port(id).label, options_.observer);
+  }
   int processColumn(uint32_t serial) const {
     return lanes_.at(serial).number + (view(PortId(0)) == View::Hidden ? 0 : 1);
   }
@@ -255,8 +258,10 @@ private:
     const bool isRelease = crossing.said.released && !crossing.inward;
     const Point outside =
         point(column->second, crossing.step == crossing.sentAt || fresh ? place.row : ++rows_);
-    const std::string text = fmt::format("{}{}.{}", isRelease ? "release " : "", channel.name,
-                                         crossing.said.seen(view(crossing.port)));
+    const std::string text =
+        fmt::format("{}{}.{}", isRelease ? "release " : "", channel.name,
+                    crossing.said.seen(viewOf(code_.lattice, view(crossing.port),
+                                              crossing.said.level, options_.observer)));
     if (outside.x != place.at.x)
       arrow(crossing.inward ? outside : place.at, crossing.inward ? place.at : outside, text,
             marked ? markColour : Svg::ink);

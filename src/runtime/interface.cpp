@@ -7,6 +7,8 @@ bool awaitsInput(const Executable &code, const Port &port) {
 }
 
 Traffic trafficOf(const Executable &code, const Port &port) {
+  if (port.isHidden)
+    return {};
   if (port.isArgument || code.types.shape(port.initialType).releases)
     return {port.isArgument, !port.isArgument};
   Traffic traffic;
@@ -23,13 +25,40 @@ View viewOf(const Lattice &lattice, Levels label, LevelId observer) {
   return !label.integrity || lattice.below(label.integrity, observer) ? View::Paced : View::Hidden;
 }
 
+View viewOf(const Lattice &lattice, View channel, LevelId own, LevelId observer) {
+  if (!own || !observer || channel == View::Hidden)
+    return channel;
+  return lattice.below(own, observer) ? View::Visible : View::Paced;
+}
+
+View viewOfNext(const Executable &code, const Port &port, LevelId observer) {
+  return viewOf(code.lattice, viewOf(code.lattice, port.label, observer),
+                code.types.shape(port.type).level, observer);
+}
+
+SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, LevelId observer) {
+  const View channel = viewOf(code.lattice, port.label, observer);
+  if (port.releases || port.isHidden)
+    return {};
+  SeenInputs seen;
+  for (const Turn &turn : code.types.turns(type, port.programProvides)) {
+    const Type &shape = code.types.shape(turn.type);
+    const bool isSeen = viewOf(code.lattice, channel, shape.level, observer) == View::Visible;
+    seen.some |= !turn.ours && isSeen && (shape.data || shape.options.size() > 1);
+    seen.notAll |= !turn.ours && !isSeen;
+  }
+  return seen;
+}
+
 Said said(const Executable &code, const Port &port, const Message &message) {
   const bool isLabel = message.kind == Message::Label || message.kind == Message::Data;
   return {code.spell(message), isLabel, isLabel && code.types.isUniform(port.type),
-          isLabel && port.releases};
+          isLabel && port.releases, code.types.shape(port.type).level};
 }
 
-bool lookAlike(const Said &a, const Said &b, View view) {
+bool lookAlike(const Lattice &lattice, const Said &a, const Said &b, View channel,
+               LevelId observer) {
+  const View view = a.level == b.level ? viewOf(lattice, channel, a.level, observer) : channel;
   return view == View::Hidden || a.word == b.word ||
          (view == View::Paced && a.uniform && b.uniform);
 }

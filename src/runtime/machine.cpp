@@ -35,6 +35,8 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
                      parameter.type, label, port.index == 0, port});
     state.ports[port].releases = code.types.shape(parameter.type).releases;
   }
+  state.ports[PortId(0)].isHidden =
+      code.program.ast.procs[code.program.originOf(id).definition].providesNothing;
   state.processes[main].frame.resize(code.operations.layoutOf(proc).words);
   for (const DataParameter &parameter : proc.data) {
     const Levels label{code.evaluate(parameter.label, id, instance).confidentiality, {}};

@@ -76,6 +76,7 @@ private:
   void sendData(const Action &action, Operation &operation) {
     const TypeId type = unit_.facts.typing->type[operation.source.action];
     const Ref<RegisterId> &value = program_.operandsOf(action)[0];
+    operation.level = unit_.facts.types->shape(type).level;
     operation.onChoice = unit_.facts.types->shape(type).isChoice();
     // A warning points at this branch's own step, though the action may be another's.
     const ast::StepId id = program_.stepAt(operation.source);

@@ -108,7 +108,8 @@ std::vector<Words> observe(const Run &run, std::vector<Said> Transcript::*direct
       continue;
     channels.push_back({port.name, {}});
     for (const Said &message : messages)
-      channels.back().words.push_back(message.seen(view));
+      channels.back().words.push_back(
+          message.seen(viewOf(run.code->lattice, view, message.level, observer)));
   }
   return channels;
 }
@@ -118,11 +119,13 @@ std::string renderCrossing(const Run &run, const Crossing &crossing, LevelId obs
   const View view = viewOf(run.code->lattice, port.label, observer);
   if (view == View::Hidden || crossing.automatic)
     return "";
-  return fmt::format("{} on {}: {}\n",
-                     crossing.inward          ? "input"
-                     : crossing.said.released ? "released"
-                                              : "output",
-                     port.name, crossing.said.seen(view));
+  return fmt::format(
+      "{} on {}: {}\n",
+      crossing.inward          ? "input"
+      : crossing.said.released ? "released"
+                               : "output",
+      port.name,
+      crossing.said.seen(viewOf(run.code->lattice, view, crossing.said.level, observer)));
 }
 
 std::string renderTrace(const Run &run, const History &history, LevelId observer) {

@@ -60,8 +60,8 @@ uint32_t childNumber(std::string_view name) {
 std::string checkChannelName(const Executable &code, const Configuration &start,
                              std::string_view name) {
   const PortId root = rootPort(start, name);
-  bool possible =
-      root && (name == start.ports[root].name || trafficOf(code, start.ports[root]).channels);
+  bool possible = root && !start.ports[root].isHidden &&
+                  (name == start.ports[root].name || trafficOf(code, start.ports[root]).channels);
   for (size_t dot = name.find('.'); possible && dot != std::string_view::npos;) {
     const size_t next = name.find_first_not_of("0123456789", dot + 1);
     possible = std::min(next, name.size()) > dot + 1 && name[dot + 1] != '0' &&
@@ -72,6 +72,8 @@ std::string checkChannelName(const Executable &code, const Configuration &start,
     return "";
   std::vector<std::string> names;
   for (const Port &port : start.ports) {
+    if (port.isHidden)
+      continue;
     names.push_back(quote(port.name));
     if (trafficOf(code, port).channels)
       names.back() += fmt::format(" (which brings {0}.1, {0}.2, ...)", port.name);

@@ -126,6 +126,8 @@ struct Port {
   /// It brings a data parameter of `--exec`. It has no integrity, since a call never lacks an
   /// argument.
   bool isArgument = false;
+  /// It stands in for a `provide` that is left out, and so is no part of the interface.
+  bool isHidden = false;
 };
 
 /// A process, or else a port that is joined to another.

@@ -20,6 +20,18 @@ enum class View : uint8_t { Visible, Paced, Hidden };
 /// How an observer sees a channel. With no observer, all is visible.
 View viewOf(const Lattice &lattice, Levels label, LevelId observer);
 
+/// How it sees the contents of a message with the level `own`, or none, on a channel that it sees
+/// so.
+View viewOf(const Lattice &lattice, View channel, LevelId own, LevelId observer);
+/// The same for the next message on a port.
+View viewOfNext(const Executable &code, const Port &port, LevelId observer);
+/// Whether some input that may come on a port, from this type on, is seen; and whether one is not.
+struct SeenInputs {
+  bool some = false;
+  bool notAll = false;
+};
+SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, LevelId observer);
+
 /// A message that crossed the interface.
 struct Said {
   std::string word;
@@ -28,14 +40,17 @@ struct Said {
   /// A label of a choice whose continuation types are all equal.
   bool uniform = false;
   bool released = false;
+  /// Its own, if it has one.
+  LevelId level;
 
-  /// The word as an observer sees it.
+  /// The word, given how its contents are seen.
   std::string_view seen(View view) const {
     return view == View::Paced && isLabel && !released ? "?" : std::string_view(word);
   }
 };
 /// Describes a message by the port's type before it.
 Said said(const Executable &code, const Port &port, const Message &message);
-bool lookAlike(const Said &a, const Said &b, View view);
+bool lookAlike(const Lattice &lattice, const Said &a, const Said &b, View channel,
+               LevelId observer);
 
 } // namespace sintegrity

@@ -39,6 +39,8 @@ struct Operation {
   /// Where a Release leaves its value.
   uint32_t result = 0;
   Name tag;
+  /// Of the message that it sends, if that has its own.
+  LevelId level;
   /// For an If, `next` is taken if the condition holds.
   OperationId next;
   OperationId otherwise;
