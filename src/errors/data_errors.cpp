@@ -35,11 +35,14 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
                          datums[datum].location);
   const std::string name = nameOf(program, datums[datum].name);
   if (source.kind == DataSource::Message)
-    return {{program.spanOf(own), own.kind == Action::Release
-                                      ? fmt::format("'{}' releases it only as far as its integrity",
-                                                    program.spell(own.channel))
-                                      : fmt::format("the secret comes in on '{}', as {}",
-                                                    program.spell(own.channel), name)}};
+    return {{program.spanOf(own),
+             own.kind == Action::Release
+                 ? fmt::format("'{}' releases it only as far as its integrity",
+                               program.spell(own.channel))
+                 : fmt::format("the secret comes in on '{}'{}", program.spell(own.channel),
+                               program.ast.steps[program.originOf(own).step].isImplicit
+                                   ? ""
+                                   : ", as " + name)}};
   std::vector<Note> notes;
   Name last = source.datum ? datums[source.datum].name : Name();
   if (source.kind == DataSource::Running) {
@@ -65,7 +68,8 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
     else if (hop.assigned && !outer.empty())
       notes.push_back({hop.span, fmt::format("{} decides whether {} is assigned", outer,
                                              nameOf(program, hop.assigned))});
-    else if (hop.assigned && hop.assigned != last)
+    else if (hop.assigned && hop.assigned != last &&
+             !(last && program.names[hop.assigned].starts_with(program.names[last] + ".")))
       notes.push_back(
           {hop.span, fmt::format("{} is made from {}", nameOf(program, hop.assigned),
                                  last ? nameOf(program, last) : "what the loop goes over")});

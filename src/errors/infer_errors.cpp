@@ -1,5 +1,6 @@
 #include "sintegrity/errors/infer_errors.h"
 
+#include "message_advice.h"
 #include "path_notes.h"
 #include "sintegrity/errors/advice.h"
 #include "sintegrity/errors/data_errors.h"
@@ -19,13 +20,15 @@ using infer::Origin;
 class ConflictExplainer {
 public:
   ConflictExplainer(Unit &unit, const infer::Conflict &conflict)
-      : unit_(unit), program_(unit.program), path_(conflict.path), link_(path_[conflict.blamed]),
-        teller_(unit, conflict) {}
+      : unit_(unit), program_(unit.program), conflict_(conflict), path_(conflict.path),
+        link_(path_[conflict.blamed]), teller_(unit, conflict) {}
 
   void explain() {
     if (link_.kind == Origin::InStep)
       return teller_.tell(outOfStep());
-    teller_.tell(link_.action ? atAction(program_.actions[link_.action]) : atHeader());
+    Diagnostic &error = link_.action ? atAction(program_.actions[link_.action]) : atHeader();
+    teller_.tell(error);
+    adviseOnMessageLevel(error, unit_, conflict_, teller_);
   }
 
 private:
@@ -360,6 +363,7 @@ private:
 
   Unit &unit_;
   const Program &program_;
+  const infer::Conflict &conflict_;
   const std::vector<Link> &path_;
   const Link &link_;
   PathTeller teller_;

@@ -315,8 +315,9 @@ std::string SessionErrors::describeStart(TypeId type, TypeId other) const {
     return "the client may declassify";
   const std::string what =
       shape.isChoice() ? prose(labels, "or")
-      : shape.data     ? "data of type " + quote(program_.spell(program_.data.types[shape.data]))
-                       : "a channel";
+      : shape.data     ? "data of type " + quote(program_.spell(program_.data.types[shape.data])) +
+                         (shape.level ? " at " + program_.spell(program_.levels[shape.level]) : "")
+                   : "a channel";
   if (shape.kind == Type::One)
     return "the provider closes";
   return fmt::format("the {} sends {}", providerSends(shape) ? "provider" : "client", what);
