@@ -159,6 +159,8 @@ private:
   }
 
   void addMembers() {
+    for (const ast::Constant &constant : program_.constants)
+      add({Suggestion::Label, program_.spell(constant), "a constant"});
     for (const ast::TypeDef &definition : program_.typeDefs)
       if (definition.kind == ast::TypeDef::Listed)
         for (const ast::Tag &member : program_.tags.slice(definition.members))

@@ -199,7 +199,13 @@ Paragraphs describe(const Unit &unit, const Occurrence &occurrence) {
   const auto written = [&](Span span) { return Paragraphs{block(unit.source.text(span))}; };
   const uint32_t id = occurrence.symbol.id;
   switch (occurrence.symbol.kind) {
-  case Symbol::Local: return describeLocal(unit, occurrence);
+  case Symbol::Local:
+    return program.routineAt(occurrence.span.begin)
+               ? describeLocal(unit, occurrence)
+               : Paragraphs{{"The inputs on this channel of the interface."}};
+  case Symbol::Index:
+    return {block(program.spell(occurrence)), {"It stands for each member in turn."}};
+  case Symbol::Constant: return written(program.constants[ast::ConstantId(id)].extent);
   case Symbol::Level: return written(program.levels[LevelId(id)].extent);
   case Symbol::Theory: return written(program.theories[TheoryId(id)].extent);
   case Symbol::Type: return written(program.typeDefs[ast::TypeDefId(id)].extent);
@@ -239,11 +245,11 @@ Hover hover(const Document &document, uint32_t offset) {
   if (!at)
     return inUnfinishedAction(document.unit(), offset);
   Hover result{at->span, describe(unit, *at)};
-  const ast::ProcId proc =
-      at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
-      : at->symbol.kind == Symbol::Local && !unit.ast.routineAt(offset)->isFunction
-          ? unit.ast.procAt(offset)
-          : ast::ProcId();
+  const ast::ProcId proc = at->symbol.kind == Symbol::Process ? ast::ProcId(at->symbol.id)
+                           : at->symbol.kind == Symbol::Local && unit.ast.routineAt(offset) &&
+                                   !unit.ast.routineAt(offset)->isFunction
+                               ? unit.ast.procAt(offset)
+                               : ast::ProcId();
   if (unit.bestEffort && proc && !inferredHeaders(unit)[proc].empty())
     result.paragraphs.push_back({"Not all labels fit: these set the reported conflict aside."});
   return result;

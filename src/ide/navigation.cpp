@@ -54,6 +54,13 @@ bool clashes(const Occurrence &renamed, const Occurrence &other) {
   const auto [first, second] = std::minmax(renamed.symbol.kind, other.symbol.kind);
   if (first == Symbol::Type && second == Symbol::TypeParameter)
     return true;
+  // Any of these may hide a constant.
+  if ((first == Symbol::Constant || second == Symbol::Constant) &&
+      std::ranges::all_of(std::array{first, second}, [](Symbol::Kind kind) {
+        return kind == Symbol::Constant || kind == Symbol::Index || kind == Symbol::Local ||
+               kind == Symbol::Label;
+      }))
+    return true;
   // A local hides a member in the expressions of its process.
   return (first == second || (first == Symbol::Local && second == Symbol::Label)) &&
          renamed.scope == other.scope;

@@ -2,6 +2,7 @@
 
 #include "binders.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/syntax/parse.h"
 
 #include <algorithm>
 
@@ -13,23 +14,20 @@ public:
   explicit Collector(const Unit &unit) : unit_(unit), program_(unit.ast) {}
 
   std::vector<Occurrence> collect() {
-    define(Symbol::Level, program_.levels);
+    levels();
+    define(Symbol::Constant, program_.constants);
     define(Symbol::Theory, program_.theories);
     define(Symbol::Type, program_.typeDefs);
     define(Symbol::Process, program_.procs);
     define(Symbol::Function, program_.functions);
     for (const ast::Compound &call : program_.compounds)
       add(call.function, Symbol::Function, program_.functions, call.function.id);
-    for (const Level &level : program_.levels)
-      for (const Ref<LevelId> &ancestor : level.ancestors)
-        add(ancestor, Symbol::Level, program_.levels, ancestor.id);
+
     for (const Theory &theory : program_.theories)
       for (const VariableId id : theory.variables)
         add(program_.variables[id], Symbol::Variable, program_.variables, id, theory.span.begin);
-    for (const Atom &atom : program_.atoms) {
-      add(atom, Symbol::Level, program_.levels, atom.level);
+    for (const Atom &atom : program_.atoms)
       add(atom, Symbol::Variable, program_.variables, atom.variable);
-    }
     types();
     for (const ast::Call &call : program_.calls)
       add(call.callee, Symbol::Process, program_.procs, call.callee.id);
@@ -38,6 +36,7 @@ public:
       body(proc);
     for (const ast::Proc &function : program_.functions)
       body(function);
+    expressions();
     sort();
     return std::move(found_);
   }
@@ -58,6 +57,63 @@ private:
   void label(const Word &word, Span definition, uint32_t scope = 0) {
     if (!word.span.empty() && !isNumeral(program_.spell(word)))
       found_.push_back({word, {Symbol::Label, word.name.index}, definition, scope});
+  }
+
+  /// The members of a family are one symbol: that of the first.
+  void levels() {
+    std::map<std::string_view, LevelId> firsts;
+    const auto familyOf = [&](const Word &word) {
+      return std::string_view(program_.spell(word)).substr(0, program_.spell(word).find('['));
+    };
+    const auto use = [&](const Word &word) {
+      if (const auto first = firsts.find(familyOf(word)); first != firsts.end())
+        add({program_.names.find(familyOf(word)), word.span}, Symbol::Level, program_.levels,
+            first->second);
+    };
+    for (const LevelId id : program_.levels.ids())
+      firsts.try_emplace(familyOf(program_.levels[id]), id);
+    for (const Level &level : program_.levels) {
+      use(level);
+      std::ranges::for_each(level.ancestors, use);
+    }
+    std::ranges::for_each(program_.atoms, use);
+  }
+
+  /// A variable that no body binds. In a policy, it may be a channel of the interface.
+  void outerVariable(const Ref<ast::LocalId> &use) {
+    if (!use.id || program_.locals[use.id].span.empty())
+      return;
+    const Span binder = program_.locals[use.id].span;
+    if (program_.policy.locals.contains(use.id)) {
+      found_.push_back({use,
+                        {Symbol::Local, binder.begin},
+                        binder,
+                        program_.routineAt(binder.begin)->extent.begin});
+    } else if (isName(program_.spell(use))) {
+      found_.push_back({{use.name, binder}, {Symbol::Index, use.id.index}, binder, binder.begin});
+      add(use, Symbol::Index, program_.locals, use.id, binder.begin);
+    }
+  }
+
+  /// What `body` has not found: constants, fields, and all names outside a body.
+  void expressions() {
+    for (const ast::Operation &each : program_.operations) {
+      const Ref<ast::LocalId> &word = each.word;
+      if (each.kind == ast::Operation::Field || each.kind == ast::Operation::Key) {
+        const Span name{word.span.end - uint32_t(program_.spell(word).size()), word.span.end};
+        const auto field = std::ranges::find(program_.options, word.name, &ast::Option::name);
+        label({word.name, name}, field == program_.options.end() ? name : field->span);
+      } else if (each.kind == ast::Operation::Name && word.id) {
+        outerVariable(word);
+      } else if (const auto constant = program_.constantNamed.find(word.name);
+                 constant != program_.constantNamed.end()) {
+        add(word, Symbol::Constant, program_.constants, constant->second);
+      } else if (members_.contains(word.name)) {
+        label(word, memberOr(word));
+      }
+    }
+    std::ranges::for_each(program_.policy.noise,
+                          [&](const Ref<ast::LocalId> &each) { outerVariable(each); });
   }
 
   void types() {
@@ -132,7 +188,8 @@ private:
   void body(const ast::Proc &proc) {
     add(proc.theory, Symbol::Theory, program_.theories, proc.theory.id);
     for (const LocalUse &use : localUsesIn(program_, proc))
-      found_.push_back({use, {Symbol::Local, use.group}, use.binder, proc.extent.begin});
+      if (!use.span.empty() && isName(program_.spell(use)))
+        found_.push_back({use, {Symbol::Local, use.group}, use.binder, proc.extent.begin});
     for (const ast::StepId id : program_.stepsOf(proc))
       labelsOf(id, proc.extent.begin);
   }

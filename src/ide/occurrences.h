@@ -14,6 +14,9 @@ struct Symbol {
     Variable,
     Type,
     TypeParameter,
+    Constant,
+    /// The variable of a family, or of a loop outside a body.
+    Index,
     Theory,
     Label,
     Function
