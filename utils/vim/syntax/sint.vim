@@ -5,7 +5,7 @@ endif
 
 syntax iskeyword @,48-57,_,39,192-255
 syntax keyword sintStructure secrecy theory stype signature proc provide using at end exec
-syntax keyword sintStructure type session execute enum cell data fn
+syntax keyword sintStructure type session execute enum cell data fn const allow noise depth
 syntax keyword sintAction select case send to receive wait close forward instantiate spawn regrade
 syntax keyword sintAction if else for in return loop while break stop declassify
 syntax keyword sintType unit

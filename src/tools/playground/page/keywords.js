@@ -5,7 +5,7 @@ export const keywords = new Map(
     secrecy: "lists the levels; '#a < (#b)' says that #b may know all that #a does",
     theory: "declares variables for levels, and what holds of them",
     stype: "defines a protocol",
-    data: "defines a type of numbers, bools or arrays, of any size",
+    data: "defines a type of numbers, bools, arrays or records, of any size",
     enum: "defines a small set of values, which the checker follows one by one",
     proc: "defines a process",
     fn: "defines a function, which only computes",
@@ -25,6 +25,9 @@ export const keywords = new Map(
     while: "repeats its block while a condition holds",
     break: "leaves the nearest loop",
     stop: "ends the process, with its channels left open",
+        const: "defines a constant, which bounds, lengths and families may use",
+    allow: "says what an observer may learn from the releases",
+    noise: "names the channels whose inputs are fair coins",
     exec: "names the process that runs; its labels are the policy",
   }),
 );

@@ -3,7 +3,7 @@
 const keywords = new Set(
   `secrecy theory stype signature proc provide using at end exec select case send to receive wait
    close forward instantiate unit type session spawn execute regrade enum cell if else for in
-   data fn return loop while break stop declassify`.split(/\s+/),
+   data fn return loop while break stop declassify const allow noise depth`.split(/\s+/),
 );
 
 /**
