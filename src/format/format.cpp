@@ -46,6 +46,8 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
     return nothing;
   if (right.is(Grammar::RuleInfix))
     return fill;
+  if (right.is(Grammar::RuleHeader) && right.tree->start->getType() == Grammar::USING)
+    return fill;
   const bool inRecord = rule == Grammar::RuleRecordType || rule == Grammar::RuleOperand;
   if (right.is(Grammar::RuleSuffix) || right.is(Grammar::RuleMessageLevel) ||
       left.token == Grammar::DOT || right.token == Grammar::GRANTS ||
