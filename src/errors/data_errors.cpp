@@ -60,6 +60,8 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
   std::string condition;
   for (const Hop &hop :
        std::span(hops).subspan(source.kind == DataSource::Running && !hops.empty() ? 1 : 0)) {
+    if (hop.assigned && ast::isHidden(program.names[hop.assigned]))
+      continue;
     const std::string outer =
         std::exchange(condition, hop.isCondition ? unit.source.quoted(hop.span) : "");
     if (hop.isCondition && condition != nameOf(program, last))

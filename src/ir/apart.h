@@ -21,7 +21,7 @@ public:
         wanted += '_';
     if (wanted != text && wanted.ends_with('_'))
       wanted.pop_back();
-    wanted = wanted == "_" ? "x" : wanted;
+    wanted = wanted == "_" ? "x" : std::isdigit(uint8_t(wanted[0])) != 0 ? "t" + wanted : wanted;
     std::string name = wanted;
     while (!taken_.insert(name).second)
       name = fmt::format("{}_{}", wanted, ++suffix_);

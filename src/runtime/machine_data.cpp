@@ -23,7 +23,8 @@ void Machine::compute(Process &process, const Operation &operation) {
   const Dependencies &data = code_.unit.facts.data;
   for (const Datum &datum :
        data.datums.slice(history_ ? data.definedBy(operation.source.action) : IdRange<DatumId>()))
-    if (const std::span<const int64_t> words = code_.wordsOf(process, datum.location); datum.name)
+    if (const std::span<const int64_t> words = code_.wordsOf(process, datum.location);
+        datum.name && !ast::isHidden(program.spell(datum)))
       step_.outcome +=
           fmt::format("{}{} = {}", step_.outcome.empty() ? "" : ", ", program.spell(datum),
                       clip(program.data.sorts.spell(

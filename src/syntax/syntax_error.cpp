@@ -267,7 +267,7 @@ private:
            {Grammar::INCREASE, Grammar::DECREASE, Grammar::LBRACKET, Grammar::LPAREN, Grammar::DOT})
         rest.remove(type);
     // Nor is the index of a family, the level of a message, or a constant.
-    if (!expects(Grammar::NAME) && rest.size() > 1)
+    if ((!expects(Grammar::LPAREN) || !expects(Grammar::NAME)) && rest.size() > 1)
       rest.remove(size_t{Grammar::LBRACKET});
     if (!expects(Grammar::NAME))
       rest.remove(size_t{Grammar::CONST});

@@ -212,7 +212,7 @@ void PureSteps::leaveFunction(const Step &step) {
       !std::exchange(frame.mayHaveReturned, true))
     frame.result = {{}, sort, in_.assembler.temporaryAt(frame.resultPlace, sort)};
   if (evaluator.operators.agree(frame.result->sort, value, "an earlier result"))
-    in_.assign(value, frame.result->location, step.span);
+    in_.store(value, frame.result->location);
   if (isConditional)
     in_.assembler.emit({Instruction::Return});
 }

@@ -92,6 +92,11 @@ struct TypeDef : Definition {
 /// counters of a `for` are locals with no name.
 struct Local : Word {};
 
+/// Whether a variable holds a part of an expression, and is named by that part's text.
+inline bool isHidden(std::string_view name) {
+  return name.find_first_of(" [") != std::string_view::npos;
+}
+
 /// One operation of an expression, which takes its operands from a stack.
 struct Operation {
   enum Kind : uint8_t {
