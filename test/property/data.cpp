@@ -117,7 +117,14 @@ template <Action::Kind kind> void makeSilent(Unit &unit) {
       action.kind = Action::Compute;
 }
 
+template <Type::Kind kind> void hideMessageLevels(Unit &unit) {
+  for (Type &type : unit.program.types)
+    type.level = type.kind == kind ? LevelId() : type.level;
+}
+
 const std::map<std::string, void (*)(Unit &)> premisesLeftOut{
+    {"received data has its message's level", hideMessageLevels<Type::DataTensor>},
+    {"sent data is below its message's level", hideMessageLevels<Type::DataLolli>},
     {"a receive raises the running level", makeSilent<Action::Input>},
     {"received data has the channel's level", hide<Action::Input, DataSource::Message>},
     {"received data has the running level", hide<Action::Input, DataSource::Running>},

@@ -14,13 +14,15 @@ struct Step {
   /// sends it back.
   /// An Ask with two values passes them as a cell and as data. With three, the first picks in an
   /// `if` which of the others is sent. A Mistype gives `name` a bool under
-  /// a condition.
+  /// a condition. A Receive with a value adds that to what comes.
   enum Kind {
     Receive,
     Assign,
     Store,
     Send,
     Declassify,
+    /// A `declassify` that binds nothing.
+    Release,
     Regrade,
     If,
     For,
@@ -56,6 +58,8 @@ struct Program {
   /// The body of `f(u, v)`, which has `s`, `t` and `xs` too, and returns `u`.
   std::vector<Step> function;
   std::vector<Proc> procs;
+  /// The levels of `ha`, `l` and `oa` are those of their messages, and not of their labels.
+  bool hasMessageLevels = false;
 };
 
 /// A level is the set of the secrets that it may know.

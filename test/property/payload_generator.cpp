@@ -18,6 +18,7 @@ public:
     Program program;
     program.function = pureSteps(Public, 2);
     mayCall_ = true;
+    program.hasMessageLevels = oneIn(3);
     program.procs.resize(1 + random_.below(2));
     procs_ = program.procs.size();
     for (Proc &proc : program.procs) {
@@ -50,7 +51,11 @@ private:
       return oneIn(4)                             ? Expr{any({"0", "1", "2", "3"}), {}}
              : hasCell_ && level == A && oneIn(3) ? Expr{"k", {}}
                                                   : variable(level);
-    switch (random_.below(8)) {
+    switch (random_.below(10)) {
+    case 8: return {"field", {variable(anyLevel()), number(level, depth - 1)}};
+    case 9:
+      return oneIn(3) ? Expr{"table", {variable(level)}}
+                      : Expr{"early", {variable(level), number(level, 0)}};
     case 0: return {any({"/", "%"}), {number(level, depth - 1), variable(level)}};
     case 1: return {"?", {condition(level, depth - 1), number(level, depth - 1), number(level, 0)}};
     case 2: return {mayCall_ ? "f" : "min", {number(level, depth - 1), number(level, 0)}};
@@ -168,13 +173,17 @@ private:
     const Level level = anyLevel();
     switch (random_.below(depth == 0 ? 12 : 15)) {
     case 0:
+      if (oneIn(2))
+        return {{Step::Receive, target(level), input(level), {number(level, 0)}}};
+      [[fallthrough]];
     case 1: return {{Step::Receive, target(level), oneIn(12) ? "hs" : input(level)}};
     case 2:
     case 3: return pureSteps(level, 2);
     case 4:
     case 5: return {send(Public)};
     case 6: return {send(level)};
-    case 7: return {{Step::Declassify, target(Public), "r", {number(A)}}};
+    case 7:
+      return {{oneIn(3) ? Step::Release : Step::Declassify, target(Public), "r", {number(A)}}};
     case 8:
       return hasCell_ ? Steps{{Step::Receive, "k", "e"}, {Step::Regrade}}
                       : Steps{{Step::Lend, "", input(level)}};

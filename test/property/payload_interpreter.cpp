@@ -74,11 +74,17 @@ private:
       return evaluate(expr.operands[first != 0 ? 1 : 2]);
     if (expr.word == "xs")
       return scope_.array[modulo(first, 3)];
+    if (expr.word == "table")
+      return std::array{3, 1, 2}[modulo(first, 3)];
     if (expr.word == "count")
       return std::ranges::count_if(scope_.array, [&](int64_t n) { return n > first; });
     if (expr.operands.size() == 1)
       return minus(expr.word == "!" ? 1 : 0, first);
     const int64_t second = evaluate(expr.operands[1]);
+    if (expr.word == "field")
+      return second;
+    if (expr.word == "early")
+      return first > 1 ? 7 : first > 0 ? second : 5;
     return expr.word == "f" ? call(first, second) : operators.at(expr.word)(first, second);
   }
 
@@ -86,7 +92,8 @@ private:
     const std::vector<std::string> &words = inputs_.at(step.channel);
     if (read_[step.channel] == words.size())
       return Ends;
-    scope_.numbers[step.name] = std::stoll(words[read_[step.channel]++]);
+    const int64_t added = step.values.empty() ? 0 : evaluate(step.values[0]);
+    scope_.numbers[step.name] = plus(std::stoll(words[read_[step.channel]++]), added);
     return GoesOn;
   }
 
@@ -118,6 +125,9 @@ private:
       element = plus(element, values[1]);
       return GoesOn;
     }
+    case Step::Release:
+      outputs_[step.channel].push_back(std::to_string(modulo(values[0], 4)));
+      return GoesOn;
     case Step::Declassify:
       values[0] = scope_.numbers[step.name] = modulo(values[0], 4);
       [[fallthrough]];

@@ -1,4 +1,5 @@
 #include "payload.h"
+#include <map>
 
 #include <algorithm>
 #include <array>
@@ -7,6 +8,8 @@
 
 namespace payload {
 namespace {
+
+constexpr std::array levels{"#public", "#a", "#b"};
 
 std::string spell(const Expr &expr) {
   std::vector<std::string> parts;
@@ -17,23 +20,39 @@ std::string spell(const Expr &expr) {
     return fmt::format("({} ? {} : {})", parts[0], parts[1], parts[2]);
   if (expr.word == "xs")
     return fmt::format("xs[{}]", parts[0]);
+  if (expr.word == "table")
+    return fmt::format("table[[{}][0]]", parts[0]);
+  if (expr.word == "field")
+    return fmt::format("[{{other: {}, own: {}}}][0].own", parts[0], parts[1]);
   if (expr.word == "count")
     return fmt::format("sum([n > {} for n in xs])", parts[0]);
   if (parts.size() == 1)
     return fmt::format("{}({})", expr.word == "!" ? "!" : "-", parts[0]);
-  if (expr.word == "f" || expr.word == "min" || expr.word == "max")
+  if (expr.word == "f" || expr.word == "early" || expr.word == "min" || expr.word == "max")
     return fmt::format("{}({}, {})", expr.word, parts[0], parts[1]);
   return fmt::format("({} {} {})", parts[0], expr.word, parts[1]);
 }
 
-std::string channelList(bool declared, bool labelled) {
-  constexpr std::array levels{"#public", "#a", "#b"};
+/// Under `hasMessageLevels`, a channel may have another type and another confidentiality.
+std::pair<std::string, std::string> typeAndLevel(const Channel &channel, const Program &program) {
+  static const std::map<std::string, std::pair<std::string, std::string>> levelled{
+      {"ha", {"secretIn", "#public"}},
+      {"l", {"publicOut", "#top"}},
+      {"oa", {"secretOut", "#public"}}};
+  return program.hasMessageLevels && levelled.contains(channel.name)
+             ? levelled.at(channel.name)
+             : std::pair(channel.type, std::string(levels[channel.confidentiality]));
+}
+
+std::string channelList(const Program &program, bool declared, bool labelled) {
+
   std::string text;
   for (const Channel &each : channels)
-    text +=
-        (text.empty() ? "" : ", ") + each.name + (declared ? " : " + each.type : "") +
-        (labelled ? fmt::format("[{}, {}]", levels[each.confidentiality], levels[each.integrity])
-                  : "");
+    text += (text.empty() ? "" : ", ") + each.name +
+            (declared ? " : " + typeAndLevel(each, program).first : "") +
+            (labelled ? fmt::format("[{}, {}]", typeAndLevel(each, program).second,
+                                    levels[each.integrity])
+                      : "");
   return text;
 }
 
@@ -45,7 +64,10 @@ std::string spell(const Step &step) {
     values.push_back(spell(value));
   const std::string block = step.blocks.empty() ? "" : "{ " + spell(step.blocks[0]) + " }";
   switch (step.kind) {
-  case Step::Receive: return fmt::format("{} = receive {}", step.name, step.channel);
+  case Step::Receive:
+    return fmt::format("{} = receive {}{}", step.name, step.channel,
+                       values.empty() ? "" : " + " + values[0]);
+  case Step::Release: return fmt::format("declassify [{}][0] to r", values[0]);
   case Step::Assign: return fmt::format("{} = {}", step.name, values[0]);
   case Step::Store: return fmt::format("xs[{}] += {}", values[0], values[1]);
   case Step::Send: return fmt::format("send {} to {}", values[0], step.channel);
@@ -68,12 +90,14 @@ std::string spell(const Step &step) {
     if (values.size() == 2)
       return fmt::format("instantiate c = Add([{}][0], {}); {} = receive c; wait c", values[1],
                          values[0], step.name);
-    return fmt::format("instantiate c = Next(); send {} to c; {} = receive c; wait c", values[0],
-                       step.name);
+    return fmt::format(
+        "instantiate cs[two] = Next(); send {} to cs[2]; {} = receive cs[2]; wait cs[2]", values[0],
+        step.name);
   case Step::Lend:
-    return fmt::format("instantiate c = Lend({0}); {0} = receive c; wait c", step.channel);
+    return fmt::format("instantiate c = Lend<{1}>({0}); {0} = receive c; wait c", step.channel,
+                       step.channel == "ha" ? "ofHa" : "in");
   case Step::Call:
-    return fmt::format("instantiate x = P{}({}, {})", step.callee, channelList(false, false),
+    return fmt::format("instantiate x = P{}({}, {})", step.callee, channelList({}, false, false),
                        fmt::join(values, ", "));
   default: return "stop";
   }
@@ -89,8 +113,9 @@ std::string spell(const std::vector<Step> &steps) {
 } // namespace
 
 std::string print(const Program &program) {
-  std::string text =
-      fmt::format(R"(secrecy #top < () #a < (#top) #b < (#top) #public < (#a, #b) end
+  std::string text = fmt::format(R"(const two = 2
+const table = [3, 1, two]
+secrecy #top < () #a < (#top) #b < (#top) #public < (#a, #b) end
 stype signature
   data num = 0..3
   enum bit = 0..1
@@ -98,22 +123,28 @@ stype signature
   stype bits = bit * bits
   stype out = int -o out
   stype tell = declassify num * tell
+  stype secretIn = num[#a] * secretIn
+  stype secretOut = int[#a] -o secretOut
+  stype publicOut = int[#public] -o publicOut
+  stype ofHa = num{} * ofHa
 end
 proc signature
   fn f(u, v) {{ s = 1; t = 2; xs = [u, v, 3]; {}; return u }}
+  fn early(a, b) {{ for i in 0..1 {{ if a > 1 - i {{ return i == 0 ? 7 : b }} }}; return 5 }}
   proc Next provide (c : int -o int * 1) = n = receive c; send n + 1 to c; close c
   proc Add provide (c : int * 1) using (cell m : bit, n : int) = send n + m to c; close c
-  proc Lend provide (c : in * 1) using (y : in) = send y to c; close c
+  proc Lend<T> provide (c : T * 1) using (y : T) = send y to c; close c
   proc Main provide (x : 1[#top]) using ({}) =
     u = receive p; v = receive p; s = receive ha; t = receive hb;
     instantiate x = P0({}, u, v, s, t)
 )",
-                  spell(program.function), channelList(true, true), channelList(false, false));
+                                 program.hasMessageLevels ? "[#a]" : "", spell(program.function),
+                                 channelList(program, true, true), channelList({}, false, false));
   for (size_t i = 0; i < program.procs.size(); ++i) {
     const Proc &proc = program.procs[i];
     text += fmt::format(
         "  proc P{} provide (x : 1{}) using ({}, {} =\n    xs = [s, u, 1]; {}{}\n", i,
-        proc.hasFullHeader ? "[#top]" : "", channelList(true, proc.hasFullHeader),
+        proc.hasFullHeader ? "[#top]" : "", channelList(program, true, proc.hasFullHeader),
         proc.hasFullHeader
             ? "u : int[#public], v : int[#public], s : int[#a], t : int[#b]) at [#public]"
             : "u : int, v : int, s : int, t : int)",
