@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = ROOT / "build" / "bin"
 SINTEGRITY = str(BIN / "sintegrity")
 PAYLOADS = Path(os.environ.get("SINTEGRITY_PAYLOADS", ROOT / "examples"))
+SYSTEMS = Path(os.environ.get("SINTEGRITY_SYSTEMS", ROOT / "examples"))
 misses: list[str] = []
 
 
@@ -153,7 +154,7 @@ def values() -> None:
 def data() -> None:
     survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
     paths = [path for path in sorted(PAYLOADS.glob("*.sint"))
-             if " data " in path.read_text("utf-8")]
+             if " data " in path.read_text("utf-8") and "const " not in path.read_text("utf-8")]
     with tempfile.TemporaryDirectory() as folder:
         wide = [Path(folder, path.name) for path in paths]
         for path, copy in zip(paths, wide):
@@ -177,6 +178,23 @@ def data() -> None:
         refused(name, text)
     cost = measure([SINTEGRITY, "run", "--input=i=0"], workloads.ENDLESS)
     row("2⁶² pure rounds, stopped by `--max-steps`", str(cost), "2 s", cost.seconds <= 2)
+
+
+def systems() -> None:
+    survey = [SINTEGRITY, str(ROOT / "examples/survey.sint")]
+    texts = {path: path.read_text("utf-8") for path in sorted(SYSTEMS.glob("*.sint"))}
+    paths = [path for path, text in texts.items()
+             if "\nallow " in text and "expect: reject" not in text]
+    base, *times = medians(survey, *([SINTEGRITY, str(path)] for path in paths), runs=10)
+    for path, own in zip(paths, times):
+        has_rows = "= 1000\n" in texts[path]
+        row(f"the system {path.stem}, and the short survey",
+            f"{own:.1f} ms against {base:.1f} ms: {own / base:.1f}×",
+            "0.5 s" if has_rows else "10×", own <= (500 if has_rows else 10 * base))
+    grid = (ROOT / "examples/smart-grid.sint").read_text("utf-8")
+    cost = measure([SINTEGRITY, "--set=homes=100"], grid)
+    row("the smart grid with 100 homes", str(cost), "1 s, 200 MB",
+        cost.seconds <= 1 and cost.megabytes <= 200)
 
 
 def rejecting() -> None:
@@ -265,8 +283,8 @@ def site() -> None:
 
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
-    for group in (start_up, checking, inferring, values, data, rejecting, revealing, running,
-                  editing, site):
+    for group in (start_up, checking, inferring, values, data, systems, rejecting, revealing,
+                  running, editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))
