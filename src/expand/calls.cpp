@@ -146,7 +146,8 @@ IdRange<TermId> Calls::termsOf(const ast::Call &call) {
 std::optional<Node> Calls::call(StepId id) {
   const Step &step = ast_.steps[id];
   const ast::Call &written = ast_.calls[step.call];
-  Signature *callee = instances_.calleeOf(step.call, signature_);
+  Signature *callee =
+      instances_.calleeOf(step.call, signature_, body_.indicesOf(state_, step.call));
   if (!callee ||
       (!callee->sound && (ast_.procs[callee->definition].isTemplate ||
                           std::ranges::count(callee->formals, Formal::Family, &Formal::kind) > 0)))

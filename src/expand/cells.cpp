@@ -10,7 +10,9 @@ bool Cells::handsOn(const Step &step, ast::LocalId cell) {
     return false;
   size_t uses = 0;
   ast_.forEachUse(step, [&](const Local &use) { uses += use.id == cell ? 1 : 0; });
-  const Signature *callee = uses == 1 ? instances_.calleeOf(step.call, signature_) : nullptr;
+  const Signature *callee =
+      uses == 1 ? instances_.calleeOf(step.call, signature_, body_.indicesOf(state_, step.call))
+                : nullptr;
   if (!callee)
     return false;
   const auto &enums = program_.enums;

@@ -161,12 +161,17 @@ Signature &Instances::signatureOf(ast::ProcId id, std::vector<TypeArgument> argu
   return signatures_.emplace(key.words, std::move(signature)).first->second;
 }
 
-Signature *Instances::calleeOf(ast::CallId id, Signature &caller) {
+Signature *Instances::calleeOf(ast::CallId id, Signature &caller, const Indices &indices) {
   const ast::Call &call = unit_.ast.calls[id];
   if (!call.callee.id)
     return nullptr;
   if (call.types.empty())
     return &signatureOf(call.callee.id, {}, call.span);
+  if (!indices.empty()) {
+    Environment environment = caller.environment;
+    environment.indices = indices;
+    return &signatureOf(call.callee.id, types_.arguments(call.types, environment), call.span);
+  }
   Signature *&callee = caller.callees[id];
   if (!callee)
     callee =

@@ -36,7 +36,7 @@ public:
 
   TypeExpander &types() { return types_; }
   /// Null if the call names no process.
-  Signature *calleeOf(ast::CallId id, Signature &caller);
+  Signature *calleeOf(ast::CallId id, Signature &caller, const Indices &indices);
   EnumId enumOf(ast::TypeId type, Signature &user, std::string_view purpose);
   ProcId instance(Signature &signature, std::vector<Value> values, Span use);
   /// The generic process of type `E -o E * 1`.

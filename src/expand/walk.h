@@ -31,6 +31,9 @@ struct Body {
                  : slot == releasedSlot();
   }
 
+  /// The known values that the types and terms of a call read.
+  Indices indicesOf(const SlotTable &state, ast::CallId call) const;
+
   const ast::Program &ast;
   const ast::Proc &proc;
   ast::Liveness liveness;

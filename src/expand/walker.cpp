@@ -19,6 +19,15 @@ Body::Body(const ast::Program &ast, const ast::Proc &proc, Budget &budget)
   slots += 2;
 }
 
+Indices Body::indicesOf(const SlotTable &state, ast::CallId call) const {
+  Indices indices;
+  for (const ast::Expr formula : ast.formulasIn(ast.calls[call].span))
+    for (const ast::Operation &each : ast.operations.slice(formula))
+      if (proc.locals.contains(each.word.id) && state[slotOf(each.word.id)].kind == Slot::Plain)
+        indices.emplace_back(each.word.id, state[slotOf(each.word.id)].value);
+  return indices;
+}
+
 Walker::Walker(const Walk &walk)
     : unit_(walk.unit), ast_(walk.unit.ast), program_(walk.unit.program), proc_(walk.body.proc),
       instance_(walk.instance), signature_(*walk.instance.signature), body_(walk.body),

@@ -10,6 +10,18 @@ namespace sintegrity {
 
 namespace {
 
+/// The field `a` of a record `q` comes on `q[a]`, since a `.` is for the channels that a port
+/// brings.
+std::string nameOfArgument(const Program &program, const Proc &proc,
+                           const DataParameter &parameter) {
+  if (parameter.part == DataParameter::Whole)
+    return program.spell(parameter);
+  std::string name;
+  for (const char byte : program.names[program.registersOf(proc)[parameter.location].name])
+    name += byte != '.' ? std::string(1, byte) : name.find('[') == std::string::npos ? "[" : "][";
+  return name + "]";
+}
+
 void hold(Process &process, uint32_t slot, EndId end) {
   process.slots.resize(slot);
   process.slots.push_back(end);
@@ -45,8 +57,8 @@ Configuration initialConfiguration(const Executable &code, uint64_t seed) {
     const EndId inside =
         state.arguments.emplace_back(state.ends.add({.label = label, .process = main}));
     state.ends[inside].peer = state.ends.add({.peer = inside, .label = label, .port = port});
-    state.ports.add(
-        {code.program.spell(parameter), state.ends[inside].peer, type, type, label, false, port});
+    state.ports.add({nameOfArgument(code.program, proc, parameter), state.ends[inside].peer, type,
+                     type, label, false, port});
     state.ports[port].isArgument = true;
   }
   state.nextRound.push_back({main, {}});

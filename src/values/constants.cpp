@@ -88,8 +88,8 @@ std::optional<Enumeration> Constants::makeEnumeration(const ast::TypeDef &defini
 
 Operand Constants::read(const Ref<ast::LocalId> &name) {
   return compilations_.back()->fail(code::badExpression, name.span,
-                                    "is a variable, which a type cannot depend on",
-                                    "use a constant");
+                                    "is not known, so no type can depend on it",
+                                    "use a constant, or the variable of a 'for' with known bounds");
 }
 
 std::optional<Literal> Constants::evaluate(ast::Expr expr, const Indices &indices) {

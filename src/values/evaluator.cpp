@@ -139,6 +139,7 @@ Range Evaluator::range(const ast::Loop &loop) {
         range.members ? int64_t(range.members->size()) - 1 : in_.fail({}).known.number;
   } else if (!loop.array.empty()) {
     range.array = operators.array(evaluate(loop.array));
+    range.array.isFresh = false;
     range.high.known.number = in_.fault ? 0 : int64_t(in_.sorts[range.array.sort].length) - 1;
   } else {
     range.low = operators.number(evaluate(loop.low));
@@ -236,15 +237,58 @@ OperationId Evaluator::apply(OperationId id) {
   return id;
 }
 
+/// The `&&` or `||` in whose left operand an operation lies, and whose right one is known and
+/// decides.
+std::optional<Evaluator::Guard> Evaluator::guardOf(ast::Expr expr, OperationId failed) {
+  const auto spanOf = [&](OperationId id) { return in_.ast.operations[id].word.span; };
+  for (OperationId id = failed.next(); expr.contains(id); id = id.next()) {
+    const Operation &skip = in_.ast.operations[id];
+    if ((skip.kind != Operation::SkipIfFalse && skip.kind != Operation::SkipIfTrue) ||
+        !skip.word.span.contains(spanOf(failed)))
+      continue;
+    const Operand right = evaluate({id.index + 1, skip.skipTo.index});
+    if (std::exchange(in_.fault, std::nullopt) || right.isData() ||
+        right.known != in_.boolean(skip.kind == Operation::SkipIfTrue))
+      continue;
+    OperationId first = failed;
+    while (first != expr[0] && skip.word.span.contains(spanOf(OperationId(first.index - 1))))
+      --first.index;
+    return Guard{first, skip.skipTo, right.known};
+  }
+  return std::nullopt;
+}
+
 Operand Evaluator::evaluate(ast::Expr expr) {
   constexpr uint64_t costOfOperation = 3;
-  in_.budget.spend(costOfOperation * expr.size());
   const size_t base = stack_.size();
-  for (OperationId id = expr[0]; expr.contains(id) && !in_.fault;)
-    id = apply(id).next();
-  const Operand result = in_.fault || expr.empty() ? in_.fail({}) : stack_.back();
-  stack_.resize(base);
-  return result;
+  const size_t start = in_.assembler.code.size();
+  const bool hadFault = in_.fault.has_value();
+  std::vector<Guard> guards;
+  while (true) {
+    in_.budget.spend(costOfOperation * expr.size() * (1 + guards.size()));
+    OperationId last;
+    for (OperationId id = expr[0]; expr.contains(id) && !in_.fault; id = id.next())
+      if (const auto guard = std::ranges::find(guards, last = id, &Guard::first);
+          guard != guards.end()) {
+        id = guard->last;
+        stack_.push_back({.known = guard->value, .span = in_.ast.operations[id].word.span});
+      } else {
+        id = apply(id);
+      }
+    const Operand result = in_.fault || expr.empty() ? in_.fail({}) : stack_.back();
+    stack_.resize(base);
+    if (hadFault || !in_.fault || in_.fault->code != &code::badExpression)
+      return result;
+    // A known operand also rules out a bad index that stands before it.
+    const std::optional<Fault> fault = std::exchange(in_.fault, std::nullopt);
+    const std::optional<Guard> guard = guardOf(expr, last);
+    if (!guard) {
+      in_.fault = fault;
+      return result;
+    }
+    guards.insert(guards.begin(), *guard);
+    in_.assembler.truncate(start);
+  }
 }
 
 } // namespace sintegrity

@@ -34,6 +34,14 @@ public:
   Operators operators;
 
 private:
+  /// The operations of an `&&` or `||` that comes to `value`, whatever its left operand is.
+  struct Guard {
+    ast::OperationId first;
+    ast::OperationId last;
+    Value value;
+  };
+
+  std::optional<Guard> guardOf(ast::Expr expr, ast::OperationId failed);
   ast::OperationId apply(ast::OperationId id);
   ast::OperationId shortCircuit(ast::OperationId id);
   ast::OperationId conditional(ast::OperationId id);
