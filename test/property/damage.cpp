@@ -186,15 +186,16 @@ public:
                   other.label(random_.below(other.slots())).integrity);
   }
 
-  /// A channel of the interface declassifies in the middle of its protocol, or as it is provided.
+  /// The channel of the first input declassifies, and then goes on with its inputs.
   bool release() {
-    for (Type &type : core_.types)
-      type.releases |= type.kind == Type::DataLolli;
-    for (Action &own : core_.actions)
-      if (own.kind == Action::Select && !core_.operandsOf(own).empty()) {
-        own.kind = Action::Release;
-        core_.data.actions[own.data].result = core_.operandsOf(own).front();
-      }
+    Proc &main = core_.procs[core_.calls[core_.main].callee.id];
+    Action &first = core_.actions[main.actions[0]];
+    TypeId &type = std::ranges::find(main.parameters, first.channel, &Parameter::channel)->type;
+    const OptionId only = core_.options.add({{main.name}, type});
+    type = core_.types.add(
+        {.kind = Type::With, .releases = true, .options = core_.options.since(only.index)});
+    first.kind = Action::Release;
+    first.tag = main.name;
     return true;
   }
 
@@ -280,6 +281,7 @@ Damage::Damage(Core &core, uint64_t seed) : core_(core), original_(core) {
 
 Damage::~Damage() {
   core_.types = std::move(original_.types);
+  core_.options = std::move(original_.options);
   core_.channels = std::move(original_.channels);
   core_.actions = std::move(original_.actions);
   core_.calls = std::move(original_.calls);
