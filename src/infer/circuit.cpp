@@ -48,14 +48,32 @@ void Circuit::pickGenerators(BitVector value) {
   for (size_t i = 0; i < semilattice_.generators().size(); ++i)
     picks.push_back(~formula_.fresh());
   formula_.add(picks);
+  // In a wide lattice most generators are not below a given element. A tree of gates lets a few
+  // literals stand for each long run of those.
+  constexpr size_t few = 16;
+  const size_t count = picks.size();
+  Lits tree(count, no);
+  tree.insert(tree.end(), picks.begin(), picks.end());
+  for (size_t node = count - 1; count > few && node > 0; --node)
+    tree[node] = either(tree[2 * node], tree[2 * node + 1]);
   for (size_t m = 0; m < width_; ++m) {
-    Lits belowOrWhyNot{bit(value, m)};
-    for (size_t i = 0; i < picks.size(); ++i)
-      if (semilattice_.generators()[i][m] == 0) {
-        formula_.add({~picks[i], ~bit(value, m)});
-        belowOrWhyNot.push_back(picks[i]);
+    Lits whyNot;
+    for (const auto &[first, last] : semilattice_.generatorsNotBelow(m)) {
+      size_t left = count + first;
+      size_t right = count + last;
+      for (; count > few && left < right; left /= 2, right /= 2) {
+        if (left % 2 == 1)
+          whyNot.push_back(tree[left++]);
+        if (right % 2 == 1)
+          whyNot.push_back(tree[--right]);
       }
-    formula_.add(belowOrWhyNot);
+      for (; left < right; ++left)
+        whyNot.push_back(tree[left]);
+    }
+    for (const Lit pick : whyNot)
+      formula_.add({~pick, ~bit(value, m)});
+    whyNot.push_back(bit(value, m));
+    formula_.add(whyNot);
   }
 }
 

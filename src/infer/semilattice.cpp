@@ -17,6 +17,11 @@ Semilattice::Semilattice(const Program &program, Logic &logic, TheoryId theory, 
     byBits_.emplace(measure(elements_[element].term), element);
   for (const uint32_t element : generators)
     generators_.push_back(measure(elements_[element].term));
+  notBelow_.resize(width());
+  for (size_t i = 0; i < generators_.size(); ++i)
+    for (size_t m = 0; m < width(); ++m)
+      if (Runs &runs = notBelow_[m]; generators_[i][m] == 0)
+        ++(runs.empty() || runs.back().second != i ? runs.emplace_back(i, i) : runs.back()).second;
   findImplications();
 }
 

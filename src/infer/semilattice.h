@@ -22,6 +22,9 @@ public:
 
   /// Every value is a join of some of these.
   const std::vector<Bits> &generators() const { return generators_; }
+  /// As runs of positions, each from its first to past its last.
+  using Runs = std::vector<std::pair<size_t, size_t>>;
+  const Runs &generatorsNotBelow(size_t m) const { return notBelow_[m]; }
   /// If so, the values are just the bits that respect `implications`; but for all ones, where there
   /// is no bottom.
   bool distributive() const { return distributive_; }
@@ -55,6 +58,7 @@ private:
   std::unordered_map<Bits, uint32_t> byBits_;
   std::unordered_map<uint32_t, Bits> bitsOfSecurity_;
   std::vector<Bits> generators_;
+  std::vector<Runs> notBelow_;
   std::vector<std::pair<uint32_t, uint32_t>> implications_;
   bool distributive_ = true;
 };
