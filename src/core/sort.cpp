@@ -43,7 +43,7 @@ SortId Sorts::arrayOf(SortId element, uint64_t length) {
   return arrays_[{element, length}] = SortId(sorts_.size() - 1);
 }
 
-SortId Sorts::recordOf(std::vector<Field> fields, bool isDeclared) {
+SortId Sorts::recordOf(const std::vector<Field> &fields, bool isDeclared) {
   assert(!fields.empty());
   Sort record{.fields = fields};
   std::ranges::sort(record.fields, {}, &Field::name);

@@ -62,7 +62,7 @@ private:
   /// too.
   std::string propose(const ast::Type &message, const std::string &level, bool alike) {
     const std::string payload = ast::spell(ast_, payloadOf(message));
-    const std::string levelled = fmt::format("{}[{}]", payload, level);
+    std::string levelled = fmt::format("{}[{}]", payload, level);
     const auto editOf = [&](const ast::Type &each) {
       const uint32_t end = ast_.types[payloadOf(each)].span.end;
       return Edit{{end, end}, "[" + level + "]"};

@@ -73,18 +73,18 @@ RegisterId Compilation::registerOf(const Operand &operand) {
   return location;
 }
 
-void Compilation::store(const Operand &operand, RegisterId location) {
+void Compilation::store(const Operand &operand, RegisterId target) {
   std::vector<Instruction> &code = assembler.code;
   if (!operand.isData())
     assembler.emit({.op = Instruction::Constant,
-                    .target = location,
+                    .target = target,
                     .constant = operand.known == true_ ? 1 : operand.known.number});
   else if (operand.isFresh && !code.empty() &&
            code.back().description().effect == Instruction::Writes &&
            code.back().target == operand.location)
-    code.back().target = location;
-  else if (operand.location != location)
-    assembler.emitForLeaves({.op = Instruction::Copy, .target = location, .left = operand.location},
+    code.back().target = target;
+  else if (operand.location != target)
+    assembler.emitForLeaves({.op = Instruction::Copy, .target = target, .left = operand.location},
                             operand.sort);
 }
 

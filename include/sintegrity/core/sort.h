@@ -58,7 +58,7 @@ public:
 
   /// The names must differ. Data is shown with its fields in the order of the first type that
   /// declares them. Throws `PastLimit`.
-  SortId recordOf(std::vector<Field> fields, bool isDeclared = false);
+  SortId recordOf(const std::vector<Field> &fields, bool isDeclared = false);
   /// The sort itself, if it has no records.
   std::vector<SortId> leavesOf(SortId id) const {
     return (*this)[id].hasRecords() ? (*this)[id].leaves : std::vector{id};
