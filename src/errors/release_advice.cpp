@@ -49,7 +49,13 @@ public:
              spellJoin();
     if (step.value.empty())
       return publish("VALUE");
-    const std::string value = clip(ast::spell(unit_.ast, step.value), 40);
+    // Code that is cut short would not parse.
+    constexpr size_t longest = 60;
+    const std::string_view written = unit_.source.text(unit_.ast.spanOf(step.value));
+    const std::string value =
+        written.size() > longest || written.find_first_of("\r\n") != std::string_view::npos
+            ? "VALUE"
+            : std::string(written);
     if (const Name copy = releasedCopy(unit_.ast, step_))
       return fmt::format("to declassify makes a copy, and leaves '{}' secret; send the copy, '{}'",
                          value, program_.names[copy]);
