@@ -119,6 +119,13 @@ Figures measure(const ViewTable &table, const Question &question) {
   for (const ast::StepId id : unit.ast.steps.ids())
     if (const ast::Step &step = unit.ast.steps[id]; step.releases() && !table.releases.contains(id))
       figures.unreached.push_back(unit.source.position(step.span.begin).line);
+  const Operations &operations = table.space.code->operations;
+  for (const OperationId id : operations.ids())
+    if (const ast::StepId step = operations[id].kind == Action::Release
+                                     ? unit.program.stepAt(operations[id].source)
+                                     : ast::StepId();
+        step && figures.missed == 0 && !table.releases.contains(step))
+      figures.missed = unit.source.position(unit.ast.steps[step].span.begin).line;
   return figures;
 }
 

@@ -31,10 +31,20 @@ int widest(const std::vector<std::string> &words) {
   return width;
 }
 
+bool countsUp(const std::vector<std::string> &values) {
+  const Sorts sorts;
+  return std::ranges::adjacent_find(values, [&](const std::string &a, const std::string &b) {
+           const auto first = sorts.parse(Sorts::number, a);
+           const auto second = sorts.parse(Sorts::number, b);
+           return !first || !second || uint64_t(second->front()) - uint64_t(first->front()) != 1;
+         }) == values.end();
+}
+
 void drawGrid(Svg &svg, const Grid &grid, int top) {
-  // One number wraps into rows, each named by its first value.
+  // One number wraps into rows, each named by its first value, if the values count up by one.
   const bool wraps = grid.values[1].empty();
-  const size_t columns = wraps ? std::min<size_t>(grid.cells.size(), 16) : grid.values[0].size();
+  const size_t columns = wraps && countsUp(grid.values[0]) ? std::min<size_t>(grid.cells.size(), 16)
+                                                           : grid.values[0].size();
   const bool hasRowNames = !wraps || columns < grid.cells.size();
   const int width = std::max(widest(grid.values[0]) + 8, 28);
   const int left =

@@ -12,8 +12,16 @@ std::string bits(double value) {
   return value < 10 ? fmt::format("{:.2g}", value) : fmt::format("{:.3g}", value);
 }
 
-std::string atDepth(const Revelation &revelation) {
-  return revelation.hasEndlessInput ? fmt::format(", at depth {}", revelation.depth) : "";
+/// How far a claim goes.
+std::string scopeOf(const Revelation &revelation) {
+  return (revelation.hasEndlessInput ? fmt::format(", at depth {}", revelation.depth) : "") +
+         (revelation.narrowed.empty()
+              ? ""
+              : ", for " + clip(prose(revelation.narrowed, "and"), 200) + " only") +
+         (revelation.missesARelease()
+              ? fmt::format(", where no run reaches the 'declassify' on line {}",
+                            revelation.figures->missed)
+              : "");
 }
 
 std::string summary(const Revelation &revelation) {
@@ -24,10 +32,10 @@ std::string summary(const Revelation &revelation) {
                        revelation.observer);
   if (all.shannonBits == 0 && all.minEntropyBits == 0)
     return fmt::format("{} learns nothing of {} secret bits{}.\n", revelation.observer,
-                       bits(all.secretBits), atDepth(revelation));
+                       bits(all.secretBits), scopeOf(revelation));
   std::string text = fmt::format(
       "{} learns {} of {} bits{}. The odds of guessing the secrets in one try ",
-      revelation.observer, bits(all.shannonBits), bits(all.secretBits), atDepth(revelation));
+      revelation.observer, bits(all.shannonBits), bits(all.secretBits), scopeOf(revelation));
   const double after = all.posteriorOdds;
   const double outOf = std::round(1 / all.priorOdds);
   const bool sharesBase = std::abs(outOf * all.priorOdds - 1) < 1e-6 &&
@@ -71,13 +79,21 @@ std::string tellingViews(const Figures &figures) {
 std::string verdictOnAllowance(const Revelation &revelation, const Replay &replay) {
   const std::string allowed = joined(revelation.allow, " and ", quote);
   if (!revelation.witness && revelation.figures)
-    return fmt::format("allowed: {} learns no more than {}{}.\n\n", revelation.observer, allowed,
-                       atDepth(revelation));
+    return fmt::format("{}: {} learns no more than {}{}.\n\n",
+                       revelation.missesARelease() ? "undecided" : "allowed", revelation.observer,
+                       allowed, scopeOf(revelation));
+  if (!revelation.witness && revelation.runs == 0)
+    return fmt::format("undecided: nothing shows whether {} learns more than {}.\n\n",
+                       revelation.observer, allowed);
   if (!revelation.witness)
     return fmt::format("undecided: a sample of {} showed no more than {}, which is no proof.\n\n",
                        counted(revelation.runs, "run"), allowed);
-  std::string text = fmt::format("not allowed: {} can tell apart secrets that agree on {}\n\n{}",
-                                 revelation.observer, allowed, renderRows(*revelation.witness));
+  std::string text = fmt::format("not allowed: {} can tell apart secrets that agree on {}{}\n\n{}",
+                                 revelation.observer, allowed,
+                                 revelation.hasNoise && !revelation.narrowed.empty()
+                                     ? ", for " + clip(prose(revelation.narrowed, "and"), 200)
+                                     : "",
+                                 renderRows(*revelation.witness));
   if (revelation.hasNoise)
     text += fmt::format("\nOver all noise, the odds of run 1's view are {} with its secrets, and "
                         "{} with run 2's.\n",
@@ -109,6 +125,10 @@ std::string spellOdds(double odds) {
 
 std::string renderRevelation(const Revelation &revelation, const Replay &replay) {
   std::string text = revelation.allow.empty() ? "" : verdictOnAllowance(revelation, replay);
+  if (!revelation.notLookedAt.empty())
+    text += fmt::format(
+        "warning: this says nothing of what is released to {}; name each with --observer\n\n",
+        clip(prose(revelation.notLookedAt, "and"), 200));
   if (!revelation.figures)
     return text + fmt::format("The count is not complete, so there are no figures: {}.\n",
                               revelation.whyIncomplete);
@@ -144,7 +164,10 @@ Json toJson(const Revelation &revelation) {
   } else {
     json["reason"] = revelation.whyIncomplete;
   }
-  if (revelation.witness || (revelation.figures && !revelation.allow.empty()))
+  if (!revelation.narrowed.empty())
+    json["narrowed"] = revelation.narrowed;
+  if (revelation.witness ||
+      (revelation.figures && !revelation.allow.empty() && !revelation.missesARelease()))
     json["allowed"] = !revelation.witness;
   if (revelation.witness)
     json["witness"] = toJson(revelation.witness->runs);

@@ -1,6 +1,7 @@
 #include "sintegrity/reveals/reveals.h"
 
 #include "allowance.h"
+#include "sintegrity/support/text.h"
 #include "view_table.h"
 
 #include <cmath>
@@ -15,6 +16,18 @@ LevelId bottomOf(const Executable &code) {
   throw BadQuestion("the lattice has no lowest level, so name the observer, with --observer");
 }
 
+std::vector<std::string> othersReleasedTo(const Executable &code, LevelId observer) {
+  std::set<LevelId> levels;
+  for (const Port &port : initialConfiguration(code, 0).ports)
+    if (port.releases && viewOf(code.lattice, port.label, observer) == View::Hidden)
+      levels.insert(port.label.integrity);
+  std::vector<std::string> names;
+  names.reserve(levels.size());
+  for (const LevelId level : levels)
+    names.push_back(code.program.spell(code.program.levels[level]));
+  return names;
+}
+
 /// Flags under which the inputs would be few enough.
 std::string whatWouldFit(const Executable &code, Question question, const InputSpace &space,
                          size_t depth) {
@@ -27,13 +40,15 @@ std::string whatWouldFit(const Executable &code, Question question, const InputS
   for (uint64_t size = uint64_t{1} << 24U; size > 1; size /= 2) {
     std::string flags = depth > 1 ? " --depth 1" : "";
     for (const InputChannel &channel : space.channels)
-      if (const DataType *type = channel.firstData(); type && type->width() >= size) {
+      // A coin with fewer sides would no longer hide what it does.
+      if (const DataType *type = channel.firstData();
+          type && type->width() >= size && channel.role != InputChannel::Noise) {
         const int64_t low = std::clamp<int64_t>(0, type->low, type->high - int64_t(size - 1));
         question.ranges[channel.name] = {low, low + int64_t(size - 1)};
         flags += fmt::format(" --range {}={}..{}", channel.name, low, low + int64_t(size - 1));
       }
     try {
-      if (fits(1))
+      if (!flags.empty() && fits(1))
         return flags.substr(1) + " would fit";
     } catch (const BadQuestion &) {
       break;
@@ -75,6 +90,12 @@ Revelation reveal(const Executable &code, const Question &question) {
                         std::max<size_t>(question.depth, 1)};
   revelation.hasNoise = !question.noise.empty();
   revelation.allow = question.allow;
+  for (const auto &[name, range] : question.ranges)
+    revelation.narrowed.push_back(fmt::format("{} in {}..{}", name, range.first, range.second));
+  for (const auto &[name, words] : question.fixed)
+    revelation.narrowed.push_back(name + " = " + joined(words, ","));
+  if (!question.observer)
+    revelation.notLookedAt = othersReleasedTo(code, observer);
   std::optional<InputSpace> space;
   try {
     constexpr size_t deepest = 8;

@@ -80,9 +80,9 @@ private:
         continue;
       const size_t before = numbers.size();
       for (const std::string &word : draw[i].spell(*space_.code, false))
-        for (size_t at = 0; (at = word.find_first_not_of("[], ", at)) != std::string::npos;
+        for (size_t at = 0; (at = word.find_first_not_of("[]{}, ", at)) != std::string::npos;
              at += numbers.back().size())
-          numbers.push_back(word.substr(at, word.find_first_of("],", at) - at));
+          numbers.push_back(word.substr(at, word.find_first_of("]},[{", at) - at));
       for (size_t k = 0; before + k < numbers.size(); ++k)
         names.push_back(space_.channels[i].name +
                         (numbers.size() - before > 1 ? fmt::format(", number {}", k + 1) : ""));
@@ -106,6 +106,21 @@ private:
     return clip(words.size() == 1 ? words[0] : "(" + joined(words, ", ") + ")", 60);
   }
 
+  /// Whether these values are numbers, each one more than the last. Tags may have any order.
+  bool areConsecutive(const InputChannel &channel, uint64_t first, uint64_t count) const {
+    const auto numberAt = [&](uint64_t index) {
+      return Sorts().parse(Sorts::number, spell(channel, index));
+    };
+    const auto low = numberAt(first);
+    for (uint64_t i = channel.firstData() && channel.isUniform() ? count - 1 : 1; low && i < count;
+         ++i)
+      if (const auto next =
+              double(first + i) < channel.count() ? numberAt(first + i) : std::nullopt;
+          !next || uint64_t(next->front()) - uint64_t(low->front()) != i)
+        return false;
+    return low.has_value();
+  }
+
   std::string knowledgeOf(const InputChannel &channel, const std::vector<bool> &possible) const {
     const auto count = size_t(std::ranges::count(possible, true));
     const size_t low = std::ranges::find(possible, true) - possible.begin();
@@ -113,8 +128,8 @@ private:
       return fmt::format("{} = {}", channel.name, spell(channel, low));
     if (count == possible.size())
       return channel.name + " may be anything";
-    if (const std::string first = spell(channel, low);
-        count > 2 && isNumeral(first.substr(first.starts_with('-') ? 1 : 0)) &&
+    const std::string first = spell(channel, low);
+    if (count > 2 && areConsecutive(channel, low, count) &&
         std::all_of(possible.begin() + ptrdiff_t(low),
                     possible.begin() + ptrdiff_t(std::min(low + count, possible.size())),
                     std::identity()))

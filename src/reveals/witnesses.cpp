@@ -21,17 +21,22 @@ std::optional<std::array<size_t, 2>> contrast(const std::array<Outcomes<Seen>, 2
       odds[view][side] += each;
       totals[side] += each;
     }
+  // As a share of the view's own likelihood, so that rounding cannot hide a view that is rare.
+  const auto lead = [&](const Seen &view, size_t side) {
+    const double own = odds[view][side] / totals[side];
+    return 1 - odds[view][1 - side] / totals[1 - side] / own;
+  };
   std::array<size_t, 2> noises{};
+  std::array<double, 2> leads{};
   for (size_t side = 0; side < 2; ++side) {
-    const auto lead = [&](const auto &outcome) {
-      return odds[outcome.first][side] / totals[side] -
-             odds[outcome.first][1 - side] / totals[1 - side];
-    };
-    const auto best = std::ranges::max_element(outcomes[side], {}, lead);
-    if (lead(*best) < 1e-11)
-      return std::nullopt;
+    const auto best = std::ranges::max_element(
+        outcomes[side], {}, [&](const auto &each) { return lead(each.first, side); });
     noises[side] = best - outcomes[side].begin();
+    leads[side] = lead(best->first, side);
   }
+  constexpr double rounding = 1e-9;
+  if (std::max(leads[0], leads[1]) < rounding)
+    return std::nullopt;
   for (size_t side = 0; side < 2; ++side)
     likelihoods[side] = odds[outcomes[0][noises[0]].first][side] / totals[side];
   return noises;

@@ -29,6 +29,9 @@ ExitCode measureReleases(const Arguments &arguments) {
                     .threads = std::thread::hardware_concurrency()};
   if (arguments.has("depth") && question.depth == 0)
     throw UsageError("--depth is at least 1");
+  if (arguments.all("observer").size() > 1)
+    throw UsageError("--observer names one level, so ask for each in turn; a coalition, 'a&b', "
+                     "cannot be asked for");
   question.maxRuns = arguments.number("max-runs", question.maxRuns);
   for (const std::string &assignment : arguments.all("input"))
     addInputs(question.fixed, assignment);

@@ -68,6 +68,8 @@ struct Figures {
   std::optional<Grid> grid;
   /// The lines of each `declassify` that no run reached.
   std::vector<uint32_t> unreached;
+  /// The first of those that is no dead code, or 0.
+  uint32_t missed = 0;
 };
 
 struct Revelation {
@@ -76,6 +78,10 @@ struct Revelation {
   /// Whether the depth cuts any channel short.
   bool hasEndlessInput = false;
   bool hasNoise = false;
+  /// What leaves inputs out, as in `a in 0..3` and `b = 1,2`.
+  std::vector<std::string> narrowed;
+  /// Other levels, to which the program releases, where no observer was named.
+  std::vector<std::string> notLookedAt;
   uint64_t runs = 0;
   /// None unless every input was run to its end. Then `whyIncomplete` says what to narrow.
   std::optional<Figures> figures;
@@ -84,6 +90,11 @@ struct Revelation {
   /// Two runs on secrets that agree on `allow`. The first one's view is likelier under its secrets.
   std::optional<Witness> witness;
   std::array<double, 2> witnessLikelihoods{};
+
+  /// The depth or the flags may have kept every run from a `declassify`.
+  bool missesARelease() const {
+    return figures && figures->missed > 0 && (hasEndlessInput || !narrowed.empty());
+  }
 };
 
 /// Runs the program on every input, and counts what the observer sees. Throws `BadQuestion`.
