@@ -40,7 +40,7 @@ for path in sorted(Path(sys.argv[1]).rglob("*.sint")):
             if word[0] not in labels:
                 misses.append(f"{path.name}: {text[word.start() - 20:word.end()]!r}")
 
-    for gap in list(re.finditer(r";(?! \d+\])", text))[::STRIDE]:
+    for gap in list(re.finditer(r";(?! \w+\])", text))[::STRIDE]:
         near = sorted(words, key=lambda word: abs(word.start() - gap.start()))[:5]
         answers = []
         for version in (text, text[:gap.start()] + " " + text[gap.end():]):
