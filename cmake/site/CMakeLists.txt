@@ -66,6 +66,8 @@ foreach(layer IN LISTS layers)
   target_link_libraries(${layer} PRIVATE grammar utf8proc)
 endforeach()
 
+
+
 file(GLOB examples CONFIGURE_DEPENDS ${root}/examples/*.sint)
 add_custom_command(
   OUTPUT assets.cpp
@@ -75,6 +77,10 @@ set(playground ${root}/src/tools/playground)
 add_executable(sintegrity ${playground}/static/worker_main.cpp ${playground}/api.cpp ${playground}/play.cpp
                ${root}/src/tools/inputs.cpp ${root}/src/static_fmt.cpp assets.cpp)
 set_source_files_properties(${root}/src/static_fmt.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# A check spends little of its time in these, so their size matters more than their speed.
+foreach(target IN ITEMS ir format analysis errors passes fixes views leaks ide sintegrity)
+  target_compile_options(${target} PRIVATE -Oz)
+endforeach()
 target_link_libraries(sintegrity PRIVATE ${layers} grammar antlr cadical utf8proc)
 target_link_options(sintegrity PRIVATE -Os -fwasm-exceptions --no-entry
   -sSTACK_SIZE=8MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=2GB -sFILESYSTEM=0
