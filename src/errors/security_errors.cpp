@@ -310,13 +310,16 @@ private:
   }
 
   void passData(const Action &spawn, size_t position) {
+    // What was released, and what a loop goes over, have no name.
+    const DataParameter &parameter = program_.callee(spawn).data[position];
     const Ref<RegisterId> &value = program_.operandsOf(spawn)[position];
     const auto [secret, allowed] = failure_->unproved.front();
     if (Diagnostic *error =
             report(code::labelMismatch, value.span, clip(unit_.source.text(value.span), 40),
                    securities_.spell(secret),
-                   fmt::format("the parameter '{}' takes at most",
-                               program_.spell(program_.callee(spawn).data[position])),
+                   parameter.name
+                       ? fmt::format("the parameter '{}' takes at most", program_.spell(parameter))
+                       : "what follows takes at most",
                    securities_.spell(allowed))) {
       noteWayOfData(*error);
       error->help(
