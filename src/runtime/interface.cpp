@@ -40,6 +40,8 @@ SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, Lev
   const View channel = viewOf(code.lattice, port.label, observer);
   if (port.releases || port.isHidden)
     return {};
+  if (port.isArgument)
+    return {channel == View::Visible, channel != View::Visible};
   SeenInputs seen;
   for (const Turn &turn : code.types.turns(type, port.programProvides)) {
     const Type &shape = code.types.shape(turn.type);
