@@ -168,11 +168,21 @@ Operations::Operations(const Unit &unit)
 }
 
 OperationId Operations::branch(const Operation &fork, Name label) const {
-  const std::span<const Destination> all = destinations_.slice(fork.destinations);
+  const std::span<const Destination> all = destinationsOf(fork);
   const auto found = std::ranges::lower_bound(all, label, {}, &Destination::label);
   const bool has = found != all.end() && found->label == label;
   assert((has || fork.kind == Action::Switch) && "a case has each label of its type");
   return has ? found->next : all.front().next;
+}
+
+std::vector<OperationId> Operations::successorsOf(const Operation &operation) const {
+  std::vector<OperationId> all;
+  for (const OperationId next : {operation.next, operation.otherwise})
+    if (next)
+      all.push_back(next);
+  for (const Destination &arm : destinationsOf(operation))
+    all.push_back(arm.next);
+  return all;
 }
 
 Name Operations::labelFor(const DataType &type, int64_t word) const {

@@ -66,6 +66,11 @@ public:
   const FrameLayout &layoutOf(const Proc &proc) const { return layouts_[proc.registers.index]; }
   /// A Switch takes its first branch for a label that it lacks.
   OperationId branch(const Operation &fork, Name label) const;
+  std::span<const Destination> destinationsOf(const Operation &fork) const {
+    return destinations_.slice(fork.destinations);
+  }
+  /// What may come next in the same body, once for each way there.
+  std::vector<OperationId> successorsOf(const Operation &operation) const;
   std::span<const uint32_t> argumentsOf(const Operation &call) const {
     return argumentSlots_.slice(call.argumentSlots);
   }
