@@ -20,13 +20,15 @@ target_include_directories(sintegrity_support SYSTEM PRIVATE ${utf8proc_INCLUDE_
 
 # The other layers, from the top down: Ninja starts them in this order, and the upper ones take longest.
 add_layer(tools Boost::program_options PkgConfig::libevent
-          PUBLIC sintegrity_format sintegrity_views sintegrity_reveals sintegrity_ide)
+          PUBLIC sintegrity_format sintegrity_views sintegrity_reveals sintegrity_certify
+                 sintegrity_ide)
 target_include_directories(sintegrity_tools PRIVATE tools)
 target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJECT_VERSION}")
 add_layer(ide PUBLIC sintegrity_fixes)
 find_package(Threads REQUIRED)
 add_layer(reveals Threads::Threads PUBLIC sintegrity_leaks)
 add_layer(leaks PUBLIC sintegrity_runtime)
+add_layer(certify PUBLIC sintegrity_runtime)
 add_layer(runtime PUBLIC sintegrity_passes)
 add_layer(views sintegrity_format PUBLIC sintegrity_passes)
 add_layer(fixes sintegrity_errors PUBLIC sintegrity_passes)
@@ -48,7 +50,8 @@ add_layer(core PUBLIC sintegrity_support)
 
 file(GLOB assets CONFIGURE_DEPENDS tools/playground/page/* ${PROJECT_SOURCE_DIR}/examples/*.sint
      ${PROJECT_SOURCE_DIR}/docs/*.md)
-list(APPEND assets ${MARKED_DIR}/marked.min.js
+include(${PROJECT_SOURCE_DIR}/cmake/ProofFiles.cmake)
+list(APPEND assets ${proof_files} ${MARKED_DIR}/marked.min.js
      ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
      ${CODEMIRROR_DIR}/addon/hint/show-hint.js)
 add_custom_command(

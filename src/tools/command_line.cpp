@@ -91,8 +91,8 @@ ExitCode dispatch(std::vector<std::string> words) {
 } // namespace
 
 std::vector<Command> allCommands() {
-  return {checkCommand(), explainCommand(), runCommand(), leaksCommand(), revealsCommand(),
-          fmtCommand(),   fixCommand(),     lspCommand(), serveCommand()};
+  return {checkCommand(),   explainCommand(), runCommand(), leaksCommand(), revealsCommand(),
+          certifyCommand(), fmtCommand(),     fixCommand(), lspCommand(),   serveCommand()};
 }
 
 std::string_view version() { return SINTEGRITY_VERSION; }

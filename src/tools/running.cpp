@@ -29,8 +29,8 @@ Redirected textToRun(const Arguments &arguments) {
 
 } // namespace
 
-std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
-                                     bool unchecked) {
+std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter, bool unchecked,
+                                     std::string_view purpose) {
   refuseOverwrite(arguments.text("diagram"), {arguments.file()});
   refuseOverwrite(arguments.text("diagram"), arguments.all("inputs"));
   // A run needs the labels that `ifc` finds, and a flood of `signature` errors would stop it.
@@ -52,7 +52,7 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   if (unit->accepted())
     return unit;
   if (unit->runnable() && reporter.isText())
-    printDiagnostic("To run it all the same, add --unchecked.\n");
+    printDiagnostic(fmt::format("To {} all the same, add --unchecked.\n", purpose));
   printResult(reporter.results());
   outdateDiagram(arguments, "The program is rejected, so there is no run to draw.");
   return nullptr;

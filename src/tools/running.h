@@ -11,8 +11,8 @@ inline constexpr Flag execFlag{"exec", "CALL",
 
 /// Checks the command's file, under its `--exec`. Null, with its errors reported, if it may not
 /// run.
-std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter,
-                                     bool unchecked);
+std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter, bool unchecked,
+                                     std::string_view purpose = "run it");
 /// How a report writes the commands that replay a run of this file.
 Replay replayOf(const Arguments &arguments);
 /// Where there is nothing to draw, an earlier picture must not pass for this one.

@@ -53,6 +53,9 @@ inline constexpr size_t errors = 100;
 /// The `n`s in an interface channel's name `x.n.n`, whose length the output repeats.
 inline constexpr size_t portDepth = 1'000;
 
+/// The text of a core in a certificate. Coq takes about a minute for each megabyte.
+inline constexpr size_t certifiedBytes = size_t{4} << 20U;
+
 /// The runs that `reveals` counts. Each takes 4 bytes, and each view up to 70 more.
 inline constexpr size_t countedRuns = size_t{1} << 28U;
 

@@ -61,6 +61,7 @@ Command explainCommand();
 Command runCommand();
 Command leaksCommand();
 Command revealsCommand();
+Command certifyCommand();
 Command fmtCommand();
 Command fixCommand();
 Command lspCommand();
