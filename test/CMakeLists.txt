@@ -1,4 +1,4 @@
-set(layers sintegrity_format sintegrity_views sintegrity_reveals sintegrity_ide sintegrity_infer)
+set(layers sintegrity_format sintegrity_views sintegrity_reveals sintegrity_certify sintegrity_ide sintegrity_infer)
 
 if(SINTEGRITY_FUZZ)
   add_executable(sintegrity-fuzz fuzz/fuzz.cpp)
@@ -21,7 +21,7 @@ endforeach()
 add_test(NAME unit COMMAND unit-tests)
 # Each property is a test of its own, so that ctest spreads them evenly over the cores.
 include(GoogleTest)
-gtest_discover_tests(property-tests TEST_PREFIX property: DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(property-tests TEST_PREFIX property: TEST_FILTER -Proof.* DISCOVERY_MODE PRE_TEST)
 
 # Compiled, so that it cannot rot, though only the preset `fuzz` links it.
 add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)

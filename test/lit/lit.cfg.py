@@ -38,6 +38,9 @@ if params.get("packages") == "1":
     config.available_features.add("packages")
 if params.get("site") == "1":
     config.available_features.add("site")
+if params.get("proof"):
+    config.available_features.add("coq")
+    config.environment["SINTEGRITY_PROOF"] = params["proof"]
 if params["sanitized"] == "1":
     config.available_features.add("sanitized")
     config.environment["SANITIZED"] = "1"

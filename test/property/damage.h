@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sintegrity/ir/program.h"
+#include "sintegrity/analysis/unit.h"
+#include "sintegrity/kernel/kernel.h"
 #include "sintegrity/support/random.h"
 
 namespace sintegrity {
@@ -21,5 +22,12 @@ private:
   Core &core_;
   Core original_;
 };
+
+inline bool judgeAfresh(Unit &unit, std::optional<Invariant> waived = {}) {
+  std::destroy_at(&unit.facts);
+  std::construct_at(&unit.facts);
+  unit.facts.waived = waived;
+  return kernel::judge(unit.program, unit.facts);
+}
 
 } // namespace sintegrity

@@ -12,13 +12,6 @@ namespace {
 
 constexpr uint64_t damagesPerProgram = 24;
 
-bool judgeAfresh(Unit &unit, std::optional<Invariant> waived = {}) {
-  std::destroy_at(&unit.facts);
-  std::construct_at(&unit.facts);
-  unit.facts.waived = waived;
-  return kernel::judge(unit.program, unit.facts);
-}
-
 /// Whether the pure steps that a process is in come back to a state, and so never end.
 bool spins(const Executable &code, Process process) {
   const std::span<const LinkedInstruction> steps = code.operations[process.at].code;
@@ -40,10 +33,7 @@ std::string faultInRuns(const Unit &unit, uint64_t seed) {
   std::string fault;
   const bool leaks = pairsShowLeak(seed, 18, [&](const Inputs &inputs) {
     Run run(code, inputs, seed);
-    payload::Outcome outcome;
-    outcome.rests = run.advanceTo(400) != Status::OutOfSteps;
-    for (const Words &words : observe(run, &Transcript::outputs, {}))
-      outcome.outputs[words.channel].assign(words.words.begin(), words.words.end());
+    payload::Outcome outcome = outcomeOf(run);
     fault += verifier.fault(run.configuration);
     for (const ProcessId id : run.configuration.processes.ids())
       if (const Process &process = run.configuration.processes[id];

@@ -49,6 +49,15 @@ inline bool tellsApart(payload::Level observer, payload::Outcome a, payload::Out
   });
 }
 
+/// Runs on for a while.
+inline payload::Outcome outcomeOf(Run &run) {
+  payload::Outcome outcome;
+  outcome.rests = run.advanceTo(400) != Status::OutOfSteps;
+  for (const Words &words : observe(run, &Transcript::outputs, {}))
+    outcome.outputs[words.channel].assign(words.words.begin(), words.words.end());
+  return outcome;
+}
+
 /// By random pairs of runs, whose outcomes `run` gives.
 template <class Runner> bool pairsShowLeak(uint64_t seed, unsigned pairs, const Runner &run) {
   Random random(seed);
