@@ -58,7 +58,8 @@ target_link_libraries(grammar PUBLIC antlr)
 
 include_directories(${root}/include ${root}/src/syntax ${root}/src/tools)
 add_compile_definitions(FMT_CONSTEVAL=)
-set(layers support core kernel ast values ir syntax format analysis expand infer errors passes fixes views runtime leaks reveals ide)
+set(layers support core kernel ast values ir syntax format analysis expand solver infer errors passes
+           fixes views runtime leaks reveals ide)
 foreach(layer IN LISTS layers)
   file(GLOB files CONFIGURE_DEPENDS ${root}/src/${layer}/*.cpp)
   list(FILTER files EXCLUDE REGEX "runtime_overrides")

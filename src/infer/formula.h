@@ -2,25 +2,14 @@
 
 #include "sintegrity/analysis/facts.h"
 #include "sintegrity/infer/conflict.h"
+#include "sintegrity/solver/solver.h"
 #include "sintegrity/support/budget.h"
 
 namespace sintegrity::infer {
 
-/// A variable or its negation. Variable 0 is always true, so the default is `yes`.
-struct Lit {
-  uint32_t code = 0;
+inline constexpr Lit yes = Lit::yes();
+inline constexpr Lit no = Lit::no();
 
-  static Lit of(uint32_t variable) { return {2 * variable}; }
-  uint32_t variable() const { return code / 2; }
-  bool negative() const { return code % 2 != 0; }
-  Lit operator~() const { return {code ^ 1U}; }
-  friend bool operator==(Lit a, Lit b) { return a.code == b.code; }
-  friend bool operator<(Lit a, Lit b) { return a.code < b.code; }
-};
-inline constexpr Lit yes{0};
-inline constexpr Lit no{1};
-
-using Lits = std::vector<Lit>;
 /// The premise to which a clause belongs. None for one that only defines a value.
 using Tag = Id<struct Origin>;
 

@@ -2,8 +2,6 @@
 
 #include "formula.h"
 
-#include <memory>
-
 namespace sintegrity::infer {
 
 /// The SAT solver, on one formula.
@@ -11,9 +9,6 @@ class Oracle {
 public:
   /// With `selectable`, the clauses of a tag hold only where its `selector` is assumed.
   explicit Oracle(const Formula &formula, bool selectable = false);
-  Oracle(const Oracle &) = delete;
-  Oracle &operator=(const Oracle &) = delete;
-  ~Oracle();
 
   Lit selector(Tag tag) const { return Lit::of(variables_ + tag.index); }
   void commit(Lit lit);
@@ -24,8 +19,7 @@ public:
   Lits failed(const Lits &assumptions);
 
 private:
-  struct Solver;
-  std::unique_ptr<Solver> solver_;
+  Solver solver_;
   Budget &budget_;
   uint32_t variables_;
   std::vector<bool> model_;
