@@ -93,13 +93,13 @@ std::string verdictOnAllowance(const Revelation &revelation, const Replay &repla
                                  revelation.hasNoise && !revelation.narrowed.empty()
                                      ? ", for " + clip(prose(revelation.narrowed, "and"), 200)
                                      : "",
-                                 renderRows(*revelation.witness));
+                                 renderTable(rowsOf(*revelation.witness)));
   if (revelation.hasNoise)
     text += fmt::format("\nOver all noise, the odds of run 1's view are {} with its secrets, and "
                         "{} with run 2's.\n",
                         spellOdds(revelation.witnessLikelihoods[0]),
                         spellOdds(revelation.witnessLikelihoods[1]));
-  return text + renderReplay(*revelation.witness, replay) + "\n";
+  return text + renderReplay(revelation.witness->runs, replay) + "\n";
 }
 
 Json leakageAsJson(const Leakage &leakage) {

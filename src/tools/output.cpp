@@ -187,6 +187,21 @@ void writeFile(const std::string &path, std::string_view bytes) {
   }
 }
 
+std::string saveTemporary(std::string_view prefix, std::string_view suffix,
+                          std::string_view bytes) {
+  std::error_code error;
+  std::string path =
+      std::filesystem::temp_directory_path(error) / fmt::format("{}XXXXXX{}", prefix, suffix);
+  const int descriptor = error ? -1 : mkstemps(path.data(), int(suffix.size()));
+  if (descriptor < 0)
+    return "";
+  const bool isWhole = write(descriptor, bytes.data(), bytes.size()) == std::ssize(bytes);
+  if (close(descriptor) == 0 && isWhole)
+    return path;
+  std::filesystem::remove(path, error);
+  return "";
+}
+
 bool isStoredFile(const std::string &path) {
   const std::optional<FileStatus> status = statusOf(path);
   if (path == "-" || !status || !S_ISREG(status->st_mode))

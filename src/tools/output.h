@@ -12,6 +12,8 @@ void replaceFile(const std::string &path, std::string_view bytes);
 /// The same, but a device or an open descriptor gets the bytes where it stands. `-` is standard
 /// output.
 void writeFile(const std::string &path, std::string_view bytes);
+/// Makes a new file in the temporary folder, and gives its path. Nothing, if it cannot.
+std::string saveTemporary(std::string_view prefix, std::string_view suffix, std::string_view bytes);
 /// Whether `writeFile` would replace something.
 bool isStoredFile(const std::string &path);
 /// Refuses to write a result over one of the inputs.

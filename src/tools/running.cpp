@@ -62,7 +62,9 @@ Replay replayOf(const Arguments &arguments) {
   std::string command = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
   for (const std::string &setting : arguments.all("set"))
     command += " --set " + shellWord(printable(setting));
-  return {command, arguments.text("exec")};
+  return {command, arguments.text("exec"), [](const std::string &json) {
+            return saveTemporary("sintegrity-inputs-", ".json", json);
+          }};
 }
 
 void outdateDiagram(const Arguments &arguments, std::string_view why) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sintegrity/runtime/run.h"
+#include "sintegrity/runtime/side_by_side.h"
 #include "sintegrity/support/svg.h"
 
 #include <functional>
@@ -94,26 +94,12 @@ struct Findings {
 
 Findings searchForLeaks(const Executable &code, const LeakSearch &search);
 
-/// How a report writes the commands that replay a run. With no `command`, it writes none.
-struct Replay {
-  std::string command;
-  /// The `--exec` under which the search ran, if any.
-  std::string entry;
-};
-
 std::string renderLeakReport(const Findings &findings, const Replay &replay = {});
 /// The parts of that report, for a page to lay out.
 std::string headline(const Witness &witness, std::string_view where = "");
-/// What a channel carries in each of the two runs, and a remark if that matters.
-using WitnessRow = std::array<std::string, 4>;
 std::vector<WitnessRow> rowsOf(const Witness &witness);
 /// What one run does where the two differ: `sends 'a'`, or `never sends it: ...`.
 std::string behaviour(const Witness &witness, size_t side);
-
-/// Those rows as a table.
-std::string renderRows(const Witness &witness);
-/// The commands that replay both runs.
-std::string renderReplay(const Witness &witness, const Replay &replay);
 
 Svg drawWitnessRun(const Witness &witness, size_t side);
 /// Both runs side by side, with the difference marked.
