@@ -53,6 +53,13 @@ inline constexpr size_t errors = 100;
 /// The `n`s in an interface channel's name `x.n.n`, whose length the output repeats.
 inline constexpr size_t portDepth = 1'000;
 
+/// The work of `verify`: on terms and samples; and that of its solver, unless told otherwise.
+inline constexpr size_t symbolicWork = 1'500'000'000;
+inline constexpr size_t solverWork = 150'000'000;
+/// What `verify` may hold at once: its terms, and the gates of one question to the solver.
+inline constexpr size_t termBytes = size_t{400} << 20U;
+inline constexpr size_t gates = 500'000;
+
 /// The text of a core in a certificate. Coq takes about a minute for each megabyte.
 inline constexpr size_t certifiedBytes = size_t{4} << 20U;
 
