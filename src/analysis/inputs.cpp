@@ -26,6 +26,23 @@ std::vector<TypeId> inputsAhead(const Core &core, const TypeGraph &types, std::v
   return inputs;
 }
 
+bool hasEndlessInput(const Core &core, const TypeGraph &types, TypeId start, bool programProvides) {
+  // A run with more inputs than the protocol has points has gone round a cycle.
+  std::vector<TypeId> next{start};
+  bool mayEnd = false;
+  for (size_t left = types.turns(start, programProvides).size() + 1; left > 0 && !next.empty();
+       --left)
+    for (const TypeId type :
+         inputsAhead(core, types, std::exchange(next, {}), programProvides, mayEnd)) {
+      const Type &shape = types.shape(type);
+      for (const Option &option : core.options.slice(shape.options))
+        next.push_back(option.next);
+      if (shape.next)
+        next.push_back(shape.next);
+    }
+  return !next.empty();
+}
+
 SortId sortOfTag(const Names &names, Name tag) {
   if (names[tag] == "true" || names[tag] == "false")
     return Sorts::boolean;

@@ -10,6 +10,9 @@ namespace sintegrity {
 std::vector<TypeId> inputsAhead(const Core &core, const TypeGraph &types, std::vector<TypeId> from,
                                 bool programProvides, bool &mayEnd);
 
+/// Whether the environment's messages can go on for ever.
+bool hasEndlessInput(const Core &core, const TypeGraph &types, TypeId start, bool programProvides);
+
 /// A number, a bool, or else `Sorts::tag`.
 SortId sortOfTag(const Names &names, Name tag);
 

@@ -1,0 +1,42 @@
+// What an observer sees of a path, as terms.
+#pragma once
+
+#include "sintegrity/symbolic/explore.h"
+
+namespace sintegrity::symbolic {
+
+/// One level, or a coalition, which sees what any of its members does.
+struct Observer {
+  std::vector<LevelId> members;
+
+  /// How it sees the contents of a message with the level `own`, or none.
+  View viewOf(const Lattice &lattice, Levels label, LevelId own = {}) const;
+  bool sees(const Lattice &lattice, const Input &input) const {
+    return viewOf(lattice, input.label, input.level) == View::Visible;
+  }
+  /// Whether a release on this channel may tell some member a secret.
+  bool learnsFrom(const Lattice &lattice, const Port &port) const;
+  /// `#ann & #bob`
+  std::string spell(const Program &program) const;
+  bool operator==(const Observer &) const = default;
+};
+
+/// For each channel and position, whether a message comes there, and what is seen of it.
+struct SymbolicView {
+  /// Two runs have one view exactly if they agree on these, but for the runs that are in a cycle.
+  TermList exact;
+  /// Where data decides the positions, these simpler terms are enough. Else it is empty.
+  TermList sufficient;
+};
+
+/// Of the channels for which `isWatched` holds.
+SymbolicView viewOf(Terms &terms, const Exploration &exploration, const Path &path,
+                    const Lattice &lattice, const Observer &observer,
+                    const std::function<bool(const Port &)> &isWatched);
+
+/// All that is sent at each position of each channel. The first word tells the kind of message, and
+/// is 0 where none comes.
+std::map<std::string, std::vector<TermList>> outputsOf(Terms &terms, const Exploration &exploration,
+                                                       const Path &path, const Lattice &lattice);
+
+} // namespace sintegrity::symbolic
