@@ -1,0 +1,143 @@
+#include "sweep.h"
+
+#include "knowledge.h"
+#include "prover.h"
+#include "sampler.h"
+
+namespace sintegrity::verify {
+namespace {
+
+constexpr size_t mostCandidates = 3;
+constexpr size_t mostCounterexamples = 64;
+/// After this many pairs that the solver could not settle, only whole terms of the view are tried.
+constexpr size_t mostSetbacks = 3;
+
+class Sweeper {
+public:
+  Sweeper(Terms &terms, Meter &solving, Problem &problem, uint64_t work)
+      : terms_(terms), problem_(problem), work_(work), prover_(terms, solving),
+        open_(Knowledge(terms, problem).open(true)), view_(terms, open_),
+        policy_(terms, problem.granted), whole_(terms, concatenate(open_, problem.granted)),
+        merged_(whole_.order()), signatures_(whole_.size()) {}
+
+  void run() {
+    takeSamples();
+    std::map<uint64_t, std::vector<size_t>> classes;
+    Substitution proved;
+    for (size_t i = 0; i < whole_.size(); ++i) {
+      const Term term = whole_.order()[i];
+      merged_[i] = rebuilt(term);
+      if (!signatures_[i].varies)
+        continue;
+      std::vector<size_t> &earlier = classes[signatures_[i].hash];
+      if (const Term twin = findTwin(i, earlier))
+        proved[term.index] = merged_[i] = twin;
+      else
+        earlier.push_back(i);
+    }
+    for (TermList *list : {&problem_.view, &problem_.sufficient, &problem_.granted})
+      *list = Cone(terms_, *list).substitute(proved);
+  }
+
+private:
+  /// A condition and its negation have one hash.
+  struct Signature {
+    uint64_t hash = 0;
+    int64_t first = 0;
+    bool varies = false;
+  };
+
+  void takeSamples() {
+    const size_t samples = std::clamp<size_t>(10'000'000 / whole_.size(), 32, 512);
+    Sampler sampler(terms_, whole_, 2);
+    for (size_t sample = 0; sample < samples; ++sample) {
+      const std::vector<int64_t> values = whole_.evaluate(sampler.draw());
+      for (size_t i = 0; i < values.size(); ++i) {
+        Signature &signature = signatures_[i];
+        signature.first = sample == 0 ? values[i] : signature.first;
+        signature.varies |= values[i] != signature.first;
+        signature.hash =
+            (signature.hash + uint64_t(normalized(i, values[i]))) * 0x9e3779b97f4a7c15U;
+        signature.hash ^= signature.hash >> 31U;
+      }
+    }
+  }
+
+  bool isFlipped(size_t position) const {
+    return signatures_[position].first == 1 && terms_[whole_.order()[position]].range.isBool();
+  }
+  int64_t normalized(size_t position, int64_t value) const {
+    return isFlipped(position) ? value ^ 1 : value;
+  }
+
+  Term rebuilt(Term term) {
+    const Node &node = terms_[term];
+    TermList operands;
+    for (const Part &part : node.parts)
+      operands.push_back(merged_[whole_.position(part.term)]);
+    return std::ranges::equal(operands, node.parts, {}, {}, &Part::term)
+               ? term
+               : terms_.flat(terms_.rebuild(node, operands));
+  }
+
+  /// An earlier term of the other side that is proved to be the same, or none.
+  Term findTwin(size_t position, const std::vector<size_t> &earlier) {
+    const Term term = whole_.order()[position];
+    if (view_.contains(term) && policy_.contains(term))
+      return {};
+    size_t tried = 0;
+    for (const size_t other : earlier) {
+      const Term candidate = whole_.order()[other];
+      const bool flips = isFlipped(position) != isFlipped(other);
+      terms_.meter.spend(4 + counterexamples_.size());
+      if (!(view_.contains(term) ? policy_ : view_).contains(candidate) ||
+          (flips && !terms_[candidate].range.isBool()) ||
+          std::ranges::any_of(counterexamples_, [&](const std::vector<int64_t> &values) {
+            return normalized(position, values[position]) != normalized(other, values[other]);
+          }))
+        continue;
+      const Term twin = flips ? terms_.negate(merged_[other]) : merged_[other];
+      const bool isWhole =
+          std::ranges::count(open_, term) + std::ranges::count(open_, candidate) > 0;
+      if (twin == merged_[position] ||
+          ((isWhole || setbacks_ < mostSetbacks) && areEqual(merged_[position], twin)))
+        return twin;
+      if (++tried == mostCandidates)
+        break;
+    }
+    return {};
+  }
+
+  bool areEqual(Term a, Term b) {
+    Assignment model;
+    const Answer answer = prover_.decide(terms_.negate(terms_.equal(a, b)), work_, model);
+    setbacks_ += answer == Answer::Unknown ? 1 : 0;
+    if (answer == Answer::Satisfiable && counterexamples_.size() < mostCounterexamples &&
+        counterexamples_.size() * whole_.size() < 8'000'000)
+      counterexamples_.push_back(whole_.evaluate(model));
+    return answer == Answer::Unsatisfiable;
+  }
+
+  Terms &terms_;
+  Problem &problem_;
+  uint64_t work_;
+  Prover prover_;
+  TermList open_;
+  Cone view_;
+  Cone policy_;
+  Cone whole_;
+  /// By position in `whole_`.
+  TermList merged_;
+  std::vector<Signature> signatures_;
+  std::vector<std::vector<int64_t>> counterexamples_;
+  size_t setbacks_ = 0;
+};
+
+} // namespace
+
+void sweep(Terms &terms, Meter &solving, Problem &problem, uint64_t work) {
+  if (!problem.granted.empty())
+    Sweeper(terms, solving, problem, work).run();
+}
+
+} // namespace sintegrity::verify
