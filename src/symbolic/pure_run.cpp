@@ -6,8 +6,9 @@
 namespace sintegrity::symbolic {
 namespace {
 
-/// A loop with this many rounds is worth remembering, for so many different starts.
-constexpr int64_t longLoop = 64;
+/// A loop with this many rounds, or an array with this many words, is worth remembering, for so
+/// many different starts.
+constexpr int64_t longStretch = 64;
 constexpr size_t mostRemembered = 128;
 /// Of a loop whose bounds are not known.
 constexpr uint32_t mostOpenRounds = 2'048;
@@ -39,7 +40,9 @@ public:
         return;
       }
       do
-        pc = step(pc, way, waiting, pc != begin);
+        pc = pc != begin && startsStretch(pc, way.frame) && stretchAt(pc).end <= end
+                 ? runRemembered(pc, stretchAt(pc), way.frame)
+                 : step(pc, way, waiting);
       while (pc != end && (waiting.empty() || pc < waiting.begin()->first));
       waiting[pc].push_back(std::move(way));
     }
@@ -91,51 +94,71 @@ private:
     return known->second = false;
   }
 
-  Loop &loopAt(uint32_t start) {
-    const auto [entry, isNew] = learnt_.loops.try_emplace(start);
+  /// Just after the last element is stored in the array that is cleared here, and after a fold of
+  /// it.
+  uint32_t endOfArray(uint32_t start) const {
+    const RegisterId array = code_[start].target;
+    for (uint32_t pc = start + 1; pc < code_.size(); ++pc)
+      if (code_[pc].target == array && code_[pc].op != Instruction::StoreAt)
+        break;
+      else if (code_[pc].target == array &&
+               linked_[pc].constant + linked_[pc].words == linked_[start].length)
+        return pc + (pc + 1 < code_.size() && code_[pc + 1].left == array ? 2 : 1);
+    return 0;
+  }
+
+  Stretch &stretchAt(uint32_t start) {
+    const auto [entry, isNew] = learnt_.stretches.try_emplace(start);
+    Stretch &stretch = entry->second;
     if (!isNew)
-      return entry->second;
-    Loop &loop = entry->second;
-    const uint32_t end = linked_[start].jump;
+      return stretch;
+    const uint32_t end =
+        code_[start].op == Instruction::For ? linked_[start].jump : endOfArray(start);
+    terms_.meter.spend(code_.size() - start);
     std::map<RegisterId, bool> written;
     for (uint32_t pc = start; pc < end; ++pc) {
-      loop.isSelfContained &= code_[pc].op != Instruction::Return || linked_[pc].jump < end;
+      const Instruction::Op op = code_[pc].op;
+      if (code_[pc].description().effect == Instruction::Steers && op != Instruction::End &&
+          (linked_[pc].jump > end || linked_[pc].jump <= start))
+        return stretch;
       for (const RegisterId id : {code_[pc].target, code_[pc].left, code_[pc].right})
         if (id)
           written[id] |= id == code_[pc].target;
     }
+    stretch.end = end;
     for (const auto &[id, isWritten] : written) {
       if (isLive(start, id, SIZE_MAX))
-        loop.reads.push_back(id);
+        stretch.reads.push_back(id);
       if (isWritten)
-        loop.writes.push_back(id);
+        stretch.writes.push_back(id);
     }
-    return loop;
+    return stretch;
   }
 
-  /// Many runs of a program repeat one long loop on the same data.
-  void runRemembered(uint32_t start, Loop &loop, Frame &frame) {
+  /// Many runs of a program repeat one stretch on the same data. Gives where it ends.
+  uint32_t runRemembered(uint32_t start, Stretch &stretch, Frame &frame) {
     const auto pick = [&](const std::vector<RegisterId> &ids) {
       Frame picked;
       for (const RegisterId id : ids)
         picked.push_back(frame[id.index]);
       return picked;
     };
-    Frame before = pick(loop.reads);
-    terms_.meter.spend(4 * loop.results.size());
-    const auto known = std::ranges::find(loop.results, before, &std::pair<Frame, Frame>::first);
-    if (known != loop.results.end()) {
-      for (size_t i = 0; i < loop.writes.size(); ++i)
-        frame[loop.writes[i].index] = known->second[i];
-      return;
+    Frame before = pick(stretch.reads);
+    terms_.meter.spend(4 * stretch.results.size());
+    const auto known = std::ranges::find(stretch.results, before, &std::pair<Frame, Frame>::first);
+    if (known != stretch.results.end()) {
+      for (size_t i = 0; i < stretch.writes.size(); ++i)
+        frame[stretch.writes[i].index] = known->second[i];
+      return stretch.end;
     }
     // The result must hold under any guard.
     const Term guard = std::exchange(outerGuard_, Terms::one);
-    run(start, linked_[start].jump, frame);
+    run(start, stretch.end, frame);
     outerGuard_ = guard;
-    if (loop.results.size() == mostRemembered)
-      loop.results.erase(loop.results.begin());
-    loop.results.emplace_back(std::move(before), pick(loop.writes));
+    if (stretch.results.size() == mostRemembered)
+      stretch.results.erase(stretch.results.begin());
+    stretch.results.emplace_back(std::move(before), pick(stretch.writes));
+    return stretch.end;
   }
 
   /// Leaves a copy of the way waiting at `otherwise`, if the condition may fail. Whether it may
@@ -153,15 +176,20 @@ private:
     return true;
   }
 
-  uint32_t startLoop(uint32_t pc, Way &way, Waiting &waiting, bool mayRemember) {
+  bool startsStretch(uint32_t pc, const Frame &frame) {
+    const Instruction &at = code_[pc];
+    if (at.op == Instruction::Clear)
+      return linked_[pc].length >= longStretch && stretchAt(pc).end > 0;
+    if (at.op != Instruction::For)
+      return false;
+    const std::optional<int64_t> first = terms_.known(frame[at.target.index].word());
+    const std::optional<int64_t> last = terms_.known(frame[at.left.index].word());
+    return first && last && Wide{*last} - *first >= longStretch && stretchAt(pc).end > 0;
+  }
+
+  uint32_t startLoop(uint32_t pc, Way &way, Waiting &waiting) {
     const Term first = way.frame[code_[pc].target.index].word();
     const Term last = way.frame[code_[pc].left.index].word();
-    if (mayRemember && terms_.known(first) && terms_.known(last) &&
-        Wide{*terms_.known(last)} - *terms_.known(first) >= longLoop &&
-        loopAt(pc).isSelfContained) {
-      runRemembered(pc, loopAt(pc), way.frame);
-      return linked_[pc].jump;
-    }
     openRounds_[pc] = 0;
     return split(way, terms_.negate(terms_.less(last, first)), linked_[pc].jump, waiting)
                ? pc + 1
@@ -186,7 +214,7 @@ private:
     return start + 1;
   }
 
-  uint32_t step(uint32_t pc, Way &way, Waiting &waiting, bool mayRemember) {
+  uint32_t step(uint32_t pc, Way &way, Waiting &waiting) {
     terms_.meter.spend(1);
     const Instruction &at = code_[pc];
     switch (at.op) {
@@ -194,7 +222,7 @@ private:
       return split(way, way.frame[at.left.index].word(), linked_[pc].jump, waiting)
                  ? pc + 1
                  : linked_[pc].jump;
-    case Instruction::For: return startLoop(pc, way, waiting, mayRemember);
+    case Instruction::For: return startLoop(pc, way, waiting);
     case Instruction::Next: return nextRound(pc, way, waiting);
     case Instruction::Else:
     case Instruction::Break:

@@ -24,9 +24,11 @@ public:
            const Registers &registers, const Sorts &sorts, Frame &frame, Term guard = Terms::one);
 
 private:
-  /// A long loop, with what came of it when the registers that it `reads` held certain contents.
-  struct Loop {
-    bool isSelfContained = true;
+  /// A long loop, or the making of a long array, with what came of it when the registers that it
+  /// `reads` held certain contents.
+  struct Stretch {
+    /// 0 if some jump leaves it.
+    uint32_t end = 0;
     std::vector<RegisterId> reads;
     std::vector<RegisterId> writes;
     std::vector<std::pair<Frame, Frame>> results;
@@ -34,7 +36,7 @@ private:
   /// What is learnt about one piece of code as it runs.
   struct Learnt {
     std::map<std::pair<uint32_t, RegisterId>, bool> live;
-    std::map<uint32_t, Loop> loops;
+    std::map<uint32_t, Stretch> stretches;
     std::map<uint32_t, Content> literals;
   };
   class Execution;
