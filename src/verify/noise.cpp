@@ -59,14 +59,14 @@ private:
     const Interval range = terms_[pivot.term].range;
     const Wide modulus = mask.op == Node::Sum ? Wide{1} << 64U : mask.modulus;
     const std::optional<int64_t> inverse = symbolic::inverse(pivot.factor, mask.modulus);
-    if (!terms_.granted(SideCondition::PivotIsUnit, inverse.has_value()) ||
+    if (!inverse ||
         !terms_.granted(SideCondition::PivotCoversModulus, range.size() % modulus == 0) ||
         (mask.op == Node::Sum && range.size() != modulus) || !occursOnce(mask, pivot.term))
       return {};
     if (range.size() > modulus)
       return splitCoin(range, mask.modulus);
     // The inverse of the factor, times the coin less the rest of the mask.
-    const Wide scale = inverse.value_or(1);
+    const Wide scale = *inverse;
     const auto scaled = [&](Wide value) { return symbolic::reduce(scale * value, mask.modulus); };
     Linear form{scaled(-Wide{mask.constant})};
     for (const Part &part : mask.parts)

@@ -87,7 +87,6 @@ enum class SideCondition : uint8_t {
   ResidueInOnePeriod,
   QuotientOfExactSum,
   LessWithoutOverflow,
-  PivotIsUnit,
   PivotCoversModulus,
   PivotOccursOnce,
   PivotCoversXor
