@@ -10,7 +10,7 @@ namespace {
 // In steps of the meter, each of which takes about 50 ns.
 constexpr uint64_t costOfSolver = 2'000;
 constexpr uint64_t costOfGate = 40;
-constexpr uint64_t costOfConflict = 500;
+constexpr uint64_t costOfConflict = 800;
 /// A conflict, and a call, take longer in a larger circuit.
 constexpr uint64_t gatesPerStepOfConflict = 10;
 constexpr uint64_t stepsPerGateOfCall = 1;
