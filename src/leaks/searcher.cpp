@@ -99,7 +99,7 @@ std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Por
           hasSecret ||
           (takesInput[sight.size() - 1] &&
            (ownLevels.empty() ? sight.back() != View::Visible
-                              : seenInputs(code, port, port.initialType, LevelId(i)).notAll));
+                              : seenInputs(code, port, port.initialType, {{LevelId(i)}}).notAll));
     }
     for (const LevelId own : ownLevels)
       sight.push_back(viewOf(code.lattice, View::Paced, own, LevelId(i)));
@@ -195,7 +195,7 @@ bool Searcher::isSecret(const Port &port, LevelId observer) {
       takesSecret_.try_emplace({code_.types.classOf(port.type), port.programProvides,
                                 viewOf(code_.lattice, port.label, observer), observer});
   if (fresh)
-    entry->second = seenInputs(code_, port, port.type, observer).notAll;
+    entry->second = seenInputs(code_, port, port.type, {{observer}}).notAll;
   return entry->second;
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 InputChannel::Role roleOf(const Executable &code, const Port &port, const Question &question,
                           LevelId observer) {
-  const SeenInputs seen = seenInputs(code, port, port.initialType, observer);
+  const SeenInputs seen = seenInputs(code, port, port.initialType, {{observer}});
   if (seen.some && seen.notAll && !question.fixed.contains(port.name))
     throw Incomplete{fmt::format("the observer sees only some of the inputs on '{}', and a channel "
                                  "counts as public or secret as a whole; fix it with --input",

@@ -1,5 +1,7 @@
 #include "sintegrity/runtime/interface.h"
 
+#include "sintegrity/support/text.h"
+
 namespace sintegrity {
 
 bool awaitsInput(const Executable &code, const Port &port) {
@@ -31,13 +33,36 @@ View viewOf(const Lattice &lattice, View channel, LevelId own, LevelId observer)
   return lattice.below(own, observer) ? View::Visible : View::Paced;
 }
 
+View Observer::viewOf(const Lattice &lattice, Levels label, LevelId own) const {
+  bool isPaced = false;
+  for (const LevelId member : members) {
+    const View view =
+        sintegrity::viewOf(lattice, sintegrity::viewOf(lattice, label, member), own, member);
+    if (view == View::Visible)
+      return view;
+    isPaced |= view == View::Paced;
+  }
+  return isPaced ? View::Paced : View::Hidden;
+}
+
+bool Observer::learnsFrom(const Lattice &lattice, const Port &port) const {
+  return port.releases && std::ranges::any_of(members, [&](LevelId member) {
+           return sintegrity::viewOf(lattice, port.label, member) == View::Paced;
+         });
+}
+
+std::string Observer::spell(const Program &program) const {
+  return joined(members, " & ", [&](LevelId id) { return program.spell(program.levels[id]); });
+}
+
 View viewOfNext(const Executable &code, const Port &port, LevelId observer) {
   return viewOf(code.lattice, viewOf(code.lattice, port.label, observer),
                 code.types.shape(port.type).level, observer);
 }
 
-SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, LevelId observer) {
-  const View channel = viewOf(code.lattice, port.label, observer);
+SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type,
+                      const Observer &observer) {
+  const View channel = observer.viewOf(code.lattice, port.label);
   if (port.releases || port.isHidden)
     return {};
   if (port.isArgument)
@@ -45,7 +70,7 @@ SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, Lev
   SeenInputs seen;
   for (const Turn &turn : code.types.turns(type, port.programProvides)) {
     const Type &shape = code.types.shape(turn.type);
-    const bool isSeen = viewOf(code.lattice, channel, shape.level, observer) == View::Visible;
+    const bool isSeen = observer.viewOf(code.lattice, port.label, shape.level) == View::Visible;
     seen.some |= !turn.ours && isSeen && (shape.data || shape.options.size() > 1);
     seen.notAll |= !turn.ours && !isSeen;
   }

@@ -129,6 +129,20 @@ std::map<std::string, WordPair> inputsSideBySide(std::span<const Run> runs) {
   return channels;
 }
 
+std::map<std::string, WordPair> viewsSideBySide(std::span<const Run> runs,
+                                                const Observer &observer) {
+  std::map<std::string, WordPair> views;
+  for (size_t side = 0; side < runs.size(); ++side)
+    for (const PortId id : runs[side].configuration.ports.ids()) {
+      const Port &port = runs[side].configuration.ports[id];
+      for (const Said &said : runs[side].script.transcript(id).outputs)
+        if (const View view = observer.viewOf(runs[side].code->lattice, port.label, said.level);
+            view != View::Hidden && !port.isHidden)
+          views[port.name][side].emplace_back(said.seen(view));
+    }
+  return views;
+}
+
 std::string renderTable(const std::vector<WitnessRow> &rows) {
   std::array<size_t, 4> widths{};
   for (const WitnessRow &row : rows)

@@ -6,9 +6,7 @@
 #include <charconv>
 
 namespace sintegrity::symbolic {
-namespace {
 
-/// Equal for two types that allow the same messages at the same level.
 std::string describeAlphabet(const Executable &code, TypeId type) {
   const Type &shape = code.types.shape(type);
   std::string text = shape.level ? code.program.spell(code.program.levels[shape.level]) + " " : "";
@@ -22,8 +20,6 @@ std::string describeAlphabet(const Executable &code, TypeId type) {
     text += fmt::format("{}..{} ", leaf.low, leaf.high);
   return text + code.program.data.sorts.spell(data.sort);
 }
-
-} // namespace
 
 bool InputModel::isEndless(const Executable &code, const Port &port) {
   const auto [known, isNew] = endless_.try_emplace({&code, port.initialType, port.programProvides});

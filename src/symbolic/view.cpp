@@ -1,7 +1,5 @@
 #include "sintegrity/symbolic/view.h"
 
-#include "sintegrity/support/text.h"
-
 namespace sintegrity::symbolic {
 namespace {
 
@@ -84,28 +82,6 @@ void dropKnownAndRepeated(const Terms &terms, TermList &list) {
 }
 
 } // namespace
-
-View Observer::viewOf(const Lattice &lattice, Levels label, LevelId own) const {
-  bool isPaced = false;
-  for (const LevelId member : members) {
-    const View view =
-        sintegrity::viewOf(lattice, sintegrity::viewOf(lattice, label, member), own, member);
-    if (view == View::Visible)
-      return view;
-    isPaced |= view == View::Paced;
-  }
-  return isPaced ? View::Paced : View::Hidden;
-}
-
-bool Observer::learnsFrom(const Lattice &lattice, const Port &port) const {
-  return port.releases && std::ranges::any_of(members, [&](LevelId member) {
-           return sintegrity::viewOf(lattice, port.label, member) == View::Paced;
-         });
-}
-
-std::string Observer::spell(const Program &program) const {
-  return joined(members, " & ", [&](LevelId id) { return program.spell(program.levels[id]); });
-}
 
 SymbolicView viewOf(Terms &terms, const Exploration &exploration, const Path &path,
                     const Lattice &lattice, const Observer &observer,

@@ -123,7 +123,7 @@ bool Obligation::confirm(Pair pair) {
   Pair small = pair;
   shrink(
       terms_, whole.variables(), small,
-      std::clamp<size_t>((original_.noise.empty() ? 8'000'000 : 20'000) / whole.size(), 40, 2'000),
+      std::clamp<size_t>((original_.noise.empty() ? 4'000'000 : 20'000) / whole.size(), 40, 2'000),
       refutes);
   if (replay_(std::move(small)) || replay_(std::move(pair))) {
     status = Refuted;

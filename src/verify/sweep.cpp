@@ -48,7 +48,7 @@ private:
   };
 
   void takeSamples() {
-    const size_t samples = std::clamp<size_t>(10'000'000 / whole_.size(), 32, 512);
+    const size_t samples = std::clamp<size_t>(4'000'000 / whole_.size(), 32, 512);
     Sampler sampler(terms_, whole_, 2);
     for (size_t sample = 0; sample < samples; ++sample) {
       const std::vector<int64_t> values = whole_.evaluate(sampler.draw());

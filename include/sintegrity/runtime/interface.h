@@ -25,12 +25,26 @@ View viewOf(const Lattice &lattice, Levels label, LevelId observer);
 View viewOf(const Lattice &lattice, View channel, LevelId own, LevelId observer);
 /// The same for the next message on a port.
 View viewOfNext(const Executable &code, const Port &port, LevelId observer);
+
+/// One level, or a coalition, which sees what any of its members does.
+struct Observer {
+  std::vector<LevelId> members;
+
+  /// How it sees the contents of a message with the level `own`, or none.
+  View viewOf(const Lattice &lattice, Levels label, LevelId own = {}) const;
+  /// Whether a release on this channel may tell some member a secret.
+  bool learnsFrom(const Lattice &lattice, const Port &port) const;
+  /// `#ann & #bob`
+  std::string spell(const Program &program) const;
+};
+
 /// Whether some input that may come on a port, from this type on, is seen; and whether one is not.
 struct SeenInputs {
   bool some = false;
   bool notAll = false;
 };
-SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type, LevelId observer);
+SeenInputs seenInputs(const Executable &code, const Port &port, TypeId type,
+                      const Observer &observer);
 
 /// A message that crossed the interface.
 struct Said {

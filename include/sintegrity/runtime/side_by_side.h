@@ -18,6 +18,9 @@ void addRows(std::vector<WitnessRow> &rows, std::string_view prefix, const std::
              const WordPair &words, std::string_view remark);
 /// The inputs of both runs on each channel, but for a `close` that both end with.
 std::map<std::string, WordPair> inputsSideBySide(std::span<const Run> runs);
+/// What an observer sees of the outputs of one run, or of two, on each channel that has any.
+std::map<std::string, WordPair> viewsSideBySide(std::span<const Run> runs,
+                                                const Observer &observer);
 std::string renderTable(const std::vector<WitnessRow> &rows);
 
 /// How a report writes the commands that replay a run. With no `command`, it writes none.

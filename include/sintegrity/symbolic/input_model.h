@@ -63,6 +63,9 @@ private:
   std::map<std::string, int64_t> codes_{{"false", codeOfFalse}, {"true", codeOfFalse - 1}};
 };
 
+/// Equal for two types that allow the same tags or data, at the same level.
+std::string describeAlphabet(const Executable &code, TypeId type);
+
 /// A fixed word or a range that a channel's type does not allow.
 struct BadScope : std::runtime_error {
   using runtime_error::runtime_error;

@@ -5,21 +5,9 @@
 
 namespace sintegrity::symbolic {
 
-/// One level, or a coalition, which sees what any of its members does.
-struct Observer {
-  std::vector<LevelId> members;
-
-  /// How it sees the contents of a message with the level `own`, or none.
-  View viewOf(const Lattice &lattice, Levels label, LevelId own = {}) const;
-  bool sees(const Lattice &lattice, const Input &input) const {
-    return viewOf(lattice, input.label, input.level) == View::Visible;
-  }
-  /// Whether a release on this channel may tell some member a secret.
-  bool learnsFrom(const Lattice &lattice, const Port &port) const;
-  /// `#ann & #bob`
-  std::string spell(const Program &program) const;
-  bool operator==(const Observer &) const = default;
-};
+inline bool sees(const Lattice &lattice, const Observer &observer, const Input &input) {
+  return observer.viewOf(lattice, input.label, input.level) == View::Visible;
+}
 
 /// For each channel and position, whether a message comes there, and what is seen of it.
 struct SymbolicView {
