@@ -27,7 +27,7 @@ target_compile_definitions(sintegrity_tools PRIVATE SINTEGRITY_VERSION="${PROJEC
 add_layer(ide PUBLIC sintegrity_fixes)
 find_package(Threads REQUIRED)
 add_layer(reveals Threads::Threads PUBLIC sintegrity_leaks)
-add_layer(leaks PUBLIC sintegrity_runtime)
+add_layer(leaks PUBLIC sintegrity_verify)
 add_layer(verify PUBLIC sintegrity_symbolic)
 add_layer(symbolic PUBLIC sintegrity_runtime sintegrity_solver)
 add_layer(certify PUBLIC sintegrity_runtime)
@@ -80,7 +80,7 @@ add_custom_command(TARGET sintegrity-man-page POST_BUILD
 
 # The installed library is shared, and hides the layers, so that its users need none of our packages.
 add_library(sintegrity_library SHARED sintegrity.cpp)
-target_link_libraries(sintegrity_library PRIVATE sintegrity_fixes warnings)
+target_link_libraries(sintegrity_library PRIVATE sintegrity_fixes sintegrity_verify warnings)
 if(NOT APPLE)
   target_link_options(sintegrity_library PRIVATE LINKER:--exclude-libs,ALL)
 endif()

@@ -18,7 +18,7 @@ void addPath(const Program &program, const Mismatch &mismatch, size_t side,
 
 Leads leadsIn(const Unit &unit) {
   const Program &program = unit.program;
-  Leads leads;
+  Leads leads{.isRejected = !unit.accepted()};
   const auto addChannel = [&](ActionId action) {
     if (const ChannelId channel = program.actions[action].channel)
       leads.channels.insert(program.spell(channel));

@@ -1,12 +1,18 @@
 // The search for a leak. It gets the next output from both runs of a pair, and branches where a
 // run needs an input: on each word that the environment may send, and on its sending none.
 #include "searcher.h"
+
 #include "releases.h"
+#include "sintegrity/verify/verify.h"
 
 #include <algorithm>
 
 namespace sintegrity {
 namespace {
+
+/// The solver comes after this share of the budget, and so many steps of its work count as one.
+constexpr uint64_t shareBeforeSolver = 10;
+constexpr uint64_t workPerStep = 8;
 
 /// Pairs are taken cheapest first. An input counts for more than an output, which does not branch.
 constexpr uint64_t inputCost = 8;
@@ -113,7 +119,8 @@ std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Por
 Searcher::Searcher(const Executable &code, const std::vector<LevelId> &observers,
                    const LeakSearch &options, const Leads &leads)
     : code_(code), depth_(options.depth), observerIsGiven_(options.observer), runner_(code),
-      sampler_(code, leadsFirst(code, observers, leads), options.depth, leads) {
+      sampler_(code, leadsFirst(code, observers, leads), options.depth, leads),
+      solverWork_(leads.isRejected ? std::min(options.maxSteps, LeakSearch().maxSteps) : 0) {
   blamed_ = leads.channels;
   std::vector<Port> speaking;
   for (const Port &port : initialConfiguration(code, 0).ports)
@@ -132,6 +139,10 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
   while (!done() && spent() - start < std::min(steps, most)) {
     const uint64_t left = most - (spent() - start);
     limit_ = runner_.spent + std::min(left, UINT64_MAX - runner_.spent);
+    if (solverWork_ > 0 && result_.cutByData && spent() > solverWork_ / shareBeforeSolver) {
+      askTheSolver();
+      continue;
+    }
     const uint64_t sampled = sampler_.spent;
     // No one pair may be longer than the whole share, or it would starve the systematic search.
     // Where data is too large to try it all, there is nothing to prove, and so the sampler gets
@@ -149,6 +160,30 @@ uint64_t Searcher::advance(uint64_t steps, uint64_t most) {
   const uint64_t taken = std::min(spent() - start, most);
   result_.steps += taken;
   return taken;
+}
+
+/// Once the pool of values has failed, the solver looks for the data that flips a condition.
+void Searcher::askTheSolver() {
+  const uint64_t work = std::exchange(solverWork_, 0) / 2;
+  for (const size_t depth : {2, 6}) {
+    Claim claim{
+        .source = Claim::Releases, .scope = {.depth = std::min(depth, depth_)}, .maxWork = work};
+    if (observerIsGiven_ && !watches_.empty())
+      claim.observer = {{watches_.front().observer}};
+    if (code_.unit.effort() > work || depth_ == 0)
+      return;
+    const Verification found = verifyPolicy(code_, claim);
+    sampler_.spent += found.work / workPerStep;
+    for (const Judgement &each : found.observers)
+      if (const std::optional<Refutation> &pair = each.refutation;
+          pair && adopt({each.observer.members[0],
+                         pair->channel,
+                         {pair->runs[0].script.inputs, pair->runs[1].script.inputs}},
+                        pair->runs[0].configuration.steps + pair->runs[1].configuration.steps))
+        return;
+    if (!found.isBounded)
+      return;
+  }
 }
 
 void Searcher::takeTurn() {

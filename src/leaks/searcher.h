@@ -46,6 +46,7 @@ private:
 
   uint64_t spent() const { return runner_.spent + sampler_.spent; }
   void takeTurn();
+  void askTheSolver();
   Pair next();
   LevelId lowestFor(const Suspicion &suspicion, uint64_t steps) const;
   bool adopt(Suspicion suspicion, uint64_t steps);
@@ -70,6 +71,8 @@ private:
   LazyRunner runner_;
   Sampler sampler_;
   std::set<std::string> blamed_;
+  /// The work that the solver has yet to be given. An accepted program has no leak to find.
+  uint64_t solverWork_;
   uint64_t limit_ = 0;
   std::vector<Watch> watches_;
   size_t current_ = 0;
