@@ -1,5 +1,6 @@
 #include "io.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/symbolic/meter.h"
 #include "sintegrity/tools/command.h"
 
 #include <boost/program_options/options_description.hpp>
@@ -66,7 +67,8 @@ std::string help(const Command &command, bool listCommands) {
     text << '\n';
   }
   text << describe(command)
-       << "\nExit status: 0 accepted or done, 1 rejected, 2 a wrong call, 3 a leak was found.\n";
+       << "\nExit status: 0 accepted or done, 1 rejected, 2 a wrong call, 3 a leak was found\n"
+          "or a policy refuted, 4 a policy is undecided, 130 interrupted.\n";
   return text.str();
 }
 
@@ -91,8 +93,9 @@ ExitCode dispatch(std::vector<std::string> words) {
 } // namespace
 
 std::vector<Command> allCommands() {
-  return {checkCommand(),   explainCommand(), runCommand(), leaksCommand(), revealsCommand(),
-          certifyCommand(), fmtCommand(),     fixCommand(), lspCommand(),   serveCommand()};
+  return {checkCommand(),   explainCommand(), runCommand(),     leaksCommand(),
+          revealsCommand(), verifyCommand(),  certifyCommand(), fmtCommand(),
+          fixCommand(),     lspCommand(),     serveCommand()};
 }
 
 std::string_view version() { return SINTEGRITY_VERSION; }
@@ -105,6 +108,9 @@ int runCommandLine(std::vector<std::string> words) {
   } catch (const UsageError &error) {
     printProblem("error", error.what());
     return WrongCall;
+  } catch (const symbolic::Interrupted &) {
+    printProblem("error", "interrupted, so there is no result");
+    return Interrupted;
   } catch (const std::bad_alloc &) {
     printProblem("error", "this is past the limit of the memory available");
     return Rejected;

@@ -113,4 +113,22 @@ void addNames(std::set<std::string> &names, const std::string &list) {
       names.insert(tidied(word));
 }
 
+std::vector<LevelId> coalitionNamed(const Program &program,
+                                    const std::vector<std::string> &values) {
+  if (values.size() > 1)
+    throw UsageError(
+        fmt::format("--observer is given {} times; ask for each in turn, or for what they "
+                    "see together: --observer '{}'",
+                    values.size(), clip(joined(values, "&"), 80)));
+  std::set<LevelId> members;
+  for (size_t start = 0, end = 0; !values.empty() && end != std::string::npos; start = end + 1) {
+    end = values[0].find('&', start);
+    const LevelId level = observerNamed(program, tidied(values[0].substr(start, end - start)));
+    if (!level)
+      throw UsageError("--observer takes a level, or levels with '&' between them");
+    members.insert(level);
+  }
+  return {members.begin(), members.end()};
+}
+
 } // namespace sintegrity

@@ -21,5 +21,7 @@ void checkChannels(const Run &run);
 
 /// The level of that name, with or without its `#`. None for an empty name.
 LevelId observerNamed(const Program &program, const std::string &name);
+/// The levels of `a&b`, which must be the only value of its flag.
+std::vector<LevelId> coalitionNamed(const Program &program, const std::vector<std::string> &values);
 
 } // namespace sintegrity

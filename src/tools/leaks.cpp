@@ -26,7 +26,7 @@ ExitCode findLeaks(const Arguments &arguments) {
   const Executable code(*unit);
   const Findings findings = searchWithProgress(code, search);
 
-  printResult(reporter.isText() ? renderLeakReport(findings, replayOf(arguments))
+  printResult(reporter.isText() ? renderLeakReport(findings, replayOf(arguments, arguments.file()))
                                 : serialize(toJson(findings)) + "\n");
   if (arguments.has("diagram") && findings.firstWitness()) {
     writeFile(arguments.text("diagram"), drawWitness(*findings.firstWitness()));

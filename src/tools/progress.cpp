@@ -32,7 +32,9 @@ bool Progress::interrupted() { return interruption != 0; }
 bool Progress::update(uint64_t done, uint64_t total, std::string_view unit) {
   const auto now = std::chrono::steady_clock::now();
   if (shown_ && now - last_ > std::chrono::milliseconds(300)) {
-    printDiagnostic(fmt::format("\r{} of at most {} {} (Ctrl-C stops)", done, total, unit));
+    printDiagnostic(total == 0
+                        ? "\rasking the solver (Ctrl-C stops)\x1b[K"
+                        : fmt::format("\r{} of at most {} {} (Ctrl-C stops)", done, total, unit));
     last_ = now;
     drawn_ = true;
   }

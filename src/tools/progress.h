@@ -16,6 +16,7 @@ public:
 
   /// False after Ctrl-C.
   bool update(uint64_t steps) { return update(steps, total_, "steps"); }
+  /// A total of 0 is the solver's work, which has no count to show.
   bool update(uint64_t done, uint64_t total, std::string_view unit);
   static bool interrupted();
 

@@ -70,6 +70,11 @@ void Reporter::add(const Unit &unit) {
                     "of work.");
 }
 
+void Reporter::addToSarif(const Source &source, const std::vector<Diagnostic> &diagnostics) {
+  for (const Diagnostic &diagnostic : diagnostics)
+    entries_->sarif.addResult(addressable(source.name()), source, diagnostic);
+}
+
 void Reporter::addFailure(const std::string &name, const std::string &message) {
   accepted_ = false;
   printProblem("error", message);

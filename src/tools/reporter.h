@@ -19,6 +19,7 @@ public:
   bool isText() const { return format_ == "text"; }
   size_t maxErrors() const { return maxErrors_; }
   void add(const Unit &unit);
+  void addToSarif(const Source &source, const std::vector<Diagnostic> &diagnostics);
   /// For a file that could not be read or checked, and so is not accepted.
   void addFailure(const std::string &name, const std::string &message);
   /// The JSON or SARIF document, with `dumps` in it if there are any. In text, just `dumps`.

@@ -1,9 +1,9 @@
-#include "sintegrity/reveals/reveals.h"
 #include "inputs.h"
 #include "io.h"
 #include "output.h"
 #include "progress.h"
 #include "running.h"
+#include "sintegrity/reveals/reveals.h"
 
 #include <thread>
 
@@ -46,8 +46,9 @@ ExitCode measureReleases(const Arguments &arguments) {
   const Executable code(*unit);
   const Revelation revelation = revealWithProgress(code, question);
 
-  printResult(reporter.isText() ? renderRevelation(revelation, replayOf(arguments))
-                                : serialize(toJson(revelation)) + "\n");
+  printResult(reporter.isText()
+                  ? renderRevelation(revelation, replayOf(arguments, arguments.file()))
+                  : serialize(toJson(revelation)) + "\n");
   if (arguments.has("diagram") && revelation.figures) {
     writeFile(arguments.text("diagram"), drawRevelation(revelation));
   } else if (arguments.has("diagram")) {

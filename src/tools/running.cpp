@@ -58,8 +58,9 @@ std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &repor
   return nullptr;
 }
 
-Replay replayOf(const Arguments &arguments) {
-  std::string command = "sintegrity run --unchecked " + shellWord(printable(arguments.file()));
+Replay replayOf(const Arguments &arguments, const std::string &path, bool unchecked) {
+  std::string command =
+      (unchecked ? "sintegrity run --unchecked " : "sintegrity run ") + shellWord(printable(path));
   for (const std::string &setting : arguments.all("set"))
     command += " --set " + shellWord(printable(setting));
   return {command, arguments.text("exec"), [](const std::string &json) {

@@ -13,8 +13,8 @@ inline constexpr Flag execFlag{"exec", "CALL",
 /// run.
 std::unique_ptr<Unit> loadForRunning(const Arguments &arguments, Reporter &reporter, bool unchecked,
                                      std::string_view purpose = "run it");
-/// How a report writes the commands that replay a run of this file.
-Replay replayOf(const Arguments &arguments);
+/// How a report writes the commands that replay a run of a file.
+Replay replayOf(const Arguments &arguments, const std::string &path, bool unchecked = true);
 /// Where there is nothing to draw, an earlier picture must not pass for this one.
 void outdateDiagram(const Arguments &arguments, std::string_view why);
 

@@ -138,6 +138,9 @@ inline constexpr Code
 
   unsynchronizedBranches{"unsynchronized-branches", "{}"},
 
+  policyRefuted{"policy-refuted", "{}"},
+  policyUndecided{"policy-undecided", "{}"},
+
   internalError{"internal-error", "internal error: {}"};
 // clang-format on
 } // namespace code

@@ -9,7 +9,14 @@
 
 namespace sintegrity {
 
-enum ExitCode : int { Success = 0, Rejected = 1, WrongCall = 2, LeakFound = 3 };
+enum ExitCode : int {
+  Success = 0,
+  Rejected = 1,
+  WrongCall = 2,
+  LeakFound = 3,
+  Undecided = 4,
+  Interrupted = 130
+};
 
 /// Ends a command with its message and `WrongCall`. A fault in a program is never this.
 struct UsageError : std::runtime_error {
@@ -61,6 +68,7 @@ Command explainCommand();
 Command runCommand();
 Command leaksCommand();
 Command revealsCommand();
+Command verifyCommand();
 Command certifyCommand();
 Command fmtCommand();
 Command fixCommand();
