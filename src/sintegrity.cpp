@@ -4,14 +4,21 @@
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/render.h"
 #include "sintegrity/support/unicode.h"
+#include "sintegrity/verify/verify.h"
 
 #include <mutex>
 
 namespace sintegrity {
 namespace {
 
-Verdict verdictOn(std::string_view text, std::string_view fileName) {
-  const std::unique_ptr<Unit> unit = check(std::string(fileName), std::string(text));
+/// The lexer's and the parser's automata grow as they are used, and all calls share them. It is
+/// never destroyed, as a static destructor may call us.
+std::mutex &automata() {
+  static auto &mutex = *new std::mutex;
+  return mutex;
+}
+
+Verdict verdictOn(const std::unique_ptr<Unit> &unit) {
   confirmFixes(*unit);
   Verdict verdict{unit->accepted(), {}};
   for (const Diagnostic &diagnostic : unit->diagnostics.sorted()) {
@@ -42,13 +49,35 @@ Verdict outOfMemory(std::string_view fileName) {
 
 Verdict checkText(std::string_view text, std::string_view fileName) {
   try {
-    // The lexer's and the parser's automata grow as they are used, and all calls share them.
-    // It is never destroyed, as a static destructor may call us.
-    static auto &automata = *new std::mutex;
-    const std::scoped_lock lock(automata);
-    return verdictOn(text, fileName);
+    const std::scoped_lock lock(automata());
+    return verdictOn(check(std::string(fileName), std::string(text)));
   } catch (const std::bad_alloc &) {
     return outOfMemory(fileName);
+  }
+}
+
+PolicyVerdict verifyText(std::string_view text, std::string_view fileName) {
+  try {
+    const std::scoped_lock lock(automata());
+    const std::unique_ptr<Unit> unit = check(std::string(fileName), std::string(text));
+    PolicyVerdict verdict{.checked = verdictOn(unit)};
+    if (!unit->accepted())
+      return verdict;
+    const Executable code(*unit);
+    const Verification found = verifyPolicy(code, {});
+    verdict.result = found.result() == Result::Proved    ? PolicyVerdict::Proved
+                     : found.result() == Result::Refuted ? PolicyVerdict::Refuted
+                                                         : PolicyVerdict::Undecided;
+    verdict.report = renderVerification(unit->source, found);
+    verdict.json = serialize(toJson(found));
+    return verdict;
+  } catch (const BadQuestion &fault) {
+    return {PolicyVerdict::Undecided,
+            {true, {}},
+            fault.what(),
+            serialize({{"result", "undecided"}, {"reason", fault.what()}})};
+  } catch (const std::bad_alloc &) {
+    return {.checked = outOfMemory(fileName)};
   }
 }
 

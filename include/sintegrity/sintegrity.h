@@ -33,4 +33,18 @@ struct Verdict {
 /// stack. It does not throw `std::bad_alloc`: it rejects the program, with `limit-exceeded`.
 Verdict checkText(std::string_view text, std::string_view fileName = "<text>");
 
+struct PolicyVerdict {
+  enum Result { Rejected, Proved, Refuted, Undecided };
+  Result result = Rejected;
+  /// What `checkText` gives. The policy of a rejected program is not looked at.
+  Verdict checked;
+  /// What `sintegrity verify` prints; and that, as its JSON. Both are empty for a rejected program.
+  std::string report;
+  std::string json;
+};
+
+/// Checks a program, and proves its release policy for every observer. It may be called as
+/// `checkText` may. It takes some seconds at most, and gives one result on every machine.
+PolicyVerdict verifyText(std::string_view text, std::string_view fileName = "<text>");
+
 } // namespace sintegrity
