@@ -59,7 +59,7 @@ target_link_libraries(grammar PUBLIC antlr)
 include_directories(${root}/include ${root}/src/syntax ${root}/src/tools)
 add_compile_definitions(FMT_CONSTEVAL=)
 set(layers support core kernel ast values ir syntax format analysis expand solver infer errors passes
-           fixes views runtime leaks reveals ide)
+           fixes views runtime certify symbolic verify leaks reveals ide)
 foreach(layer IN LISTS layers)
   file(GLOB files CONFIGURE_DEPENDS ${root}/src/${layer}/*.cpp)
   list(FILTER files EXCLUDE REGEX "runtime_overrides")
@@ -67,19 +67,20 @@ foreach(layer IN LISTS layers)
   target_link_libraries(${layer} PRIVATE grammar utf8proc)
 endforeach()
 
-
-
-file(GLOB examples CONFIGURE_DEPENDS ${root}/examples/*.sint)
+file(GLOB assets CONFIGURE_DEPENDS ${root}/examples/*.sint)
+include(${root}/cmake/ProofFiles.cmake)
+list(APPEND assets ${proof_files})
 add_custom_command(
   OUTPUT assets.cpp
-  COMMAND ${CMAKE_COMMAND} "-DFILES=${examples}" -DOUTPUT=assets.cpp -P ${root}/cmake/Embed.cmake
-  DEPENDS ${examples} VERBATIM)
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=assets.cpp -P ${root}/cmake/Embed.cmake
+  DEPENDS ${assets} VERBATIM)
 set(playground ${root}/src/tools/playground)
 add_executable(sintegrity ${playground}/static/worker_main.cpp ${playground}/api.cpp ${playground}/play.cpp
+               ${playground}/releases.cpp ${playground}/task.cpp
                ${root}/src/tools/inputs.cpp ${root}/src/static_fmt.cpp assets.cpp)
 set_source_files_properties(${root}/src/static_fmt.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # A check spends little of its time in these, so their size matters more than their speed.
-foreach(target IN ITEMS ir format analysis errors passes fixes views leaks ide sintegrity)
+foreach(target IN ITEMS ir format analysis errors passes fixes views certify verify leaks ide sintegrity)
   target_compile_options(${target} PRIVATE -Oz)
 endforeach()
 target_link_libraries(sintegrity PRIVATE ${layers} grammar antlr cadical utf8proc)

@@ -7,8 +7,8 @@ namespace sintegrity::reveals {
 namespace {
 
 InputChannel::Role roleOf(const Executable &code, const Port &port, const Question &question,
-                          LevelId observer) {
-  const SeenInputs seen = seenInputs(code, port, port.initialType, {{observer}});
+                          const Observer &observer) {
+  const SeenInputs seen = seenInputs(code, port, port.initialType, observer);
   if (seen.some && seen.notAll && !question.fixed.contains(port.name))
     throw Incomplete{fmt::format("the observer sees only some of the inputs on '{}', and a channel "
                                  "counts as public or secret as a whole; fix it with --input",
@@ -18,7 +18,7 @@ InputChannel::Role roleOf(const Executable &code, const Port &port, const Questi
 
 } // namespace
 
-InputSpace::InputSpace(const Executable &code, const Question &question, LevelId observer,
+InputSpace::InputSpace(const Executable &code, const Question &question, const Observer &observer,
                        size_t depth)
     : code(&code), observer(observer) {
   for (const Port &port : initialConfiguration(code, 0).ports)

@@ -12,7 +12,8 @@ using Draw = std::vector<Sequence>;
 class InputSpace {
 public:
   /// Throws `Incomplete` or `BadQuestion`.
-  InputSpace(const Executable &code, const Question &question, LevelId observer, size_t depth);
+  InputSpace(const Executable &code, const Question &question, const Observer &observer,
+             size_t depth);
 
   double count() const;
   /// The rest need a count that fits in 64 bits.
@@ -25,7 +26,7 @@ public:
   size_t find(std::string_view name) const;
 
   const Executable *code;
-  LevelId observer;
+  Observer observer;
   std::vector<InputChannel> channels;
 
 private:

@@ -19,8 +19,7 @@ std::string scopeOf(const Revelation &revelation) {
               ? ""
               : ", for " + clip(prose(revelation.narrowed, "and"), 200) + " only") +
          (revelation.missesARelease()
-              ? fmt::format(", where no run reaches the 'declassify' on line {}",
-                            revelation.figures->missed)
+              ? fmt::format(", where no run reaches the 'declassify' on line {}", revelation.missed)
               : "");
 }
 
@@ -78,28 +77,49 @@ std::string tellingViews(const Figures &figures) {
 
 std::string verdictOnAllowance(const Revelation &revelation, const Replay &replay) {
   const std::string allowed = joined(revelation.allow, " and ", quote);
+  if (revelation.isAllowed() == true)
+    return fmt::format("allowed: {} learns no more than {}{}.\n", revelation.observer, allowed,
+                       scopeOf(revelation));
+  constexpr std::string_view pointer =
+      "This is no proof. 'sintegrity verify' proves a policy, and fails where it cannot.\n";
   if (!revelation.witness && revelation.figures)
-    return fmt::format("{}: {} learns no more than {}{}.\n\n",
-                       revelation.missesARelease() ? "undecided" : "allowed", revelation.observer,
-                       allowed, scopeOf(revelation));
-  if (!revelation.witness && revelation.runs == 0)
-    return fmt::format("undecided: nothing shows whether {} learns more than {}.\n\n",
-                       revelation.observer, allowed);
+    return fmt::format("undecided: {} learns no more than {}{}.\n{}", revelation.observer, allowed,
+                       scopeOf(revelation), pointer);
   if (!revelation.witness)
-    return fmt::format("undecided: a sample of {} showed no more than {}, which is no proof.\n\n",
-                       counted(revelation.runs, "run"), allowed);
+    return fmt::format(
+        "undecided: {} may learn more than {}: {}.\nThe runs cannot be counted either: {}.\n{}",
+        revelation.observer, allowed, revelation.solved->reason, revelation.whyIncomplete, pointer);
   std::string text = fmt::format("not allowed: {} can tell apart secrets that agree on {}{}\n\n{}",
                                  revelation.observer, allowed,
                                  revelation.hasNoise && !revelation.narrowed.empty()
                                      ? ", for " + clip(prose(revelation.narrowed, "and"), 200)
                                      : "",
-                                 renderTable(rowsOf(*revelation.witness)));
-  if (revelation.hasNoise)
+                                 renderTable(revelation.witness->rows));
+  if (revelation.hasNoise && revelation.witnessLikelihoods)
     text += fmt::format("\nOver all noise, the odds of run 1's view are {} with its secrets, and "
                         "{} with run 2's.\n",
-                        spellOdds(revelation.witnessLikelihoods[0]),
-                        spellOdds(revelation.witnessLikelihoods[1]));
-  return text + renderReplay(revelation.witness->runs, replay) + "\n";
+                        spellOdds(revelation.witnessLikelihoods->front()),
+                        spellOdds(revelation.witnessLikelihoods->back()));
+  else if (revelation.witness->isAboutOdds)
+    text += "\nOver all noise, run 1's view is likelier with its secrets than with run 2's.\n";
+  return text + renderReplay(revelation.witness->runs, replay);
+}
+
+/// With no noise, and all secrets equally likely, each view raises the odds of a guess by one.
+std::string countedViews(const Revelation &revelation) {
+  const ViewCount &count = *revelation.count;
+  const double leakage = std::log2(count.views);
+  if (count.isExact)
+    return fmt::format("{} can see exactly {}{}, so the min-entropy leakage is {:.4f} bits. The "
+                       "solver listed them.\n",
+                       revelation.observer, counted(size_t(count.views), "view"),
+                       scopeOf(revelation), leakage);
+  return fmt::format(
+      "{} can see about {:.3g} views{}, so the min-entropy leakage is about {:.2f} bits.\nThis is "
+      "the "
+      "solver's estimate: it is within {:.2f} bits, with a probability of {:.0f}%.\n",
+      revelation.observer, count.views, scopeOf(revelation), leakage,
+      std::ceil(100 * count.errorBits) / 100, 100 * count.confidence);
 }
 
 Json leakageAsJson(const Leakage &leakage) {
@@ -124,11 +144,19 @@ std::string spellOdds(double odds) {
 }
 
 std::string renderRevelation(const Revelation &revelation, const Replay &replay) {
-  std::string text = revelation.allow.empty() ? "" : verdictOnAllowance(revelation, replay);
-  if (!revelation.notLookedAt.empty())
-    text += fmt::format(
-        "warning: this says nothing of what is released to {}; name each with --observer\n\n",
-        clip(prose(revelation.notLookedAt, "and"), 200));
+  const std::string others =
+      revelation.notLookedAt.empty()
+          ? ""
+          : fmt::format(
+                "warning: this says nothing of what is released to {}; name each with --observer\n",
+                clip(prose(revelation.notLookedAt, "and"), 200));
+  if (!revelation.allow.empty())
+    return verdictOnAllowance(revelation, replay) + (others.empty() ? "" : "\n" + others);
+  std::string text = others.empty() ? "" : others + "\n";
+  if (revelation.count)
+    return text + countedViews(revelation) +
+           fmt::format("\nThe count of runs is not complete, so there are no other figures: {}.\n",
+                       revelation.whyIncomplete);
   if (!revelation.figures)
     return text + fmt::format("The count is not complete, so there are no figures: {}.\n",
                               revelation.whyIncomplete);
@@ -166,9 +194,15 @@ Json toJson(const Revelation &revelation) {
   }
   if (!revelation.narrowed.empty())
     json["narrowed"] = revelation.narrowed;
-  if (revelation.witness ||
-      (revelation.figures && !revelation.allow.empty() && !revelation.missesARelease()))
-    json["allowed"] = !revelation.witness;
+  if (const std::optional<ViewCount> &count = revelation.count) {
+    json["views"] =
+        count->views < 0x1p63 ? Json(uint64_t(std::round(count->views))) : Json(count->views);
+    json.update({{"minEntropyBits", std::log2(count->views)}, {"exact", count->isExact}});
+    if (!count->isExact)
+      json.update({{"errorBits", count->errorBits}, {"confidence", count->confidence}});
+  }
+  if (const std::optional<bool> allowed = revelation.isAllowed())
+    json["allowed"] = *allowed;
   if (revelation.witness)
     json["witness"] = toJson(revelation.witness->runs);
   return json;

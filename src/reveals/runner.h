@@ -12,6 +12,8 @@ public:
 
   /// The view of one run. None if it neither ends nor provably goes quiet.
   std::optional<Digest> run(const Draw &draw);
+  /// Whether the last run took long enough to report progress after it.
+  bool wasSlow() const { return state_.steps > 1'000; }
   /// The same run, by the interpreter that `run` uses, with all its words.
   Run replay(const Draw &draw);
   /// Marks each step at which some run has released a value.

@@ -9,14 +9,15 @@ namespace sintegrity::reveals {
 struct WatchedPort {
   WatchedPort(const InputSpace &space, const Port &port)
       : key(std::hash<std::string>()(port.name)), input(space.find(port.name)),
-        releases(port.releases), view(viewOf(space.code->lattice, port.label, space.observer)),
-        space(&space) {}
+        releases(port.releases), view(space.observer.viewOf(space.code->lattice, port.label)),
+        label(port.label), space(&space) {}
 
   uint64_t key;
   /// Its place in a `Draw`.
   size_t input;
   bool releases;
   View view;
+  Levels label;
   const InputSpace *space;
   /// How many messages have come in, and gone out.
   uint32_t read = 0;
@@ -35,7 +36,7 @@ struct ViewRecorder {
     ++watch.written;
     const bool isValue = kind == Message::Label || kind == Message::Data;
     if (isValue &&
-        (own ? viewOf(watch.space->code->lattice, watch.view, own, watch.space->observer)
+        (own ? watch.space->observer.viewOf(watch.space->code->lattice, watch.label, own)
              : watch.view) == View::Paced &&
         !watch.releases)
       message.append(UINT64_MAX);

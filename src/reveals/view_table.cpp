@@ -34,10 +34,23 @@ public:
             id = digests.idOf(digest = *view);
           }
           table_.views[run] = id;
-          if (reports && run % 64 == 0)
+          // A run that is slow takes many steps.
+          if (reports && (run % 64 == 0 || runner.wasSlow()))
             goOn(question_, run, total);
         }
       }
+    } catch (...) {
+      next_ = stopped;
+      throw;
+    }
+  }
+
+  /// Reports progress while a helper ends its last stretch.
+  void await(std::future<void> &helper) {
+    try {
+      while (helper.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready)
+        goOn(question_, table_.views.size() - stretch, table_.views.size());
+      helper.get();
     } catch (...) {
       next_ = stopped;
       throw;
@@ -59,7 +72,7 @@ private:
 
 void goOn(const Question &question, uint64_t runs, uint64_t total) {
   if (question.progress && !question.progress(runs, total))
-    throw Incomplete{"the count was stopped before its end"};
+    throw symbolic::Interrupted();
 }
 
 ViewTable::ViewTable(const InputSpace &space, const Question &question)
@@ -71,11 +84,16 @@ ViewTable::ViewTable(const InputSpace &space, const Question &question)
     runners.emplace_back(space);
   {
     std::vector<std::future<void>> helpers;
-    for (size_t i = 1; i < runners.size(); ++i)
-      helpers.push_back(std::async(std::launch::async, [&, i] { queue.work(runners[i], false); }));
+    try {
+      for (size_t i = 1; i < runners.size(); ++i)
+        helpers.push_back(
+            std::async(std::launch::async, [&, i] { queue.work(runners[i], false); }));
+    } catch (const std::system_error &) {
+      // Where no thread can be started, this one does the work.
+    }
     queue.work(runners[0], true);
     for (std::future<void> &helper : helpers)
-      helper.get();
+      queue.await(helper);
   }
   viewCount = queue.digests.size();
   for (const Runner &runner : runners)

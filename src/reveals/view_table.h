@@ -38,7 +38,7 @@ void checkAllowance(const ViewTable &table, Allowance &allowance, const Question
                     Revelation &revelation);
 void sampleForWitness(const InputSpace &space, const Question &question, Revelation &revelation);
 
-/// Reports progress, and throws `Incomplete` if the work is to stop.
+/// Reports progress, and throws `symbolic::Interrupted` if the work is to stop.
 void goOn(const Question &question, uint64_t runs, uint64_t total);
 
 } // namespace sintegrity::reveals

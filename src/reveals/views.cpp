@@ -93,8 +93,8 @@ private:
   std::string wordsOf(uint64_t run) {
     const Run replayed = runner_.replay(space_.draw(run));
     const std::string words = joined(
-        observe(replayed, &Transcript::outputs, space_.observer), "; ", [](const Words &each) {
-          return each.channel + ": " + clip(joined(each.words, ", ", std::identity()), 60);
+        viewsSideBySide(std::span(&replayed, 1), space_.observer), "; ", [](const auto &each) {
+          return each.first + ": " + clip(joined(each.second[0], ", "), 60);
         });
     return words.empty() ? "nothing" : clip(words, 120);
   }
@@ -144,20 +144,19 @@ private:
   }
 
   void addWhatItShows(SeenView &view, uint32_t id) const {
-    std::vector<uint32_t> runs;
-    for (uint64_t run = 0; run < table_.block; ++run)
-      if (table_.views[first_ + run] == id)
-        runs.push_back(run);
-    view.givesAllAway =
-        table_.secrets > 1 && runs.front() / table_.noises == runs.back() / table_.noises;
+    const auto runs = std::span(table_.views).subspan(first_, table_.block);
+    const uint64_t first = std::ranges::find(runs, id) - runs.begin();
+    const uint64_t last = runs.rend() - std::find(runs.rbegin(), runs.rend(), id) - 1;
+    view.givesAllAway = table_.secrets > 1 && first / table_.noises == last / table_.noises;
     uint64_t stride = table_.block;
     for (const InputChannel &channel : space_.channels) {
       if (channel.role != InputChannel::Secret || channel.count() == 1)
         continue;
       std::vector<bool> possible(uint64_t(channel.count()));
       stride /= possible.size();
-      for (const uint32_t run : runs)
-        possible[run / stride % possible.size()] = true;
+      for (uint64_t run = first; run <= last; ++run)
+        if (runs[run] == id)
+          possible[run / stride % possible.size()] = true;
       view.shows.push_back(knowledgeOf(channel, possible));
     }
   }

@@ -9,55 +9,75 @@ namespace {
 /// The view under each noise, with its likelihood.
 template <class Seen> using Outcomes = std::vector<std::pair<Seen, double>>;
 
+/// By how much a view is likelier under the first secrets: for each likelihood of a noise, how many
+/// more such noises give it there.
+using Surplus = std::map<double, int64_t, std::greater<>>;
+
+/// The large parts cancel first, so that their rounding cannot hide a part that is rare.
+double sumOf(const Surplus &surplus) {
+  constexpr double rounding = 1e-13;
+  double sum = 0;
+  for (const auto &[odds, count] : surplus) {
+    sum += odds * double(count);
+    sum = std::abs(sum) < rounding * odds * double(std::abs(count)) ? 0 : sum;
+  }
+  return sum;
+}
+
 /// A noise for each of two secrets, whose view is likelier under that one. None if they give each
-/// view with the same likelihood.
+/// view with the same likelihood. Both lists have the same noises, in one order.
 template <class Seen>
 std::optional<std::array<size_t, 2>> contrast(const std::array<Outcomes<Seen>, 2> &outcomes,
-                                              std::array<double, 2> &likelihoods) {
-  std::map<Seen, std::array<double, 2>> odds;
-  std::array<double, 2> totals{};
-  for (size_t side = 0; side < 2; ++side)
-    for (const auto &[view, each] : outcomes[side]) {
-      odds[view][side] += each;
-      totals[side] += each;
-    }
-  // As a share of the view's own likelihood, so that rounding cannot hide a view that is rare.
-  const auto lead = [&](const Seen &view, size_t side) {
-    const double own = odds[view][side] / totals[side];
-    return 1 - odds[view][1 - side] / totals[1 - side] / own;
-  };
-  std::array<size_t, 2> noises{};
-  std::array<double, 2> leads{};
-  for (size_t side = 0; side < 2; ++side) {
-    const auto best = std::ranges::max_element(
-        outcomes[side], {}, [&](const auto &each) { return lead(each.first, side); });
-    noises[side] = best - outcomes[side].begin();
-    leads[side] = lead(best->first, side);
-  }
-  constexpr double rounding = 1e-9;
-  if (std::max(leads[0], leads[1]) < rounding)
+                                              std::optional<std::array<double, 2>> &likelihoods) {
+  std::map<Seen, Surplus> surpluses;
+  for (size_t noise = 0; noise < outcomes[0].size(); ++noise)
+    for (size_t side = 0; side < 2; ++side)
+      surpluses[outcomes[side][noise].first][outcomes[0][noise].second] += side == 0 ? 1 : -1;
+  std::map<Seen, double> leads;
+  for (const auto &[view, surplus] : surpluses)
+    leads[view] = sumOf(surplus);
+  const auto leadOf = [&](const auto &outcome) { return leads[outcome.first]; };
+  const auto first = std::ranges::max_element(outcomes[0], {}, leadOf);
+  if (leadOf(*first) <= 0)
     return std::nullopt;
-  for (size_t side = 0; side < 2; ++side)
-    likelihoods[side] = odds[outcomes[0][noises[0]].first][side] / totals[side];
-  return noises;
+  std::array<double, 2> odds{};
+  double total = 0;
+  for (size_t noise = 0; noise < outcomes[0].size(); ++noise) {
+    total += outcomes[0][noise].second;
+    for (size_t side = 0; side < 2; ++side)
+      odds[side] += outcomes[side][noise].first == first->first ? outcomes[0][noise].second : 0;
+  }
+  likelihoods = {odds[0] / total, odds[1] / total};
+  return std::array{
+      size_t(first - outcomes[0].begin()),
+      size_t(std::ranges::min_element(outcomes[1], {}, leadOf) - outcomes[1].begin())};
 }
 
 /// Two runs as a witness, if the interpreter confirms that the observer tells them apart.
 std::optional<Witness> replayed(const InputSpace &space, const Draw &first, const Draw &second) {
   Runner runner(space);
-  Witness witness{.observer = space.observer,
-                  .runs = {runner.replay(first), runner.replay(second)}};
-  std::map<std::string, std::array<std::vector<std::string_view>, 2>> seen;
-  for (size_t side = 0; side < 2; ++side)
-    for (Words &words : observe(witness.runs[side], &Transcript::outputs, space.observer))
-      seen[words.channel][side] = std::move(words.words);
-  for (const auto &[channel, words] : seen)
+  Witness witness{.runs = {runner.replay(first), runner.replay(second)}};
+  for (const auto &[channel, words] : viewsSideBySide(witness.runs, space.observer))
     if (words[0] != words[1]) {
       witness.channel = channel;
-      witness.index = std::ranges::mismatch(words[0], words[1]).in1 - words[0].begin();
       return witness;
     }
   return std::nullopt;
+}
+
+std::optional<Refutation> refutationOf(const InputSpace &space, std::optional<Witness> witness) {
+  if (!witness)
+    return std::nullopt;
+  Refutation found{std::move(witness->runs), witness->channel, {}, {{"", "run 1", "run 2", ""}}};
+  for (const auto &[channel, words] : inputsSideBySide(found.runs))
+    if (space.channels[space.find(channel)].role == InputChannel::Noise)
+      addRows(found.rows, "noise on ", channel, words, "");
+    else
+      addRows(found.rows, "input on ", channel, words, "<- the secret");
+  for (const auto &[channel, words] : viewsSideBySide(found.runs, space.observer))
+    addRows(found.rows, space.observer.spell(space.code->program) + " sees on ", channel, words,
+            channel == found.channel ? "<- the difference" : "");
+  return found;
 }
 
 /// The same, with secrets that differ as little as they can while they agree on the expressions.
@@ -166,7 +186,7 @@ private:
     if (const auto noises = contrast(outcomes, revelation_.witnessLikelihoods)) {
       setNoise(draws[0], (*noises)[0]);
       setNoise(draws[1], (*noises)[1]);
-      revelation_.witness = witnessOf(space_, allowance_, draws[0], draws[1]);
+      revelation_.witness = refutationOf(space_, witnessOf(space_, allowance_, draws[0], draws[1]));
     }
   }
 
@@ -211,9 +231,9 @@ void checkAllowance(const ViewTable &table, Allowance &allowance, const Question
       for (uint64_t each = starts[side]; each < starts[side] + table.noises; ++each)
         outcomes[side].emplace_back(table.views[each], table.odds(each));
     if (const auto noises = contrast(outcomes, revelation.witnessLikelihoods)) {
-      revelation.witness =
-          witnessOf(table.space, allowance, table.space.draw(starts[0] + (*noises)[0]),
-                    table.space.draw(starts[1] + (*noises)[1]));
+      revelation.witness = refutationOf(
+          table.space, witnessOf(table.space, allowance, table.space.draw(starts[0] + (*noises)[0]),
+                                 table.space.draw(starts[1] + (*noises)[1])));
       if (!revelation.witness)
         throw Incomplete{
             "the interpreter does not confirm a witness, which is a fault of sintegrity"};

@@ -1,9 +1,9 @@
+#include "sintegrity/reveals/reveals.h"
 #include "inputs.h"
 #include "io.h"
 #include "output.h"
 #include "progress.h"
 #include "running.h"
-#include "sintegrity/reveals/reveals.h"
 
 #include <thread>
 
@@ -29,9 +29,7 @@ ExitCode measureReleases(const Arguments &arguments) {
                     .threads = std::thread::hardware_concurrency()};
   if (arguments.has("depth") && question.depth == 0)
     throw UsageError("--depth is at least 1");
-  if (arguments.all("observer").size() > 1)
-    throw UsageError("--observer names one level, so ask for each in turn; a coalition, 'a&b', "
-                     "cannot be asked for");
+  question.wantsFigures = question.allow.empty() || !reporter.isText();
   question.maxRuns = arguments.number("max-runs", question.maxRuns);
   for (const std::string &assignment : arguments.all("input"))
     addInputs(question.fixed, assignment);
@@ -42,7 +40,7 @@ ExitCode measureReleases(const Arguments &arguments) {
   const std::unique_ptr<Unit> unit = loadForRunning(arguments, reporter, true);
   if (!unit)
     return Rejected;
-  question.observer = observerNamed(unit->program, arguments.text("observer"));
+  question.observer = {coalitionNamed(unit->program, arguments.all("observer"))};
   const Executable code(*unit);
   const Revelation revelation = revealWithProgress(code, question);
 
@@ -65,7 +63,7 @@ Command revealsCommand() {
           "FILE",
           "Count what an observer learns of the secrets, and check that against what is allowed.",
           {
-              {"observer", "LEVEL", "who looks; its # may be left out (the lowest level)"},
+              {"observer", "LEVEL", "who looks, or a coalition 'a&b' (the lowest level)"},
               {"allow", "EXPR", "what may be learnt, with x[k] for input k on x; repeats"},
               {"noise", "X,Y", "these inputs are fair coins, and no secrets"},
               {"input", "X=A,B", "fix the inputs on a channel; repeats"},

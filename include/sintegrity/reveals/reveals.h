@@ -2,20 +2,13 @@
 #pragma once
 
 #include "sintegrity/leaks/leaks.h"
-#include "sintegrity/support/json.h"
-
-#include <stdexcept>
+#include "sintegrity/verify/count.h"
 
 namespace sintegrity {
 
-/// A question that makes no sense for the program, such as one about a channel that it lacks.
-struct BadQuestion : std::runtime_error {
-  using runtime_error::runtime_error;
-};
-
 struct Question {
-  /// None for the lattice's bottom.
-  LevelId observer;
+  /// With no members, the lattice's bottom.
+  Observer observer;
   /// The inputs on each channel whose protocol has no end. 0 for the most, up to 8, that fit.
   size_t depth = 0;
   Inputs fixed;
@@ -24,7 +17,9 @@ struct Question {
   std::vector<std::string> allow;
   uint64_t maxRuns = uint64_t{1} << 24U;
   unsigned threads = 1;
-  /// Called now and then with the runs so far, and in all. False stops the work.
+  /// Only `allow` is asked about, so the solver need not count the views.
+  bool wantsFigures = true;
+  /// Called now and then with the runs so far, and in all. False throws `symbolic::Interrupted`.
   std::function<bool(uint64_t, uint64_t)> progress;
 };
 
@@ -72,6 +67,13 @@ struct Figures {
   uint32_t missed = 0;
 };
 
+/// What to ask, so that every input can be run.
+struct Advice {
+  /// 0 leaves it as it is.
+  size_t depth = 0;
+  std::map<std::string, std::pair<int64_t, int64_t>> ranges{};
+};
+
 struct Revelation {
   std::string observer;
   size_t depth = 1;
@@ -86,14 +88,26 @@ struct Revelation {
   /// None unless every input was run to its end. Then `whyIncomplete` says what to narrow.
   std::optional<Figures> figures;
   std::string whyIncomplete;
+  std::optional<Advice> advice;
+  std::optional<ViewCount> count;
   std::vector<std::string> allow;
+  /// What the solver made of `allow`, where there are no figures.
+  std::optional<Judgement> solved;
   /// Two runs on secrets that agree on `allow`. The first one's view is likelier under its secrets.
-  std::optional<Witness> witness;
-  std::array<double, 2> witnessLikelihoods{};
+  std::optional<Refutation> witness;
+  /// Where the noise was counted.
+  std::optional<std::array<double, 2>> witnessLikelihoods;
+  /// The line of a `declassify` that is no dead code, and that no run reached; or 0.
+  uint32_t missed = 0;
 
   /// The depth or the flags may have kept every run from a `declassify`.
-  bool missesARelease() const {
-    return figures && figures->missed > 0 && (hasEndlessInput || !narrowed.empty());
+  bool missesARelease() const { return missed > 0 && (hasEndlessInput || !narrowed.empty()); }
+  /// None if it is undecided.
+  std::optional<bool> isAllowed() const {
+    if (witness)
+      return false;
+    const bool holds = figures || (solved && solved->result == Result::Proved);
+    return holds && !allow.empty() && !missesARelease() ? std::optional(true) : std::nullopt;
   }
 };
 

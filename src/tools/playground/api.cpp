@@ -147,16 +147,30 @@ Json formatted(std::string text) {
   return result ? Json{{"text", *result}} : Json::object();
 }
 
+using RunningCall = Json (*)(std::string, const Json &);
+
+/// Null for any other call.
+RunningCall runningCall(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, RunningCall>, 6> calls{{{"run", ran},
+                                                                           {"leaks", searched},
+                                                                           {"reveals", revealed},
+                                                                           {"verify", verified},
+                                                                           {"certify", certified},
+                                                                           {"compare", compared}}};
+  for (const auto &[known, call] : calls)
+    if (known == name)
+      return call;
+  return nullptr;
+}
+
 Json dispatch(std::string_view call, const Json &request) {
   if (!request.is_object())
     throw UsageError("the request is not a JSON object");
   if (call == "examples")
     return examples();
   std::string text = request.at("text");
-  if (call == "run" || call == "leaks")
-    return (call == "run" ? ran : searched)(std::move(text), request);
-  if (call == "reveals")
-    return revealed(std::move(text), request);
+  if (const RunningCall running = runningCall(call))
+    return running(std::move(text), request);
   if (call == "format")
     return formatted(std::move(text));
   if (call == "check") {
@@ -180,9 +194,8 @@ Reply failure(int status, std::string_view message) {
 } // namespace
 
 Reply answer(std::string_view call, std::string_view request) {
-  constexpr std::array calls{"examples", "check", "hints",  "hover",  "complete",
-                             "run",      "leaks", "format", "reveals"};
-  if (std::ranges::count(calls, call) == 0)
+  constexpr std::array calls{"examples", "check", "hints", "hover", "complete", "format"};
+  if (std::ranges::count(calls, call) == 0 && !runningCall(call))
     return failure(404, "there is no such call");
   try {
     return {200, serialize(dispatch(call, parseRequest(request)))};

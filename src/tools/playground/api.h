@@ -12,9 +12,8 @@ struct Reply {
   std::string json;
 };
 
-/// Answers a call of the page: `examples`, `check`, `hints`, `hover`, `complete`, `format`, `run`
-/// or `leaks`. It knows nothing of HTTP and touches no file, so the WebAssembly build exports it
-/// too.
+/// Answers a call of the page; checker.js lists them. It knows nothing of HTTP and touches no file,
+/// so the WebAssembly build exports it too.
 Reply answer(std::string_view call, std::string_view request);
 
 } // namespace sintegrity::playground

@@ -3,14 +3,13 @@
 #include "../inputs.h"
 #include "sintegrity/leaks/json.h"
 #include "sintegrity/passes/pipeline.h"
-#include "sintegrity/reveals/reveals.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/entry.h"
 #include "sintegrity/runtime/outcome.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/tools/command.h"
+#include "task.h"
 
-#include <chrono>
 #include <sstream>
 
 namespace sintegrity::playground {
@@ -19,33 +18,7 @@ namespace {
 // Bounds on the work for one request.
 constexpr uint64_t mostSteps = 10'000;
 constexpr uint64_t mostSearchSteps = 2'000'000;
-constexpr std::chrono::seconds longestSearch{5};
 constexpr size_t mostChannels = 64;
-constexpr uint64_t mostCountedRuns = 1U << 18U;
-
-/// Those that are not blank.
-std::vector<std::string> linesOf(const std::string &text) {
-  std::vector<std::string> lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);)
-    if (!tidied(line).empty())
-      lines.push_back(line);
-  return lines;
-}
-
-std::unique_ptr<Unit> runnable(std::string text, const std::string &entry,
-                               std::optional<ExecValues> values = {}) {
-  std::unique_ptr<Unit> unit =
-      check("playground.sint", std::move(text), {.execValues = std::move(values)});
-  if (!unit->runnable())
-    throw UsageError("The program has an error that keeps it from running. Mend that first.");
-  if (entry.empty())
-    return unit;
-  Redirected redirected = redirect(*unit, entry);
-  if (!redirected.fault.empty())
-    throw UsageError(redirected.fault);
-  return runnable(std::move(redirected.text), "", std::move(redirected.values));
-}
 
 /// The open channels of the interface, with the words that each waits for.
 Json channelsOf(const Run &run) {
@@ -91,6 +64,29 @@ Json partsOf(const Witness &witness, const std::string &entry) {
 
 } // namespace
 
+std::vector<std::string> linesOf(const std::string &text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);)
+    if (!tidied(line).empty())
+      lines.push_back(line);
+  return lines;
+}
+
+std::unique_ptr<Unit> runnable(std::string text, const std::string &entry,
+                               std::optional<ExecValues> values) {
+  std::unique_ptr<Unit> unit =
+      check("playground.sint", std::move(text), {.execValues = std::move(values)});
+  if (!unit->runnable())
+    throw UsageError("The program has an error that keeps it from running. Mend that first.");
+  if (entry.empty())
+    return unit;
+  Redirected redirected = redirect(*unit, entry);
+  if (!redirected.fault.empty())
+    throw UsageError(redirected.fault);
+  return runnable(std::move(redirected.text), "", std::move(redirected.values));
+}
+
 /// Each click comes once the run has gone as far as it can, so the diagram only ever grows.
 Json ran(std::string text, const Json &request) {
   const std::unique_ptr<Unit> unit = runnable(std::move(text), request.value("exec", ""));
@@ -128,11 +124,11 @@ Json ran(std::string text, const Json &request) {
 Json searched(std::string text, const Json &request) {
   const std::unique_ptr<Unit> unit = runnable(std::move(text), "");
   const Executable code(*unit);
-  const auto deadline = std::chrono::steady_clock::now() + longestSearch;
-  const Findings findings = searchForLeaks(
-      code, {.observer = observerNamed(unit->program, request.value("observer", "")),
-             .maxSteps = mostSearchSteps,
-             .progress = [&](uint64_t) { return std::chrono::steady_clock::now() < deadline; }});
+  const Deadline deadline(longestSearch);
+  const Findings findings =
+      searchForLeaks(code, {.observer = observerNamed(unit->program, request.value("observer", "")),
+                            .maxSteps = mostSearchSteps,
+                            .progress = [&](uint64_t) { return deadline.isAhead(); }});
   Json reply = {{"text", renderLeakReport(findings)}, {"findings", toJson(findings)}};
   if (const Witness *witness = findings.firstWitness())
     reply["svg"] = drawWitness(*witness);
@@ -148,28 +144,10 @@ Json searched(std::string text, const Json &request) {
   return reply;
 }
 
-Json revealed(std::string text, const Json &request) {
-  const std::unique_ptr<Unit> unit = runnable(std::move(text), "");
-  const Executable code(*unit);
-  const auto deadline = std::chrono::steady_clock::now() + longestSearch;
-  Question question{
-      .observer = observerNamed(unit->program, request.value("observer", "")),
-      .maxRuns = mostCountedRuns,
-      .progress = [&](uint64_t, uint64_t) { return std::chrono::steady_clock::now() < deadline; }};
-  question.allow = linesOf(request.value("allow", ""));
-  addNames(question.noise, request.value("noise", ""));
-  for (const std::string &line : linesOf(request.value("inputs", "")))
-    line.find("..") == std::string::npos ? addInputs(question.fixed, line)
-                                         : addRange(question.ranges, line);
-  try {
-    const Revelation revelation = reveal(code, question);
-    Json reply = {{"text", renderRevelation(revelation)}, {"figures", toJson(revelation)}};
-    if (revelation.figures)
-      reply["svg"] = drawRevelation(revelation);
-    return reply;
-  } catch (const BadQuestion &fault) {
-    throw UsageError(fault.what());
-  }
+Json compared(std::string text, const Json &request) {
+  const std::unique_ptr<Unit> program = runnable(std::move(text));
+  const std::unique_ptr<Unit> solution = runnable(request.at("solution"));
+  return {{"shortfall", shortfallOf(Executable(*program), Executable(*solution))}};
 }
 
 } // namespace sintegrity::playground
