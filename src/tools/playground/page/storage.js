@@ -64,9 +64,15 @@ export function keys(start) {
   }
 }
 
-/** @param {(key: string, value: string) => void} listener hears what another tab saves */
+/**
+ * An event may come late, so the listener gets what is stored by then.
+ * @param {(key: string, value: string) => void} listener hears what another tab saves
+ */
 export function watch(listener) {
-  window.addEventListener("storage", ({ key, newValue }) => key?.startsWith(prefix) && newValue !== null && listener(key.slice(prefix.length), newValue));
+  window.addEventListener("storage", ({ key }) => {
+    const value = key?.startsWith(prefix) ? localStorage.getItem(key) : null;
+    if (key && value !== null) listener(key.slice(prefix.length), value);
+  });
 }
 
 /** @type {(text: string, lesson: number) => string} */
@@ -78,11 +84,14 @@ export function linkTo(text, lesson) {
 export function takeAddress() {
   const fields = new URLSearchParams(location.hash.slice(1));
   if (fields.has("program")) history.replaceState(null, "", location.pathname);
-  return { text: fields.get("program"), lesson: Number(fields.get("lesson")) };
+  return { text: fields.get("program"), lesson: fields.get("lesson"), name: fields.get("example") ?? history.state?.name };
 }
 
-/** @type {(lesson: number, isVisit: boolean) => void} */
-export function setAddress(lesson, isVisit) {
-  const hash = lesson ? `#lesson=${lesson}` : "";
-  if (hash !== location.hash) history[isVisit ? "pushState" : "replaceState"](null, "", location.pathname + hash);
+/**
+ * Each visit to a program is an entry of the browser's history, which keeps its name.
+ * @type {(name: string, lesson: number, isVisit: boolean) => void}
+ */
+export function setAddress(name, lesson, isVisit) {
+  const isNew = isVisit && history.state?.name !== name;
+  history[isNew ? "pushState" : "replaceState"]({ name }, "", location.pathname + (lesson ? `#lesson=${lesson}` : ""));
 }
