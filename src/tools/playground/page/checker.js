@@ -19,6 +19,13 @@ import { send } from "./backend.js";
  * @typedef {Drawing & {behaviour: string, inputs: Record<string, string[]>, steps: number}} WitnessRun
  * @typedef {{headline: string, exec: string, observer: string, rows: string[][], runs: WitnessRun[]}} Witness
  * @typedef {{text: string, witness?: Witness, findings: {exhaustive: boolean, onlyCautious?: boolean, inside?: object[]}}} Found
+ * @typedef {{inputs: Record<string, string[]>, steps: number}} Script
+ * @typedef {{rows: string[][], runs: Script[]}} Refutation
+ * @typedef {{depth: number, ranges: string[]}} Advice
+ * @typedef {{text: string, svg?: string, witness?: Refutation, advice?: Advice,
+ *   figures: {observer?: string, allowed?: boolean, minEntropyBits?: number}}} Revealed
+ * @typedef {"proved" | "refuted" | "undecided"} Result
+ * @typedef {{text: string, result: Result, observer: string, explanation: string, witness?: Refutation}} VerdictLine
  * @typedef {{label: string, detail: string, text: string, branches: string[], braces: boolean}} Suggestion
  */
 
@@ -61,8 +68,17 @@ export const run = (request) => call("run", request);
 /** @type {(request: {text: string, observer: string, line?: number, column?: number}) => Promise<Found>} */
 export const leaks = (request) => call("leaks", request);
 
-/** @type {(request: {text: string, observer: string, allow: string, inputs: string, noise: string}) => Promise<{text: string, svg?: string, figures: {allowed?: boolean}}>} */
+/** @type {(request: {text: string, observer: string, allow: string, inputs: string, noise: string, depth: number}) => Promise<Revealed>} */
 export const reveals = (request) => call("reveals", request);
+
+/** @type {(request: {text: string, depth: number}) => Promise<{verdict: {result: Result}, extent: string, lines: VerdictLine[]}>} */
+export const verify = (request) => call("verify", request);
+
+/** @type {(request: {text: string}) => Promise<{text: string}>} */
+export const certify = (request) => call("certify", request);
+
+/** @type {(request: {text: string, solution: string}) => Promise<{shortfall: string}>} */
+export const compare = (request) => call("compare", request);
 
 /** @type {(request: {text: string}) => Promise<{text?: string}>} */
 export const format = (request) => call("format", request);

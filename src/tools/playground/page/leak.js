@@ -3,7 +3,8 @@
 import { picture } from "./picture.js";
 import { button, element } from "./render.js";
 
-/** @import {Found, Witness, WitnessRun} from "./checker.js" */
+/** @import {Found, Refutation, Script} from "./checker.js" */
+/** @typedef {(context: {exec: string, observer: string}, run: Script) => void} Replay */
 
 /** @param {string[][]} rows */
 function table([head, ...rows]) {
@@ -13,6 +14,15 @@ function table([head, ...rows]) {
   return element("table", "", row("th", head), ...rows.map((cells) => row("td", cells)));
 }
 
+/**
+ * Two runs that show more than is allowed, each with a button that replays it.
+ * @type {(witness: Refutation, observer: string, replay: Replay) => HTMLElement[]}
+ */
+export function refutation({ rows, runs }, observer, replay) {
+  const buttons = runs.map((run, index) => button("", `Replay run ${index + 1}`, () => replay({ exec: "", observer }, run)));
+  return [table(rows), element("div", "bar", ...buttons)];
+}
+
 /** @param {Found["findings"]} findings */
 function noLeak({ exhaustive, onlyCautious, inside }) {
   if (onlyCautious) return "The search was complete, so here the rules are only cautious.";
@@ -20,7 +30,7 @@ function noLeak({ exhaustive, onlyCautious, inside }) {
   return exhaustive ? "The search was complete." : "The search could not try every run. The proof is the verdict under Problems.";
 }
 
-/** @type {(found: Found, repairs: HTMLElement[], replay: (witness: Witness, run: WitnessRun) => void) => HTMLElement[]} */
+/** @type {(found: Found, repairs: HTMLElement[], replay: Replay) => HTMLElement[]} */
 export function leakView({ findings, witness }, repairs, replay) {
   if (!witness) return [element("p", "", "No leak was found."), element("p", "hint", noLeak(findings)), ...repairs];
   const { headline, exec, rows, runs } = witness;

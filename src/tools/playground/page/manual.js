@@ -42,22 +42,7 @@ function inline(text) {
  */
 const without = (diff, sign) => diff.replace(/^(.)(.*\n)/gm, (_, first, rest) => (first === sign ? "" : rest));
 
-/** @typedef {{name: string, title: string, prose: string[], program: string, solution: string, checks: Check[]}} Lesson */
-/** @typedef {{inputs: string, allow: string, lines: string[]}} Check what a solved program gives */
-
-/**
- * The runs of all channels, and the uses of `reveals`, in a listing of commands.
- * @type {(session: string) => Check[]}
- */
-const checksIn = (session) =>
-  session.split(/^\$ /m).slice(1).filter((each) => !each.includes("--observer")).map((each) => ({
-    inputs: [...each.matchAll(/--input (\S+)/g)].map((match) => match[1]).join("\n"),
-    allow: each.match(/--allow '([^']+)'/)?.[1] ?? "",
-    lines: outputLines(each.slice(each.indexOf("\n"))),
-  }));
-
-/** @param {string} text what a run prints */
-export const outputLines = (text) => text.split("\n").filter((line) => /^[^\s:]+: /.test(line) && !line.includes("warning"));
+/** @typedef {{name: string, title: string, prose: string[], program: string, solution: string, allow: string}} Lesson */
 
 /**
  * Each section of the tutorial. Its program is its listing, or an example.
@@ -75,7 +60,7 @@ export async function lessons(examples) {
     const program = own?.replace(/^.*\n/, "") ?? texts.get(file) ?? "";
     const prose = blocks.filter(({ kind }) => kind === "prose").map(({ body }) => body);
     const solution = diff ? program.replace(without(diff, "+"), () => without(diff, "-")) : "";
-    return { name: `tour/${file}`, title, prose, program, solution, checks: diff ? checksIn(blocks[blocks.length - 1].body) : [] };
+    return { name: `tour/${file}`, title, prose, program, solution, allow: section.match(/--allow '([^']+)'/)?.[1] ?? "" };
   });
 }
 

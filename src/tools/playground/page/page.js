@@ -11,6 +11,7 @@ import { byId } from "./render.js";
 import { controls as revealsControls } from "./reveals.js";
 import * as storage from "./storage.js";
 import { showLesson } from "./tour.js";
+import { downloadCertificate } from "./verify.js";
 import { Views } from "./views.js";
 
 /** @param {string} text */
@@ -30,25 +31,29 @@ showLesson(wanted > 0 ? early : [], early[wanted - 1], editor, () => {});
 for (const control of byId("lesson").querySelectorAll("button")) control.remove();
 const programs = new Programs(...(await Promise.all([examples, lessons(examples)])));
 let current = "";
+/** Whether the editor is being given what another tab has saved. To save that again might undo a later edit there. */
+let isFollowing = false;
 
 /** @param {string} name */
 const numberOf = (name) => programs.lessons.findIndex((lesson) => lesson.name === name) + 1;
 
 /** @type {(name: string, isVisit?: boolean) => void} */
 function open(name, isVisit = true) {
-  storage.setAddress(numberOf(name), isVisit);
+  storage.setAddress(name, numberOf(name), isVisit);
   current = name;
   byId("example").replaceChildren(...programs.menu());
   byId("example").value = name;
   storage.save("current", name);
   say("");
   play.restart();
-  for (const id of ["observer", "searched", "process", ...revealsControls]) byId(id).value = "";
+  for (const id of ["observer", "searched", "process", "proof-depth", ...revealsControls]) byId(id).value = "";
   views.lesson = programs.lessonOf(name);
   showLesson(programs.lessons, views.lesson, editor, open);
-  byId("allow").value = views.lesson?.checks.find(({ allow }) => allow)?.allow ?? "";
-  const document = programs.document(name);
-  if (document !== editor.view.getDoc()) editor.view.swapDoc(document);
+  byId("allow").value = views.lesson?.allow ?? "";
+  document.title = `${numberOf(name) ? `${numberOf(name)}. ${views.lesson?.title}` : name} - SINTEGRITY playground`;
+  views.setVerdict("Checking…", "hint");
+  const text = programs.document(name);
+  if (text !== editor.view.getDoc()) editor.view.swapDoc(text);
   editor.view.refresh();
   Object.assign(views, { seeksError: true, blamed: undefined });
   // A lesson starts from its verdict.
@@ -57,9 +62,15 @@ function open(name, isVisit = true) {
 
 /** @param {string} otherwise */
 function openLinkedOr(otherwise) {
-  const { text, lesson } = storage.takeAddress();
-  const task = programs.lessons[lesson - 1]?.name;
-  if (text === null) return open(task ?? (programs.original(otherwise) === null ? programs.lessons[0].name : otherwise), false);
+  const { text, lesson, name: visited } = storage.takeAddress();
+  const task = programs.lessons[Number(lesson) - 1]?.name;
+  if (text === null) {
+    const known = [visited, otherwise].find((each) => each && programs.original(each) !== null);
+    open(task ?? known ?? programs.lessons[0].name, false);
+    if (lesson !== null && !task) say(`There is no such lesson: the tour has ${programs.lessons.length}.`);
+    else if (!task && visited && visited !== known) say("There is no example of that name.");
+    return;
+  }
   const name = programs.linked(text);
   if (task) storage.save(`task:${name}`, task);
   open(name, false);
@@ -99,6 +110,7 @@ const clicks = {
   },
   back: () => editor.view.undo(),
   share,
+  certificate: () => downloadCertificate(editor.view.getValue()).catch((error) => say(error.message)),
   undo: rerun(play.undo),
   restart: rerun(() => play.restart()),
   suggested: rerun(() => play.restart({ inputs: play.suggestedInputs(editor.view.getValue()), steps: 2000 })),
@@ -106,20 +118,22 @@ const clicks = {
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
 
 editor.view.on("changes", () => {
-  const saved = storage.save(`text:${current}`, editor.view.getValue());
+  const saved = isFollowing || storage.save(`text:${current}`, editor.view.getValue());
   say(saved ? "" : "This browser will not store edits: copy them before a reload.");
   views.refreshSoon();
 });
 storage.watch((key, text) => {
   if (key !== `text:${current}` || text === editor.view.getValue()) return;
+  isFollowing = true;
   editor.replace(text);
+  isFollowing = false;
   say("Another tab changed this program. Take back brings back your text.");
 });
 byId("example").addEventListener("change", () => open(byId("example").value));
 byId("controls").addEventListener("input", () => views.refreshSoon());
 byId("hints").addEventListener("input", () => views.refresh());
 window.addEventListener("pagehide", () => programs.saveHistories());
-window.addEventListener("hashchange", () => openLinkedOr(current));
+window.addEventListener("popstate", () => openLinkedOr(current));
 Object.assign(byId("notices"), { href: notices, hidden: !notices });
 offerHover(editor, byId("tip"));
 offerCompletion(editor);

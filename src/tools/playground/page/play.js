@@ -70,7 +70,9 @@ async function runWithClicks(request) {
   try {
     return { run: await checker.run({ ...request, clicks }) };
   } catch (error) {
-    if (!(error instanceof checker.Refusal && newest && newest === clicks.at(-1))) throw error;
+    if (!(error instanceof checker.Refusal)) throw error;
+    if (!newest || newest !== clicks.at(-1))
+      throw clicks.length > 0 || request.inputs ? new Error(`${error.message}. If the program has changed since these inputs, “Start again” clears them.`) : error;
     clicks.pop();
     return { run: await checker.run({ ...request, clicks }), refused: newest, reason: error.message };
   } finally {

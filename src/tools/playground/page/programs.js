@@ -8,6 +8,7 @@ import * as storage from "./storage.js";
 const titles = {
   "From the paper": ["survey", "survey-hasty", "survey-reckless", "bank"],
   "Publishing a result": ["meeting", "pin-check", "randomized-response", "salaries", "vote-count"],
+  "Whole systems": ["exam", "sealed-tender", "smart-grid", "vault"],
   "Secret state": ["ballot", "lockbox", "moving-average"],
   "Protocols without secrets": ["binary", "queue", "sieve"],
   "Secrets and regrading": [],

@@ -8,6 +8,8 @@ const titles = {
   patterns: "Patterns",
   language: "Language",
   "command-line": "Command line",
+  verifying: "Verifying",
+  proof: "The proof",
   codes: "Diagnostic codes",
   editors: "Editors",
   installing: "Installing",

@@ -19,7 +19,11 @@ export function button(className, text, action) {
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
 /**
- * Where a link such as `language.md#data` leads. Empty if it is to no page of the manual.
+ * Where a link such as `language.md#data` leads. Empty if it is to no page of the manual, nor to an example.
  * @param {string} target
  */
-export const manualAddress = (target) => target.replace(/^([\w-]+)\.md(#.*)?$|.*/, (_, page, anchor = "") => (page ? `manual.html?page=${page}${anchor}` : ""));
+export function manualAddress(target) {
+  const [, page, anchor = ""] = target.match(/^([\w-]+)\.md(#.*)?$/) ?? [];
+  const example = target.match(/^\.\.\/examples\/([\w-]+\.sint)$/)?.[1];
+  return page ? `manual.html?page=${page}${anchor}` : example ? `./#example=${example}` : "";
+}

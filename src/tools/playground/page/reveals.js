@@ -1,11 +1,12 @@
 // The view of what the program's releases give away.
 
 import * as checker from "./checker.js";
+import { refutation } from "./leak.js";
 import { picture } from "./picture.js";
-import { byId, element } from "./render.js";
+import { button, byId, element } from "./render.js";
 
 /** The controls of this view, which belong to one program. */
-export const controls = ["learner", "allow", "narrowed", "noise"];
+export const controls = ["learner", "allow", "narrowed", "noise", "depth"];
 
 /** @param {string} part a paragraph of the report */
 function detail(part) {
@@ -24,13 +25,34 @@ function whole(svg) {
   return figure;
 }
 
-/** @type {(text: string) => Promise<HTMLElement[]>} */
-export async function revealsView(text) {
-  const [observer, allow, inputs, noise] = controls.map((id) => byId(id).value);
-  const found = await checker.reveals({ text, observer, allow, inputs, noise });
+/** @param {import("./checker.js").Advice} advice */
+function follow({ depth, ranges }) {
+  if (depth > 0) byId("depth").value = String(depth);
+  const channels = ranges.map((range) => range.split("=")[0]);
+  const kept = byId("narrowed").value.split("\n").filter((line) => line.trim() && !(line.includes("..") && channels.includes(line.split("=")[0].trim())));
+  byId("narrowed").value = [...kept, ...ranges].join("\n");
+}
+
+/** @param {string} text */
+function ask(text) {
+  const [observer, allow, inputs, noise, depth] = controls.map((id) => byId(id).value);
+  return checker.reveals({ text, observer, allow, inputs, noise, depth: Math.max(Math.floor(Number(depth)), 0) });
+}
+
+/** @type {(text: string, refresh: () => void, replay: import("./leak.js").Replay) => Promise<HTMLElement[]>} */
+export async function revealsView(text, refresh, replay) {
+  const found = await ask(text);
+  const { advice, witness, figures } = found;
   const [lead, ...rest] = found.text.trim().split("\n\n");
-  const refused = found.figures.allowed === false;
   const drawing = found.svg ? [whole(found.svg)] : [];
-  const details = rest.map(detail);
-  return [element("p", refused ? "failure" : "", lead.replaceAll(/--range (?=\S+=)/g, "")), ...(refused ? [...details, ...drawing] : [...drawing, ...details])];
+  if (witness) {
+    const remarks = rest.filter((part) => !part.startsWith(" ")).map(detail);
+    return [element("p", "failure", lead), ...refutation(witness, figures.observer ?? "", replay), ...remarks, ...drawing];
+  }
+  const narrow = () => {
+    if (advice) follow(advice);
+    refresh();
+  };
+  const offer = advice && figures.allowed === undefined ? [element("div", "", button("fix", "Narrow the inputs so, and count them all", narrow))] : [];
+  return [element("p", "", lead), ...drawing, ...rest.map(detail), ...offer];
 }

@@ -9,9 +9,10 @@ import * as play from "./play.js";
 import { passes, problems, repairs } from "./problems.js";
 import { button, byId, element } from "./render.js";
 import { revealsView } from "./reveals.js";
-import { shortfall, taskReport } from "./tour.js";
+import { taskReport } from "./tour.js";
+import { verifyView } from "./verify.js";
 
-/** @import {Checked, Place, Witness, WitnessRun} from "./checker.js" */
+/** @import {Checked, Place} from "./checker.js" */
 /** @import {Editor} from "./editor.js" */
 
 /** @type {(id: string, values: string[], blank?: string) => void} */
@@ -81,25 +82,27 @@ export class Views {
     byId("results").scrollIntoView();
   }
 
-  /** @type {(witness: Witness, run: WitnessRun) => void} */
-  replay({ exec, observer }, { inputs, steps }) {
+  /** @type {import("./leak.js").Replay} */
+  replay = ({ exec, observer }, { inputs, steps }) => {
     const lines = Object.entries(inputs).map(([channel, words]) => `${channel}=${words.join(",")}`);
     play.restart({ inputs: lines.join("\n"), exec, steps });
     byId("observer").value = observer;
     this.show(byId("tab-run"));
-  }
+  };
 
   /** @type {(checked: Checked, text: string, task: HTMLElement[]) => Promise<HTMLElement[]>} */
   async content(checked, text, task) {
     if (this.view === "problems") return [...task, ...problems(checked, this.editor, (error) => this.showLeak(error))];
-    if (!checked.runnable && ["run", "leaks", "reveals"].includes(this.view))
-      return [element("p", "failure", "The program has an error that keeps it from running."), element("div", "", button("", "Show the problem", () => this.show(byId("tab-problems"))))];
-    if (this.view === "reveals") return revealsView(text);
+    const obstacle = !checked.runnable && ["run", "leaks", "reveals", "verify"].includes(this.view) ? "The program has an error that keeps it from running."
+      : !checked.accepted && this.view === "verify" ? "The program is rejected, so its policy is not looked at." : "";
+    if (obstacle) return [element("p", "failure", obstacle), element("div", "", button("", "Show the problem", () => this.show(byId("tab-problems"))))];
+    if (this.view === "reveals") return revealsView(text, () => this.refresh(), this.replay);
+    if (this.view === "verify") return verifyView(text, this.replay);
     if (this.view === "run") return play.runView(text, () => this.refresh());
     if (this.view === "leaks") {
       const found = await checker.leaks({ text, observer: byId("searched").value, line: this.blamed?.line, column: this.blamed?.column });
       const fixes = checked.diagnostics.flatMap((diagnostic) => repairs(diagnostic, this.editor));
-      return leakView(found, fixes, (witness, run) => this.replay(witness, run));
+      return leakView(found, fixes, this.replay);
     }
     if (checked.svg) return [picture({ svg: checked.svg }, "Hasse diagram of the levels")];
     if (checked.text) return [listing(checked.text)];
@@ -112,14 +115,19 @@ export class Views {
    * @type {(checked: Checked, text: string) => Promise<string | undefined>}
    */
   async shortfall({ accepted }, text) {
-    return accepted && this.lesson?.solution ? shortfall(this.lesson, text).catch((error) => error.message) : undefined;
+    if (!accepted || !this.lesson?.solution) return undefined;
+    return checker.compare({ text, solution: this.lesson.solution }).then(({ shortfall }) => shortfall, (error) => error.message);
   }
 
   /** @type {(accepted: boolean, unsolved: string | undefined) => void} */
   showVerdict(accepted, unsolved) {
-    const [textContent, className] = !accepted ? ["Rejected: see Problems", "failed"]
-      : unsolved ? ["Accepted, not solved", "unsolved"]
-      : [unsolved === undefined ? "Accepted" : "Accepted, and solved", "passed"];
+    if (!accepted) this.setVerdict("Rejected: see Problems", "failed");
+    else if (unsolved) this.setVerdict("Accepted, not solved", "unsolved");
+    else this.setVerdict(unsolved === undefined ? "Accepted" : "Accepted, and solved", "passed");
+  }
+
+  /** @type {(textContent: string, className: string) => void} */
+  setVerdict(textContent, className) {
     // A screen reader announces each write, even of the same words.
     if (byId("verdict").textContent !== textContent) Object.assign(byId("verdict"), { textContent, className });
   }
@@ -151,6 +159,7 @@ export class Views {
     byId("output").ariaBusy = "true";
     let content;
     let firstError;
+    let hasVerdict = false;
     try {
       const checked = await checker.check({ text, view: this.view, process });
       if (ticket !== this.latest) return;
@@ -161,12 +170,14 @@ export class Views {
       const unsolved = await this.shortfall(checked, text);
       if (ticket !== this.latest) return;
       this.showVerdict(checked.accepted, unsolved);
+      hasVerdict = true;
       content = await this.content(checked, text, taskReport(unsolved));
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
       content = [element("p", "failure", message), element("div", "", button("", "Try again", () => this.refresh()))];
     }
     if (ticket !== this.latest) return;
+    if (!hasVerdict) this.setVerdict("Not checked", "unsolved");
     clearTimeout(slow);
     byId("busy").hidden = true;
     this.losesFocus ||= byId("output").contains(document.activeElement);

@@ -84,7 +84,7 @@ checks.worker = checks.newWorker();
 /** @type {(name: string, body: string) => Promise<Reply>} */
 export async function send(name, body) {
   if (new Blob([body]).size > mostBytes) return { status: 413, body: "" };
-  const lane = ["run", "leaks", "reveals"].includes(name) ? runs : checks;
+  const lane = ["run", "leaks", "reveals", "verify", "certify"].includes(name) ? runs : checks;
   return new Promise((resolve, reject) => lane.add({ name, body, resolve, reject }));
 }
 
