@@ -1,0 +1,194 @@
+// Terms, their gates and the runs over them all agree with the interpreter.
+#include "formula.h"
+#include "sample.h"
+#include "sintegrity/symbolic/circuit.h"
+#include "sintegrity/symbolic/view.h"
+
+namespace sintegrity {
+namespace {
+
+using symbolic::Assignment;
+using symbolic::Interval;
+using symbolic::TermList;
+using symbolic::Terms;
+
+/// A random formula over three variables with random ranges.
+struct FormulaSample {
+  explicit FormulaSample(uint64_t seed) : seed(seed), random(seed) {
+    for (size_t i = 0; i < 3; ++i) {
+      const int64_t a = random.below(2) == 0 ? 0 : formula::notableWord(random);
+      const int64_t b = formula::notableWord(random);
+      ranges.push_back(random.below(6) == 0 ? Interval()
+                                            : Interval{std::min(a, b), std::max(a, b)});
+      variables.push_back(terms.variable(ranges.back()));
+      text += fmt::format("{}..{} ", ranges.back().low, ranges.back().high);
+    }
+    formula = formula::generate(random, std::array<size_t, 3>{0, 1, 2}, 1 + seed % 4);
+    text += formula::print(formula, std::array<std::string, 3>{"a", "b", "c"}, "0");
+    term = terms.flat(toTerm(formula, terms, variables));
+  }
+
+  std::vector<int64_t> point() const {
+    std::vector<int64_t> values;
+    values.reserve(ranges.size());
+    for (const Interval range : ranges)
+      values.push_back(random.below(3) == 0 ? random.between(range.low, range.high)
+                                            : range.clamp(formula::notableWord(random)));
+    return values;
+  }
+
+  uint64_t seed;
+  std::string text;
+  mutable Random random;
+  mutable symbolic::Meter meter{UINT64_MAX};
+  mutable Terms terms{meter};
+  std::vector<Interval> ranges;
+  TermList variables;
+  formula::Formula formula;
+  symbolic::Term term;
+};
+
+TEST(Symbolic, EachRewriteAgreesWithTheInterpreter) {
+  forEachProgram<FormulaSample>([](const FormulaSample &first) {
+    for (uint64_t i = 0; i < 20; ++i) {
+      const FormulaSample sample(20 * first.seed + i);
+      const Interval fitted = sample.ranges[0];
+      const DataType type{{}, Sorts::number, fitted.low, fitted.high};
+      const TermList roots{sample.term, sample.terms.wrap(sample.term, fitted)};
+      for (int tries = 0; tries < 12; ++tries) {
+        const std::vector<int64_t> point = sample.point();
+        Assignment assignment;
+        for (size_t v = 0; v < point.size(); ++v)
+          if (!sample.terms.known(sample.variables[v]))
+            assignment.set(sample.terms[sample.variables[v]], point[v]);
+        const int64_t wanted = evaluate(sample.formula, point);
+        ASSERT_EQ(evaluate(sample.terms, roots, assignment),
+                  std::vector({wanted, type.wrap(wanted)}))
+            << sample.text << " at " << fmt::format("{}", fmt::join(point, " "));
+        ASSERT_EQ(sample.terms[sample.term].range.clamp(wanted), wanted) << sample.text;
+      }
+    }
+  });
+}
+
+TEST(Symbolic, EachEncodingAgreesWithTheInterpreter) {
+  forEachProgram<FormulaSample>([](const FormulaSample &sample) {
+    if (symbolic::Cone(sample.terms, std::span(&sample.term, 1)).size() > 14)
+      return;
+    symbolic::Circuit circuit(sample.terms, sample.meter);
+    const symbolic::Bits result = circuit.bitsOf(sample.term);
+    for (int tries = 0; tries < 4; ++tries) {
+      const std::vector<int64_t> point = sample.point();
+      Lits fixed;
+      for (size_t v = 0; v < point.size(); ++v)
+        fixed.push_back(circuit.literalOf(
+            sample.terms.equal(sample.variables[v], sample.terms.constant(point[v]))));
+      ASSERT_EQ(circuit.gates.solve(fixed, UINT64_MAX), Answer::Satisfiable);
+      ASSERT_EQ(circuit.valueOf(result), evaluate(sample.formula, point))
+          << fmt::format("{}", fmt::join(point, " "));
+    }
+  });
+}
+
+/// Sends what an assignment says, and writes each output as the symbolic run does.
+class ModelledEnvironment final : public Environment {
+public:
+  ModelledEnvironment(const Executable &code, symbolic::InputModel &inputs,
+                      const Assignment &values)
+      : code_(code), inputs_(inputs), values_(values) {}
+
+  std::optional<Message> offer(PortId id, const Port &port) override {
+    const Type &shape = code_.types.shape(port.type);
+    const Alphabet alphabet(code_, port.type);
+    if (!inputs_.offers(code_, port, taken_[id]))
+      return std::nullopt;
+    return shape.data || shape.isChoice()
+               ? alphabet.parse(inputs_.spell(inputs_.at(code_, port, taken_[id]), values_))
+               : alphabet[0];
+  }
+
+  void crossed(PortId id, const Port &port, const Message &message, bool inward) override {
+    if (inward)
+      ++taken_[id];
+    else if (!port.isHidden)
+      outputs[port.name].push_back(message.payload ? message.payload->words
+                                   : message.label
+                                       ? std::vector{inputs_.codeOf(code_.spell(message))}
+                                       : std::vector<int64_t>());
+  }
+
+  std::map<std::string, std::vector<std::vector<int64_t>>> outputs;
+
+private:
+  const Executable &code_;
+  symbolic::InputModel &inputs_;
+  const Assignment &values_;
+  std::map<PortId, uint32_t> taken_;
+};
+
+/// Gives whether the run came to rest, and so could be compared.
+bool expectTheInterpretersRun(const Executable &code, Terms &terms, symbolic::InputModel &inputs,
+                              const symbolic::Exploration &all, Random &random) {
+  const symbolic::Path &path = all.paths[random.below(all.paths.size())];
+  Assignment values;
+  for (const symbolic::Term each : terms.variables())
+    values.set(terms[each], random.between(terms[each].range.low, terms[each].range.high));
+  for (const auto &[variable, value] : path.assumed)
+    values.set(terms[variable], value);
+  ModelledEnvironment environment(code, inputs, values);
+  Configuration state = initialConfiguration(code, random.word());
+  for (Machine machine(code, state, environment); machine.step();)
+    if (state.steps > 2'000 || !path.cut.empty())
+      return false;
+  for (const auto &[channel, messages] : outputsOf(terms, all, path, code.lattice)) {
+    size_t count = 0;
+    std::vector<std::vector<int64_t>> &wanted = environment.outputs[channel];
+    for (const TermList &message : messages)
+      if (std::vector<int64_t> words = evaluate(terms, message, values);
+          words[0] != 0 && count++ < wanted.size()) {
+        wanted[count - 1].resize(std::max(words.size() - 1, wanted[count - 1].size()));
+        EXPECT_EQ(std::vector(words.begin() + 1, words.end()), wanted[count - 1]) << channel;
+      }
+    EXPECT_EQ(count, std::exchange(wanted, {}).size()) << channel;
+  }
+  for (const auto &[channel, left] : environment.outputs)
+    EXPECT_TRUE(left.empty()) << channel;
+  return true;
+}
+
+template <class Kind> void compareRuns() {
+  size_t compared = 0;
+  size_t runnable = 0;
+  forEachProgram<Kind>([&](const Kind &sample) {
+    if (!sample.unit->runnable())
+      return;
+    const Executable code(*sample.unit);
+    symbolic::Meter meter(300'000);
+    Terms terms(meter);
+    symbolic::InputModel inputs(terms, {.depth = 2 + sample.seed % 2});
+    Random random(sample.seed);
+    runnable += 4;
+    try {
+      const symbolic::Exploration all =
+          explore(code, terms, inputs,
+                  {.forks = [&](const symbolic::Input &) { return sample.seed % 3 == 0; },
+                   .mostPaths = SIZE_MAX,
+                   .mayHold = [](symbolic::Term) { return true; }});
+      meter.budget.allow(UINT64_MAX / 2);
+      for (int i = 0; i < 4; ++i)
+        compared += expectTheInterpretersRun(code, terms, inputs, all, random) ? 1 : 0;
+    } catch (const PastLimit &) {
+      // It counts against the share that must be compared.
+    }
+  });
+  std::cout << "compared " << compared << " of " << runnable << " runs\n";
+  // Half of the programs without data pass a channel over the interface, or never rest.
+  EXPECT_GT(3 * compared, runnable);
+}
+
+TEST(Symbolic, ARunOverTermsIsTheInterpretersRun) { compareRuns<Sample>(); }
+TEST(Symbolic, AndSoWithValues) { compareRuns<ValueSample>(); }
+TEST(Symbolic, AndSoWithData) { compareRuns<DataSample>(); }
+
+} // namespace
+} // namespace sintegrity
