@@ -7,7 +7,7 @@ def run(*arguments, text=b"", **options):
     data = text.encode() if isinstance(text, str) else text
     result = subprocess.run(["sintegrity", *arguments], input=data, capture_output=True,
                             check=False, **options)
-    assert result.returncode in (0, 1, 2, 3), result.stderr.decode(errors="replace")[-3000:]
+    assert result.returncode in (0, 1, 2, 3, 4), result.stderr.decode(errors="replace")[-3000:]
     return result
 
 

@@ -15,5 +15,7 @@ int main() {
   const sintegrity::Verdict verdict = sintegrity::checkText(text);
   for (const sintegrity::Finding &finding : verdict.diagnostics)
     std::cout << finding.line << ": " << finding.code << '\n';
+  if (sintegrity::verifyText(text).result == sintegrity::PolicyVerdict::Proved)
+    std::cout << "its policy is proved\n";
   return verdict.accepted ? 0 : 1;
 }
