@@ -4,12 +4,14 @@
 #include "sintegrity/ide/services.h"
 #include "sintegrity/leaks/leaks.h"
 #include "sintegrity/passes/pipeline.h"
+#include "sintegrity/reveals/reveals.h"
 #include "sintegrity/runtime/diagram.h"
 #include "sintegrity/runtime/verifier.h"
 #include "sintegrity/support/json.h"
 #include "sintegrity/support/render.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/syntax/parse.h"
+#include "sintegrity/verify/verify.h"
 #include "sintegrity/views/derivation.h"
 #include "sintegrity/views/dump.h"
 
@@ -24,6 +26,16 @@ void require(bool holds, const char *property) {
   std::abort();
 }
 
+void askAboutReleases(const Executable &code) try {
+  if (code.unit.accepted())
+    renderVerification(code.unit.source,
+                       verifyPolicy(code, {.scope = {.depth = 2}, .maxWork = 20'000}), {});
+  renderRevelation(
+      reveal(code, {.depth = 1, .allow = {"true"}, .maxRuns = 16, .wantsFigures = false}));
+} catch (const BadQuestion &fault) {
+  require(*fault.what() != 0, "a question that cannot be asked says why");
+}
+
 void execute(const Unit &unit) {
   const Executable code(unit);
   Run run(code, {}, 0, true);
@@ -34,6 +46,7 @@ void execute(const Unit &unit) {
   const Findings findings = searchForLeaks(code, {.maxSteps = 2'000});
   require(!unit.accepted() || !findings.firstWitness(), "noninterference");
   renderLeakReport(findings, {"run", ""});
+  askAboutReleases(code);
 }
 
 /// Whether merged branches stand for so many steps that to write them out would stall the fuzzer.
