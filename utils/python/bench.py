@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import certificates
 import workloads
 from lsp_client import Client
 
@@ -18,6 +19,7 @@ BIN = ROOT / "build" / "bin"
 SINTEGRITY = str(BIN / "sintegrity")
 PAYLOADS = Path(os.environ.get("SINTEGRITY_PAYLOADS", ROOT / "examples"))
 SYSTEMS = Path(os.environ.get("SINTEGRITY_SYSTEMS", ROOT / "examples"))
+ESTIMATES = Path(os.environ.get("SINTEGRITY_ESTIMATES", ROOT / "test/lit/reveals/Inputs/large"))
 misses: list[str] = []
 
 
@@ -223,6 +225,45 @@ def revealing() -> None:
         python.seconds >= 5 * ours.seconds and ours.megabytes <= 500)
 
 
+def verifying() -> None:
+    """A program's comments may give its result, as `verify: refuted`. Otherwise it is proved."""
+    for path in sorted(SYSTEMS.glob("*.sint")):
+        text = path.read_text("utf-8")
+        if "\nallow " in text and "expect: reject" not in text:
+            refuted = "verify: refuted" in text
+            cost, most = measure([SINTEGRITY, "verify"], text, 3 * refuted), 5 if refuted else 2
+            row(f"{path.stem}, {'refuted' if refuted else 'proved'}", str(cost), f"{most} s, 1 GB",
+                cost.seconds <= most and cost.megabytes <= 1024)
+    cost = measure([SINTEGRITY, "verify", "--set=homes=100"],
+                   (ROOT / "examples/smart-grid.sint").read_text("utf-8"))
+    row("the smart grid with 100 homes, proved", str(cost), "2 s", cost.seconds <= 2)
+
+
+def solving() -> None:
+    for path in sorted(ESTIMATES.glob("*.sint")):
+        command = [SINTEGRITY, "reveals", "--format=json"]
+        figures = json.loads(subprocess.run([*command, str(path)], capture_output=True, check=True).stdout)
+        cost, most = measure(command, path.read_text("utf-8")), 0.3 if figures.get("exact") else 5
+        row(f"the views of {path.stem}, counted by the solver", str(cost), f"{most} s", cost.seconds <= most)
+    cost = measure([SINTEGRITY, "leaks"], (ROOT / "test/lit/leaks/Inputs/square.sint").read_text("utf-8"), 3)
+    row("a leak behind `a * a == 1522756`", str(cost), "1 s", cost.seconds <= 1)
+
+
+def certifying() -> None:
+    """It needs Coq, and the proof that `utils/test proof` compiles."""
+    times = []
+    for path in sorted([*SYSTEMS.glob("*.sint"), *PAYLOADS.glob("*.sint")]):
+        case = certificates.certify(SINTEGRITY, path.name, path.read_bytes())
+        if case.own_part and not case.leaks:
+            start = time.perf_counter()
+            if errors := certificates.coq_errors([case], ROOT / "build/proof"):
+                sys.exit(errors)
+            times.append(time.perf_counter() - start)
+    ninth = statistics.quantiles(times, n=10)[-1]
+    row(f"Coq on a program's own part of its certificate, for nine in ten of {len(times)}",
+        f"{ninth:.1f} s", "10 s", ninth <= 10)
+
+
 def running() -> None:
     def run(text: str, steps: int) -> Cost:
         return measure([SINTEGRITY, "run", f"--max-steps={steps}"], text, runs=1)
@@ -284,7 +325,7 @@ def site() -> None:
 if __name__ == "__main__":
     print("| workload | measured | goal | |\n| --- | --- | --- | --- |")
     for group in (start_up, checking, inferring, values, data, systems, rejecting, revealing,
-                  running, editing, site):
+                  verifying, solving, certifying, running, editing, site):
         if len(sys.argv) == 1 or group.__name__ in sys.argv:
             group()
     sys.exit(bool(misses))
