@@ -3,7 +3,7 @@
 
 _sintegrity() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-  local commands="check explain run leaks fmt fix lsp serve" command=check words=
+  local commands="check explain run leaks reveals verify certify fmt fix lsp serve" command=check words=
   [[ " $commands " == *" ${COMP_WORDS[1]} "* ]] && command=${COMP_WORDS[1]}
   # Bash splits --flag=value at the equals sign.
   [[ $word == = ]] && word=
@@ -11,7 +11,7 @@ _sintegrity() {
 
   case $previous in
     --stop-after | --dump-ir-after) words=$("$1" --list-passes | cut -d ' ' -f 1) ;;
-    --format) [[ $command == check ]] && words="text json sarif" || words="text json" ;;
+    --format) [[ $command == check || $command == verify ]] && words="text json sarif" || words="text json" ;;
     --derivation-format) words="text latex" ;;
     --color) words="auto always never" ;;
     explain) words=$("$1" explain) ;;
