@@ -23,7 +23,11 @@ class Deriver {
 public:
   Deriver(const Unit &unit, ProcId id, Derivation &derivation)
       : unit_(unit), program_(unit.program), facts_(unit.facts), id_(id), proc_(program_.procs[id]),
-        derivation_(derivation) {}
+        derivation_(derivation) {
+    for (const Diagnostic &each : unit.diagnostics.sorted())
+      if (each.pass == Pass::Infer && each.severity == Severity::Error)
+        conflicts_.push_back(each);
+  }
 
   void derive() {
     const size_t root = derivation_.size();
@@ -37,6 +41,9 @@ public:
     if (allHold(derivation_[root].premises))
       for (merges_.push_back({proc_.actions[0], root, 0}); !merges_.empty(); merges_.pop_front())
         body(merges_.front().first, merges_.front().parent, merges_.front().depth);
+    if (lacksLabels() && std::all_of(derivation_.begin() + ptrdiff_t(root), derivation_.end(),
+                                     [](const Inference &each) { return allHold(each.premises); }))
+      derivation_[root].premises.push_back({"inference finds labels for it", false});
   }
 
 private:
@@ -148,6 +155,29 @@ private:
     return "the channels fit their types";
   }
 
+  /// Whether inference has failed, and left this process as it was written.
+  bool lacksLabels() const {
+    return !(facts_.flow && facts_.flow->known[id_]) && !conflicts_.empty();
+  }
+
+  void addConflict(const Action &action, std::vector<Premise> &premises) const {
+    const auto conflict = std::ranges::find_if(conflicts_, [&](const Diagnostic &each) {
+      return program_.spanOf(action).touches(each.span.begin);
+    });
+    if (!lacksLabels() || conflict == conflicts_.end() || action.kind == Action::Compute)
+      return;
+    const bool sendsData = action.kind == Action::Select && !program_.operandsOf(action).empty();
+    premises.push_back(
+        {fmt::format(
+             "{}, since {}",
+             sendsData ? fmt::format(
+                             "d ⊔ L({}) is below the level of the message",
+                             clip(unit_.source.text(program_.operandsOf(action).front().span), 40))
+                       : "some labels fit this step",
+             conflict->message),
+         false});
+  }
+
   /// `L(x) = #a`, for the data that an action binds or tests.
   void addLevels(ActionId id, std::vector<Premise> &premises) const {
     if (!facts_.flow || !facts_.flow->known[id_])
@@ -184,6 +214,7 @@ private:
                                       grade(facts_.flow->before[id])),
                           true});
     addLevels(id, premises);
+    addConflict(action, premises);
     for (const Branch &branch : program_.branches.slice(action.branches))
       if (branch.labels > 1)
         premises.push_back(
@@ -253,6 +284,8 @@ private:
   ProcId id_;
   const Proc &proc_;
   Derivation &derivation_;
+  /// The errors of `infer`.
+  std::vector<Diagnostic> conflicts_;
   /// What follows an `if` on data is derived once, under that `if`.
   struct Pending {
     ActionId first;

@@ -8,7 +8,8 @@ namespace sintegrity {
 namespace {
 
 /// Text for pdfLaTeX, which sets only ASCII. Other characters of names show as their code points.
-std::string latex(std::string_view text) {
+/// In code, `*` and `-o` are arithmetic.
+std::string latex(std::string_view text, bool isCode = false) {
   static const std::map<char32_t, std::string_view> macros = {{U'⊢', R"($\vdash$)"},
                                                               {U'⊩', R"($\Vdash$)"},
                                                               {U'⊑', R"($\sqsubseteq$)"},
@@ -34,6 +35,9 @@ std::string latex(std::string_view text) {
                                                               {'%', R"(\%)"},
                                                               {'^', R"(\textasciicircum{})"},
                                                               {'_', R"(\_)"},
+                                                              {'$', R"(\$)"},
+                                                              {'~', R"($\sim$)"},
+                                                              {'\\', R"($\backslash$)"},
                                                               {'{', R"(\{)"},
                                                               {'}', R"(\})"},
                                                               {'|', R"($\mid$)"},
@@ -51,7 +55,8 @@ std::string latex(std::string_view text) {
   while (!text.empty()) {
     const Character character = firstCharacter(text);
     const auto spelt = std::find_if(operators.begin(), operators.end(), [&](const auto &entry) {
-      return text.starts_with(entry.first);
+      return text.starts_with(entry.first) &&
+             (!isCode || entry.first == "|_|" || entry.first == "->");
     });
     if (spelt != operators.end())
       result += spelt->second;
@@ -64,6 +69,16 @@ std::string latex(std::string_view text) {
     text.remove_prefix(spelt != operators.end() ? spelt->first.size() : character.size);
   }
   return result;
+}
+
+/// The code of a judgment lies between its context and the type that it provides.
+std::string latexOfConclusion(std::string_view text) {
+  const size_t turnstile = text.find("⊢");
+  if (turnstile == std::string_view::npos)
+    return latex(text, !text.starts_with("⊩"));
+  const size_t type = text.rfind(" :: ");
+  return latex(text.substr(0, turnstile)) + latex(text.substr(turnstile, type - turnstile), true) +
+         latex(text.substr(type));
 }
 
 // One rule a block, naming the blocks above its line: a nested tree would not fit any page.
@@ -106,13 +121,14 @@ std::string renderLatex(const Derivation &derivation) {
     for (const Premise &premise : derivation[i].premises) {
       // A premise that fits a line is not broken across two.
       const std::string_view box = displayWidth(premise.text) < 60 ? R"(\mbox)" : "";
-      above.push_back(
-          fmt::format("{}{{{}}}", premise.holds ? box : R"(\fails)", latex(premise.text)));
+      above.push_back(fmt::format("{}{{{}}}", premise.holds ? box : R"(\fails)",
+                                  latex(premise.text, !premise.holds)));
     }
     for (const size_t child : derivation[i].children)
       above.push_back(fmt::format(R"(\D{{{}}})", child));
-    text += fmt::format("\\step{{{}}}{{{}}}\n  {{{}}}\n  {{{}}}\n", i, latex(derivation[i].rule),
-                        joined(above, " \\qquad\n   "), latex(derivation[i].conclusion));
+    text +=
+        fmt::format("\\step{{{}}}{{{}}}\n  {{{}}}\n  {{{}}}\n", i, latex(derivation[i].rule),
+                    joined(above, " \\qquad\n   "), latexOfConclusion(derivation[i].conclusion));
   }
   return text + "\\end{document}\n";
 }
