@@ -130,7 +130,9 @@ private:
     Diagnostic &error = leak(value.span, "this data is more secret than where it goes");
     if (!error.code)
       return error;
-    unit_.facts.failures.push_back({&error, link_.proc, link_.action, {}, taintingAction()});
+    const bool isOwnSecret = !taintingAction() && !passes(Origin::Learn) && !passes(Origin::Branch);
+    unit_.facts.failures.push_back(
+        {&error, link_.proc, link_.action, {}, taintingAction(), isOwnSecret});
     if (error.code != &code::secretReachesPublic)
       return error.help(advice::noRelease);
     const std::string from = teller_.level(*source);

@@ -24,7 +24,8 @@ void proposeRepairs(Unit &unit) {
       cells.propose(failure);
       proposeNamingCell(unit, failure);
     }
-    proposeRegrade(unit, failure);
+    if (!failure.isOwnSecret)
+      proposeRegrade(unit, failure);
     failure.mismatch ? proposeMessages(unit, failure) : proposeLaterSend(unit, failure);
   }
 }

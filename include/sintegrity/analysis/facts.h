@@ -19,6 +19,8 @@ struct Failure {
   /// Where a cell or data becomes secret only through the running level, so a `regrade` before it
   /// may help.
   ActionId taints;
+  /// The data is secret whatever the running level is, so no `regrade` can help.
+  bool isOwnSecret = false;
 };
 
 /// The kernel's judgments, and what the errors and the editor add to them.
