@@ -3,6 +3,7 @@
 #include "sintegrity/analysis/context.h"
 #include "sintegrity/ast/printer.h"
 #include "sintegrity/support/text.h"
+#include "suspects.h"
 
 #include <algorithm>
 #include <set>
@@ -59,7 +60,8 @@ public:
     if (const Name copy = releasedCopy(unit_.ast, step_))
       return fmt::format("to declassify makes a copy, and leaves '{}' secret; send the copy, '{}'",
                          value, program_.names[copy]);
-    return publish(value);
+    const std::string suspect = nameSuspect(unit_, proc_, send_, levelOf(from_), levelOf(to_));
+    return (suspect.empty() ? "" : suspect + "; or, ") + publish(value);
   }
 
 private:
