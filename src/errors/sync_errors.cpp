@@ -207,6 +207,11 @@ private:
     for (const Action *each : {&call, &other})
       if (each->call && !each->tail && !program_.isRegrade(*each))
         return callAdvice(*each);
+    if (program_.isRegrade(call) != program_.isRegrade(other) && other.call &&
+        program_.originOf(program_.isRegrade(call) ? other : call).role == ActionOrigin::Written)
+      return "one branch ends in a call and the other regrades, so they never meet; how often the "
+             "call is made would show the secret, so make it in every case, a public number of "
+             "times, and let the secret pick only the values";
     if (program_.isRegrade(call) || program_.isRegrade(other))
       return fmt::format(
           "each {} in the text starts a process of its own; write one, after the {}, where the "
