@@ -17,7 +17,7 @@ public:
   bool find() {
     return declaration() || branch() || wordOperator() || loop() || update() || scaling() ||
            missingOperator() || filter() || repeatedElement() || function() || radix() ||
-           bracedEnum();
+           bracedEnum() || ifAsValue() || decoratedNumber() || swap();
   }
 
 private:
@@ -148,16 +148,21 @@ private:
                   {{{span(-1).end, span(1).end}, fmt::format(" {}= 1", text(0))}});
   }
 
-  /// `x *= e`
+  /// `x *= e`, `a[i].f *= e`
   bool scaling() {
-    if (!isWord(-1) || !is(-2, {";", "{", "=", "->"}) || !is(0, {"*", "/", "%", "^"}) ||
-        !is(1, {"="}) || endsStep(2))
+    if (!is(0, {"*", "/", "%", "^"}) || !is(1, {"="}) || endsStep(2))
+      return false;
+    ptrdiff_t first = -1;
+    while (first > -reach && !is(first - 1, {";", "{", "=", "->", ""}))
+      --first;
+    if (!isWord(first) || (first < -1 && !is(first + 1, {"[", "."})))
       return false;
     ptrdiff_t last = 2;
     while (last < reach && !endsStep(last + 1) && !is(last + 1, {"|"}))
       ++last;
-    const std::string meant = fmt::format(fmt::runtime(last > 2 ? "= {} {} ({})" : "= {} {} {}"),
-                                          text(-1), text(0), source_.text(span(2, last)));
+    const std::string meant =
+        fmt::format(fmt::runtime(last > 2 ? "= {} {} ({})" : "= {} {} {}"),
+                    source_.text(span(first, -1)), text(0), source_.text(span(2, last)));
     return report(span(0, 1), "'='",
                   "only '+=' and '-=' update a name; write the others out, as in 'n = n * 2'",
                   fmt::format("change it to '{}'", clip(meant, 60)), {{span(0, last), meant}});
@@ -268,6 +273,63 @@ private:
     return report(span(0), first == 0 ? "'='" : "a member",
                   "an enum is written 'enum side = left | right'",
                   fmt::format("change it to '{}'", clip(meant, 60)), {{span(first, close), meant}});
+  }
+
+  /// `x = if c { a } else { b }`
+  bool ifAsValue() {
+    const ptrdiff_t first = is(-1, {"if"}) ? -1 : ifBeforeParenthesis();
+    if (!is(first, {"if"}) ||
+        !is(first - 1, {"=", "+=", "-=", "send", "return", "declassify", "(", ",", "["}))
+      return false;
+    const auto after = [&](ptrdiff_t at, std::string_view word) {
+      while (at < reach && !is(at, {word, ";", ""}))
+        ++at;
+      return at;
+    };
+    const ptrdiff_t open = after(first, "{");
+    const ptrdiff_t close = after(open, "}");
+    const ptrdiff_t last = after(close + 2, "}");
+    constexpr std::string_view help =
+        "'if' is a step, and gives no value; pick one with 'c ? a : b'";
+    if (!is(open, {"{"}) || !is(close + 1, {"else"}) || !is(close + 2, {"{"}) || !is(last, {"}"}) ||
+        open == first + 1 || close == open + 1 || last == close + 3)
+      return report(span(first), "a value", help);
+    const std::string meant = fmt::format("{} ? {} : {}", source_.text(span(first + 1, open - 1)),
+                                          source_.text(span(open + 1, close - 1)),
+                                          source_.text(span(close + 3, last - 1)));
+    return report(span(first), "a value", help, fmt::format("change it to '{}'", clip(meant, 60)),
+                  {{span(first, last), meant}});
+  }
+
+  /// `if (c)` reads as a call, so the parser stops only at the `{` after it.
+  ptrdiff_t ifBeforeParenthesis() const {
+    ptrdiff_t at = -1;
+    while (is(0, {"{"}) && at > -reach && !endsStep(at) && !is(at, {"if"}))
+      --at;
+    return at;
+  }
+
+  /// `1.5`, `1_000`
+  bool decoratedNumber() {
+    const ptrdiff_t dot = is(0, {"."}) ? 0 : -1;
+    if (is(dot, {"."}) && isNumeral(text(dot - 1)) && isNumeral(text(dot + 1)))
+      return report(span(dot - 1, dot + 1), "a whole number",
+                    "there are no fractions: count in a smaller unit, as in 'x * 15 / 10'");
+    std::string digits = text(-1) + text(0);
+    if (std::erase(digits, '_') == 0 || !isNumeral(text(-1)) || span(-1).end != span(0).begin ||
+        !isNumeral(digits))
+      return false;
+    return replace(span(-1, 0), digits, "a number is written with digits alone");
+  }
+
+  /// `a, b = b, a`
+  bool swap() {
+    ptrdiff_t at = 0;
+    while (at < reach && !endsStep(at) && !is(at, {"="}))
+      ++at;
+    return is(0, {","}) && is(at, {"="}) && tokens_.peek(at).depth == tokens_.peek(0).depth &&
+           report(span(0), "'='",
+                  "a step binds one name; to swap, write 'old = a; a = b; b = old'");
   }
 
   const Source &source_;

@@ -27,6 +27,8 @@ STEPS = {
     "for (k = 9; k > 0; k--) { x += k }": None,
     "if receive i > 1 { x = 1 }": None, "while receive i > 1 { x = 1 }": None,
     "send receive i to o": None, "for k in 1..receive i { }": None, "x += receive i": None,
+    "x = if a > 4 { 1 } else { 0 }": "x = a > 4 ? 1 : 0", "x = 1_000": "x = 1000", "x = 1.5": None,
+    "t = [1, a]; t[x] *= 3": "t = [1, a]; t[x] = t[x] * 3", "a, x = x, a": None,
     "x = a & 1": None, "x = a >> 1": None, "x = 1 << a": None, "x = a ** 2": None,
     "t = [k for k in [1, a] if k > 1]": None, "t = [1 if a > 0 else 2]": None,
 }
