@@ -92,8 +92,9 @@ void Diagnostics::retract(const std::set<const Diagnostic *> &errors) {
 
 void Diagnostics::promoteWarnings() {
   for (Diagnostic &diagnostic : kept_)
-    // It came after scripts had begun to rely on -Werror, and programs that they pass have it.
-    if (diagnostic.severity == Severity::Warning && diagnostic.code != &code::noPartner) {
+    // These came after scripts had begun to rely on -Werror, and programs that they pass have them.
+    if (diagnostic.severity == Severity::Warning && diagnostic.code != &code::noPartner &&
+        diagnostic.code != &code::xorAsPower) {
       diagnostic.severity = Severity::Error;
       ++errorCount_;
     }

@@ -141,6 +141,21 @@ private:
   }
 
   /// Adds the operator that waited last, now that its right operand is whole.
+  /// `2^8` and `10 ^ 3`, whose operands are the last two operations.
+  void warnOfPower() {
+    const uint32_t count = program.operations.size();
+    const Operation &base = program.operations[ast::OperationId(count - 2)];
+    const Operation &exponent = program.operations[ast::OperationId(count - 1)];
+    if (base.kind != Operation::Number || exponent.kind != Operation::Number)
+      return;
+    const std::string &left = program.names[base.word.name];
+    const std::string &right = program.names[exponent.word.name];
+    if ((left == "2" || left == "10") && right.size() <= 2)
+      diagnostics
+          .report(code::xorAsPower, left_, left + "^" + right, std::stoi(left) ^ std::stoi(right))
+          .help("there is no operator for powers: write the number out");
+  }
+
   void reduce() {
     Waiting done = waiting_.back();
     waiting_.pop_back();
@@ -150,6 +165,8 @@ private:
       done.kind = Operation::And;
     }
     left_.begin = done.begin;
+    if (done.kind == Operation::Xor)
+      warnOfPower();
     const ast::OperationId id = add(done.kind, left_);
     if (done.skip)
       program.operations[done.skip].skipTo = id;

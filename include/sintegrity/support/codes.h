@@ -68,6 +68,7 @@ inline constexpr Code
   limitExceeded{"limit-exceeded", "this is past the limit of {}"},
   notFullForm{"not-full-form", "{}, which the full form does not allow"},
   notUtf8{"not-utf8", "this byte is not UTF-8; such bytes are read as Windows-1252", Warning},
+  xorAsPower{"xor-as-power", "'{}' is an exclusive or, and so {}; it is no power", Warning},
   bidiControl{"bidi-control", "the bidirectional control character {} can make this line look unlike what it does", Warning},
 
   unknownLevel{"unknown-level", "unknown level '{}'"},
