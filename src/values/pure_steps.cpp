@@ -181,8 +181,10 @@ bool PureSteps::ifElse(StepId id, ast::BlockId first) {
                                            : evaluator.operators.truth(evaluator.evaluate(test));
     if (condition.isData())
       return fork(id, block, condition);
-    if (condition.known == in_.boolean(true))
+    if (condition.known == in_.boolean(true)) {
+      const Compilation::Nesting nesting(in_);
       return sequence(in_.ast.blocks[block].first());
+    }
   }
   return true;
 }
@@ -273,6 +275,7 @@ bool PureSteps::forIn(StepId id, Range range) {
     in_.host->reached(round);
     set(round, element, false);
     in_.host->show(binder.bound, in_.frame().scope[binder.bound.id]);
+    const Compilation::Nesting nesting(in_);
     return sequence(binder.next);
   });
   if (range.isKnown() && goesOn && isGuarded())
@@ -306,7 +309,6 @@ bool PureSteps::step(StepId id) {
 }
 
 bool PureSteps::sequence(StepId first) {
-  const Compilation::Nesting nesting(in_);
   const uint32_t temporaries = in_.assembler.temporaries;
   bool goesOn = true;
   for (StepId id = first; id && goesOn && !in_.fault; id = in_.ast.steps[id].next) {
