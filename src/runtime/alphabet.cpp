@@ -112,6 +112,8 @@ std::optional<Message> Alphabet::parse(std::string_view word) const {
 }
 
 std::string Alphabet::describe(std::string_view refused) const {
+  if (hasNumbers() && refused.find('.') != std::string_view::npos)
+    return describe() + ", with no decimal point,";
   if (data_) {
     const Sorts &sorts = code_->program.data.sorts;
     if (!data_->leaves.empty())

@@ -77,7 +77,8 @@ bool Run::portsTooDeep() const {
 
 Status Run::advanceTo(uint64_t steps, History *history) {
   Machine machine(*code, configuration, script, history);
-  while (configuration.steps < steps && script.error.empty() && !portsTooDeep() && machine.step()) {
+  while (configuration.steps < steps && script.error.empty() && !portsTooDeep() &&
+         !script.isFull() && machine.step()) {
   }
   if (configuration.finished())
     return Status::Finished;
@@ -149,7 +150,10 @@ std::string renderWraps(const Run &run) {
       "boxed a cell whose number was outside its enum, and wrapped round it"};
   const Source &source = run.code->unit.source;
   std::string text;
-  for (const Wrap &wrap : run.script.wraps) {
+  for (size_t shown = 0; const Wrap &wrap : run.script.wraps) {
+    if (shown++ == limits::runWarnings)
+      return text + fmt::format("warning: data wrapped in {} more\n",
+                                counted(run.script.wraps.size() - limits::runWarnings, "place"));
     const auto [line, column] = source.position(wrap.begin);
     text += printable(fmt::format("{}:{}:{}: warning: {} {}", source.name(), line, column,
                                   source.quoted({wrap.begin, wrap.end}), whats[wrap.kind])) +

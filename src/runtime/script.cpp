@@ -38,8 +38,8 @@ void Script::crossed(PortId id, const Port &port, const Message &message, bool i
   ++kept_;
   while (!transcripts_.ids().contains(id))
     transcripts_.add({});
-  (inward ? transcripts_[id].inputs : transcripts_[id].outputs)
-      .push_back(said(*code_, port, message));
+  std::vector<Said> &messages = inward ? transcripts_[id].inputs : transcripts_[id].outputs;
+  bytes_ += messages.emplace_back(said(*code_, port, message)).word.size();
 }
 
 PortId portNamed(const Configuration &configuration, std::string_view name) {

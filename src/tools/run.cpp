@@ -14,6 +14,7 @@
 namespace sintegrity {
 namespace {
 
+constexpr uint64_t defaultSteps = 1'000'000;
 /// Steps between two looks at the terminal.
 constexpr uint64_t stride = 1U << 14U;
 
@@ -38,10 +39,12 @@ public:
         run_(code_, inputsFrom(arguments), arguments.number("seed", 0),
              arguments.has("random-inputs")),
         observer_(observerNamed(unit.program, arguments.text("observer"))),
-        maxSteps_(arguments.number("max-steps", 1'000'000)), traces_(arguments.has("trace")),
+        maxSteps_(arguments.number("max-steps", defaultSteps)), traces_(arguments.has("trace")),
         verifies_(arguments.has("verify-configuration")),
         interactive_(arguments.has("interactive")) {
     checkChannels(run_);
+    run_.script.mostBytes =
+        limits::transcriptBytes * std::clamp<uint64_t>(maxSteps_ / defaultSteps, 1, 1U << 20U);
   }
 
   ExitCode run() {
@@ -68,7 +71,7 @@ private:
     Progress progress(maxSteps_, !traces_ && !interactive_);
     Status status = advanceTo(0);
     while (fault_.empty() && run_.script.error.empty() && !run_.portsTooDeep() &&
-           status != Status::Finished && status != Status::Stopped &&
+           !run_.script.isFull() && status != Status::Finished && status != Status::Stopped &&
            run_.configuration.steps < maxSteps_ && progress.update(run_.configuration.steps)) {
       const bool mayAsk =
           interactive_ && (status == Status::Waiting || run_.configuration.steps % stride == 0);
@@ -143,13 +146,21 @@ private:
                    fmt::format("stopped at the limit of {} for channels that travel along one "
                                "another into the interface",
                                limits::portDepth));
+    if (run_.script.isFull())
+      printProblem("warning", fmt::format("stopped at the limit of {} MiB of messages; a larger "
+                                          "--max-steps raises it",
+                                          run_.script.mostBytes >> 20U));
+    size_t unread = 0;
     for (const auto &[channel, words] : run_.script.inputs) {
       const size_t read = run_.transcript(channel).inputs.size();
-      if (read < words.size())
+      if (read < words.size() && ++unread <= limits::runWarnings)
         printProblem("warning", fmt::format("{} on '{}' never read, from '{}' on",
                                             counted(words.size() - read, "input"), channel,
                                             clip(words[read], 60)));
     }
+    if (unread > limits::runWarnings)
+      printProblem("warning", fmt::format("inputs never read on {} more",
+                                          counted(unread - limits::runWarnings, "channel")));
   }
 
   const Arguments &arguments_;

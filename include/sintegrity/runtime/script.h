@@ -24,8 +24,11 @@ public:
   const Transcript &transcript(PortId port) const;
   /// How many messages the transcripts hold.
   size_t kept() const { return kept_; }
+  bool isFull() const { return bytes_ > mostBytes; }
 
   Inputs inputs;
+  /// A run stops once the words of its transcripts are longer.
+  uint64_t mostBytes = UINT64_MAX;
   /// If not empty, outputs are kept only for the channels that have the same root as this one.
   std::string watched;
   /// Why the run cannot go on: a word that its channel's type does not allow.
@@ -37,6 +40,7 @@ private:
   std::optional<Random> random_;
   Table<PortId, Transcript> transcripts_;
   size_t kept_ = 0;
+  uint64_t bytes_ = 0;
 };
 
 /// Why `name` can never be a channel of the interface, or nothing.

@@ -66,4 +66,9 @@ inline constexpr size_t certifiedBytes = size_t{4} << 20U;
 /// The runs that `reveals` counts. Each takes 4 bytes, and each view up to 70 more.
 inline constexpr size_t countedRuns = size_t{1} << 28U;
 
+/// The text of the messages that `run` keeps, for each million steps that it may take.
+inline constexpr uint64_t transcriptBytes = 64U << 20U;
+/// Of each kind, after a run.
+inline constexpr size_t runWarnings = 20;
+
 } // namespace sintegrity::limits
