@@ -76,7 +76,7 @@ std::string tellingViews(const Figures &figures) {
 }
 
 std::string verdictOnAllowance(const Revelation &revelation, const Replay &replay) {
-  const std::string allowed = joined(revelation.allow, " and ", quote);
+  const std::string allowed = printable(joined(revelation.allow, " and ", quote));
   if (revelation.isAllowed() == true)
     return fmt::format("allowed: {} learns no more than {}{}.\n", revelation.observer, allowed,
                        scopeOf(revelation));
