@@ -12,7 +12,11 @@ namespace {
 class BinderFinder {
 public:
   BinderFinder(const ast::Program &ast, const ast::Proc &proc)
-      : ast_(ast), proc_(proc), liveness_(ast, proc, unlimited_) {}
+      : ast_(ast), proc_(proc), liveness_(ast, proc, unlimited_) {
+    for (const ast::Step &step : ast.steps.slice(ast.stepsOf(proc)))
+      if (step.binds() && step.bound.id && step.bound.span != ast.locals[step.bound.id].span)
+        rebound_.insert(step.bound.id);
+  }
 
   std::vector<LocalUse> find() {
     for (size_t i = 0; i < proc_.bindings.size(); ++i) {
@@ -67,6 +71,9 @@ private:
     uses_.push_back({name, name.span, 0});
     if (isVariable)
       variables_.insert(name.id);
+    // Each use of a name with one binder is that binder's.
+    if (!rebound_.contains(name.id))
+      return;
     for (std::vector pending{start}; !pending.empty();) {
       const ast::StepId id = pending.back();
       pending.pop_back();
@@ -90,6 +97,7 @@ private:
   std::vector<LocalUse> uses_;
   std::vector<Ref<ast::LocalId>> binders_;
   std::set<ast::LocalId> variables_;
+  std::set<ast::LocalId> rebound_;
   /// For a step and a local that is live there, the first binder that reaches it.
   std::unordered_map<uint64_t, Span> reaching_;
   /// From the offset of a binder towards that of the first in its group.
