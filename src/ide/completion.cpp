@@ -44,6 +44,7 @@ public:
     if (has(Next::Type) || has(Next::Enum))
       addTypes();
     if (has(Next::Operand)) {
+      addElementVariables();
       addMembers();
       addFunctions();
     }
@@ -146,6 +147,25 @@ private:
                                                      : ""});
     if (has(Next::Enum))
       add({Suggestion::Type, "bool", "an enum"});
+  }
+
+  /// The `x` of each `[... for x in ...]` around the cursor, which is bound only after it.
+  void addElementVariables() {
+    constexpr size_t reach = 2'000;
+    const std::string_view rest = document_.source().text().substr(text_.size(), reach);
+    std::string_view previous;
+    int depth = 0;
+    int outermost = 0;
+    for (const Span span : tokenize(rest).tokens) {
+      const std::string_view token = rest.substr(span.begin, span.end - span.begin);
+      if (token == ";" || token == "{" || token == "}")
+        return;
+      depth += int(token == "[" || token == "(") - int(token == "]" || token == ")");
+      outermost = std::min(outermost, depth);
+      if (previous == "for" && depth == outermost && isName(token))
+        add({Suggestion::Value, std::string(token), "an element"});
+      previous = token;
+    }
   }
 
   void addFunctions() {

@@ -130,6 +130,12 @@ Renaming rename(const Document &document, uint32_t offset, std::string name) {
                   (symbol.kind == Symbol::Type || symbol.kind == Symbol::TypeParameter)))
     return refuse(fmt::format("the name '{}' is built in", name));
 
+  // Comparisons and bools give these tags, with no occurrence that could be renamed.
+  if (const std::string &old = program.spell(*cursor.at); symbol.kind == Symbol::Label &&
+                                                          (old == "true" || old == "false") &&
+                                                          cursor.unit.ast.operations.size() > 0)
+    return refuse(fmt::format("the name '{}' is built in: conditions give it", old));
+
   const Name taken = program.names.find(name);
   Renaming renaming;
   // One occurrence for each scope. A variable or a type parameter has that of its definition.

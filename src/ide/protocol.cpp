@@ -16,21 +16,22 @@ Protocol::Protocol(const Unit &unit, const Proc &proc, ActionId hole,
 
 void Protocol::findValues(const ast::Proc &definition, uint32_t offset) {
   const ast::Program &ast = program_.ast;
-  const auto consider = [&](const Word &name, bool isCell) {
+  const auto consider = [&](const Word &name, bool isCell, bool isAssigned) {
     if (isCell)
       context_.erase(named(ast.spell(name)));
     const bool isData = std::ranges::count(facts_.data.datums, name.name, &Word::name) > 0;
-    if (isCell || isData || facts_.values->contains(name.span.begin))
+    if (isCell || isData || isAssigned || facts_.values->contains(name.span.begin))
       values_.push_back({Suggestion::Value, ast.spell(name),
                          isCell   ? "a cell"
                          : isData ? "data"
                                   : "a value"});
   };
   for (const ast::Binding &binding : ast.header(definition))
-    consider(binding, binding.isCell);
+    consider(binding, binding.isCell, false);
   for (const ast::Step &step : ast.steps.slice(ast.stepsOf(definition)))
     if (step.binds() && step.span.begin < offset)
-      consider(step.bound, bool(step.cellType));
+      consider(step.bound, bool(step.cellType),
+               step.kind == ast::Step::Assign && !step.isImplicit && step.span.end < offset);
 }
 
 Suggestion Protocol::suggest(ChannelId channel) const {
