@@ -89,6 +89,24 @@ Separator inLine(size_t rule, const Child &left, const Child &right) {
   return mayBreak ? fill : space;
 }
 
+/// Whether an expression is `a ? x : b ? y : z`, or longer.
+bool isChoiceChain(const ParserRuleContext &tree) {
+  const auto &operators = static_cast<const Grammar::ExprContext &>(tree).operators;
+  return std::ranges::count(operators, Grammar::QUESTION, [](const Grammar::InfixContext *each) {
+           return each->start->getType();
+         }) > 1;
+}
+
+/// Whether an operand lists an array whose rows are listed too.
+bool isTable(const ParserRuleContext &tree) {
+  const auto isList = [](const Grammar::OperandContext &operand) {
+    return operand.start->getType() == Grammar::LBRACKET && !operand.range &&
+           operand.elements.size() > 1;
+  };
+  const auto &operand = static_cast<const Grammar::OperandContext &>(tree);
+  return isList(operand) && isList(*operand.elements[0]->operands[0]);
+}
+
 /// How far a rule indents its later lines, if it is a group.
 std::optional<int> groupIndent(size_t rule) {
   switch (rule) {
@@ -179,7 +197,23 @@ private:
         (right.token == Grammar::RBRACE &&
          (rule == Grammar::RuleCaseOf || rule == Grammar::RuleSimple)))
       return inBraces(tree, left, right);
+    if (right.is(Grammar::RuleInfix) && right.tree->start->getType() == Grammar::COLON &&
+        isChoiceChain(tree))
+      return {Layout::Break, " "};
+    if (rule == Grammar::RuleOperand && !right.is(Grammar::RuleSuffix) &&
+        right.token != Grammar::COMMA && isTable(tree))
+      return inTable(left, right);
+    if (rule == Grammar::RuleOperand && right.token == Grammar::RBRACKET)
+      return {Layout::Text, "", Separator::Never, -2};
     return inLine(rule, left, right);
+  }
+
+  /// A table that does not fit one line has a line for each row. The expression and the bracket
+  /// have each indented it, and once is enough.
+  static Separator inTable(const Child &left, const Child &right) {
+    if (right.token == Grammar::RBRACKET)
+      return {Layout::Break, "", Separator::Never, -4, 2};
+    return {Layout::Break, left.token == Grammar::COMMA ? " " : "", Separator::Never, -2};
   }
 
   /// A choice stays on one line if it fits, and so does a case with one branch.
