@@ -10,11 +10,12 @@ const lessons = [
   ["", "sum(points) + 10", 16, "min(100, 10 + sum(points))"],
   ["secret-reaches-public", "};", 0, " regrade;"],
   ["unsynchronized-branches", "select m pass", 0, "; select p ask; again = receive p"],
-  ["secret-reaches-public", "s };", 0, " points = declassify points to r;"],
+  ["secret-reaches-public", "receive p };", 0, " points = declassify points to r;"],
   ["", "min(a, b)", 0, " / 5"],
   ["channel-left-open", "Report(s);", 0, " send r to m;"],
   ["above-provided", "teacher]", 0, " pupil <= teacher"],
   ["unsynchronized-branches", "else { select z sell }\n    }", 6, "; select w2 ask; second = receive w2\n    }"],
+  ["", "s > 50", 2, "49"],
   [""],
 ];
 const address = await serve(process.argv[3]);
@@ -73,7 +74,7 @@ for (const [index, [code, words, deleted, typed]] of lessons.entries()) {
 
 // Each lesson has an address, and keeps its history.
 await page.goBack();
-await reach(11);
+await reach(12);
 await page.goto(`${address}#lesson=5`);
 await reach(5);
 await press("Restore");
@@ -83,7 +84,7 @@ await page.goto(`${address}#lesson=4`);
 await reach(4);
 const wrong = (await text()).replace("send mark(points) to m", "if sum(points) < 90 { send mark(points) to m }");
 await type(wrong);
-await sees("it should send “60, 100, 100” on 'm', but sends “60”");
+await sees("on 'm', but sends nothing");
 await press("Show the solution");
 await press("Next");
 await lesson.getByRole("button", { name: "Back" }).click();
