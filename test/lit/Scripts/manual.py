@@ -48,7 +48,8 @@ for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
         assert (page.parent / target).exists(), f"{page} links to {target}"
 assert sessions >= 8
 
-reference = (root / "docs/command-line.md").read_text(encoding="utf-8")
-for command in ("check", "explain", "run", "leaks", "reveals", "fmt", "fix", "lsp", "serve"):
+reference = "".join((root / "docs" / name).read_text(encoding="utf-8")
+                    for name in ("command-line.md", "verifying.md"))
+for command in ("check", "explain", "run", "leaks", "reveals", "verify", "certify", "fmt", "fix", "lsp", "serve"):
     for flag in re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout.decode()):
         assert re.search(f"`{flag}[`= ]", reference), f"{flag} is not in the manual"
