@@ -35,6 +35,8 @@ private:
     bool hasPublic = false;
     bool hasSecret = false;
     bool isMixedArray = false;
+    /// Where it was last bound.
+    uint32_t offset = 0;
   };
 
   bool isBelow(LevelId lower, LevelId upper) const {
@@ -58,6 +60,7 @@ private:
           each.kind == ast::Operation::Name && known != variables_.end()) {
         all.hasPublic |= known->second.hasPublic;
         all.hasSecret |= known->second.hasSecret;
+        all.offset = std::max(all.offset, known->second.offset);
       }
     return all;
   }
@@ -79,6 +82,7 @@ private:
         (!step.value.empty() &&
          ast_.operations.slice(step.value).back().kind == ast::Operation::Array);
     made.isMixedArray = buildsArray && made.hasPublic && made.hasSecret;
+    made.offset = step.span.begin;
     variable = made;
   }
 
@@ -100,8 +104,7 @@ private:
 
   std::string unreadVariable() const {
     std::set<Name> ruledOut;
-    const Span body = {ast_.steps[steps_[0]].span.begin,
-                       ast_.steps[steps_[steps_.size() - 1]].span.end};
+    const Span body = ast_.procs[program_.originOf(proc_).definition].extent;
     for (const ast::Operation &each : ast_.operations)
       if (body.contains(each.word.span))
         ruledOut.insert(each.word.name);
@@ -112,7 +115,8 @@ private:
       if (datum.sort != sortSent())
         ruledOut.insert(datum.name);
     for (const auto &[name, contents] : variables_)
-      if (contents.hasPublic && !contents.hasSecret && !ruledOut.contains(name))
+      if (contents.hasPublic && !contents.hasSecret && !ruledOut.contains(name) &&
+          contents.offset > contentsOf(ast_.steps[step_].value).offset)
         return fmt::format("is this the wrong variable? '{}' looks public, and is never used",
                            program_.names[name]);
     return "";
