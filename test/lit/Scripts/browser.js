@@ -158,7 +158,9 @@ assert.equal(await page.getByRole("option", { name: /^link/ }).count(), 1);
 // What format version 2 of the page stored.
 await page.evaluate(`Object.assign(localStorage, { "sintegrity:current": "link 2", "sintegrity:link:link 2": "old",
   "sintegrity:text:link 2": "old, edited", "sintegrity:text:login.sint": "mine" })`);
-await page.reload();
+// A reload stays with the tab's own program, so this is a new visit.
+await page.goto("about:blank");
+await page.goto(address);
 await sees("expected 'secrecy'");
 assert.equal(await text(), "old, edited");
 await choose("login.sint");

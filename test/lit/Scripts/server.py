@@ -4,8 +4,11 @@ import json
 import re
 import socket
 import subprocess
+import sys
+from pathlib import Path
 
 import workloads
+from tool import as_json
 
 server = subprocess.Popen(["sintegrity", "serve", "--port", "0"], stdout=subprocess.PIPE, text=True)
 try:
@@ -36,6 +39,18 @@ try:
     assert ask("/api/check", " " * 2**20)[0] == 413
     endless = json.dumps({"text": workloads.PING_PONG, "steps": 10**12})
     assert "after 10000 steps" in json.loads(ask("/api/run", endless)[1])["text"]
+    # Reveals gives the command line's answer, on each example and lesson.
+    root = Path(sys.argv[1])
+    lessons = re.findall(r"^```sint\n(.*?)^```", (root / "docs/tutorial.md").read_text("utf-8"), re.M | re.S)
+    compared = 0
+    for text in lessons + [path.read_text("utf-8") for path in sorted(root.glob("examples/*.sint"))]:
+        status, reply = ask("/api/reveals", json.dumps({"text": text}))
+        figures = json.loads(reply)["figures"] if status == 200 else {}
+        # Under the sanitizers, the page's time may be up.
+        if "depth" in figures:
+            assert figures == as_json("reveals", "-", f"--max-runs={2**18}", text=text), text
+            compared += 1
+    assert compared > 20
     taken = subprocess.run(["sintegrity", "serve", f"--port={port}"], capture_output=True)
     assert taken.returncode == 2 and b"--port 0" in taken.stderr
 finally:

@@ -84,7 +84,7 @@ await page.goto(`${address}#lesson=4`);
 await reach(4);
 const wrong = (await text()).replace("send mark(points) to m", "if sum(points) < 90 { send mark(points) to m }");
 await type(wrong);
-await sees("on 'm', but sends nothing");
+await sees(/given p=.*, it should send .* on 'm', but sends/);
 await press("Show the solution");
 await press("Next");
 await lesson.getByRole("button", { name: "Back" }).click();
