@@ -14,8 +14,8 @@ using Slots = std::map<Term, Slot>;
 Slot seenOf(Terms &terms, const Output &output, bool isSeen) {
   enum Kind : uint8_t { Counted = 1, Close, Channel, Seen };
   const bool hasContent = output.content.size() > 0;
-  const int64_t kind = !hasContent ? (output.kind == Message::Close ? Close : Channel)
-                       : !isSeen   ? Counted
+  const int64_t kind = !hasContent ? int64_t{output.kind == Message::Close ? Close : Channel}
+                       : !isSeen   ? int64_t{Counted}
                                    : Seen + int64_t(output.kind == Message::Data);
   TermList words{terms.constant(kind)};
   if (hasContent && isSeen)
