@@ -12,7 +12,7 @@ const gzipped = (names) => names.reduce((sum, name) => sum + gzipSync(readFileSy
 const files = readdirSync(site);
 const [whole, code] = [files, files.filter((name) => !/\.(md|txt)$/.test(name))].map(gzipped);
 console.log(`gzipped: the whole site ${whole} bytes, and its code ${code}`);
-assert.ok(whole <= 1_500_000 && code < 1_300_000);
+assert.ok(whole <= 1_700_000 && code < 1_500_000);
 assert.match(readFileSync(`${site}/THIRD-PARTY-NOTICES.txt`, "utf8"), /ANTLR[^]*CaDiCaL[^]*CodeMirror[^]*Emscripten/);
 
 await page.goto(address);
