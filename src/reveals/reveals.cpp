@@ -91,6 +91,7 @@ void askTheSolver(const Executable &code, const Question &question, const Observ
     revelation.witness = revelation.solved->refutation;
   }
   if (question.wantsFigures && question.noise.empty() && space &&
+      space->count() > double(question.maxRuns) &&
       std::ranges::all_of(space->channels, [](const InputChannel &each) {
         return each.role == InputChannel::Public ? each.count() == 1 : each.isUniform();
       }))

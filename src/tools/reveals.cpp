@@ -4,6 +4,7 @@
 #include "output.h"
 #include "progress.h"
 #include "running.h"
+#include "sintegrity/passes/pipeline.h"
 
 #include <thread>
 
@@ -37,9 +38,15 @@ ExitCode measureReleases(const Arguments &arguments) {
     addRange(question.ranges, assignment);
   for (const std::string &list : arguments.all("noise"))
     addNames(question.noise, list);
-  const std::unique_ptr<Unit> unit = loadForRunning(arguments, reporter, true);
+  std::unique_ptr<Unit> unit = loadForRunning(arguments, reporter, true);
   if (!unit)
     return Rejected;
+  // Of a program that every pass accepts, the solver need only look at the releases.
+  if (unit->accepted())
+    if (auto whole = check(unit->source.name(), std::string(unit->source.text()),
+                           {.execValues = unit->execValues, .settings = unit->settings});
+        whole->accepted())
+      unit = std::move(whole);
   question.observer = {coalitionNamed(unit->program, arguments.all("observer"))};
   const Executable code(*unit);
   const Revelation revelation = revealWithProgress(code, question);
