@@ -86,8 +86,11 @@ bool Refuter::flipConditions(uint64_t work) {
   constexpr size_t mostConditions = 12;
   constexpr size_t samplesOfModel = 9;
   size_t tried = 0;
+  // Some work is left for the rungs that prove.
+  const uint64_t mostSpent = solving_.budget.spent() + 3 * work;
   // The outermost come first, since to flip one of those flips all that it needs.
-  for (size_t i = unknown_.size(); i-- > 0 && tried < mostConditions;) {
+  for (size_t i = unknown_.size();
+       i-- > 0 && tried < mostConditions && solving_.budget.spent() < mostSpent;) {
     const Term term = unknown_.order()[i];
     const uint8_t seen = outcomes_[whole_.position(term)];
     if (!terms_[term].range.isBool() || terms_.known(term) || seen == 3)
