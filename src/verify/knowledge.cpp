@@ -59,7 +59,22 @@ bool Knowledge::follows(Term term) {
          (node.op == Node::Xor &&
           (isInSpan(term, bitwise) || (node.range.isBool() && isInSpan(term, 2)))) ||
          ((node.op == Node::All || node.op == Node::Least || node.op == Node::Greatest) &&
-          isCovered(node));
+          isCovered(node)) ||
+         (node.op == Node::Choice && knows(node[0]) && knowsWhere(node[0], node[1], 2) &&
+          knowsWhere(terms_.negate(node[0]), node[2], 2));
+}
+
+/// Where a known `c` holds, `b` is `c && b`, which may be known. It looks `depth` terms deep.
+bool Knowledge::knowsWhere(Term condition, Term term, int depth) {
+  if (knows(term))
+    return true;
+  const Node &node = terms_[term];
+  if (node.range.isBool())
+    if (const Term both = terms_.all({condition, term}); cone_.contains(both) && knows(both))
+      return true;
+  return depth > 0 && !node.parts.empty() && std::ranges::all_of(node.parts, [&](const Part &part) {
+           return knowsWhere(condition, part.term, depth - 1);
+         });
 }
 
 /// `a && b && c` is known if `a && b` and `c` are; and so for `min` and `max`.

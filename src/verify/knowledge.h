@@ -26,6 +26,7 @@ private:
 
   void learn(Term term);
   bool follows(Term term);
+  bool knowsWhere(Term condition, Term term, int depth);
   bool isCovered(const Node &node) const;
   Linear unknownPart(Term term, int64_t modulus);
   void eliminate(Linear &form, const Span &span, int64_t modulus);
