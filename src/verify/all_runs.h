@@ -37,6 +37,8 @@ public:
   const bool onlyReleases;
   Meter building;
   Meter &solving;
+  /// The conditions that are proved never to hold.
+  std::set<Term> refuted;
   Terms terms{building};
   symbolic::InputModel inputs;
   symbolic::Exploration exploration;

@@ -167,7 +167,7 @@ void Obligation::climb(Rung rung) {
   case Rung::Sample: refuter().sample(rung.work); return;
   case Rung::FlipConditions: refuter().flipConditions(rung.work); return;
   case Rung::FewSecrets: refuter().solveForFewSecrets(rung.work); return;
-  case Rung::Sweep: sweep(terms_, solving_, counted(), rung.work); break;
+  case Rung::Sweep: sweep(terms_, solving_, refuted_, counted(), rung.work); break;
   default: compose(rung.step == Rung::ComposeCut, rung.work);
   }
   if (status == Open && Knowledge(terms_, counted()).open(true).empty())

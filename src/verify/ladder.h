@@ -31,8 +31,8 @@ public:
   enum Obstacle : uint8_t { None, MuchNoise, Unconfirmed };
 
   /// `replay` has the interpreter confirm a pair, which is shrunk.
-  Obligation(Terms &terms, Meter &solving, Problem problem, Confirm replay)
-      : terms_(terms), solving_(solving), original_(std::move(problem)),
+  Obligation(Terms &terms, Meter &solving, std::set<Term> &refuted, Problem problem, Confirm replay)
+      : terms_(terms), solving_(solving), refuted_(refuted), original_(std::move(problem)),
         replay_(std::move(replay)) {}
   Obligation(const Obligation &) = delete;
   Obligation &operator=(const Obligation &) = delete;
@@ -52,6 +52,7 @@ private:
 
   Terms &terms_;
   Meter &solving_;
+  std::set<Term> &refuted_;
   const Problem original_;
   Confirm replay_;
   /// After `unmask`. To give both runs the same noise there is one way to prove it.

@@ -1,5 +1,6 @@
 #include "sweep.h"
 
+#include "congruence.h"
 #include "knowledge.h"
 #include "prover.h"
 #include "sampler.h"
@@ -14,9 +15,10 @@ constexpr size_t mostSetbacks = 3;
 
 class Sweeper {
 public:
-  Sweeper(Terms &terms, Meter &solving, Problem &problem, uint64_t work)
+  Sweeper(Terms &terms, Meter &solving, std::set<Term> &refuted, Problem &problem, uint64_t work)
       : terms_(terms), problem_(problem), work_(work), prover_(terms, solving),
-        open_(Knowledge(terms, problem).open(true)), view_(terms, open_),
+        cutProver_(terms, solving), refuted_(refuted), congruence_(terms),
+        knowledge_(terms, problem), open_(knowledge_.open(true)), view_(terms, open_),
         policy_(terms, problem.granted), whole_(terms, concatenate(open_, problem.granted)),
         merged_(whole_.order()), signatures_(whole_.size()) {}
 
@@ -24,19 +26,26 @@ public:
     takeSamples();
     std::map<uint64_t, std::vector<size_t>> classes;
     Substitution proved;
+    TermList known;
     for (size_t i = 0; i < whole_.size(); ++i) {
       const Term term = whole_.order()[i];
       merged_[i] = rebuilt(term);
       if (!signatures_[i].varies)
         continue;
       std::vector<size_t> &earlier = classes[signatures_[i].hash];
-      if (const Term twin = findTwin(i, earlier))
-        proved[term.index] = merged_[i] = twin;
-      else
+      const Term twin = findTwin(i, earlier);
+      if (!twin) {
         earlier.push_back(i);
+        continue;
+      }
+      proved[term.index] = merged_[i] = twin;
+      // The twin's form may not show that it follows from the grants.
+      if (knowledge_.knows(term))
+        known.push_back(twin);
     }
     for (TermList *list : {&problem_.view, &problem_.sufficient, &problem_.granted})
       *list = Cone(terms_, *list).substitute(proved);
+    problem_.granted = concatenate(problem_.granted, known);
   }
 
 private:
@@ -108,9 +117,40 @@ private:
     return {};
   }
 
+  /// Once congruence has done its work, each test of two wide words may be any bool.
+  bool isRefutedByCongruence(Term condition) {
+    const Term congruent = congruence_.applyTo(condition);
+    if (congruent == condition)
+      return false;
+    const auto isTest = [&](Term each) {
+      const Node &node = terms_[each];
+      return node.op == Node::Equal &&
+             (terms_[node[0]].op == Node::Variable || terms_[node[1]].op == Node::Variable);
+    };
+    const Cone cone(terms_, std::span(&congruent, 1), isTest);
+    Substitution cuts;
+    // In this order, one round's question starts as the last one's did, so what was learnt serves.
+    for (const Term user : cone.order())
+      for (const Part &part : terms_[user].parts)
+        if (!isTest(user) && isTest(part.term) && !cuts.contains(part.term.index)) {
+          if (bools_.size() == cuts.size())
+            bools_.push_back(terms_.variable({0, 1}));
+          cuts.emplace(part.term.index, bools_[cuts.size()]);
+        }
+    Assignment ignored;
+    return cutProver_.decide(cone.substitute(cuts)[0], work_, ignored) == Answer::Unsatisfiable;
+  }
+
   bool areEqual(Term a, Term b) {
+    const Term differ = terms_.negate(terms_.equal(a, b));
+    if (refuted_.contains(differ) || isRefutedByCongruence(differ)) {
+      refuted_.insert(differ);
+      return true;
+    }
     Assignment model;
-    const Answer answer = prover_.decide(terms_.negate(terms_.equal(a, b)), work_, model);
+    const Answer answer = prover_.decide(differ, work_, model);
+    if (answer == Answer::Unsatisfiable)
+      refuted_.insert(differ);
     setbacks_ += answer == Answer::Unknown ? 1 : 0;
     if (answer == Answer::Satisfiable && counterexamples_.size() < mostCounterexamples &&
         counterexamples_.size() * whole_.size() < 8'000'000)
@@ -122,6 +162,11 @@ private:
   Problem &problem_;
   uint64_t work_;
   Prover prover_;
+  Prover cutProver_;
+  TermList bools_;
+  std::set<Term> &refuted_;
+  Congruence congruence_;
+  Knowledge knowledge_;
   TermList open_;
   Cone view_;
   Cone policy_;
@@ -135,9 +180,9 @@ private:
 
 } // namespace
 
-void sweep(Terms &terms, Meter &solving, Problem &problem, uint64_t work) {
+void sweep(Terms &terms, Meter &solving, std::set<Term> &refuted, Problem &problem, uint64_t work) {
   if (!problem.granted.empty())
-    Sweeper(terms, solving, problem, work).run();
+    Sweeper(terms, solving, refuted, problem, work).run();
 }
 
 } // namespace sintegrity::verify

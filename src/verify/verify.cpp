@@ -83,7 +83,7 @@ private:
   struct Task {
     Task(size_t observer, AllRuns &all, Problem problem, Confirm replay)
         : observer(observer),
-          obligation(all.terms, all.solving, std::move(problem), std::move(replay)) {}
+          obligation(all.terms, all.solving, all.refuted, std::move(problem), std::move(replay)) {}
 
     size_t observer;
     Obligation obligation;
