@@ -242,10 +242,12 @@ def verifying() -> None:
 def solving() -> None:
     for path in sorted(ESTIMATES.glob("*.sint")):
         command = [SINTEGRITY, "reveals", "--format=json"]
-        figures = json.loads(subprocess.run([*command, str(path)], capture_output=True, check=True).stdout)
+        figures = json.loads(subprocess.check_output([*command, str(path)]))
         cost, most = measure(command, path.read_text("utf-8")), 0.3 if figures.get("exact") else 5
-        row(f"the views of {path.stem}, counted by the solver", str(cost), f"{most} s", cost.seconds <= most)
-    cost = measure([SINTEGRITY, "leaks"], (ROOT / "test/lit/leaks/Inputs/square.sint").read_text("utf-8"), 3)
+        row(f"the views of {path.stem}, counted by the solver", str(cost), f"{most} s",
+            cost.seconds <= most)
+    cost = measure([SINTEGRITY, "leaks"],
+                   (ROOT / "test/lit/leaks/Inputs/square.sint").read_text("utf-8"), 3)
     row("a leak behind `a * a == 1522756`", str(cost), "1 s", cost.seconds <= 1)
 
 

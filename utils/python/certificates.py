@@ -31,14 +31,17 @@ def certify(binary: str, name: str, text: bytes) -> Case:
     made = subprocess.run([binary, "certify", *["--unchecked"] * leaks, "-"], input=text,
                           capture_output=True, check=False)
     assert made.returncode == 0 or (made.returncode == 1 and not leaks), (name, made.stderr)
-    return Case(name, leaks, made.stdout.decode().split(OWN_PART)[-1], made.stderr.decode(errors="replace"))
+    return Case(name, leaks, made.stdout.decode().split(OWN_PART)[-1],
+                made.stderr.decode(errors="replace"))
 
 
 def coq_errors(cases: list[Case], proof: Path) -> str:
     """Empty if each theorem holds, but for those of the programs that leak, which must fail."""
     text = IMPORTS
     for number, case in enumerate(cases):
-        part = case.own_part.split("\nQed.")[0] + "\nFail Qed. Abort.\n" if case.leaks else case.own_part
+        part = case.own_part
+        if case.leaks:
+            part = part.split("\nQed.")[0] + "\nFail Qed. Abort.\n"
         text += f"Module M{number}.\n{part}End M{number}.\n"
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "Own.v").write_text(text, encoding="utf-8")

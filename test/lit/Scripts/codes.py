@@ -27,7 +27,8 @@ for code in codes:
     programs = run("explain", code).stdout.decode().split("breaks the rule:")[1]
     wrong, repaired = programs.split("Its repair:")
     if code.startswith("policy-"):
-        logs = [run("verify", "-", "--format=sarif", text=text).stdout.decode() for text in (wrong, repaired)]
+        logs = [run("verify", "-", "--format=sarif", text=text).stdout.decode()
+                for text in (wrong, repaired)]
         assert [re.findall(r'"ruleId": "(.*)"', log) for log in logs] == [[code], []], code
         continue
     flags = ["--strict"] if code == "not-full-form" else []

@@ -50,6 +50,7 @@ assert sessions >= 8
 
 reference = "".join((root / "docs" / name).read_text(encoding="utf-8")
                     for name in ("command-line.md", "verifying.md"))
-for command in ("check", "explain", "run", "leaks", "reveals", "verify", "certify", "fmt", "fix", "lsp", "serve"):
+for command in ("check", "explain", "run", "leaks", "reveals", "verify", "certify",
+                "fmt", "fix", "lsp", "serve"):
     for flag in re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout.decode()):
         assert re.search(f"`{flag}[`= ]", reference), f"{flag} is not in the manual"

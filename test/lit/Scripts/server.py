@@ -41,9 +41,10 @@ try:
     assert "after 10000 steps" in json.loads(ask("/api/run", endless)[1])["text"]
     # Reveals gives the command line's answer, on each example and lesson.
     root = Path(sys.argv[1])
-    lessons = re.findall(r"^```sint\n(.*?)^```", (root / "docs/tutorial.md").read_text("utf-8"), re.M | re.S)
+    tutorial = (root / "docs/tutorial.md").read_text("utf-8")
+    lessons = re.findall(r"^```sint\n(.*?)^```", tutorial, re.M | re.S)
     compared = 0
-    for text in lessons + [path.read_text("utf-8") for path in sorted(root.glob("examples/*.sint"))]:
+    for text in lessons + [path.read_text("utf-8") for path in root.glob("examples/*.sint")]:
         status, reply = ask("/api/reveals", json.dumps({"text": text}))
         figures = json.loads(reply)["figures"] if status == 200 else {}
         # Under the sanitizers, the page's time may be up.
