@@ -16,7 +16,7 @@ make --silent --jobs "$(nproc)" >/dev/null
 modules=()
 for file in *.v; do modules+=(-norec "Sintegrity.${file%.v}"); done
 coqchk -silent -Q . Sintegrity "${modules[@]}"
-coqtop -quiet -Q . Sintegrity 2>&1 <<'END' | grep -q 'Closed under the global context'
+coqtop -quiet -Q . Sintegrity 2>&1 <<'END' | grep 'Closed under the global context' >/dev/null
 From Sintegrity Require Import Noninterference Words.
 Definition whole := @noninterference words.
 Print Assumptions whole.
