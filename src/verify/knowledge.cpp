@@ -46,7 +46,7 @@ TermList Knowledge::open(bool preferSufficient) const {
     std::erase_if(list, [&](Term each) { return knows(each); });
     return list;
   };
-  const TermList exact = unknownAmong(problem_.view);
+  TermList exact = unknownAmong(problem_.view);
   if (problem_.sufficient.empty() || exact.empty())
     return exact;
   const TermList sufficient = unknownAmong(problem_.sufficient);
