@@ -245,8 +245,6 @@ TEST(Verify, WithAnySideConditionLeftOutItProvesWhatIsFalse) {
     std::erase_if(needed, [&](symbolic::SideCondition waived) {
       PolicySample::Tally tally;
       sample.judge(tally, waived);
-      if (tally.wrong > 0)
-        std::cout << "side condition " << int(waived) << ": seed " << seed << std::endl;
       return tally.wrong > 0;
     });
   }

@@ -164,7 +164,15 @@ TEST(Proof, WithAnyPremiseLeftOutOfTheKernelTheCheckersPart) {
     if (++asked[*broken.begin()] % 3 == 0)
       coq.flush();
   };
-  for (uint64_t seed = 1; seed <= 20'000 && !needed.empty(); ++seed) {
+  // Damage seldom gives this one: a secret picks which of two public numbers is sent.
+  consider(*check("written", R"(secrecy #hi < () #lo < (#hi) end stype signature end proc signature
+    proc Main provide (x : 1[#hi]) using (p : int * int * 1[#lo], h : +{a | b -> 1}[#hi, #lo],
+        o : int[#lo] -o 1[#hi, #lo]) at [#lo] =
+      m = receive p; n = receive p; wait p;
+      case h { a -> send m to o | b -> send n to o };
+      wait h; wait o; close x
+    end exec Main)"));
+  for (uint64_t seed = 1; seed <= 2'000 && !needed.empty(); ++seed) {
     if (const Sample sample{seed}; sample.unit->runnable())
       consider(*sample.unit);
     const DataSample sample{seed};
