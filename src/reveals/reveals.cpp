@@ -70,13 +70,12 @@ std::string wordsFor(const std::optional<Advice> &advice) {
 /// Where the runs cannot be counted, the solver may yet answer.
 void askTheSolver(const Executable &code, const Question &question, const Observer &observer,
                   const InputSpace *space, Revelation &revelation) {
-  const Claim claim{
-      .source = Claim::Expressions,
-      .allow = question.allow,
-      .noise = question.noise,
-      .observer = observer,
-      .scope = {revelation.depth, true, question.fixed, question.ranges},
-      .progress = [&](uint64_t) { return !question.progress || question.progress(0, 0); }};
+  Claim claim{.source = Claim::Expressions,
+              .allow = question.allow,
+              .noise = question.noise,
+              .observer = observer,
+              .scope = {revelation.depth, true, question.fixed, question.ranges},
+              .progress = [&](uint64_t) { return !question.progress || question.progress(0, 0); }};
   if (!question.allow.empty()) {
     // A wrong expression is refused in the same words as before a count.
     if (Draw draw(space ? space->channels.size() : 0); space) {
@@ -94,8 +93,11 @@ void askTheSolver(const Executable &code, const Question &question, const Observ
       space->count() > double(question.maxRuns) &&
       std::ranges::all_of(space->channels, [](const InputChannel &each) {
         return each.role == InputChannel::Public ? each.count() == 1 : each.isUniform();
-      }))
+      })) {
+    // Counting asks many easy questions, whose conflicts cost less than the meter takes them to.
+    claim.maxWork *= 3;
     revelation.count = countViews(code, claim);
+  }
 }
 
 void count(const InputSpace &space, const Question &question, Revelation &revelation) {
