@@ -227,13 +227,22 @@ def revealing() -> None:
 
 def verifying() -> None:
     """A program's comments may give its result, as `verify: refuted`. Otherwise it is proved."""
+    goals = {"proved": ({0}, 2), "refuted": ({3}, 5), "undecided": ({4}, 15),
+             "not proved": ({3, 4}, 15), "not refuted": ({0, 4}, 15)}
     for path in sorted(SYSTEMS.glob("*.sint")):
         text = path.read_text("utf-8")
         if "\nallow " in text and "expect: reject" not in text:
-            refuted = "verify: refuted" in text
-            cost, most = measure([SINTEGRITY, "verify"], text, 3 * refuted), 5 if refuted else 2
-            row(f"{path.stem}, {'refuted' if refuted else 'proved'}", str(cost), f"{most} s, 1 GB",
-                cost.seconds <= most and cost.megabytes <= 1024)
+            stated = re.search(r"\(\* verify: ([a-z ]+) \*\)", text)
+            result = stated[1] if stated else "proved"
+            statuses, most = goals[result]
+            status = subprocess.run([SINTEGRITY, "verify", str(path)], capture_output=True,
+                                    check=False).returncode
+            cost = measure([SINTEGRITY, "verify"], text, status, runs=1)
+            row(f"{path.stem}, {result}", str(cost), f"{most} s, 1 GB",
+                status in statuses and cost.seconds <= most and cost.megabytes <= 1024)
+    cost = measure([SINTEGRITY, "verify", "--depth=64"],
+                   (ROOT / "test/lit/verify/Inputs/quota.sint").read_text("utf-8"))
+    row("counters in an array at depth 64, proved", str(cost), "5 s", cost.seconds <= 5)
     cost = measure([SINTEGRITY, "verify", "--set=homes=100"],
                    (ROOT / "examples/smart-grid.sint").read_text("utf-8"))
     row("the smart grid with 100 homes, proved", str(cost), "2 s", cost.seconds <= 2)
