@@ -249,10 +249,14 @@ def verifying() -> None:
 
 
 def solving() -> None:
+    """A program's comments may give its flags, as `estimate: --noise coins =>`."""
     for path in sorted(ESTIMATES.glob("*.sint")):
-        command = [SINTEGRITY, "reveals", "--format=json"]
-        figures = json.loads(subprocess.check_output([*command, str(path)]))
-        cost, most = measure(command, path.read_text("utf-8")), 0.3 if figures.get("exact") else 5
+        text = path.read_text("utf-8")
+        flags = "".join(re.findall(r"estimate:(.*)=>", text)[:1]).split()
+        command = [SINTEGRITY, "reveals", "--format=json", *flags]
+        first = subprocess.run([*command, str(path)], capture_output=True, check=False)
+        cost = measure(command, text, first.returncode)
+        most = 0.3 if json.loads(first.stdout).get("exact") else 5
         row(f"the views of {path.stem}, counted by the solver", str(cost), f"{most} s",
             cost.seconds <= most)
     cost = measure([SINTEGRITY, "leaks"],
