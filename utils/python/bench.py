@@ -267,7 +267,7 @@ def solving() -> None:
 def certifying() -> None:
     """It needs Coq, and the proof that `utils/test proof` compiles."""
     times = []
-    for path in sorted([*SYSTEMS.glob("*.sint"), *PAYLOADS.glob("*.sint")]):
+    for path in sorted({*SYSTEMS.glob("*.sint"), *PAYLOADS.glob("*.sint")}):
         case = certificates.certify(SINTEGRITY, path.name, path.read_bytes())
         if case.own_part and not case.leaks:
             start = time.perf_counter()
