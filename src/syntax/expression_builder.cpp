@@ -140,7 +140,6 @@ private:
         .help("a choice between two values is written 'c ? a : b'");
   }
 
-  /// Adds the operator that waited last, now that its right operand is whole.
   /// `2^8` and `10 ^ 3`, whose operands are the last two operations.
   void warnOfPower() {
     const uint32_t count = program.operations.size();
@@ -156,6 +155,7 @@ private:
           .help("there is no operator for powers: write the number out");
   }
 
+  /// Adds the operator that waited last, now that its right operand is whole.
   void reduce() {
     Waiting done = waiting_.back();
     waiting_.pop_back();
