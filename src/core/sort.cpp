@@ -2,9 +2,7 @@
 
 #include "sintegrity/support/budget.h"
 #include "sintegrity/support/limits.h"
-#include "sintegrity/support/text.h"
 
-#include <charconv>
 #include <fmt/format.h>
 
 namespace sintegrity {
@@ -72,35 +70,6 @@ uint32_t Sorts::offsetOf(SortId id, size_t leaf) const {
   for (const SortId each : std::span((*this)[id].leaves).first(leaf))
     offset += (*this)[each].words;
   return offset;
-}
-
-std::string Sorts::describe(SortId id) const {
-  const Sort &sort = (*this)[id];
-  if (!sort.fields.empty())
-    return "a record " + clip(spell(id), 72);
-  if (!sort.element)
-    return id == tag ? "a name" : sort.holdsBools ? "a bool" : "a number";
-  if ((*this)[sort.element].element || sort.hasRecords() || sort.element == tag)
-    return "an array " + clip(spell(id), 72);
-  return "an array of " + counted(sort.length, sort.holdsBools ? "bool" : "number");
-}
-
-std::string Sorts::spell(SortId id) const {
-  std::vector<uint32_t> lengths;
-  for (; (*this)[id].element; id = (*this)[id].element)
-    lengths.push_back((*this)[id].length);
-  const Sort &inner = (*this)[id];
-  const auto field = [&](uint32_t i) {
-    return inner.fields[i].name + ": " + spell(inner.fields[i].sort);
-  };
-  std::string text = std::string(lengths.size(), '[') +
-                     (inner.hasRecords() ? "{" + joined(inner.order, ", ", field) + "}"
-                      : id == boolean    ? "bool"
-                      : id == tag        ? "name"
-                                         : "int");
-  for (auto length = lengths.rbegin(); length != lengths.rend(); ++length)
-    text += fmt::format("; {}]", *length);
-  return text;
 }
 
 bool DataType::containsAll(std::span<const int64_t> words) const {

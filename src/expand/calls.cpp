@@ -2,6 +2,7 @@
 
 #include "costs.h"
 #include "sintegrity/ast/printer.h"
+#include "sintegrity/values/data_text.h"
 #include "terms.h"
 
 namespace sintegrity::expand {
@@ -93,7 +94,7 @@ Operand Calls::valueFor(const Signature &callee, size_t position, ast::Expr expr
   const Operand value = variables_.evaluate(expr);
   if (value.isData() &&
       (formal.kind == Formal::Plain || variables_.sortOfMembers(formal.members) != value.sort))
-    errors_.wrongSort(value.span, program_.data.sorts.describe(value.sort) + " that is data",
+    errors_.wrongSort(value.span, describeSort(program_.data.sorts, value.sort) + " that is data",
                       fmt::format("{} takes a member of the enum '{}'",
                                   parameterName(callee, position),
                                   ast_.spell(program_.enums[formal.members])),

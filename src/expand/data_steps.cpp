@@ -2,6 +2,7 @@
 
 #include "costs.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity::expand {
 
@@ -16,11 +17,12 @@ void DataSteps::bindParameter(SlotId slot, DataTypeId type) {
 void DataSteps::require(const Operand &value, const DataType &type, const std::string &holder) {
   const Compilation &compilation = variables_.computation.compilation;
   if (compilation.sortOf(value) != type.sort)
-    errors_.wrongSort(value.span, compilation.describe(value),
-                      fmt::format("{} takes {}", holder, program_.data.sorts.describe(type.sort)),
-                      type.sort == Sorts::number && compilation.sortOf(value) == Sorts::boolean
-                          ? "'b ? 1 : 0' makes a number of a bool"
-                          : "give it a value of that sort, or change its data type");
+    errors_.wrongSort(
+        value.span, compilation.describe(value),
+        fmt::format("{} takes {}", holder, describeSort(program_.data.sorts, type.sort)),
+        type.sort == Sorts::number && compilation.sortOf(value) == Sorts::boolean
+            ? "'b ? 1 : 0' makes a number of a bool"
+            : "give it a value of that sort, or change its data type");
   if (!value.isData() && !type.contains(value.known.number))
     errors_.outOfRange(value, holder, type);
 }

@@ -1,5 +1,7 @@
 #include "variables.h"
 
+#include "sintegrity/values/data_text.h"
+
 namespace sintegrity::expand {
 
 void Variables::prepare() {
@@ -73,7 +75,7 @@ void Variables::bindData(StepId id, SortId sort, ast::TypeId cellType) {
   const Step &step = ast_.steps[id];
   const EnumId members = cellOf(id, cellType);
   if (members && sortOfMembers(members) != sort)
-    errors_.wrongSort(step.span, program_.data.sorts.describe(sort) + " that is data",
+    errors_.wrongSort(step.span, describeSort(program_.data.sorts, sort) + " that is data",
                       fmt::format("the cell '{}' holds a member of '{}'", ast_.spell(step.bound),
                                   ast_.spell(program_.enums[members])),
                       "data needs no cell: leave out 'cell' and its enum");

@@ -1,6 +1,7 @@
 #include "data_facts.h"
 
 #include "sintegrity/kernel/taint_walk.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity::ide {
 namespace {
@@ -83,7 +84,7 @@ std::map<uint32_t, std::set<std::string>> dataByOffset(const Unit &unit) {
   const std::optional<Flow> &flow = unit.facts.flow;
   std::map<uint32_t, std::set<std::string>> found;
   const auto add = [&](uint32_t offset, SortId sort, Security level) {
-    found[offset].insert(program.data.sorts.spell(sort) +
+    found[offset].insert(spellSort(program.data.sorts, sort) +
                          (level ? "[" + unit.facts.logic->securities.spell(level) + "]" : ""));
   };
   std::map<ProcId, std::map<uint32_t, std::vector<Probe>>> probes;

@@ -1,5 +1,6 @@
 #include "code_printer.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 #include <set>
 
 namespace sintegrity {
@@ -39,8 +40,8 @@ std::string CodePrinter::constant(SortId sort, int64_t word) {
            joined(sorts[sort].fields, ", ",
                   [&](const Field &each) { return each.name + ": " + constant(each.sort, word); }) +
            "}";
-  std::string text =
-      sorts.spell(sorts[sort].holdsBools ? Sorts::boolean : Sorts::number, std::span(&word, 1));
+  std::string text = spellData(sorts, sorts[sort].holdsBools ? Sorts::boolean : Sorts::number,
+                               std::span(&word, 1));
   if (!sorts[sort].element)
     return "[" + text + "][0]";
   std::vector<uint32_t> lengths;
@@ -85,8 +86,8 @@ std::string CodePrinter::value(const Instruction &at) {
   if (at.op == Constant || at.op == Clear)
     return constant(sort, at.constant);
   if (at.op == Literal) {
-    const std::string text =
-        program_.data.sorts.spell(sort, std::span(program_.data.literals).subspan(at.constant));
+    const std::string text = spellData(program_.data.sorts, sort,
+                                       std::span(program_.data.literals).subspan(at.constant));
     return program_.data.sorts[sort].element ? text : "[" + text + "][0]";
   }
   static const std::map<Instruction::Op, std::string_view> forms{

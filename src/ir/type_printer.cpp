@@ -1,6 +1,7 @@
 #include "type_printer.h"
 
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 
@@ -52,7 +53,7 @@ std::string TypePrinter::definition(SortId sort, const DataType &whole, size_t l
                   }) +
            "}";
   const DataType &range = whole.leaves.empty() ? whole : whole.leaves[leaf];
-  std::string text = program_.data.sorts.spell(sort);
+  std::string text = spellSort(program_.data.sorts, sort);
   if (const size_t word = text.find("int"); word != std::string::npos)
     text.replace(word, 3, fmt::format("{}..{}", range.low, range.high));
   return text;

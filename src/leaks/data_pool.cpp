@@ -1,6 +1,7 @@
 #include "data_pool.h"
 
 #include "sintegrity/core/arithmetic.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 
@@ -50,7 +51,8 @@ std::vector<std::vector<int64_t>> DataPool::earlier(const Run &run, SortId sort)
   std::vector<std::vector<int64_t>> found;
   for (const auto &[channel, words] : run.script.inputs)
     for (const std::string &word : std::span(words).last(std::min(words.size(), lastOnEach)))
-      if (std::optional<std::vector<int64_t>> data = code_.program.data.sorts.parse(sort, word))
+      if (std::optional<std::vector<int64_t>> data =
+              parseData(code_.program.data.sorts, sort, word))
         found.push_back(std::move(*data));
   return found;
 }
@@ -118,7 +120,7 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
   };
   std::vector<std::vector<int64_t>> models = earlier(run, type.sort);
   std::optional<std::vector<int64_t>> words =
-      model && random.below(2) == 0 ? sorts.parse(type.sort, *model) : std::nullopt;
+      model && random.below(2) == 0 ? parseData(sorts, type.sort, *model) : std::nullopt;
   const bool isChange = words.has_value();
   if (!words && !models.empty() && random.below(4) == 0)
     words = pick(models);
@@ -132,7 +134,7 @@ std::string DataPool::draw(const Run &run, const Port &port, const std::string *
     (*words)[place] = number(type.at(place));
   }
   wrapAll(type, *words);
-  return sorts.spell(type.sort, *words);
+  return spellData(sorts, type.sort, *words);
 }
 
 } // namespace sintegrity

@@ -1,5 +1,6 @@
 #include "sintegrity/reveals/reveals.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 namespace {
@@ -34,8 +35,8 @@ int widest(const std::vector<std::string> &words) {
 bool countsUp(const std::vector<std::string> &values) {
   const Sorts sorts;
   return std::ranges::adjacent_find(values, [&](const std::string &a, const std::string &b) {
-           const auto first = sorts.parse(Sorts::number, a);
-           const auto second = sorts.parse(Sorts::number, b);
+           const auto first = parseData(sorts, Sorts::number, a);
+           const auto second = parseData(sorts, Sorts::number, b);
            return !first || !second || uint64_t(second->front()) - uint64_t(first->front()) != 1;
          }) == values.end();
 }

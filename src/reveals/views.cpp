@@ -1,5 +1,6 @@
 #include "runner.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 #include "view_table.h"
 
 namespace sintegrity::reveals {
@@ -109,7 +110,7 @@ private:
   /// Whether these values are numbers, each one more than the last. Tags may have any order.
   bool areConsecutive(const InputChannel &channel, uint64_t first, uint64_t count) const {
     const auto numberAt = [&](uint64_t index) {
-      return Sorts().parse(Sorts::number, spell(channel, index));
+      return parseData(Sorts(), Sorts::number, spell(channel, index));
     };
     const auto low = numberAt(first);
     for (uint64_t i = channel.firstData() && channel.isUniform() ? count - 1 : 1; low && i < count;

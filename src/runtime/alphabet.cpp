@@ -1,6 +1,7 @@
 #include "sintegrity/runtime/alphabet.h"
 
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 #include <cmath>
 
@@ -97,7 +98,8 @@ Message Alphabet::draw(Random &random,
 
 std::optional<Message> Alphabet::parse(std::string_view word) const {
   if (data_) {
-    std::optional<std::vector<int64_t>> words = code_->program.data.sorts.parse(data_->sort, word);
+    std::optional<std::vector<int64_t>> words =
+        parseData(code_->program.data.sorts, data_->sort, word);
     if (!words || !data_->containsAll(*words))
       return std::nullopt;
     return messageOf(data_->sort, std::move(*words));
@@ -117,10 +119,10 @@ std::string Alphabet::describe(std::string_view refused) const {
   if (data_) {
     const Sorts &sorts = code_->program.data.sorts;
     if (!data_->leaves.empty())
-      return fmt::format("{} within the ranges of '{}', like {}", sorts.describe(data_->sort),
+      return fmt::format("{} within the ranges of '{}', like {}", describeSort(sorts, data_->sort),
                          code_->program.spell(*data_), clip(code_->spell(list().back()), 60));
     const bool isBounded = hasNumbers() && data_->width() != UINT64_MAX;
-    return sorts.describe(data_->sort) +
+    return describeSort(sorts, data_->sort) +
            (isBounded                      ? fmt::format(" from {} to {}", data_->low, data_->high)
             : data_->sort == Sorts::number ? " of 64 bits"
                                            : "") +

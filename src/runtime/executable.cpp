@@ -1,5 +1,7 @@
 #include "sintegrity/runtime/executable.h"
 
+#include "sintegrity/values/data_text.h"
+
 namespace sintegrity {
 
 Executable::Executable(const Unit &unit)
@@ -112,7 +114,7 @@ std::string Executable::spell(Levels levels) const {
 
 std::string Executable::spell(const Message &message) const {
   if (message.kind == Message::Data)
-    return program.data.sorts.spell(message.payload->sort, message.payload->words);
+    return spellData(program.data.sorts, message.payload->sort, message.payload->words);
   if (message.kind == Message::Label)
     return program.names[message.label];
   return message.kind == Message::Close ? "close" : "channel";

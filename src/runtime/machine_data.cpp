@@ -1,6 +1,7 @@
 // The steps that compute with data. None can fail, since to fail would leak.
 #include "sintegrity/runtime/machine.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 namespace {
@@ -27,10 +28,10 @@ void Machine::compute(Process &process, const Operation &operation) {
         datum.name && !ast::isHidden(program.spell(datum)))
       step_.outcome +=
           fmt::format("{}{} = {}", step_.outcome.empty() ? "" : ", ", program.spell(datum),
-                      clip(program.data.sorts.spell(
-                               datum.sort, words.first(program.data.sorts[datum.sort].hasRecords()
-                                                           ? words.size()
-                                                           : std::min<size_t>(words.size(), 64))),
+                      clip(spellData(program.data.sorts, datum.sort,
+                                     words.first(program.data.sorts[datum.sort].hasRecords()
+                                                     ? words.size()
+                                                     : std::min<size_t>(words.size(), 64))),
                            60));
   moveTo(process, operation.next);
 }

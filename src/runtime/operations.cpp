@@ -1,5 +1,7 @@
 #include "sintegrity/runtime/operations.h"
 
+#include "sintegrity/values/data_text.h"
+
 namespace sintegrity {
 
 /// Gives each place that a run can reach an operation, and then fills that in.
@@ -186,7 +188,7 @@ std::vector<OperationId> Operations::successorsOf(const Operation &operation) co
 }
 
 Name Operations::labelFor(const DataType &type, int64_t word) const {
-  return program_.names.find(program_.data.sorts.spell(type.sort, std::span(&word, 1)));
+  return program_.names.find(spellData(program_.data.sorts, type.sort, std::span(&word, 1)));
 }
 
 } // namespace sintegrity

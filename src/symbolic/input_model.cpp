@@ -2,6 +2,7 @@
 
 #include "sintegrity/analysis/inputs.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 #include <charconv>
 
@@ -18,7 +19,7 @@ std::string describeAlphabet(const Executable &code, TypeId type) {
   const DataType &data = code.program.data.types[shape.data];
   for (const DataType &leaf : data.leaves.empty() ? std::span(&data, 1) : data.leaves)
     text += fmt::format("{}..{} ", leaf.low, leaf.high);
-  return text + code.program.data.sorts.spell(data.sort);
+  return text + spellSort(code.program.data.sorts, data.sort);
 }
 
 bool InputModel::isEndless(const Executable &code, const Port &port) {
@@ -93,7 +94,7 @@ std::string InputModel::spell(const Input &input, const Assignment &assignment) 
   words.reserve(input.words.size());
   for (const Term word : input.words)
     words.push_back(terms_.known(word) ? *terms_.known(word) : assignment.of(terms_[word]));
-  return input.sorts ? input.sorts->spell(input.sort, words) : input.tags[words[0]];
+  return input.sorts ? spellData(*input.sorts, input.sort, words) : input.tags[words[0]];
 }
 
 } // namespace sintegrity::symbolic

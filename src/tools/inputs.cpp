@@ -4,6 +4,7 @@
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
 #include "sintegrity/tools/command.h"
+#include "sintegrity/values/data_text.h"
 
 #include <sstream>
 
@@ -96,7 +97,7 @@ void addRange(std::map<std::string, std::pair<int64_t, int64_t>> &ranges,
     const auto words =
         dots == std::string::npos
             ? std::nullopt
-            : Sorts().parse(Sorts::number, tidied(assignment.substr(begin, end - begin)));
+            : parseData(Sorts(), Sorts::number, tidied(assignment.substr(begin, end - begin)));
     if (!words)
       throw UsageError(
           fmt::format("a range is written CHANNEL=LOW..HIGH, not '{}'", clip(assignment, 60)));

@@ -1,6 +1,7 @@
 #include "sintegrity/values/compilation.h"
 
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 
@@ -53,7 +54,7 @@ SortId Compilation::sortOf(const Operand &operand) const {
 
 std::string Compilation::describe(const Operand &operand) const {
   if (operand.isData())
-    return sorts.describe(operand.sort);
+    return describeSort(sorts, operand.sort);
   const std::string word = operand.known.spell(names);
   return sortOf(operand) || isNumeral(word) ? word : "the name " + quote(word);
 }

@@ -2,6 +2,7 @@
 
 #include "sintegrity/core/execution.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 #include "sintegrity/values/pure_steps.h"
 
 namespace sintegrity {
@@ -149,8 +150,8 @@ std::optional<Value> Constants::known(ast::Expr expr, const Indices &indices,
   if (literal && literal->sort)
     diagnostics_
         .report(code::wrongSort, ast_.spanOf(expr),
-                fmt::format("this is {}, but {} must be known", data_.sorts.describe(literal->sort),
-                            what))
+                fmt::format("this is {}, but {} must be known",
+                            describeSort(data_.sorts, literal->sort), what))
         .help("give it a number");
   return literal && !literal->sort ? std::optional(literal->known) : std::nullopt;
 }

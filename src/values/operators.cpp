@@ -2,6 +2,7 @@
 
 #include "sintegrity/core/arithmetic.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 namespace {
@@ -70,10 +71,10 @@ Operand Operators::storable(const Operand &operand) {
 
 bool Operators::agree(SortId first, const Operand &second, std::string_view role) {
   if (in_.sortOf(storable(second)) != first && !in_.fault)
-    in_.fail(
-        code::wrongSort, second.span,
-        fmt::format("is {}, but {} is {}", in_.describe(second), role, in_.sorts.describe(first)),
-        "the two must have one sort");
+    in_.fail(code::wrongSort, second.span,
+             fmt::format("is {}, but {} is {}", in_.describe(second), role,
+                         describeSort(in_.sorts, first)),
+             "the two must have one sort");
   return !in_.fault;
 }
 

@@ -4,6 +4,7 @@
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/support/unicode.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity::verify {
 
@@ -165,7 +166,7 @@ std::optional<std::vector<std::string>> Grants::valuesOn(const Inputs &inputs) c
     const SortId sort = registers[input.location].sort;
     const std::optional<std::vector<int64_t>> data =
         sort == Sorts::tag ? std::vector{wordOf(words->second[position])}
-                           : sorts.parse(sort, words->second[position]);
+                           : parseData(sorts, sort, words->second[position]);
     if (!data)
       return std::nullopt;
     std::ranges::copy(*data, frame.begin() + layout_->addresses[input.location]);
@@ -181,7 +182,7 @@ std::optional<std::vector<std::string>> Grants::valuesOn(const Inputs &inputs) c
       const auto words =
           std::span(frame).subspan(layout_->addresses[value.location], sorts[value.sort].words);
       return value.sort == Sorts::tag ? unit_.ast.names[Name(words[0])]
-                                      : sorts.spell(value.sort, words);
+                                      : spellData(sorts, value.sort, words);
     }));
   return values;
 }

@@ -2,6 +2,7 @@
 
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/values/data_text.h"
 
 namespace sintegrity {
 namespace {
@@ -69,7 +70,7 @@ private:
                        written(each.label)));
     for (const DataParameter &each : proc_.data)
       line(1, fmt::format("data {} : {}{}", name(each.location),
-                          each.sort ? program_.data.sorts.spell(each.sort) : "?",
+                          each.sort ? spellSort(program_.data.sorts, each.sort) : "?",
                           each.label
                               ? " [" + sintegrity::spell(program_, each.label.confidentiality) + "]"
                               : ""));
@@ -81,7 +82,7 @@ private:
     for (const DatumId datum : unit_.facts.data.definedBy(id)) {
       const Datum &own = unit_.facts.data.datums[datum];
       parts.push_back(fmt::format("{} : {}{}", name(own.location),
-                                  program_.data.sorts.spell(own.sort),
+                                  spellSort(program_.data.sorts, own.sort),
                                   flow_ ? " [" + spell(flow_->levels[datum]) + "]" : ""));
     }
     if (flow_ && action.bound && !action.tail)

@@ -1,11 +1,10 @@
 #pragma once
 
 #include "sintegrity/core/policy.h"
-#include <algorithm>
-#include <set>
 
+#include <algorithm>
 #include <map>
-#include <optional>
+#include <set>
 
 namespace sintegrity {
 
@@ -65,18 +64,6 @@ public:
   }
   /// Where a leaf starts in a packed message.
   uint32_t offsetOf(SortId id, size_t leaf) const;
-
-  /// `a number`, `an array of 4 bools`
-  std::string describe(SortId id) const;
-
-  /// `int`, `[bool; 4]`
-  std::string spell(SortId id) const;
-
-  /// `-3`, `true`, `[1,2,3]`, `{a:1,b:true}`
-  std::string spell(SortId id, std::span<const int64_t> words) const;
-
-  /// The inverse, with spaces allowed. None unless the text is of that sort.
-  std::optional<std::vector<int64_t>> parse(SortId id, std::string_view text) const;
 
 private:
   std::vector<Sort> sorts_{{}, {.holdsBools = true}, {}};

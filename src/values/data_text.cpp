@@ -1,7 +1,9 @@
-// Data as text: `-3`, `true`, `[1,2,3]`, `{a:1,b:true}`.
-#include "sintegrity/core/sort.h"
+#include "sintegrity/values/data_text.h"
+
+#include "sintegrity/support/text.h"
 
 #include <charconv>
+#include <fmt/format.h>
 
 namespace sintegrity {
 namespace {
@@ -122,17 +124,47 @@ struct Scanner {
 
 } // namespace
 
-std::string Sorts::spell(SortId id, std::span<const int64_t> words) const {
-  Writer writer{*this, id, words};
+std::string describeSort(const Sorts &sorts, SortId id) {
+  const Sort &sort = sorts[id];
+  if (!sort.fields.empty())
+    return "a record " + clip(spellSort(sorts, id), 72);
+  if (!sort.element)
+    return id == Sorts::tag ? "a name" : sort.holdsBools ? "a bool" : "a number";
+  if (sorts[sort.element].element || sort.hasRecords() || sort.element == Sorts::tag)
+    return "an array " + clip(spellSort(sorts, id), 72);
+  return "an array of " + counted(sort.length, sort.holdsBools ? "bool" : "number");
+}
+
+std::string spellSort(const Sorts &sorts, SortId id) {
+  std::vector<uint32_t> lengths;
+  for (; sorts[id].element; id = sorts[id].element)
+    lengths.push_back(sorts[id].length);
+  const Sort &inner = sorts[id];
+  const auto field = [&](uint32_t i) {
+    return inner.fields[i].name + ": " + spellSort(sorts, inner.fields[i].sort);
+  };
+  std::string text = std::string(lengths.size(), '[') +
+                     (inner.hasRecords()     ? "{" + joined(inner.order, ", ", field) + "}"
+                      : id == Sorts::boolean ? "bool"
+                      : id == Sorts::tag     ? "name"
+                                             : "int");
+  for (auto length = lengths.rbegin(); length != lengths.rend(); ++length)
+    text += fmt::format("; {}]", *length);
+  return text;
+}
+
+std::string spellData(const Sorts &sorts, SortId id, std::span<const int64_t> words) {
+  Writer writer{sorts, id, words};
   writer.write({id});
   return std::move(writer.text);
 }
 
-std::optional<std::vector<int64_t>> Sorts::parse(SortId id, std::string_view text) const {
+std::optional<std::vector<int64_t>> parseData(const Sorts &sorts, SortId id,
+                                              std::string_view text) {
   // Each word takes a byte at least.
-  if (text.size() < (*this)[id].words)
+  if (text.size() < sorts[id].words)
     return std::nullopt;
-  Scanner scanner{*this, id, text, std::vector<int64_t>((*this)[id].words)};
+  Scanner scanner{sorts, id, text, std::vector<int64_t>(sorts[id].words)};
   return scanner.read({id}) && scanner.text.empty() ? std::optional(std::move(scanner.words))
                                                     : std::nullopt;
 }
