@@ -1,5 +1,6 @@
 #include "sintegrity/errors/session_errors.h"
 
+#include "sintegrity/analysis/type_difference.h"
 #include "sintegrity/ir/printer.h"
 #include "sintegrity/support/text.h"
 
@@ -334,7 +335,7 @@ void SessionErrors::mismatch(const Action &action, const Ref<ChannelId> &channel
                              spell(program_, type), demand, spell(program_, wanted));
   if (!error)
     return;
-  const auto [path, left, right] = types_.difference(type, wanted);
+  const auto [path, left, right] = findDifference(program_, types_, type, wanted);
   std::string caption = path.empty() ? "the types differ at their first message"
                                      : "the types differ after: " + spellPath(path);
   if (const auto labels = labelsOnlyIn(left, right); !labels.empty())

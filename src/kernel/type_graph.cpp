@@ -22,13 +22,6 @@ template <class Visit> void forEachPart(const Core &core, const Type &type, Visi
     visit(core.options[option].name.index + 2, core.options[option].next);
 }
 
-/// All of a type that tells it from others, apart from its parts.
-uint64_t kindOf(const Core &core, const Type &type) {
-  static_assert(limits::levels < 1U << 28U);
-  return pairKey(type.data ? core.data.types[type.data].canonical : DataTypeId(0),
-                 LevelId(type.kind + (type.releases ? 8 : 0) + 16 * (type.level.index + 1)));
-}
-
 /// Marks each type from which a marked one can be reached.
 void spread(const Core &core, Table<TypeId, bool> &faulty, std::vector<TypeId> pending) {
   if (pending.empty())
@@ -50,6 +43,12 @@ void spread(const Core &core, Table<TypeId, bool> &faulty, std::vector<TypeId> p
 }
 
 } // namespace
+
+uint64_t kindOf(const Core &core, const Type &type) {
+  static_assert(limits::levels < 1U << 28U);
+  return pairKey(type.data ? core.data.types[type.data].canonical : DataTypeId(0),
+                 LevelId(type.kind + (type.releases ? 8 : 0) + 16 * (type.level.index + 1)));
+}
 
 TypeGraph::TypeGraph(const Core &core)
     : core_(core), sortedOptions_(core.options.size()), classes_(core.types.size()),
@@ -170,61 +169,6 @@ std::vector<Turn> TypeGraph::turns(TypeId start, bool weProvide) const {
       pending.emplace_back(here.payload, found.back().ours);
   }
   return found;
-}
-
-/// Hopcroft and Karp's search, breadth first: it skips a pair that earlier pairs already connect,
-/// which keeps it linear and the path shortest.
-TypeDifference TypeGraph::difference(TypeId left, TypeId right) const {
-  struct Visit {
-    TypeId left;
-    TypeId right;
-    size_t from;
-    std::string_view step;
-  };
-  std::unordered_map<uint32_t, uint32_t> merged;
-  const auto root = [&](TypeId type) {
-    uint32_t top = classes_[type].index;
-    while (merged.contains(top))
-      top = merged[top];
-    for (uint32_t at = classes_[type].index; at != top;)
-      at = std::exchange(merged[at], top);
-    return top;
-  };
-  std::vector<Visit> visits;
-  const auto add = [&](const Visit &visit) {
-    const uint32_t a = root(visit.left);
-    const uint32_t b = root(visit.right);
-    if (a != b) {
-      merged[a] = b;
-      visits.push_back(visit);
-    }
-  };
-  add({left, right, 0, {}});
-  size_t at = 0;
-  for (;; ++at) {
-    const Type &a = shape(visits[at].left);
-    const Type &b = shape(visits[at].right);
-    bool alike = kindOf(core_, a) == kindOf(core_, b) && a.options.size() == b.options.size();
-    for (const OptionId option : a.options)
-      alike = alike && after(b, core_.options[option].name);
-    if (!alike)
-      break;
-    for (const OptionId id : a.options) {
-      const Option &option = core_.options[id];
-      add({option.next, after(b, option.name), at, core_.spell(option)});
-    }
-    if (a.carriesChannel()) {
-      add({a.payload, b.payload, at, "(into the channel)"});
-      add({a.next, b.next, at, "channel"});
-    } else if (a.data) {
-      add({a.next, b.next, at, core_.spell(core_.data.types[a.data])});
-    }
-  }
-  TypeDifference difference{{}, visits[at].left, visits[at].right};
-  for (; at != 0; at = visits[at].from)
-    difference.path.emplace_back(visits[at].step);
-  std::reverse(difference.path.begin(), difference.path.end());
-  return difference;
 }
 
 Action::Kind actionFor(const Type &shape, bool provider) {

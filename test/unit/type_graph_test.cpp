@@ -1,4 +1,5 @@
 #include "programs.h"
+#include "sintegrity/analysis/type_difference.h"
 #include "sintegrity/kernel/minimize.h"
 #include "sintegrity/support/random.h"
 
@@ -30,7 +31,7 @@ TEST(TypeGraph, ComparesUnfoldings) {
 TEST(TypeGraph, FindsTheShortestDifference) {
   const auto unit = checkSections("", "stype a = +{far -> +{x -> +{x -> 1}} | near -> 1 * 1} "
                                       "stype b = +{far -> +{x -> +{x -> b}} | near -> 1 * b}");
-  EXPECT_EQ(unit->facts.types->difference(body(*unit, 0), body(*unit, 1)).path,
+  EXPECT_EQ(findDifference(unit->program, *unit->facts.types, body(*unit, 0), body(*unit, 1)).path,
             (std::vector<std::string>{"near", "channel"}));
 }
 

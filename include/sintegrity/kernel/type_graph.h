@@ -8,14 +8,6 @@ namespace sintegrity {
 /// the same as the program gains types.
 using TypeClass = Id<struct TypeClassTag>;
 
-/// Where two types part.
-struct TypeDifference {
-  /// The shortest way there: a label, `channel`, or `(into the channel)` for each step.
-  std::vector<std::string> path;
-  TypeId left;
-  TypeId right;
-};
-
 /// A point of a protocol, and whether it is we who send there.
 struct Turn {
   TypeId type;
@@ -47,7 +39,6 @@ public:
   std::vector<std::string> labels(const Type &choice) const;
   /// Each point that a channel of this type can reach, and each channel that travels along it.
   std::vector<Turn> turns(TypeId start, bool weProvide) const;
-  TypeDifference difference(TypeId left, TypeId right) const;
 
 private:
   TypeId unfolded(TypeId type) const;
@@ -62,6 +53,9 @@ private:
   Table<TypeId, bool> uniform_;
   mutable std::map<TypeClass, DataType> choicesAsData_;
 };
+
+/// All of a type that tells it from others, apart from its parts.
+uint64_t kindOf(const Core &core, const Type &type);
 
 /// Whether the provider, rather than the client, sends the next message.
 inline bool providerSends(const Type &shape) {
