@@ -1,7 +1,5 @@
 #include "sintegrity/core/value.h"
 
-#include "sintegrity/support/text.h"
-
 #include <charconv>
 
 namespace sintegrity {
@@ -15,14 +13,6 @@ Value Value::of(Name label, const Names &names) {
 
 std::string Value::spell(const Names &names) const {
   return name ? names[name] : std::to_string(number);
-}
-
-std::string spell(const std::vector<NamedValue> &values, const Names &names) {
-  std::vector<std::string> equations;
-  equations.reserve(values.size());
-  for (const auto &[name, value] : values)
-    equations.push_back(names[name] + " = " + value.spell(names));
-  return prose(equations, "and");
 }
 
 } // namespace sintegrity

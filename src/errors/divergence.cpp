@@ -1,6 +1,7 @@
 #include "sintegrity/errors/divergence.h"
 
 #include "sintegrity/ast/printer.h"
+#include "sintegrity/ir/printer.h"
 
 #include <algorithm>
 #include <fmt/format.h>

@@ -101,6 +101,14 @@ std::string spell(const Program &program, const Action &action) {
   return origin.step ? spell(program.ast, program.ast.steps[origin.step]) : "...";
 }
 
+std::string spell(const std::vector<NamedValue> &values, const Names &names) {
+  std::vector<std::string> equations;
+  equations.reserve(values.size());
+  for (const auto &[name, value] : values)
+    equations.push_back(names[name] + " = " + value.spell(names));
+  return prose(equations, "and");
+}
+
 std::string spellArguments(const Program &program, const ProcOrigin &origin) {
   const Instantiation &given = program.instantiationOf(origin);
   std::vector<std::string> arguments;

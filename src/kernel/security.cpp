@@ -96,9 +96,4 @@ std::string Securities::spell(Grade grade) const {
   return fmt::format("[{}, {}]", spell(grade.confidentiality), spell(grade.integrity));
 }
 
-std::string paperNotation(const Securities &securities, Grade grade) {
-  return fmt::format("⟨{}, {}⟩", securities.spell(grade.confidentiality),
-                     securities.spell(grade.integrity));
-}
-
 } // namespace sintegrity

@@ -10,6 +10,12 @@
 namespace sintegrity {
 namespace {
 
+/// `⟨c, e⟩`
+std::string paperNotation(const Securities &securities, Grade grade) {
+  return fmt::format("⟨{}, {}⟩", securities.spell(grade.confidentiality),
+                     securities.spell(grade.integrity));
+}
+
 bool allHold(const std::vector<Premise> &premises) {
   return std::all_of(premises.begin(), premises.end(), [](const Premise &p) { return p.holds; });
 }

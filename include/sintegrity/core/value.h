@@ -18,15 +18,4 @@ struct Value {
   }
 };
 
-/// `v = 3`
-struct NamedValue {
-  Name name;
-  Value value;
-
-  bool operator==(const NamedValue &) const = default;
-};
-
-/// `a = 1 and b = 2`
-std::string spell(const std::vector<NamedValue> &values, const Names &names);
-
 } // namespace sintegrity

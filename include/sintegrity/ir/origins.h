@@ -14,6 +14,14 @@ namespace sintegrity {
 
 using DecisionId = Id<struct Decision>;
 
+/// `v = 3`
+struct NamedValue {
+  Name name;
+  Value value;
+
+  bool operator==(const NamedValue &) const = default;
+};
+
 /// What one copy made of a step that depends on values and is no action: the block that an `if`
 /// picked, the number of rounds of a `for`, or the plain values that outlive a `regrade`.
 struct Decision {

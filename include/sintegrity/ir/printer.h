@@ -15,6 +15,8 @@ std::string spell(const Program &program, const Relation &relation);
 /// An action in the terms of the text: `regrade`, `v = receive x` or `box n`, where it stands for
 /// one of those.
 std::string spell(const Program &program, const Action &action);
+/// `a = 1 and b = 2`
+std::string spell(const std::vector<NamedValue> &values, const Names &names);
 /// `E = digit and n = 3`; empty for a process without parameters.
 std::string spellArguments(const Program &program, const ProcOrigin &origin);
 /// Adds the call that made a process, if that is an instance of a definition with parameters.

@@ -69,7 +69,4 @@ private:
   Table<TermId, Security> ofTerm_;
 };
 
-/// `⟨c, e⟩`
-std::string paperNotation(const Securities &securities, Grade grade);
-
 } // namespace sintegrity
