@@ -25,7 +25,7 @@ TEST(Data, EachProgramSendsWhatItsTextSays) {
     sintegrity::Run run(code, inputs, sample.seed);
     const payload::Outcome wanted = payload::interpret(sample.program, inputs);
     EXPECT_TRUE(run.advanceTo(4'000) != Status::OutOfSteps || !wanted.rests);
-    expectOutputs(run, wanted, {"l", "oa", "ob", "r"});
+    expectOutputs(run, wanted, {"l", "oa", "ob", "r", "m[0]", "m[1]"});
   });
   EXPECT_GT(runnable[true], 9 * runnable[false]);
 }

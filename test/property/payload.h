@@ -48,7 +48,7 @@ struct Step {
 /// It has the `channels`, the data parameters `u`, `v`, `s` and `t`, an array `xs`, and an enum's
 /// value `k`.
 struct Proc {
-  /// Then `u` and `v` are public, `s` is #a's, and `t` is #b's.
+  /// Then `u` and `v` are public, `s` is at A, and `t` at B.
   bool hasFullHeader = false;
   bool keepsCell = false;
   std::vector<Step> body;
@@ -74,11 +74,12 @@ struct Channel {
   int64_t values = 0;
 };
 
+/// The last two are one family, as the levels A and B are.
 inline const std::vector<Channel> channels{
     {"p", "in", Public, Public, 4},  {"ha", "in", A, Public, 4},  {"hb", "in", B, Public, 4},
     {"hs", "in", A, A, 4},           {"e", "bits", A, Public, 2}, {"l", "out", Public, Public},
     {"oa", "out", A, Public},        {"ob", "out", B, B},         {"r", "tell", A, Public},
-    {"q", "bits", Public, Public, 2}};
+    {"q", "bits", Public, Public, 2}, {"m[0]", "out", A, Public}, {"m[1]", "out", B, Public}};
 
 /// It mostly keeps its secrets.
 Program generate(uint64_t seed);

@@ -43,7 +43,9 @@ private:
     return any(std::array{Words{"u", "v"}, Words{"s"}, Words{"t"}}[near(level)]);
   }
   std::string input(Level level) { return std::array{"p", "ha", "hb"}[near(level)]; }
-  std::string output(Level level) { return std::array{"l", "oa", "ob"}[near(level)]; }
+  std::string output(Level level) {
+    return any(std::array{Words{"l"}, Words{"oa", "m[0]"}, Words{"ob", "m[1]"}}[near(level)]);
+  }
   Expr variable(Level level) { return {target(oneIn(4) ? Public : level), {}}; }
 
   Expr number(Level level, int depth = 2) {

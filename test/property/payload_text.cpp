@@ -1,15 +1,16 @@
 #include "payload.h"
-#include <map>
 
 #include <algorithm>
 #include <array>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <map>
+#include <span>
 
 namespace payload {
 namespace {
 
-constexpr std::array levels{"#public", "#a", "#b"};
+constexpr std::array levels{"#public", "#own[0]", "#own[1]"};
 
 std::string spell(const Expr &expr) {
   std::vector<std::string> parts;
@@ -45,15 +46,13 @@ std::pair<std::string, std::string> typeAndLevel(const Channel &channel, const P
 }
 
 std::string channelList(const Program &program, bool declared, bool labelled) {
-
   std::string text;
-  for (const Channel &each : channels)
-    text += (text.empty() ? "" : ", ") + each.name +
-            (declared ? " : " + typeAndLevel(each, program).first : "") +
-            (labelled ? fmt::format("[{}, {}]", typeAndLevel(each, program).second,
-                                    levels[each.integrity])
-                      : "");
-  return text;
+  for (const Channel &each : std::span(channels).first(channels.size() - 2)) {
+    const auto [type, level] = typeAndLevel(each, program);
+    text += each.name + (declared ? " : " + type : "") +
+            (labelled ? fmt::format("[{}, {}], ", level, levels[each.integrity]) : ", ");
+  }
+  return text + (declared ? "m[z in 0..1] : out" : "m") + (labelled ? "[#own[z], #public]" : "");
 }
 
 std::string spell(const std::vector<Step> &steps);
@@ -115,7 +114,7 @@ std::string spell(const std::vector<Step> &steps) {
 std::string print(const Program &program) {
   std::string text = fmt::format(R"(const two = 2
 const table = [3, 1, two]
-secrecy #top < () #a < (#top) #b < (#top) #public < (#a, #b) end
+secrecy #top < () #own[z in 0..1] < (#top) #public < (#own) end
 stype signature
   data num = 0..3
   enum bit = 0..1
@@ -123,8 +122,8 @@ stype signature
   stype bits = bit * bits
   stype out = int -o out
   stype tell = declassify num * tell
-  stype secretIn = num[#a] * secretIn
-  stype secretOut = int[#a] -o secretOut
+  stype secretIn = num[#own[0]] * secretIn
+  stype secretOut = int[#own[0]] -o secretOut
   stype publicOut = int[#public] -o publicOut
   stype ofHa = num{} * ofHa
 end
@@ -138,7 +137,7 @@ proc signature
     u = receive p; v = receive p; s = receive ha; t = receive hb;
     instantiate x = P0({}, u, v, s, t)
 )",
-                                 program.hasMessageLevels ? "[#a]" : "", spell(program.function),
+                                 program.hasMessageLevels ? "[#own[0]]" : "", spell(program.function),
                                  channelList(program, true, true), channelList({}, false, false));
   for (size_t i = 0; i < program.procs.size(); ++i) {
     const Proc &proc = program.procs[i];
@@ -146,7 +145,8 @@ proc signature
         "  proc P{} provide (x : 1{}) using ({}, {} =\n    xs = [s, u, 1]; {}{}\n", i,
         proc.hasFullHeader ? "[#top]" : "", channelList(program, true, proc.hasFullHeader),
         proc.hasFullHeader
-            ? "u : int[#public], v : int[#public], s : int[#a], t : int[#b]) at [#public]"
+            ? "u : int[#public], v : int[#public], s : int[#own[0]], t : int[#own[1]]) "
+"at [#public]"
             : "u : int, v : int, s : int, t : int)",
         proc.keepsCell ? "cell k : bit = 0; " : "", spell(proc.body));
   }

@@ -113,7 +113,11 @@ inline void expectSameMessages(const Unit &a, const Unit &b, uint64_t seed) {
   EXPECT_EQ(bothEnded, ended);
   EXPECT_EQ(runs[1].script.error, "");
   for (const Port &port : runs[0].configuration.ports) {
-    std::array words{outputsOn(runs[0], port.name), outputsOn(runs[1], port.name)};
+    // A dump has no families, and gives each member a plain name in its place.
+    const PortId place = runs[0].configuration.ports.idOf(port);
+    const std::string &other =
+        port.name.ends_with(']') ? runs[1].configuration.ports[place].name : port.name;
+    std::array words{outputsOn(runs[0], port.name), outputsOn(runs[1], other)};
     const size_t common = std::min(words[0].size(), words[1].size());
     for (size_t side = 0; side < 2 && !ended; ++side)
       words[side].resize(common);
