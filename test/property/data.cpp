@@ -117,6 +117,14 @@ template <Action::Kind kind> void makeSilent(Unit &unit) {
       action.kind = Action::Compute;
 }
 
+void makeProvidersSilent(Unit &unit) {
+  for (const Proc &proc : unit.program.procs)
+    for (const ActionId id : proc.actions)
+      if (Action &action = unit.program.actions[id];
+          action.tag && action.channel == proc.provided().channel && !proc.generic)
+        action.kind = Action::Compute;
+}
+
 template <Type::Kind kind> void hideMessageLevels(Unit &unit) {
   for (Type &type : unit.program.types)
     type.level = type.kind == kind ? LevelId() : type.level;
@@ -132,6 +140,7 @@ const std::map<std::string, void (*)(Unit &)> premisesLeftOut{
     {"assigned data has the expression's level", hide<Action::Compute, DataSource::Made>},
     {"assigned data has the condition's level", hideConditions},
     {"a send is a select", makeSilent<Action::Select>},
+    {"a tag on the provided channel is below it", makeProvidersSilent},
     {"sent data is below the channel", hideOperands<Action::Select>},
     {"an if with actions raises the running level", hideOperands<Action::If>},
     {"an argument is below its parameter", hideOperands<Action::Spawn>},

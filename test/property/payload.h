@@ -10,11 +10,10 @@ using sketch::Messages;
 using sketch::Outcome;
 
 struct Step {
-  /// To Ask is to have a new process add one. To Lend is to send `channel` to a new process, which
-  /// sends it back.
-  /// An Ask with two values passes them as a cell and as data. With three, the first picks in an
-  /// `if` which of the others is sent. A Mistype gives `name` a bool under
-  /// a condition. A Receive with a value adds that to what comes.
+  /// To Ask is to have a new process add one. An Ask with two values passes them as a cell and as
+  /// data. With three, the first picks in an `if` which of the others is sent. To Lend is to send
+  /// `channel` to a new process, which sends it back. A Mistype gives `name` a bool under a
+  /// condition. A Receive with a value adds that to what comes.
   enum Kind {
     Receive,
     Assign,
@@ -31,6 +30,8 @@ struct Step {
     Break,
     Call,
     Ask,
+    /// Has a new process say, by a tag on the channel that it provides, if a secret is over 1.
+    Test,
     Lend,
     Mistype,
     Stop
@@ -54,16 +55,18 @@ struct Proc {
   std::vector<Step> body;
 };
 
+/// A level is the set of the secrets that it may know.
+enum Level : unsigned { Public = 0, A = 1, B = 2 };
+
 struct Program {
   /// The body of `f(u, v)`, which has `s`, `t` and `xs` too, and returns `u`.
   std::vector<Step> function;
   std::vector<Proc> procs;
   /// The levels of `ha`, `l` and `oa` are those of their messages, and not of their labels.
   bool hasMessageLevels = false;
+  /// The confidentiality of the channel on which a Test is answered.
+  Level answers = A;
 };
-
-/// A level is the set of the secrets that it may know.
-enum Level : unsigned { Public = 0, A = 1, B = 2 };
 
 struct Channel {
   std::string name;
@@ -76,10 +79,12 @@ struct Channel {
 
 /// The last two are one family, as the levels A and B are.
 inline const std::vector<Channel> channels{
-    {"p", "in", Public, Public, 4},  {"ha", "in", A, Public, 4},  {"hb", "in", B, Public, 4},
-    {"hs", "in", A, A, 4},           {"e", "bits", A, Public, 2}, {"l", "out", Public, Public},
-    {"oa", "out", A, Public},        {"ob", "out", B, B},         {"r", "tell", A, Public},
-    {"q", "bits", Public, Public, 2}, {"m[0]", "out", A, Public}, {"m[1]", "out", B, Public}};
+    {"p", "in", Public, Public, 4}, {"ha", "in", A, Public, 4},
+    {"hb", "in", B, Public, 4},     {"hs", "in", A, A, 4},
+    {"e", "bits", A, Public, 2},    {"l", "out", Public, Public},
+    {"oa", "out", A, Public},       {"ob", "out", B, B},
+    {"r", "tell", A, Public},       {"q", "bits", Public, Public, 2},
+    {"m[0]", "out", A, Public},     {"m[1]", "out", B, Public}};
 
 /// It mostly keeps its secrets.
 Program generate(uint64_t seed);

@@ -27,6 +27,7 @@ public:
       proc.body = steps(2 + random_.below(4), 2);
       append(proc.body, ending());
     }
+    program.answers = answers_;
     return program;
   }
 
@@ -158,6 +159,11 @@ private:
             {Step::Assign, target(level), "", {Expr{"+", {variable(level), Expr{"j", {}}}}}}};
   }
 
+  Steps test() {
+    answers_ = oneIn(4) ? Public : answers_;
+    return {{Step::Test, target(answers_), "", {number(A)}}, {Step::Regrade}};
+  }
+
   Steps loop(int depth) {
     Steps body = steps(1, depth - 1);
     const std::string counter = target(Public);
@@ -190,6 +196,8 @@ private:
       return hasCell_ ? Steps{{Step::Receive, "k", "e"}, {Step::Regrade}}
                       : Steps{{Step::Lend, "", input(level)}};
     case 9:
+      if (oneIn(5))
+        return test();
       if (oneIn(4))
         return {
             {Step::Ask, target(level), "", {condition(Public), number(level), number(level, 0)}}};
@@ -240,6 +248,7 @@ private:
   static constexpr size_t strays = 25;
   sintegrity::Random random_;
   size_t procs_ = 0;
+  Level answers_ = A;
   bool hasCell_ = false;
   bool mayCall_ = false;
 };

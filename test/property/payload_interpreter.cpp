@@ -119,6 +119,7 @@ private:
           values.size() == 3 ? plus(values[values[0] != 0 ? 1 : 2], 1)
                              : plus(values[0], values.size() == 1 ? 1 : modulo(values[1], 2));
       return GoesOn;
+    case Step::Test: scope_.numbers[step.name] = int64_t(values[0] > 1); return GoesOn;
     case Step::Mistype: return GoesOn;
     case Step::Store: {
       int64_t &element = scope_.array[modulo(values[0], 3)];

@@ -92,6 +92,9 @@ std::string spell(const Step &step) {
     return fmt::format(
         "instantiate cs[two] = Next(); send {} to cs[2]; {} = receive cs[2]; wait cs[2]", values[0],
         step.name);
+  case Step::Test:
+    return fmt::format("instantiate c = Test({}); j = receive c; wait c; {} = [j][0]", values[0],
+                       step.name);
   case Step::Lend:
     return fmt::format("instantiate c = Lend<{1}>({0}); {0} = receive c; wait c", step.channel,
                        step.channel == "ha" ? "ofHa" : "in");
@@ -132,12 +135,15 @@ proc signature
   fn early(a, b) {{ for i in 0..1 {{ if a > 1 - i {{ return i == 0 ? 7 : b }} }}; return 5 }}
   proc Next provide (c : int -o int * 1) = n = receive c; send n + 1 to c; close c
   proc Add provide (c : int * 1) using (cell m : bit, n : int) = send n + m to c; close c
+  proc Test provide (c : bit * 1[{}, #public]) using (n : int[#own[0]]) at [#public] =
+    if n > 1 {{ send 1 to c }} else {{ send 0 to c }}; close c
   proc Lend<T> provide (c : T * 1) using (y : T) = send y to c; close c
   proc Main provide (x : 1[#top]) using ({}) =
     u = receive p; v = receive p; s = receive ha; t = receive hb;
     instantiate x = P0({}, u, v, s, t)
 )",
-                                 program.hasMessageLevels ? "[#own[0]]" : "", spell(program.function),
+                                 program.hasMessageLevels ? "[#own[0]]" : "",
+                                 spell(program.function), levels[program.answers],
                                  channelList(program, true, true), channelList({}, false, false));
   for (size_t i = 0; i < program.procs.size(); ++i) {
     const Proc &proc = program.procs[i];
@@ -146,7 +152,7 @@ proc signature
         proc.hasFullHeader ? "[#top]" : "", channelList(program, true, proc.hasFullHeader),
         proc.hasFullHeader
             ? "u : int[#public], v : int[#public], s : int[#own[0]], t : int[#own[1]]) "
-"at [#public]"
+              "at [#public]"
             : "u : int, v : int, s : int, t : int)",
         proc.keepsCell ? "cell k : bit = 0; " : "", spell(proc.body));
   }

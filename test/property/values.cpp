@@ -17,7 +17,7 @@ TEST(Generators, GiveOneTextForASeed) {
       for (const char byte : texts[i])
         hashes[i] = hashes[i] * 31 + uint8_t(byte);
   }
-  EXPECT_EQ(hashes, (std::array<uint32_t, 3>{1269243327U, 2214222843U, 1345755623U}));
+  EXPECT_EQ(hashes, (std::array<uint32_t, 3>{1269243327U, 2214222843U, 1358652075U}));
 }
 
 TEST(Values, EachProgramSendsWhatItsTextSays) {
