@@ -1,5 +1,5 @@
-// The labels of one process, with levels in place of its variables. Coq checks all of this, so
-// none of it is trusted.
+// The labels of one process, with levels in place of its variables. Coq checks all of this, so none
+// of it is trusted.
 #pragma once
 
 #include "sintegrity/runtime/executable.h"

@@ -5,9 +5,9 @@
 
 namespace sintegrity::expand {
 
-/// Numbers the locals of a process from 0, the provided channel. After them come the boxes and
-/// the data for the arguments of a call, what was just released, and the data that an action sends
-/// or tests. Each member of a family gets one more, as it is first named.
+/// Numbers the locals of a process from 0, the provided channel. After them come the boxes and the
+/// data for the arguments of a call, what was just released, and the data that an action sends or
+/// tests. Each member of a family gets one more, as it is first named.
 using SlotId = Id<struct Slot>;
 
 /// What a name stands for at one point of one copy.
@@ -81,8 +81,7 @@ private:
   Table<SlotId, Slot> slots_;
   std::vector<std::pair<SlotId, Slot>> trail_;
   /// Each mark and each undo starts a new epoch. `savedIn_` has the epoch in which each slot last
-  /// went
-  /// on the trail.
+  /// went on the trail.
   uint64_t epoch_ = 0;
   Table<SlotId, uint64_t> savedIn_;
 };

@@ -13,8 +13,8 @@ struct InferredHeader {
     std::string text;
     bool isStart = false;
   };
-  /// In order: a theory if a label needs it, and each label that is left out. Where the use
-  /// renames the variables of the process, also each label that is written with them.
+  /// In order: a theory if a label needs it, and each label that is left out. Where the use renames
+  /// the variables of the process, also each label that is written with them.
   std::vector<Part> parts;
   /// The calls that use it. With no `caller`, it is `exec`.
   struct Site {

@@ -98,8 +98,8 @@ private:
   }
 
   /// Shortens a conflict of `sync`, which in full refutes every way to keep in step. It keeps the
-  /// reason
-  /// why one of the two mismatched actions cannot be dropped, or else just the secret's source.
+  /// reason why one of the two mismatched actions cannot be dropped, or else just the secret's
+  /// source.
   Conflict whyNotDropped(Conflict whole, Rules rules) {
     const Link mismatch = whole.path[whole.blamed];
     rules.sync = false;
@@ -118,8 +118,7 @@ private:
   }
 
   /// Which of two mismatched actions a rule of ~ might drop: a send, or else a call. None if the
-  /// other
-  /// is a receive, which would still be unmatched.
+  /// other is a receive, which would still be unmatched.
   ActionId droppable(const Link &mismatch) const {
     if (const ActionId surplus = surplusAt(
             program_, {mismatch.action, mismatch.left, mismatch.right, mismatch.branches}))

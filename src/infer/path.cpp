@@ -56,8 +56,7 @@ private:
   }
 
   /// Keeps the premises that the checker would report first: the earliest failing send, and the
-  /// first
-  /// mismatch of the innermost case. It bisects for the shortest prefix of `tags` that still
+  /// first mismatch of the innermost case. It bisects for the shortest prefix of `tags` that still
   /// clashes, whose last premise is then needed.
   void keepEarliest(std::span<const Tag> tags, const Lits &others) {
     while (!clashes(others) && !tags.empty()) {
@@ -154,8 +153,7 @@ private:
   };
 
   /// Explains a learnt clause inside the callee that taught it. Only older clauses may take part,
-  /// so the
-  /// explanation is finite.
+  /// so the explanation is finite.
   void enter(const Problem &problem, const LearntClause &learntClause,
              std::optional<size_t> within) {
     Lits assumptions;

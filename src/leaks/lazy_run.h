@@ -13,9 +13,9 @@ struct NextOutput {
   Silence silence{};
 };
 
-/// Runs only the processes that one output depends on. The messages on a channel are the same
-/// under every fair schedule, so this finds that output if any schedule does; and it asks for no
-/// input, and follows no loop, that has no bearing on it.
+/// Runs only the processes that one output depends on. The messages on a channel are the same under
+/// every fair schedule, so this finds that output if any schedule does; and it asks for no input,
+/// and follows no loop, that has no bearing on it.
 class LazyRunner {
 public:
   explicit LazyRunner(const Executable &code) : code_(code), usage_(code, spent) {}

@@ -66,9 +66,8 @@ private:
   }
 
   /// Names a channel so that each round of a protocol reads alike. A channel that both runs have
-  /// gets
-  /// the number of its first mention. A later `x.n` is named by how far `n` is past the last such
-  /// child.
+  /// gets the number of its first mention. A later `x.n` is named by how far `n` is past the last
+  /// such child.
   void addName(std::u32string &text, std::string_view name) {
     for (size_t dot = name.rfind('.'); dot != std::string_view::npos; dot = name.rfind('.')) {
       const uint32_t shared = sharedChildren(name.substr(0, dot));

@@ -1,5 +1,5 @@
-// The search for a leak. It gets the next output from both runs of a pair, and branches where a
-// run needs an input: on each word that the environment may send, and on its sending none.
+// The search for a leak. It gets the next output from both runs of a pair, and branches where a run
+// needs an input: on each word that the environment may send, and on its sending none.
 #include "searcher.h"
 
 #include "releases.h"
@@ -478,8 +478,8 @@ void Searcher::branch(Pair pair, size_t side, const std::string &channel) {
   push(std::move(pair));
 }
 
-/// A queue that grows towards a process which waits for an input would make each state new. So
-/// that input is decided now, though no output needs it yet. False if there is no such queue.
+/// A queue that grows towards a process which waits for an input would make each state new. So that
+/// input is decided now, though no output needs it yet. False if there is no such queue.
 bool Searcher::drain(Pair &pair) {
   const std::array flooded = std::exchange(pair.flooded, {});
   for (size_t side = 0; side < 2; ++side) {

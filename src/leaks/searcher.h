@@ -10,9 +10,9 @@ namespace sintegrity {
 /// How each channel of an interface is seen, and then each level that a message has.
 using Sight = std::vector<View>;
 
-/// One level for each way of seeing the ports that is not yet in `seen`, and in which some input
-/// is secret; lowest first. `only`, if given, is the one level to consider, and a
-/// `floor` leaves out those that are not above it.
+/// One level for each way of seeing the ports that is not yet in `seen`, and in which some input is
+/// secret; lowest first. `only`, if given, is the one level to consider, and a `floor` leaves out
+/// those that are not above it.
 std::vector<LevelId> observersOf(const Executable &code, const Table<PortId, Port> &ports,
                                  LevelId only, std::set<Sight> &seen, LevelId floor = {});
 

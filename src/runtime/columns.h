@@ -5,8 +5,8 @@
 
 namespace sintegrity {
 
-/// Where the lanes of a diagram stand. A first drawing notes what each needs, and a second then
-/// has them as close together as their text allows.
+/// Where the lanes of a diagram stand. A first drawing notes what each needs, and a second then has
+/// them as close together as their text allows.
 class Columns {
 public:
   int x(int column) const { return tight_ ? xs_.at(column) : column * draftWidth; }

@@ -1,5 +1,5 @@
-// The steps of processes. network.cpp has what becomes of their messages, and
-// machine_data.cpp their work on data.
+// The steps of processes. network.cpp has what becomes of their messages, and machine_data.cpp
+// their work on data.
 #include "sintegrity/runtime/machine.h"
 #include "sintegrity/kernel/data_flow.h"
 

@@ -161,8 +161,8 @@ bool Terms::excludeEveryValue(const TermList &conditions) const {
   return false;
 }
 
-/// Rewrites the first of some sorted conditions that the others say something of. Whether there
-/// was one. So `a && !(a && b)` is `a && !b`, and `a && (a ? b : c)` is `a && b`.
+/// Rewrites the first of some sorted conditions that the others say something of. Whether there was
+/// one. So `a && !(a && b)` is `a && !b`, and `a && (a ? b : c)` is `a && b`.
 bool Terms::simplifyConjuncts(TermList &conditions) {
   const auto has = [&](Term each) { return std::ranges::binary_search(conditions, each); };
   TermList denied;

@@ -115,8 +115,8 @@ private:
       recover();
   }
 
-  /// Whether what follows a whole definition is the rest of it, gone wrong. Two names in a row
-  /// are rather the next definition, with its keyword misspelt.
+  /// Whether what follows a whole definition is the rest of it, gone wrong. Two names in a row are
+  /// rather the next definition, with its keyword misspelt.
   bool trailsOff(const Part &part) {
     if (part.rule != Grammar::RuleTypeDef && part.rule != Grammar::RuleProcDef)
       return false;

@@ -60,8 +60,7 @@ public:
   /// Forgets all but the token before the current one, and measures nesting from here.
   void slide();
   /// After a syntax error: while frozen, the current token is one that no rule matches. So each
-  /// open
-  /// rule of the parser returns at once, and leaves the part of its tree that it has built.
+  /// open rule of the parser returns at once, and leaves the part of its tree that it has built.
   void freeze(bool frozen);
   bool frozen() const { return current_ == &nothing_; }
   /// At an `allow`: marks the first `:` that belongs to no `?` and lies in no bracket.

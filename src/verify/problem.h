@@ -20,8 +20,8 @@ using symbolic::Term;
 using symbolic::TermList;
 using symbolic::Terms;
 
-/// Do all secrets that agree on what is granted give each view with the same likelihood? A
-/// variable that is neither a secret nor noise is seen, and so is the same in both runs.
+/// Do all secrets that agree on what is granted give each view with the same likelihood? A variable
+/// that is neither a secret nor noise is seen, and so is the same in both runs.
 struct Problem {
   /// As in `SymbolicView`.
   TermList view;

@@ -1,5 +1,5 @@
-// Inputs that are likely to tell: small, equal, and near the constants of the program. Uniform
-// ones would never meet a threshold, or guess a password.
+// Inputs that are likely to tell: small, equal, and near the constants of the program. Uniform ones
+// would never meet a threshold, or guess a password.
 #pragma once
 
 #include "problem.h"

@@ -9,8 +9,8 @@ public:
            const std::function<bool(Pair &)> &refutes)
       : terms_(terms), pair_(pair), patience_(patience), refutes_(refutes) {}
 
-  /// Takes the values that `change` gives each variable, for as many as it can: first for all,
-  /// then for each half, and so on. Whether it took any.
+  /// Takes the values that `change` gives each variable, for as many as it can: first for all, then
+  /// for each half, and so on. Whether it took any.
   template <class Change> bool apply(const TermList &variables, const Change &change) {
     TermList affected;
     for (const Term each : variables)

@@ -236,8 +236,8 @@ private:
   std::map<std::string, std::vector<Entry>> entries_;
 };
 
-/// Asks whether Coq's scheduler sends what the interpreter does. Gives how many channels
-/// travelled, or none for a run that does not come to rest.
+/// Asks whether Coq's scheduler sends what the interpreter does. Gives how many channels travelled,
+/// or none for a run that does not come to rest.
 std::optional<size_t> expectSameRun(CoqBatch &coq, const Unit &unit, uint64_t seed) {
   const Executable code(unit);
   Configuration state = initialConfiguration(code, seed);

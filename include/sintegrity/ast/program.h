@@ -184,8 +184,8 @@ struct Loop {
   Expr array;
   Expr low;
   Expr high;
-  /// The first of some locals with no name: the next value, the last, and the array; and for a
-  /// loop that collects, how many elements it has, and will have.
+  /// The first of some locals with no name: the next value, the last, and the array; and for a loop
+  /// that collects, how many elements it has, and will have.
   LocalId counter;
 };
 

@@ -56,8 +56,8 @@ struct Program : Core {
   ProcId original(ProcId proc) const {
     return originOf(proc).generic ? originOf(proc).generic : proc;
   }
-  /// What stands for a definition in the full program: its instances and their parts, or the
-  /// copies of those that are generic.
+  /// What stands for a definition in the full program: its instances and their parts, or the copies
+  /// of those that are generic.
   std::vector<ProcId> versionsOf(ast::ProcId definition) const;
 
   /// The actions from the start of the body to `action`, inclusive.

@@ -22,8 +22,8 @@ struct DiagramOptions {
   bool showsEnd = false;
 };
 
-/// A sequence diagram of a run: a lane for each process and interface channel, an
-/// arrow for each message, and a colour for each running level.
+/// A sequence diagram of a run: a lane for each process and interface channel, an arrow for each
+/// message, and a colour for each running level.
 Svg drawRun(const Run &run, const History &history, const DiagramOptions &options = {});
 
 } // namespace sintegrity
