@@ -11,8 +11,10 @@ class LevelFinder {
 public:
   LevelFinder(const Unit &unit, ProcId id)
       : program_(unit.program), data_(unit.facts.data), flow_(*unit.facts.flow),
-        proc_(program_.procs[id]), theory_(*unit.facts.logic->in(proc_.theory.id)),
-        parameters_(data_.datumsOf(id)) {}
+        proc_(program_.procs[id]), theory_(*unit.facts.logic->in(proc_.theory.id)) {
+    for (size_t i = 0; i < proc_.data.size(); ++i)
+      assign(data_.datumsOf(id)[i]);
+  }
 
   /// The probes are those of one action.
   template <class Add> void atAction(std::span<const Probe> probes, const Add &add) {
@@ -24,7 +26,7 @@ public:
     for (const Probe &probe : probes)
       byPlace.emplace(probe.pc, &probe);
     action_ = id;
-    before_.clear();
+    walkTo(program_.actions[id].previous);
     std::map<uint32_t, std::pair<SortId, Security>> found;
     TaintWalk walk(instructions, program_.registersOf(proc_), *this);
     walk.run([&](uint32_t pc) {
@@ -38,9 +40,8 @@ public:
   // Levels, as the domain of a `TaintWalk`.
   using Taint = Security;
   Taint entry(RegisterId location) {
-    if (before_.empty())
-      findLevelsBefore();
-    return before_[location];
+    const std::vector<Security> &levels = assigned_[location];
+    return levels.empty() ? Security() : levels.back();
   }
   Taint join(Taint a, Taint b) { return a && b ? theory_.join(a, b) : a ? a : b; }
   bool grows(Taint a, Taint b) { return b && (!a || !theory_.below(b, a)); }
@@ -50,19 +51,20 @@ public:
   static void spend(uint64_t /*work*/) {}
 
 private:
-  /// The latest datum of each register on the way to the action. Earlier actions are not asked
-  /// again.
-  void findLevelsBefore() {
-    ActionId id = program_.actions[action_].previous;
-    for (; id && id != known_; id = program_.actions[id].previous)
-      for (const DatumId datum : data_.definedBy(id))
-        before_.try_emplace(data_.datums[datum].location, flow_.levels[datum]);
-    if (id)
-      before_.insert(knownLevels_.begin(), knownLevels_.end());
-    for (size_t i = 0; i < proc_.data.size(); ++i)
-      before_.try_emplace(proc_.data[i].location, flow_.levels[parameters_[i]]);
-    known_ = program_.actions[action_].previous;
-    knownLevels_ = before_;
+  void assign(DatumId id) { assigned_[data_.datums[id].location].push_back(flow_.levels[id]); }
+
+  /// Makes `path_` end at an action. The part that the old path shares with it is not walked again.
+  void walkTo(ActionId last) {
+    std::vector<ActionId> ahead;
+    for (; last && !std::binary_search(path_.begin(), path_.end(), last);
+         last = program_.actions[last].previous)
+      ahead.push_back(last);
+    for (; !path_.empty() && path_.back() != last; path_.pop_back())
+      for (const DatumId datum : data_.definedBy(path_.back()))
+        assigned_[data_.datums[datum].location].pop_back();
+    for (; !ahead.empty(); ahead.pop_back())
+      for (const DatumId datum : data_.definedBy(path_.emplace_back(ahead.back())))
+        assign(datum);
   }
 
   const Program &program_;
@@ -70,11 +72,10 @@ private:
   const Flow &flow_;
   const Proc &proc_;
   Entailment &theory_;
-  IdRange<DatumId> parameters_;
   ActionId action_;
-  std::map<RegisterId, Security> before_;
-  ActionId known_;
-  std::map<RegisterId, Security> knownLevels_;
+  /// The actions on the way to that one, and the level of each assignment on that way.
+  std::vector<ActionId> path_;
+  std::map<RegisterId, std::vector<Security>> assigned_;
 };
 
 } // namespace

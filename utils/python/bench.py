@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import certificates
 import workloads
-from lsp_client import Client
+from lsp_client import URI, Client
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = ROOT / "build" / "bin"
@@ -314,12 +314,28 @@ def edit(form: str, text: str, right: str, wrong: str, most: float) -> list[floa
     return memory
 
 
+def hover(variables: int) -> float:
+    text, place = workloads.many_variables(variables)
+    client = Client(SINTEGRITY)
+    client.request("initialize")
+    client.open(text)
+    start = time.perf_counter()
+    client.request("textDocument/hover", {"textDocument": {"uri": URI}, "position": place})
+    seconds = time.perf_counter() - start
+    client.stop()
+    return seconds
+
+
 def editing() -> None:
     edit("short", workloads.ring(400), "regrade;", "", 100)
     memory = edit("full", workloads.surveyors(400), "select w no", "select w n", 30)
     early, late = max(memory[:100]), max(memory[-100:])
     row("the server after 1,000 edits, and 100", f"{late:.1f} MB against {early:.1f} MB", "flat",
         late <= early * 1.1)
+    large, small = hover(10_000), hover(1_000)
+    row("the first hover among 10,000 variables, and 1,000",
+        f"{large * 1000:.0f} ms against {small * 1000:.0f} ms: {large / small:.1f}×", "15×",
+        large <= 15 * small)
 
 
 def site() -> None:

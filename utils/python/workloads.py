@@ -273,3 +273,14 @@ proc Main[T] provide (x : 1[#bank]) using () at [#bank] =
 # Each step leaves one more process waiting for its child, until the steps run out.
 CHAIN = program(procs="proc Main[T] provide (x : 1[#bank]) using () at [#bank] ="
                 " instantiate y = Main[](); wait y; close x", main="Main")
+
+
+def many_variables(count: int) -> tuple[str, dict[str, int]]:
+    """A text in which all the variables stay live, and the place of the last one's use."""
+    text = f"""secrecy #hi < () #lo < (#hi) end
+stype signature stype source = int * source stype sink = int -o sink end
+proc signature proc Main using (i : source[#hi, #lo], o : sink[#hi, #lo]) =
+{each(count, "v@ = receive i; send v@ + 1 to o;")}
+{each(count, "send v@ to o;")}
+end exec Main"""
+    return text, {"line": text.count("\n") - 1, "character": len("send v")}
