@@ -1,4 +1,4 @@
-// Gives each task two wrong answers, and tries a tab that lags, the history, and Verify.
+// Gives each task two wrong answers, and tries Verify, the history, a slow check and a tab that lags.
 // The arguments are those of browser.js.
 import assert from "node:assert/strict";
 import { serve, visit } from "./page.js";
@@ -18,7 +18,7 @@ const wrongAnswers = {
   12: [["s >= 50", "s >= 51"], ["sum([s >= 50 for s in scores])", "0"]],
 };
 const address = await serve(process.argv[3]);
-const { page, sees, open, press, choose, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
+const { page, faults, sees, open, press, choose, shoot, text, type, goTo, leave } = await visit(address, process.argv[2]);
 const titles = new Set();
 for (const [number, changes] of Object.entries(wrongAnswers)) {
   await page.goto(`${address}#lesson=${number}`);
@@ -65,6 +65,36 @@ await page.getByText("12 of 13.").waitFor({ state: "hidden" });
 assert.equal(await text(), example);
 await page.goto(`${address}#lesson=99`);
 await page.getByText("There is no such lesson").waitFor();
+
+// No verdict outlives its text.
+const verdict = page.locator("#verdict");
+await page.goto(`${address}#lesson=2`);
+await press("Show the solution");
+await verdict.getByText("Accepted, and solved").waitFor();
+let letCheck;
+const mayCheck = new Promise((resolve) => (letCheck = resolve));
+await page.route(/\/api\/check$/, (route) => mayCheck.then(() => route.continue()));
+await press("Next");
+assert.equal(await verdict.textContent(), "Checking…");
+letCheck();
+await choose("survey.sint");
+await verdict.getByText("Accepted").waitFor();
+const survey = await text();
+await type(survey + "\n(* too long *)".repeat(20_000));
+await verdict.getByText("Not checked").waitFor();
+// The browser logs the status with which the server refuses it.
+assert.match(faults.pop(), /status of 413/);
+
+// Run shows all its output, and the way out once its inputs no longer fit the program.
+await type(survey);
+await open("Run");
+for (const click of ["green on x", "yes on u1", "no on u2"]) await press(`send ${click}`);
+await sees("z: sell");
+assert.ok(await page.locator(".state pre").evaluate((box) => box.scrollHeight <= box.clientHeight));
+await type(survey.replaceAll("green", "blue"));
+await sees("“Start again” clears them");
+await press("Start again");
+await press("send blue on x");
 
 // A tab that is slow to hear of each edit does not write an old text over a newer one.
 await page.goto(`${address}#lesson=2`);
