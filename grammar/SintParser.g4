@@ -3,6 +3,25 @@ parser grammar SintParser;
 
 options { tokenVocab = SintLexer; }
 
+// Each generated rule calls these two. They hide the runtime's, which take a tenth of a large check
+// to copy a std::function, and to serve listeners that we do not use.
+@members {
+template <class Action> struct AtExit {
+  Action action;
+  ~AtExit() { action(); }
+};
+template <class Action> static AtExit<Action> finally(Action action) { return {action}; }
+void exitRule() {
+  _ctx->stop = _input->LT(-1);
+  setState(_ctx->invokingState);
+  _ctx = static_cast<antlr4::ParserRuleContext *>(_ctx->parent);
+}
+}
+// Before 4.10, a rule casts its own tree to that tree's own type at each label, at run time.
+@definitions {
+#define dynamic_cast static_cast
+}
+
 // The checker calls these parts one at a time, and frees each tree: see src/syntax/reader.cpp.
 program
   : constDef*
