@@ -32,14 +32,26 @@ public:
   }
 
 private:
-  /// The written type of the data that an action moves. Null if that has a level, or is released.
-  const ast::Type *messageAt(ActionId action) const {
-    const Type &shape = unit_.facts.types->shape(unit_.facts.typing->type[action]);
+  /// Whether the next message of a protocol could be given a level.
+  bool lacksLevel(TypeId type) const {
+    const TypeGraph &types = *unit_.facts.types;
+    const Type &shape = types.shape(type);
+    return (shape.data || shape.enumeration) && types.dataOn(type) && !shape.level &&
+           !shape.releases;
+  }
+
+  /// The written type of the next message, if that lacks a level. Else null.
+  const ast::Type *writtenMessage(TypeId type) const {
+    if (!lacksLevel(type))
+      return nullptr;
     const auto written = std::ranges::find_if(ast_.types, [&](const ast::Type &each) {
-      return each.span == shape.span && each.isInfix();
+      return each.span == unit_.facts.types->shape(type).span && each.isInfix();
     });
-    return shape.data && !shape.level && !shape.releases && written != ast_.types.end() ? &*written
-                                                                                        : nullptr;
+    return written != ast_.types.end() ? &*written : nullptr;
+  }
+
+  const ast::Type *messageAt(ActionId action) const {
+    return writtenMessage(unit_.facts.typing->type[action]);
   }
 
   ast::TypeId payloadOf(const ast::Type &message) const {
@@ -58,29 +70,66 @@ private:
     });
   }
 
-  /// Gives `int[#level]`. With `alike`, it proposes that for each such message of the definition
-  /// too.
-  std::string propose(const ast::Type &message, const std::string &level, bool alike) {
-    const std::string payload = ast::spell(ast_, payloadOf(message));
-    std::string levelled = fmt::format("{}[{}]", payload, level);
-    const auto editOf = [&](const ast::Type &each) {
-      const uint32_t end = ast_.types[payloadOf(each)].span.end;
-      return Edit{{end, end}, "[" + level + "]"};
-    };
-    if (isOfInterface(message) || !level.starts_with('#'))
-      return levelled;
-    Proposal all{{fmt::format("write '{}' for each '{}' of this protocol", levelled, payload), {}}};
-    for (const ast::TypeDef &definition : ast_.typeDefs)
-      for (const ast::Type &each : ast_.types.slice(
-               alike && definition.extent.contains(message.span) ? definition.types
-                                                                 : IdRange<ast::TypeId>()))
-        if (each.isInfix() && !each.level && ast::spell(ast_, payloadOf(each)) == payload)
-          all.edits.push_back(editOf(each));
-    std::ranges::sort(all.edits, {}, [](const Edit &edit) { return edit.span.begin; });
-    error_.propose(fmt::format("write '{}'", levelled), editOf(message));
-    if (all.edits.size() > 1)
-      error_.proposals.push_back(std::move(all));
+  std::string payloadText(const ast::Type &message) const {
+    return ast::spell(ast_, payloadOf(message));
+  }
+
+  /// Gives `int[#level]`, and proposes that.
+  std::string propose(const ast::Type &message, const std::string &level) {
+    std::string levelled = fmt::format("{}[{}]", payloadText(message), level);
+    proposeForEach({&message}, level, fmt::format("write '{}'", levelled));
     return levelled;
+  }
+
+  void proposeForEach(const std::set<const ast::Type *> &messages, const std::string &level,
+                      std::string words) {
+    Proposal proposal{{std::move(words), {}}};
+    for (const ast::Type *message : messages) {
+      if (isOfInterface(*message) || !level.starts_with('#'))
+        return;
+      const uint32_t end = ast_.types[payloadOf(*message)].span.end;
+      proposal.edits.push_back({{end, end}, "[" + level + "]"});
+    }
+    std::ranges::sort(proposal.edits, {}, [](const Edit &edit) { return edit.span.begin; });
+    error_.proposals.push_back(std::move(proposal));
+  }
+
+  /// What a service is told mostly comes back in its answers, so those may need the level too.
+  void proposeForProtocol(ActionId send, const std::string &level) {
+    const std::string payload = payloadText(*messageAt(send));
+    std::set<const ast::Type *> all;
+    std::set<const ast::Type *> alike;
+    for (const ast::TypeDef &definition : ast_.typeDefs)
+      for (const TypeId id : definition.extent.contains(messageAt(send)->span)
+                                 ? program_.types.ids()
+                                 : IdRange<TypeId>())
+        if (definition.extent.contains(program_.types[id].span) && unit_.facts.types->classOf(id))
+          if (const ast::Type *message = writtenMessage(id)) {
+            all.insert(message);
+            if (payloadText(*message) == payload)
+              alike.insert(message);
+          }
+    if (alike.size() > 1)
+      proposeForEach(
+          alike, level,
+          fmt::format("write '{0}[{1}]' for each '{0}' of this protocol", payload, level));
+    if (all.size() > alike.size())
+      proposeForEach(all, level,
+                     fmt::format("give all the data of this protocol the level {}", level));
+  }
+
+  /// The level of the secret. For a member of a family, that of all members, whose secrets mostly
+  /// take the same way.
+  std::string levelOfSecret() const {
+    std::string level = teller_.level(*teller_.source());
+    const size_t bracket = level.find('[');
+    if (bracket == std::string::npos || level.find(' ') != std::string::npos)
+      return level;
+    LevelId all;
+    for (const LevelId id : program_.levels.ids())
+      if (program_.spell(program_.levels[id]).starts_with(level.substr(0, bracket + 1)))
+        unit_.facts.logic->lattice.joinInto(all, id);
+    return all ? program_.spell(program_.levels[all]) : level;
   }
 
   /// The data has made a channel secret, and its tags with it.
@@ -93,14 +142,15 @@ private:
                       channel, level, teller_.argument(*teller_.sink(), teller_.sink()->slot));
     error_.help(fmt::format(
         "give the data a level of its own, as in '{}', so that the tags of {} can stay public",
-        propose(*messageAt(sent.action), level, true), channel));
+        propose(*messageAt(sent.action), levelOfSecret()), channel));
+    proposeForProtocol(sent.action, levelOfSecret());
   }
 
   /// The data is secret only because its channel is.
   void lowerMessage(const Link &received) {
     const ChannelId channel = program_.actions[received.action].channel;
     const std::string levelled =
-        propose(*messageAt(received.action), teller_.level(*teller_.sink()), false);
+        propose(*messageAt(received.action), teller_.level(*teller_.sink()));
     const ast::Step *release = releaseBehind(received);
     if (!release)
       return;

@@ -160,8 +160,8 @@ private:
       });
     }
     std::erase_if(suspects, [&](size_t i) { return suspicion(path[i]) < 4; });
-    // What is too secret for a message's own level raises the integrity of its channel. A later send
-    // may fail by that, but is not the cause.
+    // What is too secret for a message's own level raises the integrity of its channel. A later
+    // send may fail by that, but is not the cause.
     const auto bound = std::find_if(path.rbegin(), path.rend(), [](const Link &link) {
       return link.kind == Origin::AtMost && link.ofMessage;
     });
