@@ -1,7 +1,7 @@
 #include "sintegrity/analysis/inputs.h"
-#include <utility>
 
 #include <set>
+#include <utility>
 
 namespace sintegrity {
 

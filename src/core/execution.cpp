@@ -1,9 +1,9 @@
 #include "sintegrity/core/execution.h"
 
 #include "sintegrity/core/arithmetic.h"
-#include <utility>
 
 #include <algorithm>
+#include <utility>
 
 namespace sintegrity {
 

@@ -156,7 +156,6 @@ private:
 
   /// Whether both call one process, and pass different variables for some data parameter.
   bool passesOtherData() const {
-
     return left_.call && right_.call && !program_.isRegrade(left_) &&
            program_.original(program_.calls[left_.call].callee.id) ==
                program_.original(program_.calls[right_.call].callee.id) &&

@@ -178,7 +178,6 @@ std::optional<Node> Calls::call(StepId id) {
       if (slot = channels_.namedBy(expr); !slot)
         errors_.wrongKind(span, ast::spell(ast_, expr), "a value", "a channel",
                           "a parameter takes a value only if its type is an enum or a data type");
-
     } else if (name && name->id && cells_.handsOn(step, name->id)) {
       slot = body_.slotOf(name->id);
     } else if (state_[slot].kind != Slot::Channel) {

@@ -28,7 +28,6 @@ void Variables::adopt() {
         errors_.badSteps(unsettled(ast_, ast_.steps[content.since].bound, {}));
     } else if (content.isData()) {
       bindData(content.since, content.sort, content.cellType);
-
     } else {
       bindKnown(content.since, content.known, content.cellType);
     }

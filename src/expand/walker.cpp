@@ -83,7 +83,6 @@ ast::StepId Walker::attempt(StepId id, bool entersArm) {
     if (!signature_.sound && (proc_.sugared || !body_.members.empty()))
       throw DeadEnd();
     return proceed(ast_.blocks[proc_.body].first(), proc_.extent);
-
   } catch (const DeadEnd &) { // NOLINT(bugprone-empty-catch): it has its error.
   }
   // An exception costs as much as many actions.

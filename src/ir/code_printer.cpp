@@ -1,6 +1,7 @@
 #include "code_printer.h"
 #include "sintegrity/support/text.h"
 #include "sintegrity/values/data_text.h"
+
 #include <set>
 
 namespace sintegrity {

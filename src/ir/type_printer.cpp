@@ -101,7 +101,6 @@ std::vector<TypePrinter::Line> TypePrinter::definitions() const {
 }
 
 std::string TypePrinter::type(TypeId id) const {
-
   return shared_[id].empty() ? writtenOut(id) : shared_[id];
 }
 

@@ -122,7 +122,6 @@ void Invariants::checkAction(const Action &own, const Proc &proc) const {
            {Action::Tag, bool(own.tag)},
            {Action::Operands, !data.operands.empty()},
            {Action::Tail, own.tail},
-
            {Action::Branches, bool(own.merged)}})
     require(Invariant::Fields, !isSet || own.has(field));
   // No error of the text leaves these out.

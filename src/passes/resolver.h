@@ -2,6 +2,7 @@
 #pragma once
 
 #include "namespaces.h"
+
 #include <functional>
 
 namespace sintegrity::lowering {

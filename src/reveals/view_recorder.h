@@ -26,7 +26,6 @@ struct WatchedPort {
 
 /// Takes in the outputs of one run, and gives the digest of what the observer sees of them.
 struct ViewRecorder {
-
   void see(WatchedPort &watch, Message::Kind kind, Name label, std::span<const int64_t> words,
            LevelId own) {
     if (watch.view == View::Hidden)

@@ -31,7 +31,6 @@ public:
         shot_.text.append({EndId::none - 1, state_.ports[end.port].type.index,
                            char32_t(state_.ports[end.port].programProvides)});
         shot_.ports.push_back(end.port);
-
       } else if (end.process && !written_[end.process]) {
         written_[end.process] = true;
         write(end.process);

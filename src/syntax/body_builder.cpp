@@ -1,9 +1,9 @@
 // Lowers a body as it is written, and notes where it is not in the full form.
 #include "effects.h"
 #include "lowering.h"
-#include <functional>
 
 #include <algorithm>
+#include <functional>
 
 namespace sintegrity {
 namespace {
@@ -439,7 +439,6 @@ private:
     if (!whole(&tree))
       return hole(spanOf(&tree).begin, sequence);
     Step step{.kind = tree.other ? Step::Forward : Step::Close,
-
               .span = spanOf(&tree),
               .channel = ref<LocalId>(tree.channel)};
     hoist(tree.given, sequence);

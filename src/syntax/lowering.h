@@ -5,6 +5,7 @@
 #include "sintegrity/support/diagnostics.h"
 #include "sintegrity/support/text.h"
 #include "tokens.h"
+
 #include <map>
 
 namespace sintegrity {

@@ -2,10 +2,10 @@
 
 #include "SintParser.h"
 #include "scanner.h"
-#include <functional>
-#include <vector>
 
 #include <deque>
+#include <functional>
+#include <vector>
 
 namespace sintegrity {
 

@@ -80,11 +80,8 @@ bool Operators::agree(SortId first, const Operand &second, std::string_view role
 
 Operand Operators::emit(Instruction::Op op, const Operand &left, const Operand &right, SortId sort,
                         Span span) {
-  const Instruction instruction{.op = op,
-                                .left = in_.registerOf(left),
-                                .right = in_.registerOf(right),
-
-                                .span = span};
+  const Instruction instruction{
+      .op = op, .left = in_.registerOf(left), .right = in_.registerOf(right), .span = span};
   return in_.compute(instruction, sort);
 }
 

@@ -36,7 +36,6 @@ void PureSteps::set(StepId id, const Operand &value, bool asData) {
   const Step &step = in_.ast.steps[id];
   Content content{value, Content::Bound, id, step.cellType};
   if (asData || value.isData()) {
-
     content.sort = in_.sortOf(evaluator.operators.storable(value));
     content.location = in_.home(step.bound, content.sort);
     in_.assign(value, content.location, step.span);
@@ -264,7 +263,6 @@ bool PureSteps::forIn(StepId id, Range range) {
     range.array.location = copy;
   }
   if (!range.isKnown()) {
-
     settleAll(in_.ast.blocks[binder.block].steps);
     loop().maySkip = true;
   }

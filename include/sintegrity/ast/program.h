@@ -5,11 +5,11 @@
 
 #include "sintegrity/ast/control_flow.h"
 #include "sintegrity/core/policy.h"
+
 #include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
-
-#include <array>
 
 namespace sintegrity::ast {
 

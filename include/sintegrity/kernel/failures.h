@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sintegrity/kernel/entailment.h"
+
 #include <array>
 
 namespace sintegrity {

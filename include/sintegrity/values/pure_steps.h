@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sintegrity/values/evaluator.h"
+
 #include <functional>
 
 namespace sintegrity {
