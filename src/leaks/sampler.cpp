@@ -9,7 +9,7 @@ namespace {
 constexpr uint64_t stepsPerAnswer = 16;
 constexpr size_t longestInput = 512;
 /// A run stops once so many ports have joined, since to compare two runs is quadratic in them.
-constexpr size_t mostPorts = 64;
+constexpr size_t mostComparedPorts = 64;
 
 /// Gives both runs equally many inputs on each channel that the observer sees, and the same ones
 /// where it sees the labels.
@@ -100,7 +100,7 @@ Run Sampler::play(const Inputs *first) {
   lengths_.clear();
   Run run(code_, {});
   const Configuration &state = run.configuration;
-  const size_t lastPort = state.ports.size() + mostPorts;
+  const size_t lastPort = state.ports.size() + mostComparedPorts;
   for (bool goesOn = true; goesOn && state.steps < plan_.steps && state.ports.size() < lastPort &&
                            !run.portsTooDeep();) {
     goesOn = run.advanceTo(state.steps + stepsPerAnswer) == Status::OutOfSteps;
