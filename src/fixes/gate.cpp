@@ -119,6 +119,7 @@ public:
       return;
     std::optional<Proposal> best;
     leftAtTarget_ = left_;
+    ranOutAtTarget_ = false;
     for (const Proposal &proposal : std::exchange(target.proposals, {})) {
       Proposal tried = proposal;
       if (!comments_)
@@ -135,6 +136,7 @@ public:
     }
     if (best)
       target.fixes.push_back({best->message.append(changeMadeBy(*best)), std::move(best->edits)});
+    target.hasUntriedRepairs = !best && ranOutAtTarget_;
   }
 
 private:
@@ -223,8 +225,10 @@ private:
 
   /// Checks the edited text. A proposal of a series gains the edits that must follow it.
   Outcome attempt(Diagnostic &target, Proposal &proposal, int round = 1) {
-    if (exhausted() || leftAtTarget_ - left_ >= patience_)
+    if (exhausted() || leftAtTarget_ - left_ >= patience_) {
+      ranOutAtTarget_ = true;
       return Fails;
+    }
     // A security error hides no other. If it is the only one, any error refutes a lone proposal.
     const bool verdictOnly = hasOneError_ && target.severity == Severity::Error &&
                              judgesSecurity(target.pass) && proposal.series == Proposal::None &&
@@ -233,6 +237,7 @@ private:
     const std::unique_ptr<Unit> trial =
         recheck(edited(unit_.source.text(), proposal.edits), verdictOnly || isCut,
                 isCut ? unit_.budget.spent() / 2 : limits::work);
+    ranOutAtTarget_ |= isCut && trial->budget.ranOut();
     if (verdictOnly || isCut)
       return trial->accepted() ? Clean : Fails;
     const EditMap map(proposal.edits);
@@ -270,6 +275,7 @@ private:
   size_t left_;
   size_t patience_;
   size_t leftAtTarget_ = 0;
+  bool ranOutAtTarget_ = false;
   std::optional<CommentKeeper> comments_;
   std::set<std::pair<const Code *, uint32_t>> known_;
   bool knowsAll_ = false;
@@ -284,7 +290,9 @@ void confirmFixes(Unit &unit, size_t effort, Span within) {
   // Most proposals for a true leak come to nothing, and the verdict must not wait for them.
   Gate gate(unit, effort, limits::fixPatience + 8 * unit.source.text().size());
   for (Diagnostic *target : withProposals(unit, within))
-    if (!gate.exhausted())
+    if (gate.exhausted())
+      target->hasUntriedRepairs = true;
+    else
       gate.judge(*target);
 }
 

@@ -97,6 +97,8 @@ Json renderJson(const Source &source, const Diagnostic &diagnostic) {
   entry["fixes"] = Json::array();
   for (const Fix &fix : diagnostic.fixes)
     entry["fixes"].push_back(renderJson(source, fix));
+  if (diagnostic.hasUntriedRepairs)
+    entry["untriedRepairs"] = true;
   return entry;
 }
 

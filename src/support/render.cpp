@@ -55,6 +55,10 @@ public:
       text += fmt::format("{} {}\n", paint(green, "help:"), printable(diagnostic.advice));
     for (const Fix &fix : diagnostic.fixes)
       text += fmt::format("{} {}\n", paint(green, "fix:"), printable(fix.message));
+    if (diagnostic.hasUntriedRepairs)
+      text += fmt::format("{} there was no time to try each repair for this; 'sintegrity fix "
+                          "--change-behaviour' tries more\n",
+                          paint(green, "help:"));
     return text;
   }
 

@@ -35,6 +35,9 @@ ExitCode fixFile(const Arguments &arguments, const SavedFile &file, Reporter &re
   deliver(arguments, file, text);
   printDiagnostic(taken);
   confirmFixes(*unit);
+  // This is the command that the mark would point to.
+  for (Diagnostic &each : unit->diagnostics.all())
+    each.hasUntriedRepairs &= !arguments.has("change-behaviour");
   reporter.add(*unit);
   if (count == mostFixes && !unit->accepted())
     printProblem("note",

@@ -10,7 +10,7 @@ size_t effortForFixes(const Unit &unit);
 
 /// For each diagnostic that starts `within`, in order, makes a fix of the first proposal after
 /// which the diagnostic is gone, and that causes no error. Stops before the checks take more than
-/// `effort`.
+/// `effort`, and marks each diagnostic that this leaves with untried repairs.
 void confirmFixes(Unit &unit, size_t effort, Span within = {0, UINT32_MAX});
 inline void confirmFixes(Unit &unit) { confirmFixes(unit, effortForFixes(unit)); }
 

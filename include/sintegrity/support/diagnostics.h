@@ -58,6 +58,8 @@ struct Diagnostic {
   std::vector<Fix> fixes;
   /// The likeliest first. At most one becomes a fix.
   std::vector<Proposal> proposals;
+  /// It has no fix, and the time to check its proposals ran out.
+  bool hasUntriedRepairs = false;
   /// The path of a secret, in the order of its flow: the notes, with this place among them.
   std::vector<Note> path;
 
