@@ -174,7 +174,9 @@ bool acceptsWithout(void (*leaveOut)(Unit &), const std::string &text) {
 
 TEST(Data, WithAnyPremiseLeftOutAnAcceptedProgramLeaks) {
   std::map needed = premisesLeftOut;
-  for (uint64_t seed = 1; seed <= 6'000 && !needed.empty(); ++seed) {
+  for (const uint64_t seed : seedsAfter({2, 5, 12, 17, 29, 39, 204, 1072}, 6'000)) {
+    if (needed.empty())
+      break;
     const payload::Program program = payload::generate(seed);
     if (!showsLeak(program, seed))
       continue;

@@ -93,7 +93,10 @@ TEST(Kernel, WithAnyCheckLeftOutADamagedCoreCrashesOrLeaks) {
   std::set<Invariant> needed;
   for (size_t i = 0; i < invariantNames.size(); ++i)
     needed.insert(Invariant(i));
-  for (uint64_t seed = 1; seed <= 20'000 && !needed.empty(); ++seed) {
+  for (const uint64_t seed :
+       seedsAfter({4, 9, 20, 25, 141, 142, 441, 552, 2175, 5328, 9707}, 20'000)) {
+    if (needed.empty())
+      break;
     const DataSample sample{seed};
     Unit &unit = *sample.unit;
     for (uint64_t i = 0; unit.accepted() && i < damagesPerProgram; ++i) {

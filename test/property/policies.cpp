@@ -240,11 +240,15 @@ TEST(Verify, WithAnySideConditionLeftOutItProvesWhatIsFalse) {
   std::set needed{ResidueOfExactSum,  InnerModulusIsMultiple, ResidueInOnePeriod,
                   QuotientOfExactSum, LessWithoutOverflow,    PivotCoversModulus,
                   PivotOccursOnce,    PivotCoversXor};
-  for (uint64_t seed = 1; seed <= 5'000 && !needed.empty(); ++seed) {
+  for (const uint64_t seed : seedsAfter({1, 2, 3, 5, 7, 8, 28, 101}, 5'000)) {
+    if (needed.empty())
+      break;
     const PolicySample sample(seed);
     std::erase_if(needed, [&](symbolic::SideCondition waived) {
       PolicySample::Tally tally;
       sample.judge(tally, waived);
+      if (tally.wrong > 0)
+        std::cout << "side condition " << int(waived) << ": seed " << seed << '\n';
       return tally.wrong > 0;
     });
   }

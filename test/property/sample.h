@@ -66,6 +66,14 @@ template <class Kind = Sample, class Property> void forEachProgram(const Propert
   }
 }
 
+/// For a search that ends at its last find: the seeds at which it found something before, and then
+/// all up to `last`, in case a generator has changed.
+inline std::vector<uint64_t> seedsAfter(std::vector<uint64_t> fruitful, uint64_t last) {
+  for (uint64_t seed = 1; seed <= last; ++seed)
+    fruitful.push_back(seed);
+  return fruitful;
+}
+
 inline bool hasMergedBranches(const Unit &unit) {
   return std::ranges::any_of(unit.program.actions,
                              [](const Action &action) { return bool(action.merged); });
