@@ -9,9 +9,13 @@ namespace {
 
 using namespace antlr4;
 
+constexpr size_t mostUnicodeEdges = 4096;
+
 /// A state of the lexer's DFA, with its edges on ASCII in an array. The runtime hashes each.
 struct DfaState {
   std::array<DfaState *, 128> onAscii{};
+  /// The first other characters that it has met. There are too many to keep all.
+  std::unordered_map<char32_t, DfaState *> onUnicode;
   /// Characters that satisfy the same transitions share an edge, so each is simulated once.
   std::map<std::vector<bool>, DfaState *> onClass;
   std::vector<const atn::Transition *> transitions;
@@ -38,6 +42,8 @@ public:
 
   /// The state after `code`, or `dead()`.
   DfaState *follow(DfaState &from, char32_t code, size_t mode) {
+    if (const auto known = from.onUnicode.find(code); known != from.onUnicode.end())
+      return known->second;
     std::vector<bool> satisfied;
     for (const atn::Transition *transition : from.transitions)
       satisfied.push_back(transition->matches(code, Lexer::MIN_CHAR_VALUE, Lexer::MAX_CHAR_VALUE));
@@ -48,6 +54,8 @@ public:
     }
     if (code < from.onAscii.size())
       from.onAscii[code] = target;
+    else if (from.onUnicode.size() < mostUnicodeEdges)
+      from.onUnicode[code] = target;
     return target;
   }
 
