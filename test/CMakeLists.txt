@@ -18,6 +18,8 @@ foreach(suite unit property)
   set_target_properties(${suite}-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${suite}-tests PRIVATE ${layers} warnings GTest::gmock GTest::gtest_main)
 endforeach()
+# Its time goes to the compiler, and not to running.
+target_compile_options(unit-tests PRIVATE -O0)
 add_test(NAME unit COMMAND unit-tests)
 # Each property is a test of its own, so that ctest spreads them evenly over the cores.
 include(GoogleTest)
@@ -25,6 +27,7 @@ gtest_discover_tests(property-tests TEST_PREFIX property: TEST_FILTER -Proof.* D
 
 # Compiled, so that it cannot rot, though only the preset `fuzz` links it.
 add_library(fuzz-objects OBJECT fuzz/fuzz.cpp)
+target_compile_options(fuzz-objects PRIVATE -O0)
 target_link_libraries(fuzz-objects PRIVATE ${layers} warnings)
 
 add_executable(bench-baseline bench/baseline.cpp)
