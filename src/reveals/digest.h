@@ -3,7 +3,6 @@
 #include "sintegrity/support/random.h"
 
 #include <algorithm>
-#include <compare>
 #include <vector>
 
 namespace sintegrity::reveals {
@@ -22,7 +21,10 @@ struct Digest {
     low += other.low;
     high += other.high;
   }
-  auto operator<=>(const Digest &) const = default;
+  bool operator==(const Digest &) const = default;
+  bool operator<(const Digest &other) const {
+    return low != other.low ? low < other.low : high < other.high;
+  }
 };
 
 /// Numbers digests in the order in which they come. It takes a third of a standard map's memory.
