@@ -71,6 +71,10 @@ target_link_libraries(sintegrity_tools INTERFACE sintegrity_assets)
 add_executable(sintegrity tools/main.cpp)
 target_link_libraries(sintegrity PRIVATE sintegrity_tools warnings)
 tune_antlr(sintegrity)
+# Flags of the user's may ask for a sanitizer or for coverage, which report at a normal exit.
+if(NOT CMAKE_CXX_FLAGS)
+  target_compile_definitions(sintegrity PRIVATE $<$<CONFIG:Release>:SINTEGRITY_QUICK_EXIT>)
+endif()
 
 add_executable(sintegrity-man-page tools/man_page_main.cpp)
 target_link_libraries(sintegrity-man-page PRIVATE sintegrity_tools warnings)

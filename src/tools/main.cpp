@@ -25,7 +25,7 @@
 int main(int argc, char **argv) {
   const int code = sintegrity::runCommandLine({argv + 1, argv + argc});
 #ifdef SINTEGRITY_QUICK_EXIT
-  // To free ANTLR's tables is a tenth of a small check. Other builds do, for the leak checkers.
+  // To free ANTLR's tables is a tenth of a small check.
   std::fflush(nullptr);
   std::_Exit(code);
 #endif
