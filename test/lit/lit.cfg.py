@@ -24,7 +24,8 @@ config.environment.update(
     PYTHONPATH=str(root / "utils" / "python"), PYTHONDONTWRITEBYTECODE="1", LC_ALL="C.UTF-8",
     HOME=os.environ.get("HOME", "/tmp"), UPDATE_GOLDEN=params.get("update", ""),
     # So that a sanitizer's report is never taken for a rejected program.
-    ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99")
+    ASAN_OPTIONS=f"exitcode=99:{os.environ.get('ASAN_OPTIONS', '')}",
+    UBSAN_OPTIONS="exitcode=99")
 config.substitutions += [
     ("%scripts/", f'"{sys.executable}" "{here}/Scripts"/'),
     ("%python", f'"{sys.executable}"'),
