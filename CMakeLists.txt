@@ -6,6 +6,7 @@ project(sintegrity VERSION 0.1.0 LANGUAGES CXX
 
 option(SINTEGRITY_TESTS "Build the tests and the benchmark's baseline" OFF)
 option(SINTEGRITY_FUZZ "Build the libFuzzer target (needs Clang)" OFF)
+option(SINTEGRITY_GROUP_LAYERS "Compile several layers as one unit: a quicker first build, but slower edits" OFF)
 option(SINTEGRITY_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -13,7 +13,7 @@ file(GLOB utf8proc LIST_DIRECTORIES true ${SOURCES}/utf8proc-*)
 
 set(CMAKE_CXX_STANDARD 20)
 add_compile_options(-Os -DNDEBUG -fwasm-exceptions)
-# Each library and each layer is one unit, since most of a file's time goes to its headers.
+# Each library and each group of layers is one unit, since most of a file's time goes to its headers.
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
@@ -58,13 +58,11 @@ target_link_libraries(grammar PUBLIC antlr)
 
 include_directories(${root}/include ${root}/src/syntax ${root}/src/tools)
 add_compile_definitions(FMT_CONSTEVAL=)
-set(layers support core kernel ast values ir syntax format analysis expand solver infer errors passes
-           fixes views runtime certify symbolic verify leaks reveals ide)
-foreach(layer IN LISTS layers)
-  file(GLOB files CONFIGURE_DEPENDS ${root}/src/${layer}/*.cpp)
-  list(FILTER files EXCLUDE REGEX "runtime_overrides")
-  add_library(${layer} OBJECT ${files})
-  target_link_libraries(${layer} PRIVATE grammar utf8proc)
+include(${root}/cmake/LayerGroups.cmake)
+foreach(group IN LISTS layer_groups)
+  list(FILTER sources_of_${group} EXCLUDE REGEX "runtime_overrides")
+  add_library(${group} OBJECT ${sources_of_${group}})
+  target_link_libraries(${group} PRIVATE grammar utf8proc)
 endforeach()
 
 file(GLOB assets CONFIGURE_DEPENDS ${root}/examples/*.sint)
@@ -79,11 +77,11 @@ add_executable(sintegrity ${playground}/static/worker_main.cpp ${playground}/api
                ${playground}/releases.cpp ${playground}/task.cpp
                ${root}/src/tools/inputs.cpp ${root}/src/static_fmt.cpp assets.cpp)
 set_source_files_properties(${root}/src/static_fmt.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# A check spends little of its time in these, so their size matters more than their speed.
-foreach(target IN ITEMS ir format analysis errors passes fixes views certify verify leaks ide sintegrity)
+# A check spends little of its time in these groups, so their size matters more than their speed.
+foreach(target IN ITEMS ir certify sintegrity)
   target_compile_options(${target} PRIVATE -Oz)
 endforeach()
-target_link_libraries(sintegrity PRIVATE ${layers} grammar antlr cadical utf8proc)
+target_link_libraries(sintegrity PRIVATE ${layer_groups} grammar antlr cadical utf8proc)
 target_link_options(sintegrity PRIVATE -Os -fwasm-exceptions --no-entry
   -sSTACK_SIZE=8MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=2GB -sFILESYSTEM=0
   -sMODULARIZE -sEXPORT_ES6 -sENVIRONMENT=worker
