@@ -93,6 +93,7 @@ await sees("z: sell");
 assert.ok(await page.locator(".state pre").evaluate((box) => box.scrollHeight <= box.clientHeight));
 await type(survey.replaceAll("green", "blue"));
 await sees("“Start again” clears them");
+assert.match(faults.pop(), /status of 400/);
 await press("Start again");
 await press("send blue on x");
 
