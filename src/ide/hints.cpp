@@ -8,6 +8,11 @@
 namespace sintegrity::ide {
 namespace {
 
+/// A step inside an expression binds a hidden variable, unless it starts a round of `[e for ...]`.
+bool bindsWrittenName(const ast::Step &step) {
+  return step.binds() && !step.updates() && (!step.isImplicit || step.kind == ast::Step::Round);
+}
+
 /// Copies of one text may differ, so a hint has the values of them all.
 class Hints {
 public:
@@ -26,8 +31,7 @@ public:
           action(proc, id);
     const std::map<uint32_t, std::set<std::string>> data = dataByOffset(unit_);
     for (const ast::Step &step : ast_.steps)
-      if (const auto found =
-              step.binds() && !step.updates() ? data.find(step.bound.span.begin) : data.end();
+      if (const auto found = bindsWrittenName(step) ? data.find(step.bound.span.begin) : data.end();
           found != data.end())
         for (const std::string &each : found->second)
           add(step.bound.span.end, ": ", each);
