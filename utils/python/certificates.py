@@ -14,6 +14,7 @@ from pathlib import Path
 OWN_PART = "(** * The core of this program *)"
 IMPORTS = "From Sintegrity Require Import Noninterference Words.\n"
 CLOSED = "Closed under the global context"
+THEOREM = "the_program_is_noninterferent"
 BATCH = 40
 
 
@@ -38,16 +39,21 @@ def certify(binary: str, name: str, text: bytes) -> Case:
 def coq_errors(cases: list[Case], proof: Path) -> str:
     """Empty if each theorem holds, but for those of the programs that leak, which must fail."""
     text = IMPORTS
+    theorems = "I"
     for number, case in enumerate(cases):
-        part = case.own_part
+        part = case.own_part.removesuffix(f"Print Assumptions {THEOREM}.\n")
         if case.leaks:
             part = part.split("\nQed.")[0] + "\nFail Qed. Abort.\n"
+        else:
+            theorems += f", M{number}.{THEOREM}"
         text += f"Module M{number}.\n{part}End M{number}.\n"
+    # To list assumptions walks the whole proof, so it is done once for all the theorems.
+    text += f"Definition theorems := ({theorems}).\nPrint Assumptions theorems.\n"
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "Own.v").write_text(text, encoding="utf-8")
         done = subprocess.run(["coqc", "-noglob", "-Q", str(proof), "Sintegrity", "Own.v"],
                               cwd=folder, capture_output=True, text=True, check=False)
-    closed = done.stdout.count(CLOSED) == sum(not case.leaks for case in cases)
+    closed = done.stdout.strip() == CLOSED
     return "" if done.returncode == 0 and closed else done.stderr + done.stdout
 
 
