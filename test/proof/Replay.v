@@ -50,6 +50,22 @@ Fixpoint channels_in s :=
   | Gives s rest | Takes s rest => channels_in s + channels_in rest
   end.
 
+Fixpoint waits st t :=
+  match t with
+  | Done => true
+  | Get ep _ => length (inbox st ep) <=? position ep
+  | Par t u => if waits st t then waits st u else false
+  | _ => false
+  end.
+
+(** At most [n] rounds. Those after all processes wait would change nothing. *)
+Fixpoint until_rest defs releases n c :=
+  match n with
+  | 0 => c
+  | S n => if waits (fst c) (snd c) then c
+           else until_rest defs releases n (round defs releases (fst c) (snd c))
+  end.
+
 (** After [n] rounds each script has been played to its end, and nothing else has come. The scripts
     are those of the used channels, and then that of the provided one. *)
 Definition replays (prog : program) releases scripts n :=
@@ -57,7 +73,7 @@ Definition replays (prog : program) releases scripts n :=
   let outside j := Endpoint (channel_labels def j, j) (j <? length (uses def)) 0 in
   let players := map (fun j => play (outside j) (nth j scripts Silence)) (seq 0 (length scripts)) in
   let start := {| log _ _ := []; fresh _ := length scripts |} in
-  let (st, _) := rounds (lookup prog) releases (Z.to_nat n)
-                        (start, fold_right Par (main (lookup prog)) players) in
+  let (st, _) := until_rest (lookup prog) releases (Z.to_nat n)
+                            (start, fold_right Par (main (lookup prog)) players) in
   let heard := log st (name_of reports) false in
   forallb (same_message Closed) heard && (length heard =? list_sum (map channels_in scripts)).
