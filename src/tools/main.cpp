@@ -13,7 +13,7 @@
 /// faster than a fault for each page does: most of a millisecond on a virtual machine.
 [[gnu::constructor(101)]] static void mapHeapAhead() {
   constexpr size_t page = 4 << 10;
-  constexpr int ahead = 640 << 10;
+  constexpr int ahead = 800 << 10;
   mallopt(M_TOP_PAD, ahead);
   mallopt(M_MMAP_THRESHOLD, 2 * ahead);
   void *start = std::aligned_alloc(page, ahead);
