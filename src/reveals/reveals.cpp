@@ -95,7 +95,7 @@ void askTheSolver(const Executable &code, const Question &question, const Observ
         return each.role == InputChannel::Public ? each.count() == 1 : each.isUniform();
       })) {
     // Counting asks many easy questions, whose conflicts cost less than the meter takes them to.
-    claim.maxWork *= 3;
+    claim.maxWork *= 4;
     revelation.count = countViews(code, claim);
   }
 }

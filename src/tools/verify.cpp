@@ -111,7 +111,7 @@ Command verifyCommand() {
           {
               {"observer", "LEVEL", "prove it for this level only, or a coalition 'a&b'"},
               {"depth", "N", "the inputs on each endless channel (the policy's)"},
-              {"max-work", "N", "the solver's budget, in counted steps (100000000)"},
+              {"max-work", "N", "the solver's budget, in counted steps (75000000)"},
               setFlag,
               {"format", "FORM", "text, json or sarif"},
               colourFlag,

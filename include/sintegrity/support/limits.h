@@ -55,7 +55,7 @@ inline constexpr size_t portDepth = 1'000;
 
 /// The work of `verify`: on terms and samples; and that of its solver, unless told otherwise.
 inline constexpr size_t symbolicWork = 1'500'000'000;
-inline constexpr size_t solverWork = 100'000'000;
+inline constexpr size_t solverWork = 75'000'000;
 /// What `verify` may hold at once: its terms, and the gates of one question to the solver.
 inline constexpr size_t termBytes = size_t{400} << 20U;
 inline constexpr size_t gates = 500'000;
