@@ -7,10 +7,11 @@
 namespace sintegrity {
 namespace {
 
-/// The public sees `l` and `r`, and how many messages `oa` has.
+/// The public sees `l` and `r`, and how many messages `oa` and each member of `m` have.
 std::string publicView(payload::Outcome outcome) {
-  return fmt::format("{};{};{}", joined(outcome.outputs["l"], ","),
-                     joined(outcome.outputs["r"], ","), outcome.outputs["oa"].size());
+  return fmt::format("{};{};{};{};{}", joined(outcome.outputs["l"], ","),
+                     joined(outcome.outputs["r"], ","), outcome.outputs["oa"].size(),
+                     outcome.outputs["m[0]"].size(), outcome.outputs["m[1]"].size());
 }
 
 /// Bits of Shannon and of min-entropy leakage, from how often each secret gives each view.
