@@ -45,7 +45,9 @@ private:
   void checkAction(const Action &own, const Proc &proc) const;
   void checkPreorder(const Proc &proc);
   void checkInstruction(const Instruction &at, const Registers &registers) const;
-  void checkArms(Cursor at, const std::vector<Arm> &arms) const;
+  /// The position of a branch, with a node that some label brings there.
+  using Ways = std::set<std::pair<size_t, LabelNodeId>>;
+  Ways checkArms(Cursor at) const;
 
   const Core &core_;
   const Judgments &judgments_;

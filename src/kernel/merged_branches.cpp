@@ -4,32 +4,33 @@
 
 namespace sintegrity::kernel {
 
-void Invariants::checkArms(Cursor at, const std::vector<Arm> &arms) const {
+Invariants::Ways Invariants::checkArms(Cursor at) const {
   const Action &fork = core_.actions[at.action];
   const TypeGraph &types = *judgments_.types;
   const Type *choice =
       fork.kind == Action::Case ? &types.shape(judgments_.typing->type[at.action]) : nullptr;
   const std::span<const Branch> branches = core_.branches.slice(fork.branches);
   std::vector<Name> labels;
-  for (const Arm &arm : arms) {
-    labels.push_back(arm.label);
-    require(Invariant::Arms, bool(arm.next.action));
-    if (!choice) {
-      require(Invariant::Arms, fork.kind == Action::Switch ||
-                                   arm.label == core_.names.find("true") ||
-                                   arm.label == core_.names.find("false"));
-      continue;
-    }
-    const Branch &judged = *std::ranges::lower_bound(
-        branches, arm.next.action.index, {}, [](const Branch &each) { return each.actions.first; });
-    const TypeId next = types.after(*choice, arm.label);
-    require(Invariant::Arms, next && types.equal(next, types.after(*choice, judged.name)));
+  Ways ways;
+  for (const auto &[label, next] : core_.armsAt(at)) {
+    labels.push_back(label);
+    require(Invariant::Arms, bool(next.action));
+    const auto judged = std::ranges::lower_bound(
+        branches, next.action.index, {}, [](const Branch &each) { return each.actions.first; });
+    if (next.node)
+      ways.emplace(judged - branches.begin(), next.node);
+    if (const TypeId type = choice ? types.after(*choice, label) : TypeId(); choice)
+      require(Invariant::Arms, type && types.equal(type, types.after(*choice, judged->name)));
+    else
+      require(Invariant::Arms, fork.kind == Action::Switch || label == core_.names.find("true") ||
+                                   label == core_.names.find("false"));
   }
   std::ranges::sort(labels);
   require(Invariant::Arms, std::ranges::adjacent_find(labels) == labels.end() &&
                                (fork.kind == Action::Switch
                                     ? !labels.empty()
                                     : labels.size() == (choice ? choice->options.size() : 2)));
+  return ways;
 }
 
 void Invariants::checkMergedBranches(const Proc &proc, Summaries &summaries) {
@@ -46,24 +47,32 @@ void Invariants::checkMergedBranches(const Proc &proc, Summaries &summaries) {
     for (const LabelEdge &edge : graph.edges.slice(graph.nodes[node].edges))
       require(Invariant::Ids, graph.nodes.ids().contains(edge.next));
   };
+  // The copies of a fork mostly agree in all that decides their arms, which may be many.
+  std::map<std::vector<uint32_t>, Ways> known;
   const auto fork = [&](Cursor at) {
-    const std::vector<Arm> arms = core_.armsAt(at);
-    checkArms(at, arms);
-    for (const Arm &arm : arms)
-      reach(arm.next);
+    const Action &own = core_.actions[at.action];
+    const TypeId type = judgments_.typing->type[at.action];
+    std::vector<uint32_t> key{at.node.index, own.kind, type ? types.classOf(type).index : 0};
+    for (const Branch &branch : core_.branches.slice(own.branches))
+      key.insert(key.end(), {branch.shape.index, branch.name.index});
+    const auto [entry, isNew] = known.try_emplace(std::move(key));
+    if (isNew) {
+      checkEdges(at.node);
+      entry->second = checkArms(at);
+    }
+    for (const auto &[branch, node] : entry->second)
+      reach({core_.branches[own.branches[branch]].actions[0], node});
   };
   for (const ActionId id : proc.actions)
-    if (const Action &own = core_.actions[action = id]; own.forks()) {
-      if (own.merged)
-        checkEdges(own.merged);
-      fork({id, {}});
-    }
+    if (const Action &own = core_.actions[action = id]; own.merged)
+      reach({id, own.merged});
+    else if (own.forks())
+      checkArms({id, {}});
   while (!pending.empty()) {
     const Cursor at = pending.back();
     pending.pop_back();
     const Action &own = core_.actions[action = at.action];
     const LabelNode &node = graph.nodes[at.node];
-    checkEdges(at.node);
     if (own.selects() && core_.operandsOf(own).empty()) {
       const Type &choice = types.shape(judgments_.typing->type[action]);
       const TypeId next = types.after(choice, node.label);
@@ -75,6 +84,7 @@ void Invariants::checkMergedBranches(const Proc &proc, Summaries &summaries) {
     if (own.forks()) {
       fork(at);
     } else if (own.kind == Action::Jump || (own.continues() && !own.tail)) {
+      checkEdges(at.node);
       require(Invariant::Arms, own.kind == Action::Jump || node.edges.size() == 1);
       reach(core_.after(at));
     }
