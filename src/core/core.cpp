@@ -46,6 +46,7 @@ std::vector<Arm> Core::armsAt(Cursor at) const {
   for (const Branch &branch : branches.slice(fork.branches))
     for (const Name label : {branch.name, Name()})
       starts.try_emplace({branch.shape, label}, branch.actions[0]);
+  arms.reserve(labelGraph.nodes[node].edges.size());
   for (const LabelEdge &edge : labelGraph.edges.slice(labelGraph.nodes[node].edges)) {
     const Shape shape = labelGraph.nodes[edge.next].shape;
     auto start = starts.find({shape, edge.label});

@@ -46,8 +46,9 @@ private:
   void checkPreorder(const Proc &proc);
   void checkInstruction(const Instruction &at, const Registers &registers) const;
   /// The position of a branch, with a node that some label brings there.
-  using Ways = std::set<std::pair<size_t, LabelNodeId>>;
+  using Ways = std::vector<std::pair<size_t, LabelNodeId>>;
   Ways checkArms(Cursor at) const;
+  bool goOnAlike(TypeId choice, Name label, Name judged) const;
 
   const Core &core_;
   const Judgments &judgments_;

@@ -4,32 +4,46 @@
 
 namespace sintegrity::kernel {
 
+/// It takes for granted that a uniform choice has the label.
+bool Invariants::goOnAlike(TypeId choice, Name label, Name judged) const {
+  const TypeGraph &types = *judgments_.types;
+  if (types.isUniform(choice))
+    return true;
+  const TypeId next = types.after(types.shape(choice), label);
+  return next && types.equal(next, types.after(types.shape(choice), judged));
+}
+
 Invariants::Ways Invariants::checkArms(Cursor at) const {
   const Action &fork = core_.actions[at.action];
   const TypeGraph &types = *judgments_.types;
-  const Type *choice =
-      fork.kind == Action::Case ? &types.shape(judgments_.typing->type[at.action]) : nullptr;
+  const TypeId type = fork.kind == Action::Case ? judgments_.typing->type[at.action] : TypeId();
   const std::span<const Branch> branches = core_.branches.slice(fork.branches);
-  std::vector<Name> labels;
+  std::vector<Arm> arms = core_.armsAt(at);
+  if (!std::ranges::is_sorted(arms, {}, &Arm::label))
+    std::ranges::sort(arms, {}, &Arm::label);
+  const auto hasLabels = [&](const auto &wanted, auto labelOf) {
+    return std::ranges::equal(arms, wanted, {}, &Arm::label, labelOf);
+  };
+  if (type)
+    require(Invariant::Arms,
+            hasLabels(types.optionsOf(types.shape(type)), &std::pair<Name, TypeId>::first));
+  else if (const Name yes = core_.names.find("true"), no = core_.names.find("false");
+           fork.kind == Action::If)
+    require(Invariant::Arms,
+            hasLabels(std::array{std::min(yes, no), std::max(yes, no)}, std::identity()));
+  else
+    require(Invariant::Arms,
+            !arms.empty() && std::ranges::adjacent_find(arms, {}, &Arm::label) == arms.end());
   Ways ways;
-  for (const auto &[label, next] : core_.armsAt(at)) {
-    labels.push_back(label);
+  for (const auto &[label, next] : arms) {
     require(Invariant::Arms, bool(next.action));
     const auto judged = std::ranges::lower_bound(
         branches, next.action.index, {}, [](const Branch &each) { return each.actions.first; });
-    if (next.node)
-      ways.emplace(judged - branches.begin(), next.node);
-    if (const TypeId type = choice ? types.after(*choice, label) : TypeId(); choice)
-      require(Invariant::Arms, type && types.equal(type, types.after(*choice, judged->name)));
-    else
-      require(Invariant::Arms, fork.kind == Action::Switch || label == core_.names.find("true") ||
-                                   label == core_.names.find("false"));
+    require(Invariant::Arms, !type || !next.action || goOnAlike(type, label, judged->name));
+    if (const Ways::value_type way{judged - branches.begin(), next.node};
+        next.node && (ways.empty() || ways.back() != way))
+      ways.push_back(way);
   }
-  std::ranges::sort(labels);
-  require(Invariant::Arms, std::ranges::adjacent_find(labels) == labels.end() &&
-                               (fork.kind == Action::Switch
-                                    ? !labels.empty()
-                                    : labels.size() == (choice ? choice->options.size() : 2)));
   return ways;
 }
 
@@ -74,9 +88,9 @@ void Invariants::checkMergedBranches(const Proc &proc, Summaries &summaries) {
     const Action &own = core_.actions[action = at.action];
     const LabelNode &node = graph.nodes[at.node];
     if (own.selects() && core_.operandsOf(own).empty()) {
-      const Type &choice = types.shape(judgments_.typing->type[action]);
-      const TypeId next = types.after(choice, node.label);
-      require(Invariant::MergedTags, next && types.equal(next, types.after(choice, own.tag)));
+      const TypeId choice = judgments_.typing->type[action];
+      require(Invariant::MergedTags, types.after(types.shape(choice), node.label) &&
+                                         goOnAlike(choice, node.label, own.tag));
     } else if (const CodeId judged = core_.dataOf(own).code; judged && judged != node.code) {
       checkCode(node.code, proc);
       require(Invariant::MergedCode, summaries.of(node.code, proc) == summaries.of(judged, proc));

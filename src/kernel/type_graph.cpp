@@ -77,11 +77,10 @@ TypeId TypeGraph::unfolded(TypeId type) const {
 bool TypeGraph::sortOptions(const Type &choice) {
   const auto options =
       std::span(sortedOptions_).subspan(choice.options.first, choice.options.size());
-  for (size_t i = 0; i < options.size(); ++i)
-    options[i] = choice.options[i];
-  const auto label = [&](OptionId option) { return labelOf(option); };
-  std::ranges::sort(options, {}, label);
-  return std::ranges::adjacent_find(options, {}, label) == options.end();
+  std::ranges::transform(core_.options.slice(choice.options), options.begin(),
+                         [](const Option &each) { return std::pair(each.name, each.next); });
+  std::ranges::sort(options, {}, &std::pair<Name, TypeId>::first);
+  return std::ranges::adjacent_find(options, {}, &std::pair<Name, TypeId>::first) == options.end();
 }
 
 void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
@@ -120,10 +119,9 @@ void TypeGraph::classify(const Table<TypeId, bool> &faulty) {
 TypeId TypeGraph::after(const Type &shape, Name label) const {
   if (!shape.isChoice())
     return shape.next;
-  const auto last = sortedOptions_.begin() + shape.options.last;
-  const auto found = std::partition_point(sortedOptions_.begin() + shape.options.first, last,
-                                          [&](OptionId option) { return labelOf(option) < label; });
-  return found != last && labelOf(*found) == label ? core_.options[*found].next : TypeId();
+  const auto options = optionsOf(shape);
+  const auto found = std::ranges::lower_bound(options, label, {}, &std::pair<Name, TypeId>::first);
+  return found != options.end() && found->first == label ? found->second : TypeId();
 }
 
 std::vector<std::string> TypeGraph::labels(const Type &choice) const {

@@ -29,6 +29,10 @@ public:
   /// What follows the next message: none after `close`, or after a label that a choice lacks.
   /// Only a choice reads `label`.
   TypeId after(const Type &shape, Name label) const;
+  /// The labels of a choice, ordered by id, with what follows each.
+  std::span<const std::pair<Name, TypeId>> optionsOf(const Type &choice) const {
+    return std::span(sortedOptions_).subspan(choice.options.first, choice.options.size());
+  }
   /// Whether all labels of a choice go on with equal types.
   bool isUniform(TypeId choice) const { return uniform_[unfolded(choice)]; }
   /// The data that may be sent at a type: its own, or the labels of a uniform choice if they are
@@ -42,13 +46,11 @@ public:
 
 private:
   TypeId unfolded(TypeId type) const;
-  Name labelOf(OptionId option) const { return core_.options[option].name; }
   bool sortOptions(const Type &choice);
   void classify(const Table<TypeId, bool> &faulty);
 
   const Core &core_;
-  /// Each choice's range, ordered by label.
-  std::vector<OptionId> sortedOptions_;
+  std::vector<std::pair<Name, TypeId>> sortedOptions_;
   Table<TypeId, TypeClass> classes_;
   Table<TypeId, bool> uniform_;
   mutable std::map<TypeClass, DataType> choicesAsData_;
