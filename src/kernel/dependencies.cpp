@@ -50,7 +50,7 @@ class DataDeriver {
 public:
   DataDeriver(const Core &core, const Proc &proc, Summaries &summaries, Dependencies &found)
       : core_(core), proc_(proc), registers_(core.registersOf(proc)), summaries_(summaries),
-        found_(found) {}
+        found_(found), marks_(proc.actions.size()) {}
 
   ActionId run() {
     // A body that could not be expanded has given its parameters no registers.
@@ -60,15 +60,15 @@ public:
     for (const ActionId id : proc_.actions) {
       const Action &action = core_.actions[current_ = id];
       if (action.kind == Action::Merge)
-        undoTo(marks_.at(core_.forkOf(id)));
+        undoTo(markAt(core_.forkOf(id)));
       else if (action.previous && core_.actions[action.previous].forks())
-        undoTo(marks_.at(action.previous));
+        undoTo(markAt(action.previous));
       const uint32_t operands = found_.operands.size();
       const uint32_t datums = found_.datums.size();
       derive(action);
       found_.ofAction[id] = {found_.operands.since(operands), found_.datums.since(datums)};
       if (action.forks())
-        marks_[id] = {trail_.size(), merge_};
+        markAt(id) = {trail_.size(), merge_};
     }
     return unassigned_;
   }
@@ -83,6 +83,8 @@ private:
     size_t trail;
     ActionId merge;
   };
+
+  Mark &markAt(ActionId fork) { return marks_[proc_.actions.position(fork)]; }
 
   DatumId datumIn(RegisterId id) const {
     const auto found = assignments_.find(id.index);
@@ -181,7 +183,7 @@ private:
   ActionId merge_;
   std::unordered_map<uint32_t, Assignment> assignments_;
   std::vector<std::pair<RegisterId, Assignment>> trail_;
-  std::map<ActionId, Mark> marks_;
+  std::vector<Mark> marks_;
   /// For each Merge that is still to come, what each Jump brings.
   std::map<ActionId, std::vector<std::vector<DatumId>>> arrivals_;
 };

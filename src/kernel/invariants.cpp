@@ -116,24 +116,22 @@ void Invariants::checkAction(const Action &own, const Proc &proc) const {
   require(Invariant::Ids,
           own.kind < Action::kinds.size() && core_.data.actions.ids().contains(own.data));
   const DataAction &data = core_.dataOf(own);
-  for (const auto &[field, isSet] : std::initializer_list<std::pair<Action::Field, bool>>{
-           {Action::Channel, bool(own.channel)},
-           {Action::Given, bool(own.given)},
-           {Action::Tag, bool(own.tag)},
-           {Action::Operands, !data.operands.empty()},
-           {Action::Tail, own.tail},
-           {Action::Branches, bool(own.merged)}})
-    require(Invariant::Fields, !isSet || own.has(field));
-  // No error of the text leaves these out.
-  for (const auto &[field, isSet] : std::initializer_list<std::pair<Action::Field, bool>>{
-           {Action::Bound, bool(own.bound)},
-           {Action::Branches, !own.branches.empty()},
-           {Action::Callee, bool(own.call)},
-           {Action::Result, bool(data.result.id)},
-           {Action::Instructions, bool(data.code)},
-           {Action::ToMerge, data.toMerge > 0},
-           {Action::FromIf, data.fromIf > 0}})
-    require(Invariant::Fields, isSet == own.has(field) || (own.kind == Action::Case && !isSet));
+  const auto bit = [](Action::Field field, auto isSet) { return isSet ? unsigned{field} : 0; };
+  const unsigned optional = bit(Action::Channel, own.channel) | bit(Action::Given, own.given) |
+                            bit(Action::Tag, own.tag) |
+                            bit(Action::Operands, data.operands.size()) |
+                            bit(Action::Tail, own.tail) | bit(Action::Branches, own.merged);
+  const unsigned required = bit(Action::Bound, own.bound) |
+                            bit(Action::Branches, own.branches.size()) |
+                            bit(Action::Callee, own.call) | bit(Action::Result, data.result.id) |
+                            bit(Action::Instructions, data.code) |
+                            bit(Action::ToMerge, data.toMerge) | bit(Action::FromIf, data.fromIf);
+  // An error of the text may leave out only these, and the branches of a case.
+  const unsigned mayLack = Action::Channel | Action::Given | Action::Tag | Action::Operands |
+                           Action::Tail | bit(Action::Branches, own.kind == Action::Case);
+  const unsigned fields = own.description().fields;
+  require(Invariant::Fields,
+          ((optional | required) & ~fields) == 0 && (fields & ~mayLack & ~required) == 0);
   for (const ChannelId channel : {own.channel, own.given, own.bound})
     requireIn(proc.channels, channel);
   requireIn(core_.branches.ids(), own.branches);
@@ -174,7 +172,7 @@ void Invariants::checkPreorder(const Proc &proc) {
         return fork.id;
       }
       if (firstJumps.contains(id) && core_.forkOf(id) == fork.id)
-        return firstJumps[id];
+        return firstJumps.extract(id).mapped();
     }
     holds(!proc.actions.contains(id));
     return ActionId();

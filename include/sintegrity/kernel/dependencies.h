@@ -13,7 +13,7 @@ class RegisterSets {
 public:
   using Taint = IdRange<Id<RegisterId>>;
 
-  explicit RegisterSets(Budget &budget) : budget_(budget) {}
+  explicit RegisterSets(Budget &budget) : budget_(budget) { all_.reserve(16); }
   std::span<const RegisterId> operator[](Taint set) const { return all_.slice(set); }
   Taint entry(RegisterId id);
   Taint join(Taint a, Taint b);
