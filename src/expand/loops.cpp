@@ -90,6 +90,15 @@ Operand Loops::element(SlotId counter) {
   });
 }
 
+/// A pure loop with no `break` takes all its rounds, so the budget need not be used up to show that
+/// they are too many. The first rounds are taken, since an error in one of them says more.
+void Loops::giveUpIfHopeless(StepId loop, uint64_t roundsLeft) {
+  constexpr uint64_t firstRounds = 100'000;
+  if (roundsLeft > budget_.total() / cost::step && ast_.flow.isPure(ast_.steps[loop].blocks[0]) &&
+      ++hopelessRounds_ > firstRounds)
+    budget_.spend(budget_.total());
+}
+
 void Loops::advance(StepId id, SlotId counter) {
   if (Slot next = state_[counter]; next.kind != Slot::Counter) {
     state_.set(counter.next().next(), {});
@@ -102,6 +111,8 @@ void Loops::advance(StepId id, SlotId counter) {
   } else if (next.value == state_[counter.next()].value) {
     leave(ast_.flow.loopAround(id));
   } else {
+    giveUpIfHopeless(ast_.flow.loopAround(id),
+                     uint64_t(state_[counter.next()].value.number) - uint64_t(next.value.number));
     ++next.value.number;
     state_.set(counter, next);
   }

@@ -27,6 +27,7 @@ public:
     spent_ += steps;
   }
   void allow(uint64_t steps) { steps_ += steps; }
+  uint64_t total() const { return steps_; }
   uint64_t left() const { return steps_ - spent_; }
   uint64_t spent() const { return spent_; }
   /// Whether `spend` has thrown. To spend exactly all that is left does not.
