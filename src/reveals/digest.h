@@ -13,8 +13,9 @@ struct Digest {
   uint64_t high = 0;
 
   void append(uint64_t word) {
-    low = Random(low ^ word).word();
+    // Neither half waits for the other's new value, so the processor mixes both at once.
     high = Random(high + low - word).word();
+    low = Random(low ^ word).word();
   }
   /// Adds another, in a way that forgets their order.
   void combine(const Digest &other) {

@@ -12,6 +12,11 @@ struct WatchedPort {
         releases(port.releases), view(space.observer.viewOf(space.code->lattice, port.label)),
         label(port.label), space(&space) {}
 
+  /// How the observer sees a message with a level of its own.
+  [[gnu::noinline]] View viewAt(LevelId own) const {
+    return space->observer.viewOf(space->code->lattice, label, own);
+  }
+
   uint64_t key;
   /// Its place in a `Draw`.
   size_t input;
@@ -26,18 +31,15 @@ struct WatchedPort {
 
 /// Takes in the outputs of one run, and gives the digest of what the observer sees of them.
 struct ViewRecorder {
-  void see(WatchedPort &watch, Message::Kind kind, Name label, std::span<const int64_t> words,
-           LevelId own) {
+  [[gnu::always_inline]] void see(WatchedPort &watch, Message::Kind kind, Name label,
+                                  std::span<const int64_t> words, LevelId own) {
     if (watch.view == View::Hidden)
       return;
     // Channels have no order among them, but the messages of each do.
     Digest message{watch.key + watch.written * 0x9e3779b97f4a7c15U, watch.key + watch.written};
     ++watch.written;
     const bool isValue = kind == Message::Label || kind == Message::Data;
-    if (isValue &&
-        (own ? watch.space->observer.viewOf(watch.space->code->lattice, watch.label, own)
-             : watch.view) == View::Paced &&
-        !watch.releases)
+    if (isValue && !watch.releases && (own ? watch.viewAt(own) : watch.view) == View::Paced)
       message.append(UINT64_MAX);
     else if (kind != Message::Data)
       message.append(uint64_t{label.index} << 8U | kind);
