@@ -45,6 +45,7 @@ std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Path 
       markBranches(caseNode, path = Path(pathCount_++));
   }
   std::vector<Kept> kept;
+  auto wanted = wanted_.lower_bound(pairKey(path, caseNode.links[0]));
   for (const LinkId link : caseNode.links) {
     const Node &next = graph_.target(link);
     if (!path) {
@@ -52,7 +53,8 @@ std::vector<BranchChoice::Kept> BranchChoice::choose(const Node &caseNode, Path 
       continue;
     }
     const auto [first, isFirst] = firstOfShape.try_emplace(next.shape, kept.size());
-    const bool isWanted = wanted_.erase(pairKey(path, link)) > 0;
+    const bool isWanted = wanted != wanted_.end() && *wanted == pairKey(path, link);
+    wanted = isWanted ? wanted_.erase(wanted) : wanted;
     if (isFirst || (isWanted && next.size <= allowance_)) {
       allowance_ -= isFirst ? 0 : next.size;
       kept.push_back({link, 1, pathAfter(path, link)});

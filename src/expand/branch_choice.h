@@ -43,7 +43,7 @@ private:
   uint32_t pathCount_ = 0;
   std::unordered_map<uint64_t, Path> paths_;
   std::unordered_set<uint64_t> visited_;
-  std::unordered_set<uint64_t> wanted_;
+  std::set<uint64_t> wanted_;
   /// Each written step, with the actions that stand for it: each is a path and a shape.
   std::set<std::pair<ast::StepId, uint64_t>> steps_;
   std::unordered_map<uint64_t, ActionId> actions_;

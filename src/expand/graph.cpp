@@ -34,6 +34,7 @@ PartId Graph::partAfter(NodeId regrade) {
 /// Gives the distinct shapes that follow, sorted.
 std::vector<Shape> Graph::measure(Node &node) {
   std::vector<NodeId> next;
+  next.reserve(node.links.size());
   for (const LinkId link : node.part ? IdRange<LinkId>() : node.links)
     next.push_back(links[link].to);
   std::ranges::sort(next, {}, [&](NodeId id) { return nodes[id].shape; });
@@ -120,6 +121,7 @@ void Graph::appendLabels(Key &key, const Node &node) const {
 
 LabelNodeId Graph::exactOf(const Node &node) {
   std::vector<LabelEdge> edges;
+  edges.reserve(node.links.size());
   for (const LinkId link : node.part ? IdRange<LinkId>() : node.links)
     edges.push_back({links[link].label.name, target(link).exact});
   std::ranges::sort(edges, {}, &LabelEdge::label);

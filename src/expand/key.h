@@ -6,6 +6,9 @@ namespace sintegrity::expand {
 
 /// A list of ids and numbers, as the key of a table.
 struct Key {
+  /// Most keys fit, and so take one allocation.
+  Key() { words.reserve(32); }
+
   std::u32string words;
 
   Key &operator<<(uint32_t word) {

@@ -43,7 +43,8 @@ bool Search::joins(StepId id, ast::BlockId left) {
   flush();
   unit_.budget.spend(cost::state + cost::slot * state_.ids().size());
   const NodeId next(graph_.nodes.size());
-  const NodeId earlier = copies_.try_emplace(keyAt(id, left).words, next).first->second;
+  const Key key = keyAt(id, left);
+  const NodeId earlier = copies_.try_emplace(key.words, next).first->second;
   if (earlier != next)
     attach(earlier);
   return earlier != next;

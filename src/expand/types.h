@@ -104,7 +104,7 @@ private:
   const ast::Program &ast_;
   Program &program_;
   Expansions &expansions_;
-  std::vector<Pending> pending_;
+  std::deque<Pending> pending_;
 };
 
 } // namespace sintegrity::expand

@@ -179,16 +179,16 @@ namespace {
 
 /// Follows `step` from `start` while `skips`, and remembers the end for each action on the way.
 template <class Skips, class Step>
-ActionId skipAll(std::map<ActionId, ActionId> &ends, ActionId start, const Skips &skips,
+ActionId skipAll(std::unordered_map<uint32_t, ActionId> &ends, ActionId start, const Skips &skips,
                  const Step &step) {
   std::vector<ActionId> way;
   ActionId id = start;
-  for (; id && skips(id) && !ends.contains(id); id = step(id))
+  for (; id && skips(id) && !ends.contains(id.index); id = step(id))
     way.push_back(id);
   if (id && skips(id))
-    id = ends[id];
+    id = ends[id.index];
   for (const ActionId each : way)
-    ends[each] = id;
+    ends[each.index] = id;
   return id;
 }
 

@@ -83,8 +83,8 @@ private:
   /// The running level at each Merge.
   std::map<ActionId, Pair> merged_;
   /// What `nextAudible` and `pastSendsAlike` have found.
-  std::map<ActionId, ActionId> audible_;
-  std::map<ActionId, ActionId> pastSends_;
+  std::unordered_map<uint32_t, ActionId> audible_;
+  std::unordered_map<uint32_t, ActionId> pastSends_;
 };
 
 } // namespace sintegrity::infer
