@@ -8,7 +8,7 @@ void ControlFlow::add(const Program &program, BlockId body) {
   const IdRange<StepId> steps = program.blocks[body].steps;
   assert(steps.first == steps_.size() && "bodies are added in order");
   steps_.extend(steps.size());
-  blocks_.extend(program.blocks.size() - blocks_.size());
+  blocks_.growTo(program.blocks.size());
   blocks_[body].entry = program.blocks[body].first();
   for (const StepId id : steps)
     link(program, id);

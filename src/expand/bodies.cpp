@@ -132,8 +132,7 @@ private:
                 .span = proc.span,
                 .channel = SlotId(0),
                 .label = label,
-                .links = graph.links.extend(links.size())};
-      std::ranges::copy(links, graph.links.begin() + node.links.first);
+                .links = graph.links.append(links)};
       return order.emplace_back(graph.nodes.add(node));
     };
     const NodeId close = add(Action::Close, {}, {});

@@ -137,8 +137,7 @@ IdRange<TermId> Calls::termsOf(const ast::Call &call) {
     differ |= made != term;
     terms.push_back(ast_.terms[made]);
   }
-  const IdRange<TermId> ids = program_.terms.extend(differ ? terms.size() : 0);
-  std::copy_n(terms.begin(), ids.size(), program_.terms.begin() + ids.first);
+  const IdRange<TermId> ids = differ ? program_.terms.append(terms) : IdRange<TermId>();
   if (differ && unit_.facts.logic)
     unit_.facts.logic->securities.addTerms();
   return ids;

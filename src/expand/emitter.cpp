@@ -66,8 +66,7 @@ private:
   }
 
   ChannelId bind(SlotId slot, Word name) {
-    if (slot.index >= scope_.size())
-      scope_.extend(slot.index + 1 - scope_.size());
+    scope_.growTo(slot.index + 1);
     bound_.push_back(slot);
     return scope_[slot] = program_.channels.add({name, scope_[slot]});
   }
@@ -168,9 +167,8 @@ private:
           {offset, sort, current_, program_.actions.size() - firstAction_, pc, location});
     if (own.operands.empty() && !own.result.id && !own.code && fromIf == 0)
       return Id<DataAction>(0);
-    const IdRange<Id<DataSlot>> operands = program_.data.operands.extend(own.operands.size());
-    std::ranges::copy(own.operands, program_.data.operands.begin() + operands.first);
-    return program_.data.actions.add({operands, own.result, own.code, 0, fromIf});
+    return program_.data.actions.add(
+        {program_.data.operands.append(own.operands), own.result, own.code, 0, fromIf});
   }
 
   ActionId append(LinkId link, ActionId previous) {

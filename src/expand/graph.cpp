@@ -75,8 +75,7 @@ void Graph::measureMerges(Node &node, const std::vector<NodeId> &exits) {
     node.depth = std::max(node.depth, merge.depth + (own.size() > 1 ? 1 : 0));
     std::ranges::copy(exits_.slice(merge.exits), std::inserter(outer, outer.end()));
   }
-  node.exits = exits_.extend(outer.size());
-  std::ranges::copy(outer, exits_.begin() + node.exits.first);
+  node.exits = exits_.append(outer);
 }
 
 /// All that a typing rule or a rule of ~ reads. None reads the label of a select, but for whether
@@ -133,10 +132,9 @@ LabelNodeId Graph::exactOf(const Node &node) {
   if (id)
     return id;
   LabelGraph &labels = program_.labelGraph;
-  const IdRange<LabelEdgeId> range = labels.edges.extend(edges.size());
-  std::ranges::copy(edges, labels.edges.begin() + range.first);
   program_.origins.ofLabelNode.add(node.step);
-  return id = labels.nodes.add({node.shape, node.label, dataOf(node).code, range});
+  return id = labels.nodes.add(
+             {node.shape, node.label, dataOf(node).code, labels.edges.append(edges)});
 }
 
 void Graph::seal(NodeId id) {

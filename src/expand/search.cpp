@@ -83,8 +83,7 @@ void Search::fork(Node node, const std::vector<Link> &arms) {
     throw PastLimit{fmt::format("{} cases on one path", limits::nesting)};
   unit_.budget.spend(cost::arm * arms.size());
   assert(node.forks());
-  node.links = graph_.links.extend(arms.size());
-  std::ranges::copy(arms, graph_.links.begin() + node.links.first);
+  node.links = graph_.links.append(arms);
   node.shared = isCopying() || ast_.steps[node.step].kind != Step::Case;
   append(node);
   body_.cutShort |= node.illTyped;

@@ -236,8 +236,7 @@ TypeId TypeExpander::simple(ast::TypeId id, const Environment &environment) {
     key << next;
   }
   return shared(std::move(key), environment, [&] {
-    made.options = program_.options.extend(options.size());
-    std::ranges::copy(options, program_.options.begin() + made.options.first);
+    made.options = program_.options.append(options);
     return program_.types.add(made);
   });
 }

@@ -111,9 +111,8 @@ private:
   }
 
   DatumId define(const Word &word, RegisterId location, const std::vector<DataSource> &sources) {
-    const IdRange<DataSourceId> ids = found_.sources.extend(sources.size());
-    std::ranges::copy(sources, found_.sources.begin() + ids.first);
-    return found_.datums.add({word, registers_[location].sort, location, ids});
+    return found_.datums.add(
+        {word, registers_[location].sort, location, found_.sources.append(sources)});
   }
 
   void derive(const Action &action) {
@@ -195,8 +194,8 @@ ActionId deriveDependencies(const Core &core, ProcId id, Summaries &summaries,
   const Proc &proc = core.procs[id];
   if (core.registersOf(proc).size() == 0)
     return {};
-  found.ofAction.extend(core.actions.size() - found.ofAction.size());
-  found.ofProc.extend(core.procs.size() - found.ofProc.size());
+  found.ofAction.growTo(core.actions.size());
+  found.ofProc.growTo(core.procs.size());
   const uint32_t first = found.datums.size();
   const ActionId unassigned = DataDeriver(core, proc, summaries, found).run();
   found.ofProc[id] = found.datums.since(first);

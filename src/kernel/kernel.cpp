@@ -28,11 +28,11 @@ std::vector<LatticeFailure> checkLattice(const Core &core, Judgments &judgments)
 BodyChecker::BodyChecker(const Core &core, Judgments &judgments)
     : core_(core), judgments_(judgments), summaries_(core) {
   Typing &typing = judgments.typing ? *judgments.typing : judgments.typing.emplace();
-  typing.verdict.extend(core.actions.size() - typing.verdict.size());
-  typing.type.extend(core.actions.size() - typing.type.size());
-  typing.wellFormed.extend(core.procs.size() - typing.wellFormed.size());
-  typing.typed.extend(core.procs.size() - typing.typed.size());
-  judgments.approvals.extend(core.procs.size() - judgments.approvals.size());
+  typing.verdict.growTo(core.actions.size());
+  typing.type.growTo(core.actions.size());
+  typing.wellFormed.growTo(core.procs.size());
+  typing.typed.growTo(core.procs.size());
+  judgments.approvals.growTo(core.procs.size());
   judgments.flow.reset();
   try {
     Invariants(core, judgments, checkedCode_).checkTables();

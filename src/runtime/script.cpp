@@ -36,8 +36,7 @@ void Script::crossed(PortId id, const Port &port, const Message &message, bool i
   if (!inward && !port.releases && !watched.empty() && rootName(watched) != rootName(port.name))
     return;
   ++kept_;
-  while (!transcripts_.ids().contains(id))
-    transcripts_.add({});
+  transcripts_.growTo(id.index + 1);
   std::vector<Said> &messages = inward ? transcripts_[id].inputs : transcripts_[id].outputs;
   bytes_ += messages.emplace_back(said(*code_, port, message)).word.size();
 }

@@ -109,8 +109,7 @@ struct Judgments {
     return type ? types->shape(type).level : LevelId();
   }
   void approve(ProcId proc, Pass pass) {
-    if (!approvals.ids().contains(proc))
-      approvals.extend(proc.index + 1 - approvals.size());
+    approvals.growTo(proc.index + 1);
     approvals[proc].add(pass);
   }
   bool approved(ProcId proc, PassSet passes) const {

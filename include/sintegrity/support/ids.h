@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cassert>
 #include <compare>
 #include <cstddef>
@@ -77,6 +78,13 @@ public:
     values_.resize(size() + count);
     return since(size() - count);
   }
+  template <class Values> IdRange<Key> append(const Values &values) {
+    const uint32_t first = size();
+    values_.insert(values_.end(), values.begin(), values.end());
+    return since(first);
+  }
+  /// Adds default entries, until it has at least so many.
+  void growTo(size_t size) { values_.resize(std::max(values_.size(), size)); }
   auto begin() { return values_.begin(); }
   auto end() { return values_.end(); }
   auto begin() const { return values_.begin(); }
