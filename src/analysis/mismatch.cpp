@@ -55,7 +55,7 @@ ActionId surplusAt(const Program &program, const Mismatch &mismatch) {
 
 ast::StepId swappedTwinOf(const Program &program, ProcId proc, ActionId call) {
   const ast::Program &ast = program.ast;
-  const ActionOrigin origin = program.originOf(program.actions[call]);
+  const ActionOrigin origin = program.originOf(call);
   if (origin.role != ActionOrigin::Written)
     return {};
   const auto namesOf = [&](const ast::Call &each) {

@@ -40,9 +40,7 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
                  ? fmt::format("'{}' releases it only as far as its integrity",
                                program.spell(own.channel))
                  : fmt::format("the secret comes in on '{}'{}", program.spell(own.channel),
-                               program.ast.steps[program.originOf(own).step].isImplicit
-                                   ? ""
-                                   : ", as " + name)}};
+                               program.writtenStep(own).isImplicit ? "" : ", as " + name)}};
   std::vector<Note> notes;
   Name last = source.datum ? datums[source.datum].name : Name();
   if (source.kind == DataSource::Running) {
@@ -52,8 +50,7 @@ std::vector<Note> notesOnSource(const Unit &unit, ProcId proc, ActionId action, 
           {hops.empty() ? program.spanOf(own) : hops.front().span,
            fmt::format("{} is bound after that, with no 'regrade' between, so it is as secret",
                        nameOf(program, last))});
-    else if (const ast::Step &step = unit.ast.steps[program.originOf(own).step];
-             step.kind == ast::Step::For)
+    else if (const ast::Step &step = program.writtenStep(own); step.kind == ast::Step::For)
       notes.push_back({step.span, "this loop starts after that, with no 'regrade' between, so what "
                                   "it goes over is as secret"});
   }
@@ -87,7 +84,7 @@ std::string holderOf(const Unit &unit, const Ref<RegisterId> &operand) {
 
 std::string_view adviseOnCondition(const Program &program, ActionId fork, ActionId seen) {
   const ast::Program &ast = program.ast;
-  const ast::StepId id = program.originOf(program.actions[fork]).step;
+  const ast::StepId id = program.originOf(fork).step;
   const ast::Step &step = ast.steps[id];
   if (step.partOf == ast::Step::While && !ast.flow.acts(step.blocks[0]))
     return "a 'while' may never end, and that can be seen; use 'for' with a known bound, and leave "
@@ -95,7 +92,7 @@ std::string_view adviseOnCondition(const Program &program, ActionId fork, Action
   if (step.kind == ast::Step::Round || step.partOf == ast::Step::While)
     return "how often a loop sends or receives can be seen, so no 'break' hides it; use 'for' with "
            "a known bound and act alike in every round, or declassify the condition";
-  if (seen && followsEachBlock(ast, id, program.originOf(program.actions[seen]).step))
+  if (seen && followsEachBlock(ast, id, program.originOf(seen).step))
     return "after an 'if' that sends or receives, the process holds the secret of its condition; "
            "keep its blocks in step, and 'regrade' where they meet";
   return "whether a step is taken can be seen; take it in every case, with 'c ? a : b' for its "

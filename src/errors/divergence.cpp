@@ -15,15 +15,14 @@ using Decisions = std::map<ast::StepId, std::vector<const Decision *>>;
 Decisions decisionsOn(const Program &program, const ActionPath &path) {
   Decisions decisions;
   for (const ActionId id : path)
-    for (const Decision &each :
-         program.origins.decisions.slice(program.originOf(program.actions[id]).decisions))
+    for (const Decision &each : program.origins.decisions.slice(program.originOf(id).decisions))
       decisions[each.step].push_back(&each);
   return decisions;
 }
 
 bool liesIn(const Program &program, ActionId action, ast::StepId compound) {
   const ast::Program &ast = program.ast;
-  const ast::StepId step = program.originOf(program.actions[action]).step;
+  const ast::StepId step = program.originOf(action).step;
   return std::ranges::any_of(ast.blocks.slice(ast.steps[compound].blocks),
                              [&](const ast::Block &block) { return block.steps.contains(step); });
 }
@@ -91,7 +90,7 @@ ActionId callAt(const Program &program, ActionId id) {
 } // namespace
 
 ActionId pastBoxing(const Program &program, ActionId action) {
-  if (program.originOf(program.actions[action]).role != ActionOrigin::Box)
+  if (program.originOf(action).role != ActionOrigin::Box)
     return action;
   // The data for a cell, and for the call itself, is computed on the way.
   for (const Action *next = &program.actions[action];

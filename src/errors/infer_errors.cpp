@@ -137,7 +137,7 @@ private:
       return error.help(advice::noRelease);
     const std::string from = teller_.level(*source);
     const std::string to = teller_.level(*sink);
-    const bool releases = program_.ast.steps[program_.originOf(action).step].releases();
+    const bool releases = program_.writtenStep(action).releases();
     error.message = fmt::format(
         fmt::runtime(action.call ? "{0} a secret at level {1}, and {4} is declared {2}"
                      : releases
@@ -190,7 +190,7 @@ private:
   /// Whether the label is computed from a name that a receive on the path binds.
   bool sendsAValue(const Action &send) const {
     bool reads = false;
-    program_.ast.forEachUse(program_.ast.steps[program_.originOf(send).step], [&](const Word &use) {
+    program_.ast.forEachUse(program_.writtenStep(send), [&](const Word &use) {
       reads |= std::ranges::any_of(path_, [&](const Link &link) {
         return link.kind == Origin::Learn && use.name != program_.writtenChannel(send).name &&
                use.name == nameBoundBy(program_.actions[link.action]);
@@ -223,11 +223,11 @@ private:
       const Link &learn = path_[i - 1];
       const Link &box = path_[i];
       if (learn.kind != Origin::Learn || box.kind != Origin::Send || learn.proc != box.proc ||
-          !program_.movesCell(program_.actions[box.action]))
+          !program_.movesCell(box.action))
         continue;
       const ast::Program &ast = program_.ast;
-      const ast::StepId first = program_.originOf(program_.actions[learn.action]).step;
-      const ast::StepId last = program_.originOf(program_.actions[box.action]).step;
+      const ast::StepId first = program_.originOf(learn.action).step;
+      const ast::StepId last = program_.originOf(box.action).step;
       const Name cell = program_.writtenChannel(program_.actions[box.action]).name;
       if (first < last && nameBoundBy(program_.actions[learn.action]) != cell &&
           hasCell(learn.proc, cell, first) &&
@@ -286,8 +286,8 @@ private:
   /// Whether the blamed action is written inside a step that makes a choice, from a receive on.
   bool liesInBranchOf(const Link &learn) const {
     const ast::Program &ast = program_.ast;
-    const ast::StepId from = program_.originOf(program_.actions[learn.action]).step;
-    ast::StepId step = program_.originOf(program_.actions[link_.action]).step;
+    const ast::StepId from = program_.originOf(learn.action).step;
+    ast::StepId step = program_.originOf(link_.action).step;
     if (!from ||
         program_.originOf(learn.proc).definition != program_.originOf(link_.proc).definition)
       return false;

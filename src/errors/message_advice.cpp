@@ -167,7 +167,7 @@ private:
   const ast::Step *releaseBehind(const Link &received) const {
     const Span message = messageAt(received.action)->span;
     for (const ActionId id : program_.actions.ids()) {
-      const ast::StepId send = program_.originOf(program_.actions[id]).step;
+      const ast::StepId send = program_.originOf(id).step;
       if (program_.actions[id].kind != Action::Select || !send ||
           !unit_.facts.typing->type.ids().contains(id) || !unit_.facts.typing->type[id] ||
           unit_.facts.types->shape(unit_.facts.typing->type[id]).span != message)

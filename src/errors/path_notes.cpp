@@ -268,7 +268,7 @@ bool PathTeller::isWorthTelling(const Link &link) const {
   const Link &blamed = path_[conflict_.blamed];
   if (blamed.kind == Origin::InStep)
     return &link == source() || link.kind == Origin::Derive;
-  if (link.action && program_.movesCell(program_.actions[link.action]))
+  if (link.action && program_.movesCell(link.action))
     return program_.originOf(link.proc).definition &&
            (link.kind == Origin::Learn || link.kind == Origin::Send);
   return link.kind != Origin::WellFormed || !blamed.action;
@@ -280,7 +280,7 @@ std::vector<Link> PathTeller::throughOneCell() const {
   const auto twinOn = [&](const Link &link, Name cell) {
     const Action &own = program_.actions[link.action];
     for (ActionId id = own.previous;
-         id && program_.originOf(program_.actions[id]).step == program_.originOf(own).step;
+         id && program_.originOf(id).step == program_.originOf(own).step;
          id = program_.actions[id].previous)
       if (const Action &twin = program_.actions[id]; twin.kind == own.kind &&
                                                      program_.movesCell(twin) &&
@@ -292,8 +292,7 @@ std::vector<Link> PathTeller::throughOneCell() const {
   std::vector<Link *> moves;
   for (Link &link : path)
     if ((link.kind == Origin::Learn || link.kind == Origin::Send) && link.action &&
-        program_.movesCell(program_.actions[link.action]) &&
-        program_.originOf(link.proc).definition)
+        program_.movesCell(link.action) && program_.originOf(link.proc).definition)
       moves.push_back(&link);
   for (size_t i = 0; i + 2 < moves.size(); ++i) {
     const Name cell = program_.channels[program_.actions[moves[i]->action].channel].name;

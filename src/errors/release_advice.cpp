@@ -40,7 +40,7 @@ public:
   ReleaseAdvisor(const Unit &unit, ProcId proc, ActionId send, Security from, Security to)
       : unit_(unit), program_(unit.program), types_(*unit.facts.types),
         securities_(unit.facts.logic->securities), lattice_(unit.facts.logic->lattice), proc_(proc),
-        send_(send), step_(program_.originOf(program_.actions[send]).step), from_(from), to_(to) {}
+        send_(send), step_(program_.originOf(send).step), from_(from), to_(to) {}
 
   std::string advise() const {
     const ast::Step &step = unit_.ast.steps[step_];

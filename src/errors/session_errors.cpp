@@ -101,7 +101,7 @@ void SessionErrors::wrongAction(const Action &action, TypeId type) {
     due = providerSends(types_.shape(type)) == provider
               ? Phrases{"", "send a value", "send VALUE to {}"}
               : Phrases{"", "receive a value", "NAME = receive {}"};
-  const bool isSend = program_.ast.steps[program_.originOf(action).step].kind == ast::Step::Send;
+  const bool isSend = program_.writtenStep(action).kind == ast::Step::Send;
   Diagnostic *error =
       report(code::wrongAction, program_.spanOf(action),
              phrasesFor(isSend ? Action::Send : action.kind).attempt, name, due.duty);
@@ -172,8 +172,7 @@ std::string SessionErrors::endingBranch(const Action &action, const Option &opti
 /// A new branch does nothing if it can, else only ends, and else says whose steps it copies.
 void SessionErrors::proposeBranches(Diagnostic &error, const Action &action, TypeId type,
                                     const std::vector<OptionId> &missing) const {
-  const uint32_t end =
-      program_.ast.extentOf(program_.ast.steps[program_.originOf(action).step]).end;
+  const uint32_t end = program_.ast.extentOf(program_.writtenStep(action)).end;
   const bool oneLine = source_.lineOf(end) == source_.lineOf(program_.spanOf(action).begin);
   const std::string separator =
       oneLine ? " " : source_.separatorBefore(program_.spanOf(action).begin);

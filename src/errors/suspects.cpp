@@ -11,7 +11,7 @@ class SuspectFinder {
 public:
   SuspectFinder(const Unit &unit, ProcId proc, ActionId send, LevelId from, LevelId to)
       : unit_(unit), ast_(unit.ast), program_(unit.program), proc_(program_.procs[proc]),
-        send_(send), step_(program_.originOf(program_.actions[send]).step), from_(from), to_(to),
+        send_(send), step_(program_.originOf(send).step), from_(from), to_(to),
         steps_(ast_.stepsOf(ast_.procs[program_.originOf(proc_).definition])) {
     for (const ast::StepId id : steps_) {
       if (id == step_)

@@ -95,13 +95,11 @@ private:
 
   /// Whether the action is a `regrade` that another step stands for.
   bool isPartOfRelease(const Action &action) const {
-    return program_.isRegrade(action) && stepOf(action).partOf == ast::Step::Declassify;
+    return program_.isRegrade(action) &&
+           program_.writtenStep(action).partOf == ast::Step::Declassify;
   }
   bool isPartOfLoop(const Action &action) const {
-    return program_.isRegrade(action) && stepOf(action).startsRound();
-  }
-  const ast::Step &stepOf(const Action &action) const {
-    return program_.ast.steps[program_.originOf(action).step];
+    return program_.isRegrade(action) && program_.writtenStep(action).startsRound();
   }
 
   std::string describe(const Action &action) const {
@@ -146,9 +144,8 @@ private:
       const ast::StepId step =
           program_.originOf(program_.actions[id = pastBoxing(program_, id)]).step;
       size_t count = 0;
-      while ((id = program_.actions[id].previous) &&
-             program_.originOf(program_.actions[id]).step == step)
-        count += program_.originOf(program_.actions[id]).role == ActionOrigin::Box ? 1 : 0;
+      while ((id = program_.actions[id].previous) && program_.originOf(id).step == step)
+        count += program_.originOf(id).role == ActionOrigin::Box ? 1 : 0;
       return count;
     };
     return boxes(mismatch_.left) != boxes(mismatch_.right);
@@ -241,8 +238,7 @@ private:
   }
 
   std::string advise() const {
-    if (fork_ == "'while'" ||
-        stepOf(program_.actions[mismatch_.caseAction]).kind == ast::Step::Round)
+    if (fork_ == "'while'" || program_.writtenStep(mismatch_.caseAction).kind == ast::Step::Round)
       return std::string(adviseOnCondition(program_, mismatch_.caseAction));
     if (passesOtherData())
       return "which variable is passed depends on the secret, so the parameter must be as secret; "

@@ -19,11 +19,11 @@ std::vector<Misstep> misstepsAmong(const Unit &unit,
   const Program &program = unit.program;
   const Typing &typing = *unit.facts.typing;
   const TypeGraph &types = *unit.facts.types;
-  const auto stepOf = [&](ActionId id) { return program.originOf(program.actions[id]).step; };
+  const auto stepOf = [&](ActionId id) { return program.originOf(id).step; };
   std::map<ast::StepId, std::set<TypeClass>> holdsAt;
   for (const ActionId id : program.actions.ids())
     if (typing.verdict[id] == Typing::Holds && typing.type[id] &&
-        program.originOf(program.actions[id]).role == ActionOrigin::Written)
+        program.originOf(id).role == ActionOrigin::Written)
       holdsAt[stepOf(id)].insert(types.classOf(typing.type[id]));
 
   std::vector<Misstep> missteps;

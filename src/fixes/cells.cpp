@@ -18,7 +18,7 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
     ActionPath path = pathFrom(program, end);
     std::ranges::copy(pathWithin(program, *failure.mismatch, side, end), std::back_inserter(path));
     for (const ActionId id : path)
-      if (program.originOf(program.actions[id]).role == ActionOrigin::Unbox)
+      if (program.originOf(id).role == ActionOrigin::Unbox)
         cells.insert(program.spell(program.actions[id].channel));
   }
   if (cells.empty())
@@ -26,7 +26,7 @@ void proposeNamingCell(const Unit &unit, const Failure &failure) {
   const std::string steps =
       joined(cells, "; ", [](const std::string &cell) { return cell + " = " + cell; });
   for (const ast::StepId id : std::set{divergenceAt(program, *failure.mismatch).step,
-                                       program.originOf(program.actions[failure.action]).step})
+                                       program.originOf(failure.action).step})
     failure.error->propose(
         fmt::format("insert '{};' before '{}'", steps, ast::spell(ast, ast.steps[id])),
         insertionBefore(unit.source, ast.steps[id].span, steps));

@@ -105,7 +105,7 @@ private:
 
   /// What follows the case is shared, so steps for that go at the end of the branch.
   Edit insertion(const Branch &branch, const Action &gap, const std::string &steps) const {
-    const Span step = program_.ast.steps[program_.originOf(gap).step].span;
+    const Span step = program_.writtenStep(gap).span;
     return branch.extent.contains(step) ? insertionBefore(source_, step, steps)
                                         : appendedTo(source_, branch.extent, steps);
   }
@@ -156,7 +156,7 @@ private:
 
 void proposeMessages(const Unit &unit, const Failure &failure) {
   const auto [caseAction, left, right, branches] = *failure.mismatch;
-  const ActionOrigin origin = unit.program.originOf(unit.program.actions[caseAction]);
+  const ActionOrigin origin = unit.program.originOf(caseAction);
   if (origin.role != ActionOrigin::Written || unit.ast.steps[origin.step].kind != ast::Step::Case)
     return;
   // It follows each path as a tree, and copies only steps that need no data.

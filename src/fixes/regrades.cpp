@@ -130,7 +130,7 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
   };
   if (failure.taints) {
     // What a loop assigns becomes data at the `regrade` that starts its round.
-    const ast::StepId id = program.originOf(program.actions[failure.taints]).step;
+    const ast::StepId id = program.originOf(failure.taints).step;
     add(unit.ast.steps[id].startsRound() ? unit.ast.flow.loopAround(id) : id);
   }
   std::ranges::for_each(placesToRegrade(program, failure.action), add);
@@ -152,7 +152,7 @@ void proposeRegrade(const Unit &unit, const Failure &failure) {
 void proposeLaterSend(const Unit &unit, const Failure &failure) {
   const ast::Program &ast = unit.ast;
   const std::vector<ast::StepId> sends =
-      sameSendInEachBranch(ast, unit.program.originOf(unit.program.actions[failure.action]).step);
+      sameSendInEachBranch(ast, unit.program.originOf(failure.action).step);
   if (sends.empty())
     return;
   const ast::Step &first = ast.steps[sends.front()];

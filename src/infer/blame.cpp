@@ -67,9 +67,7 @@ private:
     return conflict;
   }
 
-  ast::StepId stepOf(ActionId action) const {
-    return program_.originOf(program_.actions[action]).step;
-  }
+  ast::StepId stepOf(ActionId action) const { return program_.originOf(action).step; }
 
   /// A call that passes channels in another order than its twin may make good code leak. Then that
   /// call is the mistake: as branches out of step if they are, and else as the way of the secret.
@@ -124,8 +122,7 @@ private:
             program_, {mismatch.action, mismatch.left, mismatch.right, mismatch.branches}))
       return program_.actions[surplus].receives() ? ActionId() : surplus;
     const std::array sides{mismatch.left, mismatch.right};
-    if (std::ranges::any_of(sides,
-                            [&](ActionId id) { return program_.movesCell(program_.actions[id]); }))
+    if (std::ranges::any_of(sides, [&](ActionId id) { return program_.movesCell(id); }))
       return {};
     ActionId call;
     bool receives = false;

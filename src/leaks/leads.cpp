@@ -8,8 +8,7 @@ void addPath(const Program &program, const Mismatch &mismatch, size_t side,
   labels.insert(program.spell(program.branches[mismatch.branches[side]]));
   for (const ActionId id :
        pathWithin(program, mismatch, side, side == 0 ? mismatch.left : mismatch.right))
-    for (const Decision &decision :
-         program.origins.decisions.slice(program.originOf(program.actions[id]).decisions))
+    for (const Decision &decision : program.origins.decisions.slice(program.originOf(id).decisions))
       for (const NamedValue &each : decision.values)
         labels.insert(each.value.spell(program.names));
 }

@@ -82,8 +82,7 @@ private:
     return !options_.observer && step.at.action && !step.cell;
   }
   bool opensLane(const Step &step) const {
-    return !options_.observer && step.childSerial > 0 &&
-           !code_.program.movesCell(code_.program.actions[step.at.action]);
+    return !options_.observer && step.childSerial > 0 && !code_.program.movesCell(step.at.action);
   }
 
   /// As many as fit, with a lane for each process that takes one.

@@ -21,11 +21,13 @@ struct Program : Core {
   /// `infer` has filled in all that the text leaves out.
   bool elaborated = false;
 
-  ActionOrigin originOf(const Action &action) const {
-    return origins.actions[origins.ofAction[actions.idOf(action)]];
+  ActionOrigin originOf(ActionId action) const { return origins.actions[origins.ofAction[action]]; }
+  ActionOrigin originOf(const Action &action) const { return originOf(actions.idOf(action)); }
+  Span spanOf(const auto &action) const { return originOf(action).span; }
+  /// The written step that an action comes from. It must have one.
+  const ast::Step &writtenStep(const auto &action) const {
+    return ast.steps[originOf(action).step];
   }
-  Span spanOf(const Action &action) const { return originOf(action).span; }
-  Span spanOf(ActionId action) const { return spanOf(actions[action]); }
   const ProcOrigin &originOf(ProcId proc) const { return origins.procs[proc]; }
   const ProcOrigin &originOf(const Proc &proc) const { return originOf(procs.idOf(proc)); }
   ActionId add(const Action &action, Id<ActionOrigin> origin) {
@@ -49,7 +51,7 @@ struct Program : Core {
            (action.tail && action.given && actions[action.previous].kind == Action::Regrade);
   }
   /// Whether the action boxes or unboxes a cell.
-  bool movesCell(const Action &action) const {
+  bool movesCell(const auto &action) const {
     return ActionOrigin::movesCell(originOf(action).role);
   }
   /// The process of which this is a copy with inferred labels, or else itself.
