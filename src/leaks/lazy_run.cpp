@@ -167,7 +167,7 @@ std::optional<Task> LazyRunner::neededTask(const Configuration &state, EndId sou
     if (metStop_)
       return std::nullopt;
     if (proveSilence && !inTransit &&
-        !usage_.maySend(code_.operations[process.at].source.action,
+        !usage_.maySend(code_.placeOf(process),
                         std::ranges::find(process.slots, source) - process.slots.begin()))
       return std::nullopt;
     const End *awaited = awaitedEnd(code_, state, id);

@@ -88,7 +88,7 @@ private:
     for (uint32_t slot = 0; slot < process.slots.size(); ++slot) {
       const EndId end = process.slots[slot];
       if (end && process.slots.size() <= mostAskedSlots)
-        unheard_[end] = !usage_.mayHear(usage_.code().operations[process.at].source.action, slot);
+        unheard_[end] = !usage_.mayHear(usage_.code().placeOf(process), slot);
       write(end && unheard_[end] && numbers_[end] == 0 ? EndId() : end);
     }
   }
@@ -115,8 +115,7 @@ private:
     if (process.pc > 0)
       return write(process.frame);
     const Executable &code = usage_.code();
-    for (const RegisterId id :
-         code.liveData(process.proc, code.operations[process.at].source.action))
+    for (const RegisterId id : code.liveData(process.proc, code.placeOf(process)))
       write(code.wordsOf(process, id));
   }
 

@@ -16,9 +16,9 @@ public:
   const Lattice &lattice;
   const Operations operations;
 
-  const Action &actionOf(const Process &process) const {
-    return program.actions[operations[process.at].source.action];
-  }
+  /// The action that a process takes next.
+  ActionId placeOf(const Process &process) const { return operations[process.at].source.action; }
+  const Action &actionOf(const Process &process) const { return program.actions[placeOf(process)]; }
 
   std::span<const int64_t> wordsOf(const Process &process, RegisterId id) const;
   /// The registers that may be read from an action on.
