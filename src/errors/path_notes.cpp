@@ -43,11 +43,9 @@ const Link *PathTeller::source() const {
 }
 
 const Link *PathTeller::sink() const {
-  auto found = std::find_if(path_.rbegin(), path_.rend(), [](const Link &link) {
-    return link.kind == Origin::AtMost && link.ofMessage;
-  });
-  if (found == path_.rend())
-    found = std::ranges::find(path_.rbegin(), path_.rend(), Origin::AtMost, &Link::kind);
+  if (const Link *bound = infer::boundOfMessage(path_))
+    return bound;
+  const auto found = std::ranges::find(path_.rbegin(), path_.rend(), Origin::AtMost, &Link::kind);
   return found == path_.rend() ? nullptr : &*found;
 }
 

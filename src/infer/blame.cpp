@@ -159,12 +159,10 @@ private:
     std::erase_if(suspects, [&](size_t i) { return suspicion(path[i]) < 4; });
     // What is too secret for a message's own level raises the integrity of its channel. A later
     // send may fail by that, but is not the cause.
-    const auto bound = std::find_if(path.rbegin(), path.rend(), [](const Link &link) {
-      return link.kind == Origin::AtMost && link.ofMessage;
-    });
-    for (const size_t i : suspects)
-      if (bound != path.rend() && path[i].action == bound->action)
-        return i;
+    if (const Link *bound = boundOfMessage(path))
+      for (const size_t i : suspects)
+        if (path[i].action == bound->action)
+          return i;
     for (size_t i = 0; suspects.size() > 1 && i < std::min(suspects.size(), mostSuspects); ++i) {
       Rules without = rules;
       without.waived.insert(Rules::keyOf(program_, path[suspects[i]]));

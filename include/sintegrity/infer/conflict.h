@@ -70,6 +70,14 @@ struct Link : Origin {
   std::optional<uint32_t> to;
 };
 
+/// The last link at which the level of a message bounds the secret, or null.
+inline const Link *boundOfMessage(const std::vector<Link> &path) {
+  const auto found = std::find_if(path.rbegin(), path.rend(), [](const Link &link) {
+    return link.kind == Origin::AtMost && link.ofMessage;
+  });
+  return found == path.rend() ? nullptr : &*found;
+}
+
 struct Conflict {
   ProcId root;
   /// Premises that cannot all hold, though any fewer can, in the order of the flow. Empty if
