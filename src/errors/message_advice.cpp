@@ -94,21 +94,26 @@ private:
     error_.proposals.push_back(std::move(proposal));
   }
 
+  /// The messages that lack a level, in the definition that has this one.
+  std::set<const ast::Type *> messagesBeside(const ast::Type &message) const {
+    const auto definition = std::ranges::find_if(ast_.typeDefs, [&](const ast::TypeDef &each) {
+      return each.extent.contains(message.span);
+    });
+    std::set<const ast::Type *> messages;
+    for (const TypeId id : program_.types.ids())
+      if (definition != ast_.typeDefs.end() &&
+          definition->extent.contains(program_.types[id].span) && unit_.facts.types->classOf(id))
+        messages.insert(writtenMessage(id));
+    messages.erase(nullptr);
+    return messages;
+  }
+
   /// What a service is told mostly comes back in its answers, so those may need the level too.
-  void proposeForProtocol(ActionId send, const std::string &level) {
-    const std::string payload = payloadText(*messageAt(send));
-    std::set<const ast::Type *> all;
-    std::set<const ast::Type *> alike;
-    for (const ast::TypeDef &definition : ast_.typeDefs)
-      for (const TypeId id : definition.extent.contains(messageAt(send)->span)
-                                 ? program_.types.ids()
-                                 : IdRange<TypeId>())
-        if (definition.extent.contains(program_.types[id].span) && unit_.facts.types->classOf(id))
-          if (const ast::Type *message = writtenMessage(id)) {
-            all.insert(message);
-            if (payloadText(*message) == payload)
-              alike.insert(message);
-          }
+  void proposeForProtocol(const ast::Type &sent, const std::string &level) {
+    const std::string payload = payloadText(sent);
+    const std::set<const ast::Type *> all = messagesBeside(sent);
+    std::set<const ast::Type *> alike = all;
+    std::erase_if(alike, [&](const ast::Type *each) { return payloadText(*each) != payload; });
     if (alike.size() > 1)
       proposeForEach(
           alike, level,
@@ -140,10 +145,12 @@ private:
       error_.message =
           fmt::format("the tags of {} share the level {} of this data, and {} depends on them",
                       channel, level, teller_.argument(*teller_.sink(), teller_.sink()->slot));
+    const ast::Type &message = *messageAt(sent.action);
+    const std::string own = levelOfSecret();
     error_.help(fmt::format(
         "give the data a level of its own, as in '{}', so that the tags of {} can stay public",
-        propose(*messageAt(sent.action), levelOfSecret()), channel));
-    proposeForProtocol(sent.action, levelOfSecret());
+        propose(message, own), channel));
+    proposeForProtocol(message, own);
   }
 
   /// The data is secret only because its channel is.
