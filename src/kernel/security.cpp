@@ -59,26 +59,25 @@ Security Securities::argument(const Call &call, VariableId variable) const {
   return call.terms.empty() ? of(variable) : of(call.terms[theory.variables.position(variable)]);
 }
 
-Security Securities::substitute(Security term, IdRange<VariableId> variables,
-                                std::span<const Security> terms) {
+template <class TermFor> Security Securities::substitute(Security term, const TermFor &termFor) {
   std::vector<Security> parts;
   if (atoms_[term].level)
     parts.push_back(of(atoms_[term].level));
   for (const VariableId variable : atoms_[term].variables)
-    parts.push_back(terms[variables.position(variable)]);
+    parts.push_back(termFor(variable));
   return unite(parts);
+}
+
+Security Securities::substitute(Security term, IdRange<VariableId> variables,
+                                std::span<const Security> terms) {
+  return substitute(term, [&](VariableId each) { return terms[variables.position(each)]; });
 }
 
 Security Securities::under(const Call &call, TermId term) {
   const Security written = of(term);
   if (!written || call.terms.empty() || atoms_[written].variables.empty())
     return written;
-  std::vector<Security> parts;
-  if (atoms_[written].level)
-    parts.push_back(of(atoms_[written].level));
-  for (const VariableId variable : atoms_[written].variables)
-    parts.push_back(argument(call, variable));
-  return unite(parts);
+  return substitute(written, [&](VariableId each) { return argument(call, each); });
 }
 
 std::string Securities::spell(Security security) const {

@@ -62,6 +62,8 @@ public:
   std::string spell(Grade grade) const;
 
 private:
+  template <class TermFor> Security substitute(Security term, const TermFor &termFor);
+
   const Core &core_;
   const Lattice &lattice_;
   Table<Security, Atoms> atoms_;
