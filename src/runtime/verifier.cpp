@@ -3,9 +3,9 @@
 #include "sintegrity/runtime/verifier.h"
 
 #include "sintegrity/ir/printer.h"
+#include "sintegrity/support/disjoint_sets.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace sintegrity {
 namespace {
@@ -14,16 +14,14 @@ class TypeFinder {
 public:
   TypeFinder(const Executable &code, const Configuration &state)
       : code_(code), state_(state), ends_(state.ends.ids().size()),
-        groups_(state.ends.ids().size()) {
-    std::iota(groups_.begin(), groups_.end(), 0);
-  }
+        groups_(state.ends.ids().size()) {}
 
   const std::string &fault() const { return fault_; }
 
   /// The rule `proc`.
   void proc(ProcessId id, const Context &context) {
     const Process &process = state_.processes[id];
-    const Action &action = code_.program.actions[code_.operations[process.at].source.action];
+    const Action &action = code_.actionOf(process);
     subject_ = [&] {
       return fmt::format("the process {}@{} at '{}'",
                          code_.program.spell(code_.program.procs[process.proc]), process.serial,
@@ -48,14 +46,13 @@ public:
       require(wellFormed(label), "holds a channel whose integrity is above its confidentiality");
       require(code_.below(label, labelOf(process.slots[0])),
               "uses a channel above the one it provides");
-      if (channel == action.channel && (action.sends()))
+      if (channel == action.channel && action.sends())
         require(code_.below(process.running, label), "sends below its running level");
     }
     if (!labelled_)
       return;
     require(process.running ==
-                code_.evaluate(flow.before[code_.operations[process.at].source.action],
-                               process.proc, process.instance),
+                code_.evaluate(flow.before[code_.placeOf(process)], process.proc, process.instance),
             "is not at the running level that its body assumes");
     require(wellFormed(process.running), "runs with its integrity above its confidentiality");
     require(code_.lattice.below(process.running.integrity, labelOf(process.slots[0]).integrity),
@@ -86,7 +83,8 @@ public:
         require(code_.types.equal(ends_[id].type, ends_[peer].type), "has two types");
       require(!labelled_ || labelOf(id) == labelOf(peer), "has two labels");
       if (ends_[id].provides)
-        require(unite(id, peer), "closes a cycle, so the configuration is not a tree");
+        require(groups_.unite(id.index, peer.index),
+                "closes a cycle, so the configuration is not a tree");
     }
   }
 
@@ -115,7 +113,7 @@ private:
       return;
     ends_[end] = {true, provides, type};
     held_.push_back(end);
-    unite(end, sibling);
+    groups_.unite(end.index, sibling.index);
   }
 
   /// Message typing: ⊕R and &L for a label, ⊗R and ⊸L for a channel, 1R for `close`.
@@ -145,26 +143,13 @@ private:
     }
   }
 
-  uint32_t root(uint32_t node) {
-    while (groups_[node] != node)
-      node = groups_[node] = groups_[groups_[node]];
-    return node;
-  }
-
-  /// False if the two were connected already.
-  bool unite(EndId a, EndId b) {
-    const uint32_t first = root(a.index);
-    groups_[first] = root(b.index);
-    return groups_[first] != first;
-  }
-
   const Executable &code_;
   const Configuration &state_;
   /// Where inference failed, only the protocols can be verified.
   bool labelled_ = code_.unit.diagnostics.errorCount(Pass::Infer) == 0;
   Table<EndId, Typed> ends_;
   std::vector<EndId> held_;
-  std::vector<uint32_t> groups_;
+  DisjointSets groups_;
   std::function<std::string()> subject_;
   std::string fault_;
 };
@@ -180,10 +165,10 @@ std::string Verifier::fault(const Configuration &configuration) {
     const Process &process = configuration.processes[id];
     if (!process.proc)
       continue;
-    Context &context = contexts_[code_.operations[process.at].source.action];
+    Context &context = contexts_[code_.placeOf(process)];
     if (context.empty())
       context = contextAt(code_.program, code_.unit.facts, code_.program.procs[process.proc],
-                          code_.operations[process.at].source.action);
+                          code_.placeOf(process));
     finder.proc(id, context);
   }
   for (const Port &port : configuration.ports)

@@ -1,6 +1,7 @@
 #include "noise.h"
 
 #include "knowledge.h"
+#include "sintegrity/support/disjoint_sets.h"
 
 #include <bit>
 #include <numeric>
@@ -154,29 +155,23 @@ Term shownCoin(const Terms &terms, Term row, const std::set<Term> &noise) {
 std::vector<Component> componentsOf(Terms &terms, const TermList &rows,
                                     const std::set<Term> &noise) {
   const Cone cone(terms, rows);
-  // A forest over the terms that have noise in them.
-  constexpr size_t none = SIZE_MAX;
-  std::vector<size_t> parents(cone.size(), none);
-  const auto rootOf = [&](size_t at) {
-    while (parents[at] != at)
-      at = parents[at] = parents[parents[at]];
-    return at;
-  };
+  // Only terms that have noise in them connect their users.
+  DisjointSets sets(cone.size());
+  std::vector<bool> isNoisy(cone.size());
   for (size_t i = 0; i < cone.size(); ++i) {
-    if (noise.contains(cone.order()[i]))
-      parents[i] = i;
+    isNoisy[i] = noise.contains(cone.order()[i]);
     for (const Part &part : terms[cone.order()[i]].parts)
-      if (const size_t below = cone.position(part.term); parents[below] != none)
-        parents[rootOf(below)] = parents[i] = i;
+      if (const size_t below = cone.position(part.term); isNoisy[below]) {
+        isNoisy[i] = true;
+        sets.unite(below, i);
+      }
   }
   std::map<size_t, Component> found;
-  for (size_t row = 0; row < rows.size(); ++row) {
-    const size_t at = cone.position(rows[row]);
-    found[parents[at] == none ? at : rootOf(at)].rows.push_back(row);
-  }
+  for (size_t row = 0; row < rows.size(); ++row)
+    found[sets.root(cone.position(rows[row]))].rows.push_back(row);
   for (const Term variable : cone.variables())
     if (noise.contains(variable))
-      found[rootOf(cone.position(variable))].noise.push_back(variable);
+      found[sets.root(cone.position(variable))].noise.push_back(variable);
   std::vector<Component> components;
   components.reserve(found.size());
   for (auto &entry : found)
