@@ -5,6 +5,17 @@
 
 namespace sintegrity {
 
+namespace {
+
+void addContinuations(const Core &core, const Type &shape, std::vector<TypeId> &types) {
+  for (const Option &option : core.options.slice(shape.options))
+    types.push_back(option.next);
+  if (shape.next)
+    types.push_back(shape.next);
+}
+
+} // namespace
+
 std::vector<TypeId> inputsAhead(const Core &core, const TypeGraph &types, std::vector<TypeId> from,
                                 bool programProvides, bool &mayEnd) {
   std::vector<TypeId> inputs;
@@ -17,11 +28,10 @@ std::vector<TypeId> inputsAhead(const Core &core, const TypeGraph &types, std::v
     const Type &shape = types.shape(type);
     if (providerSends(shape) != programProvides)
       inputs.push_back(type);
-    else if (!shape.isChoice())
-      from.push_back(shape.next);
+    else if (shape.kind == Type::One)
+      mayEnd = true;
     else
-      for (const Option &option : core.options.slice(shape.options))
-        from.push_back(option.next);
+      addContinuations(core, shape, from);
   }
   return inputs;
 }
@@ -33,13 +43,8 @@ bool hasEndlessInput(const Core &core, const TypeGraph &types, TypeId start, boo
   for (size_t left = types.turns(start, programProvides).size() + 1; left > 0 && !next.empty();
        --left)
     for (const TypeId type :
-         inputsAhead(core, types, std::exchange(next, {}), programProvides, mayEnd)) {
-      const Type &shape = types.shape(type);
-      for (const Option &option : core.options.slice(shape.options))
-        next.push_back(option.next);
-      if (shape.next)
-        next.push_back(shape.next);
-    }
+         inputsAhead(core, types, std::exchange(next, {}), programProvides, mayEnd))
+      addContinuations(core, types.shape(type), next);
   return !next.empty();
 }
 
@@ -62,14 +67,11 @@ std::vector<SortId> sortsOfInputs(const Core &core, const TypeGraph &types, Type
          inputsAhead(core, types, std::exchange(next, {}), programProvides, isOver)) {
       const Type &shape = types.shape(type);
       isOver |= shape.kind == Type::One;
-      for (const Option &option : core.options.slice(shape.options)) {
+      for (const Option &option : core.options.slice(shape.options))
         sorts.insert(sortOfTag(core.names, option.name));
-        next.push_back(option.next);
-      }
-      if (shape.next) {
+      if (shape.next)
         sorts.insert(shape.data ? core.data.types[shape.data].sort : SortId());
-        next.push_back(shape.next);
-      }
+      addContinuations(core, shape, next);
     }
     isOver |= sorts.size() != 1;
     if (!isOver)

@@ -44,7 +44,7 @@ ActionId surplusAt(const Program &program, const Mismatch &mismatch) {
   for (const bool receives : {true, false})
     for (size_t side = 0; side < 2; ++side) {
       const Action &action = program.actions[sides[side]];
-      const bool sends = (action.sends()) && !program.movesCell(action);
+      const bool sends = action.sends() && !program.movesCell(action);
       if ((receives ? action.receives() : sends) &&
           countAlike(program, paths[side], sides[side]) >
               countAlike(program, paths[1 - side], sides[side]))
