@@ -86,10 +86,7 @@ private:
     const Span span = proc_.label(slot).span;
     const ChannelId channel =
         slot < proc_.startSlot() ? proc_.parameters[slot].channel : ChannelId();
-    const std::string subject = channel ? quote(program_.spell(channel))
-                                : slot == proc_.startSlot()
-                                    ? "the starting level"
-                                    : quote(program_.spell(proc_.dataIn(slot)));
+    const std::string subject = channel ? quote(program_.spell(channel)) : "the starting level";
     if (failure_->premise == SecurityFailure::LabelWellFormed) {
       if (Diagnostic *error = report(code::integrityAboveConfidentiality, span, subject))
         error->help(advice::integrityBelow);

@@ -123,8 +123,7 @@ private:
   }
 
   bool sendsNext(ChannelId channel, const Type &shape) const {
-    const bool providerSends = shape.kind == Type::Plus || shape.kind == Type::DataTensor;
-    return providerSends == (channel == proc_.provided().channel);
+    return providerSends(shape) == (channel == proc_.provided().channel);
   }
 
   std::string otherChannel() const {
