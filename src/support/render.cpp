@@ -13,6 +13,9 @@ constexpr size_t tabStop = 4;
 /// More notes than this read better as a list, without their source lines.
 constexpr size_t mostExcerpts = 2;
 
+constexpr std::string_view untriedRepairs =
+    "there was no time to try each repair for this; 'sintegrity fix --change-behaviour' tries more";
+
 constexpr std::string_view bold = "1";
 constexpr std::string_view red = "1;31";
 constexpr std::string_view green = "1;32";
@@ -55,10 +58,8 @@ public:
       text += fmt::format("{} {}\n", paint(green, "help:"), printable(diagnostic.advice));
     for (const Fix &fix : diagnostic.fixes)
       text += fmt::format("{} {}\n", paint(green, "fix:"), printable(fix.message));
-    if (diagnostic.hasUntriedRepairs)
-      text += fmt::format("{} there was no time to try each repair for this; 'sintegrity fix "
-                          "--change-behaviour' tries more\n",
-                          paint(green, "help:"));
+    if (diagnostic.hasUntriedRepairs && said.emplace(nullptr, 0, untriedRepairs).second)
+      text += fmt::format("{} {}\n", paint(green, "help:"), untriedRepairs);
     return text;
   }
 

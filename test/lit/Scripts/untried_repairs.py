@@ -18,5 +18,5 @@ assert all(error["fixes"] and "untriedRepairs" not in error for error in diagnos
 errors = diagnostics(large)
 assert all(bool(error["fixes"]) != error.get("untriedRepairs", False) for error in errors)
 assert errors[-1]["untriedRepairs"]
-assert ADVICE in run("-", text=large).stderr.decode()
+assert run("-", text=large).stderr.decode().count(ADVICE) == 1
 assert run("fix", "--change-behaviour", "-", text=large).returncode == 0
