@@ -1,4 +1,4 @@
-// From the AST to the IR. All of this is trusted: it gives the short form its meaning.
+// From the AST to the IR. It gives the short form its meaning, and the kernel judges what it makes.
 #pragma once
 
 #include "sintegrity/analysis/solution.h"

@@ -28,7 +28,7 @@ void runPass(Unit &unit, const PassInfo &info);
 /// Runs the `wanted` passes and what they need, and calls `after` after each.
 void runPasses(Unit &unit, PassSet wanted, const std::function<void(Pass)> &after = {});
 
-/// The trusted half of `infer`: confirms proposed labels, and writes them into the program.
+/// The second half of `infer`: confirms proposed labels, and writes them into the program.
 void adoptSolution(Unit &unit, const Solution &solution);
 
 struct CheckOptions {
