@@ -1,7 +1,5 @@
 #include "sintegrity/ast/program.h"
 
-#include <algorithm>
-
 namespace sintegrity::ast {
 
 void ControlFlow::add(const Program &program, BlockId body) {

@@ -167,7 +167,6 @@ uint32_t execute(std::span<const LinkedInstruction> code, uint32_t pc, int64_t *
     case Else:
     case Break:
     case Return: pc = at.jump; break;
-
     case Block:
     case Function:
     case End: break;

@@ -2,7 +2,6 @@
 
 #include "sintegrity/analysis/context.h"
 #include "sintegrity/ast/printer.h"
-#include "sintegrity/support/text.h"
 #include "suspects.h"
 
 #include <algorithm>

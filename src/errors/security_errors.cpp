@@ -282,8 +282,8 @@ private:
         .help(!received
                   ? startsTooHigh("the callee higher")
                   : fmt::format("that the callee runs at all shows what was received; start it "
-                                "higher, or receive "
-                                "on a channel of lower integrity and keep the branches in step; {}",
+                                "higher, or receive on a channel of lower integrity and keep the "
+                                "branches in step; {}",
                                 advice::noRelease));
   }
 

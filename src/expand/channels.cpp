@@ -104,7 +104,6 @@ Node Channels::nodeOn(Action::Kind kind, StepId id) {
   if (node.channelType &&
       unit_.facts.types->shape(node.channelType).releases != ast_.steps[id].releases())
     errors_.wrongRelease(node, dueOn(node.channel));
-
   return node;
 }
 

@@ -46,8 +46,7 @@ void CopyErrors::unavailable(const Local &name, bool asChannel) {
         report(asChannel ? code::unknownChannel : code::unknownValue, name.span, spelling)
             .note(ast_.locals[name.id].span, "it is bound here, but not on every path")
             .help("what follows a 'case', an 'if' or a 'for' runs after each way through it; bind "
-                  "the "
-                  "name in each, or before");
+                  "the name in each, or before");
     if (!error.code) // It is a repeat, and the forks may be many.
       stop(error);
     unit_.budget.spend(search_.forks().size());

@@ -112,7 +112,6 @@ void DataSteps::fork(StepId id, ast::BlockId block, const DataSlot &condition) {
   const Compilation &compilation = variables_.computation.compilation;
   Node node = nodeFor(ast_, Action::If, id);
   node.data = graph_.data.add({.operands = {condition}, .block = block});
-
   search_.fork(node, {{.label = {compilation.boolean(true).name, condition.span}, .block = block},
                       {.label = {compilation.boolean(false).name, condition.span}}});
 }

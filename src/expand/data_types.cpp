@@ -130,8 +130,8 @@ TypeId TypeExpander::levelled(ast::TypeId id, const TypeArgument &payload, Level
 namespace {
 
 constexpr std::string_view authority = "only the header of the 'exec' process grants a release: "
-                                       "'declassify' is the whole type of a used "
-                                       "channel, and only another 'declassify' or '1' follows it";
+                                       "'declassify' is the whole type of a used channel, and only "
+                                       "another 'declassify' or '1' follows it";
 
 } // namespace
 

@@ -1,7 +1,6 @@
 #include "emitter.h"
 
 #include "branch_choice.h"
-
 #include "headers.h"
 
 #include <deque>
@@ -227,7 +226,6 @@ private:
 
   template <class Write> void scoped(const Write &write) {
     const size_t channels = bound_.size();
-
     write();
     unbindTo(channels);
   }

@@ -223,7 +223,6 @@ ProcId Instances::box(EnumId members, Span use) {
             {{channel, type, leftOut}},
             leftOut};
   proc.generic = true;
-
   queue_.push_back({id = program_.add(std::move(proc), {.kind = ProcOrigin::Box})});
   return id;
 }

@@ -201,7 +201,6 @@ TypeId TypeExpander::infix(ast::TypeId id, TypeArgument payload, TypeId next,
                         type.kind == ast::Type::Declassify && (payload.data || payload.enumeration);
                     return made;
                   }
-
                   return program_.types.add({.kind = tensor ? Type::Tensor : Type::Lolli,
                                              .span = type.span,
                                              .payload = payload.protocol,

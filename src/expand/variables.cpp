@@ -112,7 +112,6 @@ void Variables::bind(StepId id, const Operand &value) {
 /// `slot = value`, which like any assignment joins the running level.
 void Variables::write(SlotId slot, const Operand &value, Span span) {
   Compilation &compilation = computation.compilation;
-
   computation.begin();
   const SortId sort = compilation.sortOf(value);
   compilation.assign(value, computation.describe(slot, sort, span).id, span);

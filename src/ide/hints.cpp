@@ -3,8 +3,6 @@
 #include "sintegrity/ide/services.h"
 #include "sintegrity/support/text.h"
 
-#include <algorithm>
-
 namespace sintegrity::ide {
 namespace {
 

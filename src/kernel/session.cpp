@@ -290,9 +290,7 @@ private:
   bool line(ActionId &id) {
     for (;; id = id.next()) {
       const Action &action = core_.actions[current_ = id];
-
       const bool holds = step(action);
-
       typing_.verdict[id] = holds ? Typing::Holds : Typing::Fails;
       if (action.kind == Action::Case)
         return branches(action, typing_.type[id]) && holds;

@@ -219,7 +219,6 @@ private:
   const std::function<bool(const SyncFailure &)> &report_;
   const Flow &flow_;
   Securities &securities_;
-
   const Proc &proc_;
   Entailment &theory_;
   std::vector<Pairing> pairings_;

@@ -3,7 +3,6 @@
 
 #include "sintegrity/passes/pipeline.h"
 #include "sintegrity/runtime/entry.h"
-#include "sintegrity/support/text.h"
 #include "suspects.h"
 
 #include <algorithm>

@@ -1,6 +1,5 @@
 // The part of `lower` that resolves levels, variables and theories.
 #include "resolver.h"
-#include "sintegrity/support/text.h"
 
 namespace sintegrity::lowering {
 

@@ -26,7 +26,6 @@ Namespaces::Namespaces(Unit &unit)
     members = {program_.names.find("false"), program_.names.find("true")};
   // `syntaxFaulty` points into the table, which must not move when the bare theory joins it.
   program_.theories.reserve(program_.theories.size() + 1);
-
   defineAll(program_.theories, theories, "theory");
   defineAll(program_.typeDefs, types, "type");
   defineAll(program_.procs, procs, "process");

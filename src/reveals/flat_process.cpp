@@ -1,6 +1,5 @@
 #include "flat_process.h"
 
-#include <numeric>
 #include <utility>
 
 namespace sintegrity::reveals {

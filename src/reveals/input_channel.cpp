@@ -3,7 +3,6 @@
 #include "sintegrity/analysis/inputs.h"
 #include "sintegrity/support/text.h"
 
-#include <cmath>
 #include <utility>
 
 namespace sintegrity::reveals {

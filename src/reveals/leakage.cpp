@@ -44,7 +44,6 @@ public:
     }
     // I(S; V) = H(S) + H(V) - H(S, V)
     leakage.shannonBits += leakage.secretBits;
-
     for (const uint32_t view : seen_) {
       leakage.shannonBits += entropy(std::exchange(total_[view], 0));
       leakage.posteriorOdds += std::exchange(best_[view], 0);

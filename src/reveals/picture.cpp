@@ -1,5 +1,4 @@
 #include "sintegrity/reveals/reveals.h"
-#include "sintegrity/support/text.h"
 #include "sintegrity/values/data_text.h"
 
 namespace sintegrity {

@@ -116,8 +116,7 @@ std::string countedViews(const Revelation &revelation) {
                        scopeOf(revelation), leakage);
   return fmt::format(
       "{} can see about {:.3g} views{}, so the min-entropy leakage is about {:.2f} bits.\nThis is "
-      "the "
-      "solver's estimate: it is within {:.2f} bits, with a probability of {:.0f}%.\n",
+      "the solver's estimate: it is within {:.2f} bits, with a probability of {:.0f}%.\n",
       revelation.observer, count.views, scopeOf(revelation), leakage,
       std::ceil(100 * count.errorBits) / 100, 100 * count.confidence);
 }

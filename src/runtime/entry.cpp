@@ -175,7 +175,6 @@ private:
 
   const Unit &unit_;
   const ast::Program &program_;
-
   std::string types_;
   ExecValues values_;
   std::string fault_;

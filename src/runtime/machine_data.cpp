@@ -13,7 +13,6 @@ constexpr int64_t fuelPerStep = 64;
 
 void Machine::compute(Process &process, const Operation &operation) {
   const Program &program = code_.program;
-
   const auto code = operation.code;
   int64_t fuel = fuelPerStep;
   process.pc = execute(code, process.pc, process.frame.data(), fuel, &environment_.wraps);

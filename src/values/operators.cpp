@@ -331,7 +331,6 @@ Operand Operators::store(Operand array, const Operand &index, const Operand &ele
   instruction->left = in_.registerOf(element);
   in_.assembler.emitForLeaves(*instruction, array.sort);
   in_.assembler.temporaries = temporaries;
-
   array.isFresh = false;
   return array;
 }

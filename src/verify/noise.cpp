@@ -3,9 +3,6 @@
 #include "knowledge.h"
 #include "sintegrity/support/disjoint_sets.h"
 
-#include <bit>
-#include <numeric>
-
 namespace sintegrity::verify {
 namespace {
 

@@ -21,7 +21,6 @@ struct LabelNode {
   Name label;
   /// What a Compute runs.
   CodeId code;
-
   /// For a case, one for each label, ordered by name. Else at most one.
   IdRange<LabelEdgeId> edges;
 };

@@ -17,8 +17,7 @@ inline constexpr std::string_view equalContinuations =
     "public one that steers, and a secret one for the values";
 
 inline constexpr std::string_view sameSend =
-    "each branch sends this same tag, so only the time of the send depends on the secret; send "
-    "it "
+    "each branch sends this same tag, so only the time of the send depends on the secret; send it "
     "before the secret is received, or after a 'regrade' if the secret's integrity allows one";
 
 // The three walls that a new user hits. docs/patterns.md has the way around each.

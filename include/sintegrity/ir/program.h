@@ -2,7 +2,6 @@
 #pragma once
 
 #include "sintegrity/core/core.h"
-
 #include "sintegrity/ir/origins.h"
 
 #include <span>

@@ -6,7 +6,7 @@
 
 namespace sintegrity {
 
-/// Compiles assignments, and the `if`s, `for`s and functions that have nothing else.  What the
+/// Compiles assignments, and the `if`s, `for`s and functions that have nothing else. What the
 /// steps bind is left in the frame's scope.
 class PureSteps {
 public:

@@ -12,7 +12,6 @@
 #include "sintegrity/support/text.h"
 #include "sintegrity/tools/command.h"
 #include "sintegrity/views/derivation.h"
-
 #include "sintegrity/views/listing.h"
 
 namespace sintegrity::playground {
