@@ -6,6 +6,23 @@ namespace sintegrity::symbolic {
 namespace {
 
 constexpr size_t mostWrites = 256;
+constexpr size_t shortArray = 32;
+
+/// `x`, if `now` is `before + x` and `x` has no part of `before`. Else none.
+Term increaseOf(Terms &terms, Term before, Term now) {
+  const Linear increase = terms.linear({0, {{now}, {before, -1}}});
+  const Linear old = terms.linear({0, {{before}}});
+  const bool isIndependent = std::ranges::none_of(old.parts, [&](const Part &part) {
+    return std::ranges::binary_search(increase.parts, part.term, {}, &Part::term);
+  });
+  return isIndependent && !old.parts.empty() ? terms.sum(increase) : Term();
+}
+
+/// A word after a write that `hits` it, or not.
+Term afterWrite(Terms &terms, Term hits, Term before, Term value, Term increase) {
+  return increase ? terms.add(before, terms.choice(hits, increase, Terms::zero))
+                  : terms.choice(hits, value, before);
+}
 
 TermList sharedConjuncts(const Terms &terms, Term a, Term b) {
   TermList shared;
@@ -24,8 +41,8 @@ Content::Content(TermList words) {
 
 Term Content::afterWrites(Terms &terms, Term index, Term before) const {
   for (const Write &write : writes_)
-    before = terms.choice(terms.all({write.guard, terms.equal(write.index, index)}), write.value,
-                          before);
+    before = afterWrite(terms, terms.all({write.guard, terms.equal(write.index, index)}), before,
+                        write.value, terms.known(index) ? write.increase : Term());
   return before;
 }
 
@@ -58,7 +75,8 @@ Content Content::load(Terms &terms, Term index, uint32_t size, uint32_t length) 
   index = terms.wrap(index, {0, int64_t{length} - 1});
   if (const std::optional<int64_t> position = terms.known(index); position || !words_)
     return loadAt(terms, position.value_or(0) * size, size);
-  if (size == 1)
+  // An index that is computed, such as that of the best so far, picks among the finished elements.
+  if (size == 1 && (terms[index].op == Node::Variable || length > shortArray))
     return Content(afterWrites(terms, index, terms.element(index, *words_)));
   const TermList all = words(terms, size_t{size} * length);
   TermList element;
@@ -73,7 +91,7 @@ Content Content::load(Terms &terms, Term index, uint32_t size, uint32_t length) 
 
 void Content::storeAt(Terms &terms, size_t offset, const TermList &element, size_t whole) {
   if (!writes_.empty() && element.size() == 1)
-    return addWrite(terms, {Terms::one, terms.constant(int64_t(offset)), element[0]});
+    return addWrite(terms, terms.constant(int64_t(offset)), element[0], {});
   if (whole == 1) {
     *this = Content(element[0]);
     return;
@@ -90,23 +108,29 @@ void Content::store(Terms &terms, Term index, const Content &element, uint32_t s
   const size_t whole = size_t{size} * length;
   if (const std::optional<int64_t> position = terms.known(index))
     return storeAt(terms, *position * size, stored, whole);
+  TermList increases(size);
+  if (std::ranges::any_of(stored, [&](Term each) { return terms[each].op == Node::Sum; }))
+    std::ranges::transform(load(terms, index, size, length).words(terms, size), stored,
+                           increases.begin(),
+                           [&](Term before, Term now) { return increaseOf(terms, before, now); });
   if (size == 1 && words_)
-    return addWrite(terms, {Terms::one, index, stored[0]});
+    return addWrite(terms, index, stored[0], increases[0]);
   TermList all = words(terms, whole);
   for (size_t i = 0; i < whole; ++i)
-    all[i] = terms.choice(terms.equal(index, terms.constant(int64_t(i / size))), stored[i % size],
-                          all[i]);
+    all[i] = afterWrite(terms, terms.equal(index, terms.constant(int64_t(i / size))), all[i],
+                        stored[i % size], increases[i % size]);
   *this = Content(std::move(all));
 }
 
-void Content::addWrite(Terms &terms, Write write) {
-  if (!writes_.empty() && writes_.back().index == write.index) {
-    Write &last = writes_.back();
-    last.value = terms.choice(write.guard, write.value, last.value);
-    last.guard = terms.any({last.guard, write.guard});
-    return;
+void Content::addWrite(Terms &terms, Term index, Term value, Term increase) {
+  if (!writes_.empty() && writes_.back().index == index) {
+    const Write last = writes_.back();
+    writes_.pop_back();
+    increase = increase && last.increase
+                   ? terms.add(terms.choice(last.guard, last.increase, Terms::zero), increase)
+                   : Term();
   }
-  writes_.push_back(write);
+  writes_.push_back({Terms::one, index, value, increase});
   if (writes_.size() > std::min(size(), mostWrites))
     *this = Content(words(terms, size()));
 }
@@ -141,7 +165,10 @@ Content Content::choice(Terms &terms, Term condition, const Content &yes, const 
   while (left != yes.writes_.end() || right != no.writes_.end())
     if (left != yes.writes_.end() && right != no.writes_.end() && left->index == right->index) {
       merged.writes_.push_back({terms.choice(condition, left->guard, right->guard), left->index,
-                                terms.choice(condition, left->value, right->value)});
+                                terms.choice(condition, left->value, right->value),
+                                left->increase && right->increase
+                                    ? terms.choice(condition, left->increase, right->increase)
+                                    : Term()});
       ++left;
       ++right;
     } else {

@@ -2,6 +2,7 @@
 #include "formula.h"
 #include "sample.h"
 #include "sintegrity/symbolic/circuit.h"
+#include "sintegrity/symbolic/content.h"
 #include "sintegrity/symbolic/view.h"
 
 namespace sintegrity {
@@ -26,6 +27,14 @@ struct FormulaSample {
     formula = formula::generate(random, std::array<size_t, 3>{0, 1, 2}, 1 + seed % 4);
     text += formula::print(formula, std::array<std::string, 3>{"a", "b", "c"}, "0");
     term = terms.flat(toTerm(formula, terms, variables));
+  }
+
+  Assignment assignmentOf(const std::vector<int64_t> &point) const {
+    Assignment assignment;
+    for (size_t v = 0; v < point.size(); ++v)
+      if (!terms.known(variables[v]))
+        assignment.set(terms[variables[v]], point[v]);
+    return assignment;
   }
 
   std::vector<int64_t> point() const {
@@ -57,15 +66,58 @@ TEST(Symbolic, EachRewriteAgreesWithTheInterpreter) {
       const TermList roots{sample.term, sample.terms.wrap(sample.term, fitted)};
       for (int tries = 0; tries < 12; ++tries) {
         const std::vector<int64_t> point = sample.point();
-        Assignment assignment;
-        for (size_t v = 0; v < point.size(); ++v)
-          if (!sample.terms.known(sample.variables[v]))
-            assignment.set(sample.terms[sample.variables[v]], point[v]);
         const int64_t wanted = evaluate(sample.formula, point);
-        ASSERT_EQ(evaluate(sample.terms, roots, assignment),
+        ASSERT_EQ(evaluate(sample.terms, roots, sample.assignmentOf(point)),
                   std::vector({wanted, type.wrap(wanted)}))
             << sample.text << " at " << fmt::format("{}", fmt::join(point, " "));
         ASSERT_EQ(sample.terms[sample.term].range.clamp(wanted), wanted) << sample.text;
+      }
+    }
+  });
+}
+
+/// An array over terms, and the same array at one point.
+struct TwinArray {
+  static constexpr uint32_t length = 4;
+
+  /// Stores or adds a formula at another, perhaps in the ways of an `if`.
+  void change(const FormulaSample &sample, const std::vector<int64_t> &point, unsigned depth) {
+    Terms &terms = sample.terms;
+    const auto draw = [&] {
+      const formula::Formula drawn = formula::generate(
+          sample.random, std::array<size_t, 3>{0, 1, 2}, unsigned(sample.random.below(2)));
+      return std::pair(toTerm(drawn, terms, sample.variables), evaluate(drawn, point));
+    };
+    const auto [first, firstValue] = draw();
+    if (depth > 0 && sample.random.below(2) == 0) {
+      TwinArray other = *this;
+      for (size_t i = sample.random.below(4); i < 4; ++i)
+        (sample.random.below(2) == 0 ? *this : other).change(sample, point, depth - 1);
+      content = symbolic::Content::choice(terms, first, content, other.content);
+      words = firstValue != 0 ? words : other.words;
+      return;
+    }
+    const auto [second, secondValue] = draw();
+    const bool adds = sample.random.below(4) > 0;
+    const symbolic::Term old = adds ? content.load(terms, first, 1, length).word() : Terms::zero;
+    content.store(terms, first, symbolic::Content(terms.add(old, second)), 1, length);
+    int64_t &word = words[uint64_t(firstValue) % length];
+    word = int64_t(uint64_t(adds ? word : 0) + uint64_t(secondValue));
+  }
+
+  symbolic::Content content{TermList(length, Terms::zero)};
+  std::vector<int64_t> words = std::vector<int64_t>(length);
+};
+
+TEST(Symbolic, AnArrayHoldsWhatWasStoredAndAdded) {
+  forEachProgram<FormulaSample>([](const FormulaSample &sample) {
+    const std::vector<int64_t> point = sample.point();
+    for (int arrays = 0; arrays < 10; ++arrays) {
+      TwinArray array;
+      for (int changes = 0; changes < 4; ++changes) {
+        array.change(sample, point, 2);
+        const TermList words = array.content.words(sample.terms, TwinArray::length);
+        ASSERT_EQ(evaluate(sample.terms, words, sample.assignmentOf(point)), array.words);
       }
     }
   });

@@ -39,12 +39,14 @@ private:
     Term guard;
     Term index;
     Term value;
+    /// For a write like `a[i] += x`, that `x`. So a counter stays one sum of what was added to it.
+    Term increase{};
 
     bool operator==(const Write &) const = default;
   };
 
   Term afterWrites(Terms &terms, Term index, Term before) const;
-  void addWrite(Terms &terms, Write write);
+  void addWrite(Terms &terms, Term index, Term value, Term increase);
   bool hasWordsOf(const Content &other) const;
 
   Term word_;
