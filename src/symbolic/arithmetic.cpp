@@ -14,6 +14,17 @@ Interval bitsOf(Interval range) {
   return {range.low < 0 ? ~mask : 0, mask};
 }
 
+/// Of a choice between a number and its negation, or of the greater of those, that number.
+Term upToSign(Terms &terms, Term term) {
+  const Node &node = terms[term];
+  const size_t first = node.op == Node::Choice ? 1 : 0;
+  const bool picks = node.op == Node::Choice || node.op == Node::Least || node.op == Node::Greatest;
+  return picks && node.parts.size() == first + 2 &&
+                 terms.flat(terms.add(node[first], node[first + 1])) == Terms::zero
+             ? node[first]
+             : term;
+}
+
 /// `3 * x` gives 3 and `x`.
 Part scaled(const Terms &terms, Term term) {
   const Node &node = terms[term];
@@ -26,6 +37,12 @@ Part scaled(const Terms &terms, Term term) {
 Term Terms::multiply(Term a, Term b) {
   if (known(a) || known(b))
     return known(a) ? sum({0, {{b, *known(a)}}}) : sum({0, {{a, *known(b)}}});
+  // A square has one form, whatever the sign of its root.
+  if (a = flat(a); a == flat(b)) {
+    a = upToSign(*this, a);
+    const Node &root = (*this)[a];
+    b = a = root.op == Node::Sum && root.parts[0].factor < 0 ? subtract(zero, a) : a;
+  }
   auto [left, leftFactor] = scaled(*this, flat(a));
   auto [right, rightFactor] = scaled(*this, flat(b));
   if (right < left)

@@ -123,6 +123,22 @@ TEST(Symbolic, AnArrayHoldsWhatWasStoredAndAdded) {
   });
 }
 
+TEST(Symbolic, ASquareOfADistanceAgreesWithTheInterpreter) {
+  forEachProgram<FormulaSample>([](const FormulaSample &sample) {
+    using formula::apply;
+    using enum Instruction::Op;
+    const formula::Formula other = formula::variable(sample.seed % 3);
+    const formula::Formula nearly = sample.seed % 2 == 0 ? other : formula::variable(0);
+    const formula::Formula root =
+        apply(Max, apply(Subtract, sample.formula, other), apply(Subtract, nearly, sample.formula));
+    const formula::Formula square = apply(Multiply, root, root);
+    const TermList roots{toTerm(square, sample.terms, sample.variables)};
+    const std::vector<int64_t> point = sample.point();
+    ASSERT_EQ(evaluate(sample.terms, roots, sample.assignmentOf(point))[0],
+              evaluate(square, point));
+  });
+}
+
 TEST(Symbolic, EachEncodingAgreesWithTheInterpreter) {
   forEachProgram<FormulaSample>([](const FormulaSample &sample) {
     if (symbolic::Cone(sample.terms, std::span(&sample.term, 1)).size() > 14)
