@@ -270,7 +270,7 @@ Term Terms::factoredChoice(Term condition, Term yes, Term no) {
   if (std::ranges::any_of(left, isLong) || std::ranges::any_of(right, isLong)) {
     auto [gained, lost] = sidesOf(difference.parts);
     gained.constant = difference.constant;
-    return add(subtract(no, sum(lost)), plainChoice(condition, sum(gained), sum(lost)));
+    return add(subtract(no, sum(lost)), unsharedChoice(condition, sum(gained), sum(lost)));
   }
   Linear shared{(*this)[yes].op == Node::Sum && (*this)[no].op == Node::Sum &&
                         (*this)[yes].constant == (*this)[no].constant
@@ -288,7 +288,7 @@ Term Terms::factoredChoice(Term condition, Term yes, Term no) {
   else if (left.size() == shared.parts.size() && (*this)[yes].op == Node::Sum)
     shared.constant = (*this)[yes].constant;
   const Term common = sum(shared);
-  return add(common, plainChoice(condition, subtract(yes, common), subtract(no, common)));
+  return add(common, unsharedChoice(condition, subtract(yes, common), subtract(no, common)));
 }
 
 /// An arm that is 0 comes last, so that `c ? (d ? x : 0) : 0` can be `c && d ? x : 0`.
@@ -309,6 +309,11 @@ Term Terms::plainChoice(Term condition, Term yes, Term no) {
   if (known(condition))
     return condition == one ? yes : no;
   return make(Node::Choice, hull((*this)[yes].range, (*this)[no].range), {condition, yes, no});
+}
+
+Term Terms::unsharedChoice(Term condition, Term yes, Term no) {
+  const Term made = extremeChoice(condition, yes, no);
+  return made ? made : plainChoice(condition, yes, no);
 }
 
 Term Terms::choice(Term condition, Term yes, Term no) {
@@ -332,10 +337,8 @@ Term Terms::choice(Term condition, Term yes, Term no) {
     return yes;
   if ((*this)[yes].range.isBool() && (*this)[no].range.isBool())
     return boolChoice(condition, yes, no);
-  if (const Term made = extremeChoice(condition, yes, no))
-    return made;
   const Term made = factoredChoice(condition, yes, no);
-  return made ? made : plainChoice(condition, yes, no);
+  return made ? made : unsharedChoice(condition, yes, no);
 }
 
 } // namespace sintegrity::symbolic

@@ -178,6 +178,7 @@ private:
   Term boolChoice(Term condition, Term yes, Term no);
   Term extremeChoice(Term condition, Term yes, Term no);
   Term factoredChoice(Term condition, Term yes, Term no);
+  Term unsharedChoice(Term condition, Term yes, Term no);
   Term plainChoice(Term condition, Term yes, Term no);
 
   std::deque<Node> nodes_;
