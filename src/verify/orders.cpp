@@ -7,6 +7,8 @@
 namespace sintegrity::verify {
 namespace {
 
+using symbolic::Interval;
+
 bool isWide(const Node &node) { return node.range.size() > 256; }
 bool compares(const Node &node) { return node.op == Node::Less || node.op == Node::Equal; }
 
@@ -102,6 +104,32 @@ private:
 };
 
 } // namespace
+
+/// To be above a threshold is an "and" for `min`, and an "or" for `max`, so those compare nothing.
+Term differAtThreshold(Terms &terms, Term a, Term b) {
+  constexpr ptrdiff_t fewPicks = 4;
+  const auto computes = [&](Term each) { return candidatesOf(terms[each]).empty(); };
+  const Cone cone(terms, TermList{a, b}, computes);
+  if (std::ranges::count_if(cone.order(), std::not_fn(computes)) < fewPicks || !isWide(terms[a]))
+    return {};
+  const Interval left = terms[a].range;
+  const Interval right = terms[b].range;
+  const Term threshold =
+      terms.variable({std::min(left.low, right.low), std::max(left.high, right.high)});
+  TermList exceeds;
+  for (const Term term : cone.order()) {
+    const Node &node = terms[term];
+    const std::span<const Part> candidates = candidatesOf(node);
+    TermList operands;
+    if (candidates.size() < node.parts.size() && !candidates.empty())
+      operands.push_back(node[0]);
+    for (const Part &each : candidates)
+      operands.push_back(exceeds[cone.position(each.term)]);
+    exceeds.push_back(candidates.empty() ? terms.less(threshold, term)
+                                         : terms.rebuild(node, operands));
+  }
+  return terms.exclusiveOr({exceeds[cone.position(a)], exceeds[cone.position(b)]});
+}
 
 Term withSmallOrders(Terms &terms, Term condition) {
   Ranking ranking(terms, condition);

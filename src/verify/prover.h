@@ -19,6 +19,10 @@ private:
   std::optional<Circuit> abstract_;
 };
 
+/// `a != b`, for terms that pick among many numbers: some threshold is below just one of them. None
+/// if they are no such terms.
+Term differAtThreshold(Terms &terms, Term a, Term b);
+
 /// A condition that can hold whenever this one can, in which wide numbers that are compared have
 /// just enough values to stand in any order. None if little is to be gained.
 Term withSmallOrders(Terms &terms, Term condition);

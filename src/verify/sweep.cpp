@@ -2,6 +2,7 @@
 
 #include "congruence.h"
 #include "knowledge.h"
+#include "noise.h"
 #include "prover.h"
 #include "sampler.h"
 
@@ -141,14 +142,37 @@ private:
     return cutProver_.decide(cone.substitute(cuts)[0], work_, ignored) == Answer::Unsatisfiable;
   }
 
+  /// Two sums over a table are equal if their parts for each row are: those that share secrets.
+  bool areEqualRowByRow(Term a, Term b) {
+    const Linear difference = terms_.linear({0, {{a}, {b, -1}}});
+    TermList parts;
+    for (const Part &part : difference.parts)
+      parts.push_back(part.term);
+    const std::vector<Component> rows = componentsOf(terms_, parts, problem_.secrets);
+    Linear rest{difference.constant};
+    for (size_t i = 0; rows.size() > 2 && i < rows.size(); ++i) {
+      Linear form;
+      for (const size_t part : rows[i].rows)
+        form.parts.push_back(difference.parts[part]);
+      const Term own = terms_.flat(terms_.sum(form));
+      const Term value = terms_.constant(evaluate(terms_, std::span(&own, 1), {})[0]);
+      if (Assignment ignored; prover_.decide(terms_.negate(terms_.equal(own, value)), work_,
+                                             ignored) != Answer::Unsatisfiable)
+        return false;
+      rest.parts.push_back({value});
+    }
+    return rows.size() > 2 && terms_.sum(rest) == Terms::zero;
+  }
+
   bool areEqual(Term a, Term b) {
     const Term differ = terms_.negate(terms_.equal(a, b));
-    if (refuted_.contains(differ) || isRefutedByCongruence(differ)) {
+    if (refuted_.contains(differ) || areEqualRowByRow(a, b) || isRefutedByCongruence(differ)) {
       refuted_.insert(differ);
       return true;
     }
     Assignment model;
-    const Answer answer = prover_.decide(differ, work_, model);
+    const Term simpler = differAtThreshold(terms_, a, b);
+    const Answer answer = prover_.decide(simpler ? simpler : differ, work_, model);
     if (answer == Answer::Unsatisfiable)
       refuted_.insert(differ);
     setbacks_ += answer == Answer::Unknown ? 1 : 0;
