@@ -82,6 +82,21 @@ bool Refuter::sample(uint64_t work) {
   return false;
 }
 
+/// The conditions of the choices on one way from the view down to a term.
+Term Refuter::whereItMatters(Term term) const {
+  TermList conditions;
+  terms_.meter.spend(unknown_.size());
+  for (const Term user : std::span(unknown_.order()).subspan(unknown_.position(term))) {
+    const Node &node = terms_[user];
+    if (knowledge_.knows(user) || std::ranges::count(node.parts, term, &Part::term) == 0)
+      continue;
+    if (node.op == Node::Choice && term != node[0])
+      conditions.push_back(term == node[1] ? node[0] : terms_.negate(node[0]));
+    term = user;
+  }
+  return terms_.all(std::move(conditions));
+}
+
 bool Refuter::flipConditions(uint64_t work) {
   constexpr size_t mostConditions = 12;
   constexpr size_t samplesOfModel = 9;
@@ -96,10 +111,14 @@ bool Refuter::flipConditions(uint64_t work) {
     if (!terms_[term].range.isBool() || terms_.known(term) || seen == 3)
       continue;
     ++tried;
-    const Term wanted = seen == 1 ? term : terms_.negate(term);
+    const Term flipped = seen == 1 ? term : terms_.negate(term);
     Assignment model;
-    if (Prover(terms_, solving_).decide(wanted, work, model) != Answer::Satisfiable)
+    Prover prover(terms_, solving_);
+    if (prover.decide(flipped, work, model) != Answer::Satisfiable)
       continue;
+    Term wanted = terms_.all({flipped, whereItMatters(term)});
+    if (wanted != flipped && prover.decide(wanted, work, model) != Answer::Satisfiable)
+      wanted = flipped;
     const TermList pinned = Cone(terms_, std::span(&wanted, 1)).variables();
     Sampler bases(terms_, whole_, tried);
     for (size_t sample = 0; sample < samplesOfModel; ++sample) {

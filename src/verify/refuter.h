@@ -23,6 +23,7 @@ public:
   bool solveForFewSecrets(uint64_t work);
 
 private:
+  Term whereItMatters(Term term) const;
   bool searchAround(const Assignment &base, size_t variants, const TermList &pinned = {});
 
   Terms &terms_;
