@@ -2,6 +2,7 @@
 
 #include "odds.h"
 #include "sweep.h"
+#include "symmetry.h"
 
 namespace sintegrity::verify {
 namespace {
@@ -54,10 +55,11 @@ bool cutSharedParts(Terms &terms, Term &term, TermList &granted, std::set<Term> 
 
 std::span<const Rung> ladder() {
   // clang-format off
-  static constexpr std::array<Rung, 12> rungs{{
+  static constexpr std::array<Rung, 13> rungs{{
       {Rung::Rewrite},
       {Rung::Sample, 300'000},
       {Rung::FlipConditions, 2'000'000},
+      {Rung::Symmetry, 10'000'000},
       {Rung::Sweep, 4'000'000},
       {Rung::ComposeCut, 1'000'000},
       {Rung::Sample, 5'000'000},
@@ -135,9 +137,8 @@ bool Obligation::confirm(Pair pair) {
 }
 
 /// A term that is proved to be the same in both runs is as good as granted for the next.
-void Obligation::compose(bool cuts, uint64_t work) {
+void Obligation::compose(Problem &problem, bool cuts, uint64_t work) {
   constexpr size_t mostFailures = 2;
-  Problem &problem = counted();
   const Knowledge knowledge(terms_, problem);
   size_t failures = 0;
   for (const Term open : knowledge.open(cuts)) {
@@ -158,6 +159,19 @@ void Obligation::compose(bool cuts, uint64_t work) {
   }
 }
 
+bool Obligation::holdsBySymmetry(uint64_t work) {
+  if (original_.noise.empty())
+    return false;
+  Problem sorted = counted();
+  sorted.view = upToOrder(terms_, sorted.view, sorted.secrets);
+  sorted.sufficient.clear();
+  if (sorted.view.empty())
+    return false;
+  sweep(terms_, solving_, refuted_, sorted, work);
+  compose(sorted, false, work);
+  return Knowledge(terms_, sorted).open(true).empty();
+}
+
 void Obligation::climb(Rung rung) {
   if (rung.step == Rung::Rewrite)
     return rewrite();
@@ -168,7 +182,8 @@ void Obligation::climb(Rung rung) {
   case Rung::FlipConditions: refuter().flipConditions(rung.work); return;
   case Rung::FewSecrets: refuter().solveForFewSecrets(rung.work); return;
   case Rung::Sweep: sweep(terms_, solving_, refuted_, counted(), rung.work); break;
-  default: compose(rung.step == Rung::ComposeCut, rung.work);
+  case Rung::Symmetry: status = holdsBySymmetry(rung.work) ? Proved : status; return;
+  default: compose(counted(), rung.step == Rung::ComposeCut, rung.work);
   }
   if (status == Open && Knowledge(terms_, counted()).open(true).empty())
     status = Proved;

@@ -14,6 +14,8 @@ struct Rung {
     FlipConditions,
     FewSecrets,
     Sweep,
+    /// For a view that a shuffle has made blind to the order of some secrets.
+    Symmetry,
     /// Composes two runs, with the parts that view and policy share cut to variables.
     ComposeCut,
     ComposeWhole
@@ -47,7 +49,8 @@ private:
   void rewrite();
   Refuter &refuter();
   Problem &counted();
-  void compose(bool cuts, uint64_t work);
+  bool holdsBySymmetry(uint64_t work);
+  void compose(Problem &problem, bool cuts, uint64_t work);
   bool confirm(Pair pair);
 
   Terms &terms_;
