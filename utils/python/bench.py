@@ -265,7 +265,8 @@ def solving() -> None:
 
 
 def certifying() -> None:
-    """It needs Coq, and the proof that `utils/test proof` compiles."""
+    if not (ROOT / "build/proof").is_dir():
+        return row("Coq on certificates", "not measured: run utils/test proof first", "", False)
     times = []
     for path in sorted({*SYSTEMS.glob("*.sint"), *PAYLOADS.glob("*.sint")}):
         case = certificates.certify(SINTEGRITY, path.name, path.read_bytes())
