@@ -108,9 +108,11 @@ private:
 /// To be above a threshold is an "and" for `min`, and an "or" for `max`, so those compare nothing.
 Term differAtThreshold(Terms &terms, Term a, Term b) {
   constexpr ptrdiff_t fewPicks = 4;
+  constexpr int64_t fewValues = 4;
   const auto computes = [&](Term each) { return candidatesOf(terms[each]).empty(); };
   const Cone cone(terms, TermList{a, b}, computes);
-  if (std::ranges::count_if(cone.order(), std::not_fn(computes)) < fewPicks || !isWide(terms[a]))
+  if (std::ranges::count_if(cone.order(), std::not_fn(computes)) < fewPicks ||
+      terms[a].range.size() <= fewValues)
     return {};
   const Interval left = terms[a].range;
   const Interval right = terms[b].range;
