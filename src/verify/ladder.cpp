@@ -160,16 +160,13 @@ void Obligation::compose(Problem &problem, bool cuts, uint64_t work) {
 }
 
 bool Obligation::holdsBySymmetry(uint64_t work) {
-  if (original_.noise.empty())
+  std::optional<Problem> sorted =
+      original_.noise.empty() ? std::nullopt : upToOrder(terms_, counted());
+  if (!sorted)
     return false;
-  Problem sorted = counted();
-  sorted.view = upToOrder(terms_, sorted.view, sorted.secrets);
-  sorted.sufficient.clear();
-  if (sorted.view.empty())
-    return false;
-  sweep(terms_, solving_, refuted_, sorted, work);
-  compose(sorted, false, work);
-  return Knowledge(terms_, sorted).open(true).empty();
+  sweep(terms_, solving_, refuted_, *sorted, work);
+  compose(*sorted, false, work);
+  return Knowledge(terms_, *sorted).open(true).empty();
 }
 
 void Obligation::climb(Rung rung) {

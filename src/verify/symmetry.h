@@ -4,8 +4,8 @@
 
 namespace sintegrity::verify {
 
-/// Terms that decide a view: its variables, with each set of secrets that it cannot tell apart in
-/// sorted order. Empty if it has no such set.
-TermList upToOrder(Terms &terms, const TermList &view, const std::set<Term> &secrets);
+/// A problem whose proof proves this one. Its view is the variables of this view, with each set of
+/// secrets that the view cannot tell apart in sorted order. None if there is no such set.
+std::optional<Problem> upToOrder(Terms &terms, Problem problem);
 
 } // namespace sintegrity::verify
