@@ -9,6 +9,7 @@ namespace {
 
 /// With noise, a pair whose views differ may yet give each view with the same likelihood.
 constexpr size_t mostFalseAlarms = 24;
+constexpr uint64_t workOfShrinking = 25'000'000;
 
 /// The terms of `candidates` that share a secret with `term`; or with one that does, and so on.
 TermList relatedTo(Terms &terms, Term term, const TermList &candidates,
@@ -123,10 +124,12 @@ bool Obligation::confirm(Pair pair) {
   }
   const Cone whole(terms_, concatenate(original_.view, original_.granted));
   Pair small = pair;
+  // One test may count all values of the noise.
+  const uint64_t deadline = terms_.meter.budget.spent() + workOfShrinking;
   shrink(
       terms_, whole.variables(), small,
       std::clamp<size_t>((original_.noise.empty() ? 4'000'000 : 20'000) / whole.size(), 40, 2'000),
-      refutes);
+      [&](Pair &runs) { return terms_.meter.budget.spent() < deadline && refutes(runs); });
   if (replay_(std::move(small)) || replay_(std::move(pair))) {
     status = Refuted;
     return true;
