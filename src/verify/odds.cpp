@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace sintegrity::verify {
 namespace {
@@ -52,7 +53,17 @@ std::optional<double> likelihoodOfAll(Terms &terms, Meter &solving, const TermLi
   return total;
 }
 
-/// The same, that rows of noise have certain values.
+/// Whether a residue skips a value, because its factors share a divisor with its modulus.
+bool skips(const Node &row, int64_t value) {
+  if (row.op != Node::Residue)
+    return false;
+  int64_t stride = row.modulus;
+  for (const Part &part : row.parts)
+    stride = std::gcd(stride, part.factor % row.modulus);
+  return (symbolic::Wide{value} - row.constant) % stride != 0;
+}
+
+/// The logarithm of the likelihood that rows of noise have certain values. None if it is unknown.
 std::optional<double> likelihoodOfView(Terms &terms, Meter &solving, TermList rows,
                                        const std::vector<int64_t> &values, std::set<Term> noise) {
   unmask(terms, rows, noise);
@@ -74,8 +85,11 @@ std::optional<double> likelihoodOfView(Terms &terms, Meter &solving, TermList ro
     total -= std::log2(double(terms[coin].range.size()));
   }
   rows = Cone(terms, rows).substitute(shown);
-  for (size_t i = 0; i < rows.size(); ++i)
+  for (size_t i = 0; i < rows.size(); ++i) {
+    if (skips(terms[rows[i]], values[i]))
+      return never;
     rows[i] = terms.equal(rows[i], terms.constant(values[i]));
+  }
   const std::optional<double> rest = likelihoodOfAll(terms, solving, rows, noise);
   return rest ? std::optional(total + *rest) : std::nullopt;
 }
