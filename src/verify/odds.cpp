@@ -1,7 +1,7 @@
 // The likelihood of one view, once the secrets have values.
 #include "odds.h"
 
-#include "noise.h"
+#include "noise_equations.h"
 
 #include <cmath>
 #include <map>
@@ -66,9 +66,14 @@ bool skips(const Node &row, int64_t value) {
 /// The logarithm of the likelihood that rows of noise have certain values. None if it is unknown.
 std::optional<double> likelihoodOfView(Terms &terms, Meter &solving, TermList rows,
                                        const std::vector<int64_t> &values, std::set<Term> noise) {
+  double total = 0;
+  if (const std::optional<NoiseEquations> equations = NoiseEquations::of(terms, rows)) {
+    for (size_t i = 0; const symbolic::Wide count : equations->counts(values))
+      total += std::log2(double(count) / double(terms[equations->coins[i++]].range.size()));
+    return total;
+  }
   unmask(terms, rows, noise);
   Substitution shown;
-  double total = 0;
   for (size_t i = 0; i < rows.size(); ++i) {
     const Term coin = shownCoin(terms, rows[i], noise);
     if (!coin || shown.contains(coin.index))
@@ -94,6 +99,17 @@ std::optional<double> likelihoodOfView(Terms &terms, Meter &solving, TermList ro
   return rest ? std::optional(total + *rest) : std::nullopt;
 }
 
+/// Sets the noise to give a view for which the second rows would need a coin past its range.
+void pickNoiseAtEdge(Terms &terms, const std::array<TermList, 2> &rows, Assignment &assignment) {
+  const std::optional<NoiseEquations> first = NoiseEquations::of(terms, rows[0]);
+  const std::optional<NoiseEquations> second =
+      first ? NoiseEquations::of(terms, rows[1]) : std::nullopt;
+  for (size_t coin = 0; first && second && coin < second->coins.size(); ++coin)
+    if (const std::vector<int64_t> view = second->viewPast(coin, assignment);
+        std::ranges::count(second->counts(view), 0) > 0 && first->solve(view, assignment))
+      return;
+}
+
 /// Sets the noise of a component with few values to one whose view gains most from the first rows'
 /// secrets, and which the second rows do not give under it.
 void pickNoise(Terms &terms, const std::array<TermList, 2> &rows, const TermList &noise,
@@ -101,12 +117,14 @@ void pickNoise(Terms &terms, const std::array<TermList, 2> &rows, const TermList
   const std::array cones{Cone(terms, rows[0]), Cone(terms, rows[1])};
   const auto count =
       countValues(terms, noise, mostEvaluated / (cones[0].size() + cones[1].size()) / 8);
+  if (!count)
+    return pickNoiseAtEdge(terms, rows, assignment);
   struct Tally {
     std::array<uint64_t, 2> hits{};
     std::optional<uint64_t> noise{};
   };
   std::map<std::vector<int64_t>, Tally> views;
-  for (uint64_t index = 0; index < count.value_or(0); ++index) {
+  for (uint64_t index = 0; index < *count; ++index) {
     assign(terms, noise, index, assignment);
     Tally &first = views[cones[0].atRoots(cones[0].evaluate(assignment))];
     Tally &second = views[cones[1].atRoots(cones[1].evaluate(assignment))];
