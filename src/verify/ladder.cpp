@@ -9,7 +9,6 @@ namespace {
 
 /// With noise, a pair whose views differ may yet give each view with the same likelihood.
 constexpr size_t mostFalseAlarms = 24;
-constexpr uint64_t workOfShrinking = 25'000'000;
 
 /// The terms of `candidates` that share a secret with `term`; or with one that does, and so on.
 TermList relatedTo(Terms &terms, Term term, const TermList &candidates,
@@ -50,6 +49,29 @@ bool cutSharedParts(Terms &terms, Term &term, TermList &granted, std::set<Term> 
   term = granted.front();
   granted.erase(granted.begin());
   return !cuts.empty();
+}
+
+/// `refutes` picks the noise anew, so that comes last, and a change to it counts only if it stays.
+Pair shrunk(Terms &terms, const Problem &problem, Pair pair,
+            const std::function<bool(Pair &)> &refutes) {
+  const Cone whole(terms, concatenate(problem.view, problem.granted));
+  const size_t patience =
+      std::clamp<size_t>((problem.noise.empty() ? 4'000'000 : 20'000) / whole.size(), 40, 2'000);
+  TermList inputs;
+  TermList noise;
+  for (const Term variable : whole.variables())
+    (problem.noise.contains(variable) ? noise : inputs).push_back(variable);
+  // One test may count all values of the noise.
+  const uint64_t deadline = terms.meter.budget.spent() + 25'000'000;
+  const auto inTime = [&](Pair &runs) {
+    return terms.meter.budget.spent() < deadline && refutes(runs);
+  };
+  shrink(terms, inputs, pair, patience, inTime);
+  shrink(terms, noise, pair, patience, [&](Pair &runs) {
+    const std::vector<int64_t> wanted = evaluate(terms, noise, runs[0]);
+    return inTime(runs) && evaluate(terms, noise, runs[0]) == wanted;
+  });
+  return pair;
 }
 
 } // namespace
@@ -122,14 +144,7 @@ bool Obligation::confirm(Pair pair) {
     ++falseAlarms_;
     return false;
   }
-  const Cone whole(terms_, concatenate(original_.view, original_.granted));
-  Pair small = pair;
-  // One test may count all values of the noise.
-  const uint64_t deadline = terms_.meter.budget.spent() + workOfShrinking;
-  shrink(
-      terms_, whole.variables(), small,
-      std::clamp<size_t>((original_.noise.empty() ? 4'000'000 : 20'000) / whole.size(), 40, 2'000),
-      [&](Pair &runs) { return terms_.meter.budget.spent() < deadline && refutes(runs); });
+  Pair small = shrunk(terms_, original_, pair, refutes);
   if (replay_(std::move(small)) || replay_(std::move(pair))) {
     status = Refuted;
     return true;

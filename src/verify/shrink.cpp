@@ -26,10 +26,8 @@ public:
         for (size_t side = 0; side < 2; ++side)
           candidate[side].set(terms_[each], change(terms_[each], valuesOf(each))[side]);
       if (refutes_(candidate)) {
-        std::swap(pair_, candidate);
-        // The test may have put the noise back.
-        took |= std::ranges::any_of(
-            part, [&](Term each) { return valuesIn(candidate, each) != valuesOf(each); });
+        pair_ = std::move(candidate);
+        took = true;
       } else if (part.size() > 1) {
         pending.insert(pending.end(),
                        {part.last(part.size() / 2), part.first((part.size() + 1) / 2)});
@@ -39,10 +37,9 @@ public:
   }
 
 private:
-  std::array<int64_t, 2> valuesIn(const Pair &pair, Term variable) const {
-    return {pair[0].of(terms_[variable]), pair[1].of(terms_[variable])};
+  std::array<int64_t, 2> valuesOf(Term variable) const {
+    return {pair_[0].of(terms_[variable]), pair_[1].of(terms_[variable])};
   }
-  std::array<int64_t, 2> valuesOf(Term variable) const { return valuesIn(pair_, variable); }
 
   const Terms &terms_;
   Pair &pair_;
