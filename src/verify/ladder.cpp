@@ -101,6 +101,7 @@ void Obligation::rewrite() {
   Problem problem = original_;
   TermList rows = concatenate(problem.view, problem.sufficient);
   changes_ = unmask(terms_, rows, problem.noise);
+  unblind(terms_, rows, problem.noise);
   const auto middle = rows.begin() + std::ssize(problem.view);
   problem.view.assign(rows.begin(), middle);
   problem.sufficient.assign(middle, rows.end());

@@ -13,6 +13,8 @@ using NoiseChanges = std::vector<std::pair<Term, Term>>;
 NoiseChanges unmask(Terms &terms, TermList &rows, std::set<Term> &noise);
 /// Gives the noise the values that it had before those changes.
 void undo(Terms &terms, const NoiseChanges &changes, Assignment &assignment);
+/// Makes each `x * coin % prime` the plain coin, or 0 where `x` is. Each view keeps its likelihood.
+void unblind(Terms &terms, TermList &rows, const std::set<Term> &noise);
 
 /// The variable of noise that a row shows whole, or none.
 Term shownCoin(const Terms &terms, Term row, const std::set<Term> &noise);

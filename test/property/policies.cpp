@@ -45,7 +45,8 @@ struct PolicySample {
       mask = formula::apply(
           Add, mask,
           formula::apply(random.below(2) == 0 ? Min : Multiply, formula::variable(S), mask));
-    switch (random.below(9)) {
+    switch (random.below(10)) {
+    case 9: return blinded(coin);
     case 8: return nearlyHarmless(coin);
     case 0: return formula::apply(Xor, std::move(value), mask);
     case 1: return formula::generate(random, std::array<size_t, 4>{A, S, M, N}, 2);
@@ -58,6 +59,16 @@ struct PolicySample {
     case 5: return formula::constant(0);
     default: return value;
     }
+  }
+
+  /// A factor that is seldom 0, times a coin.
+  Formula blinded(size_t coin) {
+    using enum Instruction::Op;
+    const int64_t large = random.below(2) == 0 ? int64_t{1} << 62U : 2;
+    const Formula factor{
+        If, 0, {formula::variable(S), formula::constant(large), formula::constant(1)}};
+    return formula::apply(Remainder, formula::apply(Multiply, factor, formula::variable(coin)),
+                          formula::constant(random.below(3) == 0 ? 5 : sizes[coin]));
   }
 
   /// One that a careless rewrite would take to tell nothing.
@@ -237,10 +248,11 @@ TEST(Verify, ItNeverContradictsAPlainCountAndDecidesNineInTen) {
 
 TEST(Verify, WithAnySideConditionLeftOutItProvesWhatIsFalse) {
   using enum symbolic::SideCondition;
-  std::set needed{ResidueOfExactSum,  InnerModulusIsMultiple, ResidueInOnePeriod,
-                  QuotientOfExactSum, LessWithoutOverflow,    PivotCoversModulus,
-                  PivotOccursOnce,    PivotCoversXor};
-  for (const uint64_t seed : seedsAfter({1, 2, 3, 5, 7, 8, 28, 101}, 5'000)) {
+  std::set needed{ResidueOfExactSum,     InnerModulusIsMultiple, ResidueInOnePeriod,
+                  QuotientOfExactSum,    LessWithoutOverflow,    PivotCoversModulus,
+                  PivotOccursOnce,       PivotCoversXor,         BlindCoversModulus,
+                  BlindedProductIsExact, BlindModulusIsPrime,    BlindOccursOnce};
+  for (const uint64_t seed : seedsAfter({2, 3, 5, 8, 18, 24, 77, 90, 110, 143, 166, 1317}, 5'000)) {
     if (needed.empty())
       break;
     const PolicySample sample(seed);

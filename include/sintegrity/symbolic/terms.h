@@ -89,7 +89,11 @@ enum class SideCondition : uint8_t {
   LessWithoutOverflow,
   PivotCoversModulus,
   PivotOccursOnce,
-  PivotCoversXor
+  PivotCoversXor,
+  BlindCoversModulus,
+  BlindedProductIsExact,
+  BlindModulusIsPrime,
+  BlindOccursOnce
 };
 
 /// The operators mean what they do in core/arithmetic.h. Each may throw what the meter does, and
