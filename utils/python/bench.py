@@ -243,6 +243,9 @@ def verifying() -> None:
     cost = measure([SINTEGRITY, "verify", "--depth=64"],
                    (ROOT / "test/lit/verify/Inputs/quota.sint").read_text("utf-8"))
     row("counters in an array at depth 64, proved", str(cost), "5 s", cost.seconds <= 5)
+    shares = (ROOT / "test/lit/verify/Inputs/shares.sint").read_text("utf-8")
+    cost = measure([SINTEGRITY, "verify"], shares.replace("[residue; 2]", "[u16; 2]"), 3)
+    row("coins of 16 bits under a prime modulus, refuted", str(cost), "5 s", cost.seconds <= 5)
     cost = measure([SINTEGRITY, "verify", "--set=homes=100"],
                    (ROOT / "examples/smart-grid.sint").read_text("utf-8"))
     row("the smart grid with 100 homes, proved", str(cost), "2 s", cost.seconds <= 2)
