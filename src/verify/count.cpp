@@ -3,6 +3,7 @@
 #include "sintegrity/verify/count.h"
 
 #include "all_runs.h"
+#include "free_sums.h"
 #include "sampler.h"
 
 #include <cmath>
@@ -146,7 +147,8 @@ std::optional<ViewCount> countViews(const Executable &code, const Claim &claim, 
           return sees(code.lattice, *claim.observer, *all.inputs.ownerOf(each));
         }))
       return std::nullopt;
-    return ViewCounter(all.terms, solving, view, seed).count(mostListed);
+    return ViewCounter(all.terms, solving, withoutFreeSums(all.terms, view), seed)
+        .count(mostListed);
   } catch (const PastLimit &) {
     return std::nullopt;
   } catch (const symbolic::BadScope &fault) {

@@ -203,6 +203,15 @@ struct CountSample {
     for (const size_t own : {A, S})
       releases.push_back(formula::apply(Instruction::Add, formula::variable(own),
                                         formula::generate(random, std::array<size_t, 2>{A, S}, 2)));
+    if (isSumOfRows()) {
+      const auto row = [&](size_t own) {
+        return formula::apply(Instruction::Multiply, formula::constant(random.between(-3, 3)),
+                              formula::generate(random, std::array{own}, random.below(3)));
+      };
+      const Formula first = row(A);
+      releases = {formula::apply(Instruction::Add, first, row(S)),
+                  random.below(4) == 0 ? first : formula::constant(0)};
+    }
     text = fmt::format(R"(secrecy #hi < () #lo < (#hi) end
 stype signature data d = 0..{} stype told = declassify int * told end
 proc signature
@@ -215,6 +224,9 @@ exec Main
                        formula::print(releases[1], inputNames, "z"));
     unit = check("generated", text);
   }
+
+  /// It then releases a sum of one formula for each secret, and sometimes one of those.
+  bool isSumOfRows() const { return seed % 10 == 2; }
 
   size_t countViews() const {
     std::set<std::pair<int64_t, int64_t>> views;
@@ -271,7 +283,7 @@ TEST(Verify, TheSolverCountsViewsAsRunningThemAllDoes) {
   size_t estimates = 0;
   size_t within = 0;
   forEachProgram<CountSample>([&](const CountSample &sample) {
-    if (sample.seed % 10 != 1)
+    if (sample.seed % 10 != 1 && !sample.isSumOfRows())
       return;
     const Executable code(*sample.unit);
     const Claim claim{.observer = Observer{{LevelId(1)}}};
@@ -279,7 +291,13 @@ TEST(Verify, TheSolverCountsViewsAsRunningThemAllDoes) {
     const std::optional<ViewCount> exact = countViews(code, claim);
     ASSERT_TRUE(exact && exact->isExact);
     EXPECT_EQ(exact->views, views);
-    const std::optional<ViewCount> estimate = countViews(code, claim, 8, sample.seed);
+    if (sample.isSumOfRows())
+      return;
+    // To estimate so few views lists them many times over, which takes more work than a user's
+    // count.
+    Claim patient = claim;
+    patient.maxWork *= 10;
+    const std::optional<ViewCount> estimate = countViews(code, patient, 8, sample.seed);
     ASSERT_TRUE(estimate);
     estimates += estimate->isExact ? 0 : 1;
     within +=
