@@ -1,5 +1,7 @@
 #include "loops.h"
 
+#include "costs.h"
+
 namespace sintegrity::expand {
 
 Loops::Way Loops::enter(StepId id) {

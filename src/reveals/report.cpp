@@ -1,6 +1,7 @@
 #include "sintegrity/reveals/reveals.h"
 #include "sintegrity/runtime/outcome.h"
 #include "sintegrity/support/text.h"
+#include "sintegrity/support/unicode.h"
 
 #include <cmath>
 

@@ -2,6 +2,8 @@
 
 #include "problem.h"
 
+#include <map>
+
 namespace sintegrity::verify {
 
 /// Where a choice is taken only if two variables are equal, writes the later for the earlier inside
