@@ -1,8 +1,10 @@
 // Why no labels fit: the premises that clash, as plain data.
 #pragma once
 
+#include "sintegrity/kernel/dependencies.h"
 #include "sintegrity/kernel/security.h"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
