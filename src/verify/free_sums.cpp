@@ -25,10 +25,11 @@ std::optional<std::set<int64_t>> valuesOf(Terms &terms, Term term) {
   Sampler sampler(terms, cone, 1);
   std::set<int64_t> values;
   for (uint64_t index = 0; index < count.value_or(samples); ++index) {
-    Assignment input = count ? Assignment() : sampler.draw();
+    Assignment input;
     if (count)
-      for (size_t i = 0; const int64_t value : valuesAt(terms, variables, index))
-        input.set(terms[variables[i++]], value);
+      assign(terms, variables, index, input);
+    else
+      input = sampler.draw();
     values.insert(cone.evaluate(input).back());
     if (Wide(values.size()) == terms[term].range.size())
       return values;

@@ -194,6 +194,11 @@ std::vector<int64_t> valuesAt(const Terms &terms, const TermList &variables, uin
   return values;
 }
 
+void assign(const Terms &terms, const TermList &variables, uint64_t index, Assignment &assignment) {
+  for (size_t i = 0; const int64_t value : valuesAt(terms, variables, index))
+    assignment.set(terms[variables[i++]], value);
+}
+
 Problem withLikelihoods(Terms &terms, const Problem &problem, bool &isExact) {
   if (problem.noise.empty())
     return problem;

@@ -31,6 +31,8 @@ std::vector<Component> componentsOf(Terms &terms, const TermList &rows,
 std::optional<uint64_t> countValues(const Terms &terms, const TermList &variables, uint64_t most);
 /// The `index`th of those.
 std::vector<int64_t> valuesAt(const Terms &terms, const TermList &variables, uint64_t index);
+/// Gives the variables those values.
+void assign(const Terms &terms, const TermList &variables, uint64_t index, Assignment &assignment);
 
 /// The same problem with no noise that matters, as far as the noise has few enough values. In place
 /// of each component, the view has the number of its noises under which the rows equal new

@@ -15,11 +15,6 @@ constexpr uint64_t workOfImpossibility = 2'000'000;
 /// The logarithm of a likelihood of 0.
 constexpr double never = -HUGE_VAL;
 
-void assign(const Terms &terms, const TermList &variables, uint64_t index, Assignment &assignment) {
-  for (size_t i = 0; const int64_t value : valuesAt(terms, variables, index))
-    assignment.set(terms[variables[i++]], value);
-}
-
 /// The logarithm of the likelihood that some conditions on noise all hold. None if it is unknown.
 std::optional<double> likelihoodOfAll(Terms &terms, Meter &solving, const TermList &conditions,
                                       const std::set<Term> &noise) {
