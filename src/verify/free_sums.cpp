@@ -60,17 +60,11 @@ std::optional<Progression> progressionOf(Terms &terms, const Linear &row) {
 
 /// A term over one new variable, with the values of a sum that does not wrap. Or none.
 Term asOneVariable(Terms &terms, const Node &sum, const std::set<Term> &variables) {
-  TermList parts;
-  for (const Part &part : sum.parts)
-    parts.push_back(part.term);
-  const std::vector<Component> components = componentsOf(terms, parts, variables);
-  if (components.size() < 2)
+  const std::vector<Linear> forms = rowsOfSum(terms, sum.parts, variables);
+  if (forms.size() < 2)
     return {};
   std::vector<Progression> rows;
-  for (const Component &component : components) {
-    Linear row;
-    for (const size_t part : component.rows)
-      row.parts.push_back(sum.parts[part]);
+  for (const Linear &row : forms) {
     const std::optional<Progression> values = progressionOf(terms, row);
     if (!values)
       return {};

@@ -176,6 +176,20 @@ std::vector<Component> componentsOf(Terms &terms, const TermList &rows,
   return components;
 }
 
+std::vector<Linear> rowsOfSum(Terms &terms, std::span<const Part> parts,
+                              const std::set<Term> &variables) {
+  TermList operands;
+  for (const Part &part : parts)
+    operands.push_back(part.term);
+  std::vector<Linear> rows;
+  for (const Component &component : componentsOf(terms, operands, variables)) {
+    Linear &row = rows.emplace_back();
+    for (const size_t position : component.rows)
+      row.parts.push_back(parts[position]);
+  }
+  return rows;
+}
+
 std::optional<uint64_t> countValues(const Terms &terms, const TermList &variables, uint64_t most) {
   Wide count = 1;
   for (const Term each : variables)

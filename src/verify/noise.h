@@ -26,6 +26,9 @@ struct Component {
 };
 std::vector<Component> componentsOf(Terms &terms, const TermList &rows,
                                     const std::set<Term> &noise);
+/// The parts of a sum, in groups that share none of `variables`: one for each row of a table.
+std::vector<Linear> rowsOfSum(Terms &terms, std::span<const Part> parts,
+                              const std::set<Term> &variables);
 
 /// How many values some variables have together, if that is at most `most`.
 std::optional<uint64_t> countValues(const Terms &terms, const TermList &variables, uint64_t most);

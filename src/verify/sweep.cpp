@@ -145,23 +145,19 @@ private:
   /// Two sums over a table are equal if their parts for each row are: those that share secrets.
   bool areEqualRowByRow(Term a, Term b) {
     const Linear difference = terms_.linear({0, {{a}, {b, -1}}});
-    TermList parts;
-    for (const Part &part : difference.parts)
-      parts.push_back(part.term);
-    const std::vector<Component> rows = componentsOf(terms_, parts, problem_.secrets);
+    const std::vector<Linear> rows = rowsOfSum(terms_, difference.parts, problem_.secrets);
+    if (rows.size() <= 2)
+      return false;
     Linear rest{difference.constant};
-    for (size_t i = 0; rows.size() > 2 && i < rows.size(); ++i) {
-      Linear form;
-      for (const size_t part : rows[i].rows)
-        form.parts.push_back(difference.parts[part]);
-      const Term own = terms_.flat(terms_.sum(form));
+    for (const Linear &row : rows) {
+      const Term own = terms_.flat(terms_.sum(row));
       const Term value = terms_.constant(evaluate(terms_, std::span(&own, 1), {})[0]);
       if (Assignment ignored; prover_.decide(terms_.negate(terms_.equal(own, value)), work_,
                                              ignored) != Answer::Unsatisfiable)
         return false;
       rest.parts.push_back({value});
     }
-    return rows.size() > 2 && terms_.sum(rest) == Terms::zero;
+    return terms_.sum(rest) == Terms::zero;
   }
 
   bool areEqual(Term a, Term b) {
